@@ -1,0 +1,44 @@
+package local
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+)
+
+const (
+	systemDataDir  = "/var/lib/exuvia"
+	systemCacheDir = "/var/cache/exuvia"
+)
+
+// DefaultDataDir returns the folder for state when the operator names none:
+// the user's own data folder, or the system's for root and for an account
+// without a home.
+func DefaultDataDir() string {
+	if isRoot() {
+		return systemDataDir
+	}
+	if xdg := os.Getenv("XDG_DATA_HOME"); filepath.IsAbs(xdg) {
+		return filepath.Join(xdg, "exuvia")
+	}
+	home, err := os.UserHomeDir()
+	if err != nil {
+		return systemDataDir
+	}
+	if runtime.GOOS == "darwin" {
+		// The folder named exuvia there holds the CLI's profiles.
+		return filepath.Join(home, "Library", "Application Support", "exuvia-server")
+	}
+	return filepath.Join(home, ".local", "share", "exuvia")
+}
+
+// DefaultCacheDir is like [DefaultDataDir], for downloads.
+func DefaultCacheDir() string {
+	dir, err := os.UserCacheDir()
+	if err != nil || isRoot() {
+		return systemCacheDir
+	}
+	return filepath.Join(dir, "exuvia")
+}
+
+func isRoot() bool { return os.Geteuid() == 0 }
