@@ -38,7 +38,7 @@ func claimHome(ctx context.Context, dir, name string, stop syscall.Signal) (*hom
 	if err != nil {
 		return nil, err
 	}
-	if err := os.MkdirAll(path, 0o700); err != nil {
+	if err := os.MkdirAll(path, 0o700); err != nil { //nolint:gosec // The operator chooses the folder.
 		return nil, err
 	}
 	h := &home{path: path}

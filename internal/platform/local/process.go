@@ -2,6 +2,7 @@ package local
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os/exec"
 	"runtime"
@@ -54,8 +55,7 @@ func run(ctx context.Context, cmd *exec.Cmd) error {
 		return nil
 	case <-ctx.Done():
 		_ = syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL)
-		<-exited
-		return ctx.Err()
+		return errors.Join(ctx.Err(), <-exited)
 	}
 }
 
