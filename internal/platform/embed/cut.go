@@ -1,0 +1,80 @@
+package embed
+
+import "slices"
+
+// These are lengths in tokens, for content that does not fit one window.
+const (
+	// chunkTokens is half a window: a vector blurs less, and costs less a token.
+	chunkTokens = 256
+	// endingTokens is the size of one more chunk, for the end alone. That is
+	// where a long entry has its conclusion, or differs from an earlier draft,
+	// and in a full chunk the text before it would drown it out.
+	endingTokens = 48
+)
+
+// cut returns the chunks of content, without vectors, for a model that has
+// room for so many tokens of it.
+func cut(content string, room int, count func(string) int) []Chunk {
+	all := slices.Collect(words(content, count))
+	if fitting(all, room) == len(all) {
+		return []Chunk{{End: len(content)}}
+	}
+	size := min(room, chunkTokens)
+	var chunks []Chunk
+	add := func(part []word) { chunks = append(chunks, Chunk{Start: part[0].start, End: part[len(part)-1].end}) }
+
+	rest := all
+	for n := opening(rest, size); n < len(rest); n = opening(rest, size) {
+		add(rest[:n])
+		// The next chunk repeats the last words, but never all of them.
+		rest = rest[n-closing(rest[1:n], size/8):]
+	}
+	add(rest)
+	if n := closing(rest, endingTokens); 0 < n && n < len(rest) {
+		add(rest[len(rest)-n:])
+	}
+	return chunks
+}
+
+// fitting returns how many words from the start have at most limit tokens.
+func fitting(text []word, limit int) int {
+	for n, w := range text {
+		if limit -= w.tokens; limit < 0 {
+			return n
+		}
+	}
+	return len(text)
+}
+
+// opening returns how many words from the start make a chunk of at most limit
+// tokens: at least one, and whole sentences if those fill half of it.
+func opening(text []word, limit int) int {
+	most := fitting(text, limit)
+	if most < len(text) {
+		for n, half := most, fitting(text, limit/2); n > half; n-- {
+			if text[n-1].endsSentence {
+				return n
+			}
+		}
+	}
+	return max(most, 1)
+}
+
+// closing returns how many words from the end have at most limit tokens: whole
+// sentences, if the last one is that short.
+func closing(text []word, limit int) int {
+	most, sentences, tokens := 0, 0, 0
+	for i, w := range slices.Backward(text) {
+		if tokens += w.tokens; tokens > limit {
+			break
+		}
+		most++
+		if tokens > 0 && (i == 0 || text[i-1].endsSentence) {
+			sentences = most
+		}
+	}
+	if sentences > 0 {
+		return sentences
+	}
+	return most
+}

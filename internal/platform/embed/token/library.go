@@ -1,0 +1,92 @@
+package token
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+
+	"github.com/sugarme/tokenizer"
+	"github.com/sugarme/tokenizer/normalizer"
+	"github.com/sugarme/tokenizer/pretrained"
+)
+
+// library runs the tokenizers that are not BERT's, such as Unigram and BPE.
+type library struct {
+	mu        sync.Mutex // The models keep caches.
+	tokenizer *tokenizer.Tokenizer
+	// normalizer is run by us, because the tokenizer exits when it fails.
+	normalizer normalizer.Normalizer
+}
+
+func newLibrary(data []byte) (t *Tokenizer, err error) {
+	defer recoverInto(&err)
+	inner, err := pretrained.FromReader(bytes.NewReader(data))
+	if err != nil {
+		return nil, err
+	}
+	l := &library{tokenizer: inner, normalizer: inner.GetNormalizer()}
+	inner.WithNormalizer(nil)
+	inner.WithPadding(nil)
+	inner.WithTruncation(nil)
+
+	// The markers are whatever the tokenizer puts around a word.
+	bare, bareErr := l.try("a", false)
+	marked, markedErr := l.try("a", true)
+	if err := errors.Join(bareErr, markedErr); err != nil {
+		return nil, err
+	}
+	if len(bare) == 0 || !slices.Contains(marked, bare[0]) {
+		return nil, errors.New("the tokenizer cannot spell the word \"a\"")
+	}
+	at := slices.Index(marked, bare[0])
+	return &Tokenizer{encode: l.encode, opening: marked[:at], closing: marked[at+len(bare):]}, nil
+}
+
+// encode leaves out the words that the library fails on, and keeps the rest.
+func (l *library) encode(text string) []int32 {
+	words := strings.FieldsFunc(text, func(r rune) bool {
+		return unicode.IsSpace(r) || unicode.IsControl(r) || r == unicode.ReplacementChar
+	})
+	// The library's time grows with the square of the length, so it gets little at once.
+	var ids []int32
+	for i, word := range words {
+		if i > 0 {
+			word = " " + word
+		}
+		if pieces, err := l.try(word, false); err == nil {
+			ids = append(ids, pieces...)
+		}
+	}
+	return ids
+}
+
+func (l *library) try(text string, withMarkers bool) (ids []int32, err error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	defer recoverInto(&err)
+	if l.normalizer != nil {
+		normalized, err := l.normalizer.Normalize(normalizer.NewNormalizedFrom(text))
+		if err != nil {
+			return nil, err
+		}
+		text = normalized.GetNormalized()
+	}
+	encoding, err := l.tokenizer.EncodeSingle(text, withMarkers)
+	if err != nil {
+		return nil, err
+	}
+	for _, id := range encoding.Ids {
+		ids = append(ids, int32(id)) //nolint:gosec // No vocabulary has two billion tokens.
+	}
+	return ids, nil
+}
+
+func recoverInto(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("the tokenizer failed: %v", cause)
+	}
+}
