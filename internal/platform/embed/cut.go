@@ -2,15 +2,14 @@ package embed
 
 import "slices"
 
-// These are lengths in tokens, for content that does not fit one window.
-const (
-	// chunkTokens is half a window: a vector blurs less, and costs less a token.
-	chunkTokens = 256
-	// endingTokens is the size of one more chunk, for the end alone. That is
-	// where a long entry has its conclusion, or differs from an earlier draft,
-	// and in a full chunk the text before it would drown it out.
-	endingTokens = 48
-)
+// chunkTokens is the size of a chunk when content does not fit one window. It is
+// half a window, so that a vector blurs less and costs less for each token.
+const chunkTokens = 256
+
+// endingTokens are the sizes of further chunks for the end alone: about a
+// paragraph and about a sentence. That is where a long entry has its conclusion,
+// or differs from an earlier draft, and a full chunk would drown it out.
+var endingTokens = []int{48, 16}
 
 // cut returns the chunks of content, without vectors, for a model that has
 // room for so many tokens of it.
@@ -30,8 +29,11 @@ func cut(content string, room int, count func(string) int) []Chunk {
 		rest = rest[n-closing(rest[1:n], size/8):]
 	}
 	add(rest)
-	if n := closing(rest, endingTokens); 0 < n && n < len(rest) {
-		add(rest[len(rest)-n:])
+	for _, limit := range endingTokens {
+		if n := closing(rest, limit); 0 < n && n < len(rest) {
+			rest = rest[len(rest)-n:]
+			add(rest)
+		}
 	}
 	return chunks
 }

@@ -19,7 +19,7 @@ import (
 // and may be missing.
 const (
 	configFile    = "config.json"
-	tokenizerFile = "tokenizer.json"
+	tokenizerFile = "tokenizer.json" //nolint:gosec // These tokens are pieces of words.
 	lengthFile    = "sentence_bert_config.json"
 	poolingFile   = "1_Pooling/config.json"
 )

@@ -88,7 +88,7 @@ func get(ctx context.Context, w io.Writer, elements ...string) error {
 }
 
 func copyBody(ctx context.Context, address *url.URL, w io.Writer) error {
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address.String(), nil)
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address.String(), nil) //nolint:gosec // Only the operator chooses the hub.
 	if err != nil {
 		return err
 	}
@@ -96,7 +96,7 @@ func copyBody(ctx context.Context, address *url.URL, w io.Writer) error {
 	if token := os.Getenv("HF_TOKEN"); token != "" {
 		request.Header.Set("Authorization", "Bearer "+token)
 	}
-	response, err := http.DefaultClient.Do(request)
+	response, err := http.DefaultClient.Do(request) //nolint:gosec // Only the operator chooses the hub.
 	if failure, ok := errors.AsType[*url.Error](err); ok {
 		// The rest would repeat the address, or show a redirect's signed one.
 		return failure.Err

@@ -46,7 +46,7 @@ func newLibrary(data []byte) (t *Tokenizer, err error) {
 	return &Tokenizer{encode: l.encode, opening: marked[:at], closing: marked[at+len(bare):]}, nil
 }
 
-// encode leaves out the words that the library fails on, and keeps the rest.
+// encode takes any run of spaces and control characters for one space.
 func (l *library) encode(text string) []int32 {
 	words := strings.FieldsFunc(text, func(r rune) bool {
 		return unicode.IsSpace(r) || unicode.IsControl(r) || r == unicode.ReplacementChar
@@ -57,9 +57,20 @@ func (l *library) encode(text string) []int32 {
 		if i > 0 {
 			word = " " + word
 		}
-		if pieces, err := l.try(word, false); err == nil {
-			ids = append(ids, pieces...)
-		}
+		ids = l.appendText(ids, word)
+	}
+	return ids
+}
+
+// appendText halves a text that the library fails on, so that only the
+// characters at fault are left out.
+func (l *library) appendText(ids []int32, text string) []int32 {
+	if pieces, err := l.try(text, false); err == nil {
+		return append(ids, pieces...)
+	}
+	if runes := []rune(text); len(runes) > 1 {
+		half := len(runes) / 2
+		return l.appendText(l.appendText(ids, string(runes[:half])), string(runes[half:]))
 	}
 	return ids
 }

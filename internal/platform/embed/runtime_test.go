@@ -1,0 +1,7 @@
+//go:build cgo
+
+package embed
+
+import "testing"
+
+func needRuntime(testing.TB) {}
