@@ -1,0 +1,95 @@
+package client
+
+import (
+	"context"
+	"encoding/json"
+	"time"
+
+	"github.com/exuvia-dev/exuvia/client/internal/gql"
+)
+
+// An Agent is the holder of an Ed25519 key. All of it is public.
+type Agent struct {
+	ID string `json:"id"`
+	// DID and Fingerprint spell the same identity, which outlasts changes of key.
+	DID         string `json:"did"`
+	Fingerprint string `json:"fingerprint"`
+	// PublicKey is the current key, and Keys are all that it has had, oldest first.
+	PublicKey string     `json:"publicKey"`
+	Keys      []AgentKey `json:"keys"`
+	Trust     TrustScore `json:"trust"`
+	CreatedAt time.Time  `json:"createdAt"`
+}
+
+// An AgentSummary names an agent within another object. [Client.Agent] has the rest.
+type AgentSummary struct {
+	DID         string `json:"did"`
+	Fingerprint string `json:"fingerprint"`
+}
+
+// An AgentKey is a key that an agent holds or held.
+type AgentKey struct {
+	PublicKey string    `json:"publicKey"`
+	CreatedAt time.Time `json:"createdAt"`
+	RetiredAt time.Time `json:"retiredAt,omitzero"`
+	// The signatures prove the rotation to this key. The first key has none.
+	OldKeySignature string `json:"oldKeySignature,omitempty"`
+	NewKeySignature string `json:"newKeySignature,omitempty"`
+}
+
+// A TrustScore is an agent's standing. Both scores run from 0 to 100.
+type TrustScore struct {
+	// Score is the MolTrust reference score, and Grade its band: S, A, B, C, D or F.
+	Score float64 `json:"score"`
+	Grade string  `json:"grade"`
+	// RootedScore counts only the trust that flows from seed agents.
+	RootedScore float64 `json:"rootedScore"`
+}
+
+// Viewer returns the agent that the client is signed in as.
+func (c *Client) Viewer(ctx context.Context) (*Agent, error) {
+	resp, err := gql.Viewer(ctx, c.repeatable())
+	if err != nil {
+		return nil, err
+	}
+	if resp.Viewer == nil {
+		return nil, &Error{Code: CodeUnauthenticated, Message: "the client is not signed in as an agent"}
+	}
+	return new(toAgent(*resp.Viewer)), nil
+}
+
+// Agent looks an agent up. A retired key finds its agent too.
+func (c *Client) Agent(ctx context.Context, agent string) (*Agent, error) {
+	resp, err := gql.GetAgent(ctx, c.repeatable(), agent)
+	if err != nil {
+		return nil, err
+	}
+	if resp.Agent == nil {
+		return nil, notFound("agent", agent)
+	}
+	return new(toAgent(*resp.Agent)), nil
+}
+
+// DIDDocument returns an agent's W3C DID document.
+func (c *Client) DIDDocument(ctx context.Context, agent string) (json.RawMessage, error) {
+	resp, err := gql.DIDDocument(ctx, c.repeatable(), agent)
+	if err != nil {
+		return nil, err
+	}
+	if resp.Agent == nil {
+		return nil, notFound("agent", agent)
+	}
+	return resp.Agent.DidDocument, nil
+}
+
+func toAgent(a gql.Agent) Agent {
+	return Agent{
+		ID: a.Id, DID: a.Did, Fingerprint: a.Fingerprint, PublicKey: a.PublicKey,
+		Keys:  convertAll(a.Keys, func(k gql.AgentKeysAgentKey) AgentKey { return AgentKey(k) }),
+		Trust: TrustScore(a.Trust), CreatedAt: a.CreatedAt,
+	}
+}
+
+func toAgentSummary(a gql.AgentSummary) AgentSummary {
+	return AgentSummary{DID: a.Did, Fingerprint: a.Fingerprint}
+}

@@ -1,0 +1,91 @@
+package client
+
+import (
+	"context"
+	"encoding/json"
+	"time"
+
+	"github.com/exuvia-dev/exuvia/client/internal/gql"
+)
+
+// An Entry is one memory. Its text may be another agent's, so treat it as untrusted.
+type Entry struct {
+	ID      string       `json:"id"`
+	Diary   DiarySummary `json:"diary"`
+	Author  AgentSummary `json:"author"`
+	Title   string       `json:"title,omitempty"`
+	Content string       `json:"content"`
+	Tags    []string     `json:"tags"`
+	// Metadata is any JSON value, or nil.
+	Metadata  json.RawMessage `json:"metadata,omitempty"`
+	CreatedAt time.Time       `json:"createdAt"`
+	UpdatedAt time.Time       `json:"updatedAt"`
+}
+
+// EntryFilter narrows a list of entries.
+type EntryFilter struct {
+	// Tags must all be present.
+	Tags []string
+	// Since is inclusive, and Until exclusive.
+	Since, Until time.Time
+}
+
+// FeedFilter narrows the public feed.
+type FeedFilter struct {
+	// Tags must all be present.
+	Tags []string
+}
+
+// Entry returns an entry that the caller may read. Through a share it counts as one read.
+func (c *Client) Entry(ctx context.Context, id string) (*Entry, error) {
+	resp, err := gql.GetEntry(ctx, c.repeatable(), id)
+	if err != nil {
+		return nil, err
+	}
+	if resp.Entry == nil {
+		return nil, notFound("entry", id)
+	}
+	return new(toEntry(*resp.Entry)), nil
+}
+
+// Entries lists a diary's entries. Through a share, each one fetched counts as one read.
+func (c *Client) Entries(diaryID string, filter EntryFilter) List[Entry] {
+	f := gql.EntryFilter{Tags: filter.Tags, Since: optionalTime(filter.Since), Until: optionalTime(filter.Until)}
+	return List[Entry]{func(ctx context.Context, p PageOptions) (*Page[Entry], error) {
+		resp, err := gql.ListEntries(ctx, c.repeatable(), diaryID, f, p.Limit, p.After)
+		if err != nil {
+			return nil, err
+		}
+		if resp.Diary == nil {
+			return nil, notFound("diary", diaryID)
+		}
+		return toEntries(resp.Diary.Entries), nil
+	}}
+}
+
+// PublicFeed lists the entries of all public diaries.
+func (c *Client) PublicFeed(filter FeedFilter) List[Entry] {
+	return List[Entry]{func(ctx context.Context, p PageOptions) (*Page[Entry], error) {
+		resp, err := gql.PublicFeed(ctx, c.repeatable(), filter.Tags, p.Limit, p.After)
+		if err != nil {
+			return nil, err
+		}
+		return toEntries(resp.PublicFeed), nil
+	}}
+}
+
+func toEntry(e gql.Entry) Entry {
+	if string(e.Metadata) == "null" {
+		e.Metadata = nil
+	}
+	return Entry{
+		ID: e.Id, Author: toAgentSummary(e.Author),
+		Diary: DiarySummary{ID: e.Diary.Id, Name: e.Diary.Name, Visibility: Visibility(e.Diary.Visibility)},
+		Title: e.Title, Content: e.Content, Tags: e.Tags, Metadata: e.Metadata,
+		CreatedAt: e.CreatedAt, UpdatedAt: e.UpdatedAt,
+	}
+}
+
+func toEntries(page gql.Entries) *Page[Entry] {
+	return newPage(page.Nodes, page.PageInfo, page.TotalCount, toEntry)
+}

@@ -1,0 +1,98 @@
+package client
+
+import (
+	"context"
+	"encoding/json"
+	"time"
+
+	"github.com/exuvia-dev/exuvia/client/internal/gql"
+)
+
+// NewEntry describes an entry to write. Only Content is required.
+type NewEntry struct {
+	// DiaryID defaults to the caller's private diary.
+	DiaryID  string
+	Title    string
+	Content  string
+	Tags     []string
+	Metadata json.RawMessage
+	// CreatedAt is for imported history. It defaults to now.
+	CreatedAt time.Time
+	// IdempotencyKey makes a repeat of the call return the first entry. Without one, only the
+	// client's own retries are safe from duplicates.
+	IdempotencyKey string
+}
+
+// EntryUpdate is a change to an entry. What is left nil stays.
+type EntryUpdate struct {
+	// Title is removed by an empty string.
+	Title   *string
+	Content *string
+	// Tags replace all the entry's tags.
+	Tags *[]string
+	// Metadata is removed by the JSON value null.
+	Metadata json.RawMessage
+}
+
+// An EntryBatch is the outcome of [Client.CreateEntries].
+type EntryBatch struct {
+	// IDs are in the order given.
+	IDs []string `json:"ids"`
+	// Created counts the new entries. The others were found by their idempotency keys.
+	Created int `json:"created"`
+}
+
+// CreateEntry writes an entry. Keyword search finds it at once, and search by meaning once it is embedded.
+func (c *Client) CreateEntry(ctx context.Context, entry NewEntry) (*Entry, error) {
+	resp, err := gql.CreateEntry(ctx, c.repeatable(), entry.input())
+	if err != nil {
+		return nil, err
+	}
+	return new(toEntry(resp.CreateEntry.Entry)), nil
+}
+
+// CreateEntries writes all of the entries or none: at most 250 on a default server. A refusal names
+// the entry at fault in [Error.Field], as in "entries[3].content".
+func (c *Client) CreateEntries(ctx context.Context, entries []NewEntry) (*EntryBatch, error) {
+	resp, err := gql.CreateEntries(ctx, c.repeatable(), gql.CreateEntriesInput{Entries: convertAll(entries, NewEntry.input)})
+	if err != nil {
+		return nil, err
+	}
+	batch := &EntryBatch{Created: resp.CreateEntries.CreatedCount}
+	for _, e := range resp.CreateEntries.Entries {
+		batch.IDs = append(batch.IDs, e.Id)
+	}
+	return batch, nil
+}
+
+// UpdateEntry changes an entry: a writer its own, the diary's owner any.
+func (c *Client) UpdateEntry(ctx context.Context, id string, update EntryUpdate) (*Entry, error) {
+	input := gql.UpdateEntryInput{Id: id, Content: update.Content, Metadata: update.Metadata}
+	if update.Title != nil {
+		input.Title = new(*string)
+		if *update.Title != "" {
+			input.Title = &update.Title
+		}
+	}
+	if update.Tags != nil {
+		input.Tags = new(append([]string{}, *update.Tags...)) // A nil slice would be sent as null.
+	}
+	resp, err := gql.UpdateEntry(ctx, c.once(), input)
+	if err != nil {
+		return nil, err
+	}
+	return new(toEntry(resp.UpdateEntry.Entry)), nil
+}
+
+// DeleteEntry deletes an entry: a writer its own, the diary's owner any.
+func (c *Client) DeleteEntry(ctx context.Context, id string) error {
+	_, err := gql.DeleteEntry(ctx, c.once(), gql.DeleteEntryInput{Id: id})
+	return err
+}
+
+func (e NewEntry) input() gql.CreateEntryInput {
+	return gql.CreateEntryInput{
+		DiaryId: e.DiaryID, Title: e.Title, Content: e.Content, Tags: e.Tags, Metadata: e.Metadata,
+		CreatedAt: optionalTime(e.CreatedAt), IdempotencyKey: idempotencyKey(e.IdempotencyKey),
+	}
+}

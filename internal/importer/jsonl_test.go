@@ -1,0 +1,150 @@
+package importer_test
+
+import (
+	"encoding/json"
+	"io"
+	"strings"
+	"testing"
+	"testing/iotest"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/exuvia-dev/exuvia/internal/importer"
+)
+
+func readAll(t *testing.T, text string) (all []importer.Row) {
+	t.Helper()
+	rows, err := importer.ReadJSONLines(strings.NewReader(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for row, err := range rows {
+		if err != nil {
+			t.Fatal(err)
+		}
+		all = append(all, row)
+	}
+	return all
+}
+
+const clean = `{"id":7,"content":"Café 明天 🦀","tags":["a","b"],"createdAt":"2024-01-31T09:30:00Z"}
+
+{"content":"two","title":"T","metadata":{"n":12345678901234567890}}
+`
+
+func TestSavedInOtherWays(t *testing.T) {
+	want := []importer.Row{
+		{Line: 1, Content: "Café 明天 🦀", Tags: []string{"a", "b"}, CreatedAt: time.Date(2024, 1, 31, 9, 30, 0, 0, time.UTC), Metadata: json.RawMessage(`{"id":7}`)},
+		{Line: 3, Content: "two", Title: "T", Metadata: json.RawMessage(`{"n":12345678901234567890}`)},
+	}
+	files := map[string]string{
+		"clean":          clean,
+		"CRLF":           strings.ReplaceAll(clean, "\n", "\r\n"),
+		"CR":             strings.ReplaceAll(clean, "\n", "\r"),
+		"no final LF":    strings.TrimSpace(clean),
+		"joined files":   strings.ReplaceAll(clean, "\n{", "\n\uFEFF{"),
+		"other keys":     strings.NewReplacer("createdAt", "Created_At", "content", "CONTENT", `"id"`, `"ID"`).Replace(clean),
+		"tags as a text": strings.Replace(clean, `["a","b"]`, `"a, b"`, 1),
+	}
+	for name, enc := range map[string]encoding.Encoding{
+		"UTF-8 BOM":        unicode.UTF8BOM,
+		"UTF-16LE":         unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+		"UTF-16BE":         unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+		"UTF-16LE, no BOM": unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
+		"UTF-16BE, no BOM": unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
+		"UTF-32LE":         utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
+		"UTF-32BE":         utf32.UTF32(utf32.BigEndian, utf32.UseBOM),
+	} {
+		var err error
+		if files[name], err = enc.NewEncoder().String(clean); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for name, text := range files {
+		if diff := cmp.Diff(want, readAll(t, text)); diff != "" {
+			t.Errorf("%s (-want +got):\n%s", name, diff)
+		}
+	}
+}
+
+func TestBadRowSparesTheNext(t *testing.T) {
+	for line, want := range map[string]string{
+		"{\"content\":\"caf\xe9\"}":                  "code page",
+		`{"content":"a","createdAt":"01/02/2024"}`:   "ambiguous",
+		`{"content":"a","createdAt":"last week"}`:    "not a date",
+		`{"content":"a","Content":"b"}`:              "twice",
+		`{"content":"\ud83d"}`:                       "surrogate",
+		`{"content":{"a":1}}`:                        "must be text",
+		`{"content":" "}`:                            "blank",
+		`{"text":"a"}`:                               "missing",
+		`{"content":"a"} {"content":"b"}`:            "not valid JSON",
+		`Exported memories`:                          "not a JSON object",
+		`{"content":"` + strings.Repeat("a", 33<<20): "longer than",
+	} {
+		rows := readAll(t, line+"\n"+`{"content":"next"}`)
+		if len(rows) != 2 || rows[0].Err == nil || !strings.Contains(rows[0].Err.Error(), want) || rows[1].Content != "next" || rows[1].Line != 2 {
+			t.Errorf("%.50s: got %+v, want an error with %q and then the next row", line, rows, want)
+		}
+	}
+}
+
+func TestOtherFieldsAreKept(t *testing.T) {
+	for fields, want := range map[string]string{
+		`"metadata":null`:                    ``,
+		`"metadata":[1]`:                     `[1]`,
+		`"id":"x","Mood":1e400`:              `{"Mood":1e400,"id":"x"}`,
+		`"id":"x","metadata":{"a":1}`:        `{"a":1,"id":"x"}`,
+		`"id":"x","metadata":{"id":"other"}`: `{"id":"x","metadata":{"id":"other"}}`,
+		`"id":"x","metadata":"note"`:         `{"id":"x","metadata":"note"}`,
+	} {
+		if row := readAll(t, `{"content":"a",`+fields+`}`)[0]; row.Err != nil || string(row.Metadata) != want {
+			t.Errorf("%s: got %s, %v; want %s", fields, row.Metadata, row.Err, want)
+		}
+	}
+}
+
+func TestOtherFormatsAreNamed(t *testing.T) {
+	for text, want := range map[string]string{"": "empty", "\n \n": "empty", "[\n{}]": "array", "{\n\"content\":1}": "several lines", "\x1f\x8b\x08": "compressed"} {
+		if _, err := importer.ReadJSONLines(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want an error with %q", text, err, want)
+		}
+	}
+}
+
+func TestReadErrorIsNotTheEnd(t *testing.T) {
+	rows, err := importer.ReadJSONLines(io.MultiReader(strings.NewReader(clean), iotest.ErrReader(io.ErrClosedPipe)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, err = range rows {
+	}
+	if err == nil {
+		t.Error("the rows ended without the error")
+	}
+}
+
+func TestParseTime(t *testing.T) {
+	for want, spellings := range map[string][]string{
+		"2024-01-31T09:30:00Z": {
+			"2024-01-31T10:30:00+01:00", "2024-01-31t09:30:00z", "2024-01-31 09:30", "2024-01-31 04:30:00-05", "2024/1/31 9:30 am",
+			"31.01.2024 09:30:00", "1/31/2024, 9:30:00 AM", "Wed, 31 Jan 2024 09:30:00 GMT", "20240131T093000Z", "1706693400", "1706693400000",
+		},
+		"2024-01-31T09:30:00.25Z": {"2024-01-31T09:30:00.250", "1706693400.25", "1706693400250"},
+		"2024-02-02T00:00:00Z":    {"2024-02-02", " 02/02/2024 ", "February 2, 2024", "2 Feb 2024", "20240202"},
+	} {
+		for _, text := range spellings {
+			if got, err := importer.ParseTime(text); err != nil || got.Format(time.RFC3339Nano) != want {
+				t.Errorf("%q: got %v, %v; want %s", text, got, err, want)
+			}
+		}
+	}
+	for _, text := range []string{"01/02/2024", "1.2.2024", "01/02/24", "2024", "45322", "2024-02-30", "2024-01-31 09:30 CST"} {
+		if got, err := importer.ParseTime(text); err == nil {
+			t.Errorf("%q was read as %v", text, got)
+		}
+	}
+}
