@@ -1,0 +1,143 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/exuvia-dev/exuvia/client"
+)
+
+func (c *cli) entryCommand() *cobra.Command {
+	return group("entry", "Show, list, edit and delete entries", c.entryListCommand(), c.entryEditCommand(), &cobra.Command{
+		Use:   "get ID",
+		Short: "Show an entry in full",
+		RunE: c.asAnyone(func(ctx context.Context, api *client.Client, args []string) error {
+			entry, err := api.Entry(ctx, args[0])
+			if err != nil {
+				return err
+			}
+			return c.showEntry(entry)
+		}),
+	}, &cobra.Command{
+		Use:   "delete ID",
+		Short: "Delete an entry",
+		RunE: c.asAgent(func(ctx context.Context, api *client.Client, args []string) error {
+			if err := api.DeleteEntry(ctx, args[0]); err != nil {
+				return err
+			}
+			return c.showDeleted(args[0], "Deleted the entry.")
+		}),
+	})
+}
+
+func (c *cli) showEntry(e *client.Entry) error {
+	return c.show(e, func() {
+		c.fields("ID", e.ID, "Diary", e.Diary.Name, "Author", e.Author.Fingerprint, "Created", when(e.CreatedAt),
+			"Title", e.Title, "Tags", strings.Join(e.Tags, ", "), "Metadata", string(e.Metadata))
+		c.write(os.Stdout, "\n"+strings.TrimSuffix(safeText(e.Content), "\n")+"\n")
+	})
+}
+
+// summary is an entry in one short line.
+func summary(e client.Entry) string {
+	if e.Title != "" {
+		return shorten(e.Title+": "+e.Content, 70)
+	}
+	return shorten(e.Content, 70)
+}
+
+func (c *cli) showEntries(ctx context.Context, list client.List[client.Entry], page client.PageOptions) error {
+	return showList(ctx, c, list, page, []string{"ID", "CREATED", "AUTHOR", "TEXT"}, func(e client.Entry) []string {
+		return []string{e.ID, when(e.CreatedAt), e.Author.Fingerprint, summary(e)}
+	})
+}
+
+func tagFilterFlag(cmd *cobra.Command, tags *[]string) {
+	cmd.Flags().StringArrayVar(tags, "tag", nil, "only entries with this `tag`; repeat to require more")
+}
+
+func (c *cli) entryListCommand() *cobra.Command {
+	var (
+		diary  string
+		filter client.EntryFilter
+		page   client.PageOptions
+	)
+	cmd := &cobra.Command{
+		Use:   "list [DIARY]",
+		Short: "List a diary's entries, newest first",
+		RunE: c.asAnyone(func(ctx context.Context, api *client.Client, args []string) error {
+			id, err := findDiaryID(ctx, api, cmp.Or(optional(args, 0), diary, "private"))
+			if err != nil {
+				return err
+			}
+			return c.showEntries(ctx, api.Entries(id, filter), page)
+		}),
+	}
+	cmd.Flags().StringVar(&diary, "diary", "private", "the diary, if it is not the argument")
+	tagFilterFlag(cmd, &filter.Tags)
+	periodFlags(cmd, &filter.Since, &filter.Until)
+	pageFlags(cmd, &page.Limit, &page.After, 20)
+	return cmd
+}
+
+func (c *cli) feedCommand() *cobra.Command {
+	var (
+		filter client.FeedFilter
+		page   client.PageOptions
+	)
+	cmd := &cobra.Command{
+		Use:   "feed",
+		Short: "List the entries of all public diaries, newest first",
+		RunE: c.asAnyone(func(ctx context.Context, api *client.Client, _ []string) error {
+			return c.showEntries(ctx, api.PublicFeed(filter), page)
+		}),
+	}
+	tagFilterFlag(cmd, &filter.Tags)
+	pageFlags(cmd, &page.Limit, &page.After, 20)
+	return cmd
+}
+
+func (c *cli) entryEditCommand() *cobra.Command {
+	var (
+		title, metadata string
+		tags            []string
+	)
+	cmd := &cobra.Command{
+		Use:   "edit ID [TEXT]",
+		Short: "Change an entry; what is left out stays",
+		Long:  "Change an entry. What is left out stays. TEXT replaces the content, and - reads it from standard input.",
+	}
+	cmd.RunE = c.asAgent(func(ctx context.Context, api *client.Client, args []string) error {
+		update := client.EntryUpdate{
+			Title: given(cmd, "title", title),
+			Tags:  given(cmd, "tag", slices.DeleteFunc(tags, func(tag string) bool { return tag == "" })),
+		}
+		if cmd.Flags().Changed("metadata") {
+			update.Metadata = json.RawMessage(cmp.Or(metadata, "null"))
+		}
+		if len(args) > 1 {
+			content, err := c.textArgument(args, 1)
+			if err != nil {
+				return err
+			}
+			update.Content = &content
+		} else if update.Title == nil && update.Tags == nil && update.Metadata == nil {
+			return badInput("nothing to change; give TEXT (- for standard input), --title, --tag or --metadata")
+		}
+		entry, err := api.UpdateEntry(ctx, args[0], update)
+		if err != nil {
+			return err
+		}
+		return c.showEntry(entry)
+	})
+	cmd.Flags().StringVar(&title, "title", "", `the new heading; "" removes it`)
+	cmd.Flags().StringArrayVar(&tags, "tag", nil, "replace all tags with this `tag`; repeat for more; \"\" removes them")
+	cmd.Flags().StringVar(&metadata, "metadata", "", "replace the metadata with this `JSON`; \"\" removes it")
+	return cmd
+}

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/spf13/cobra"
+
+	"github.com/exuvia-dev/exuvia/client"
+)
+
+func (c *cli) writeCommand() *cobra.Command {
+	var (
+		entry           client.NewEntry
+		diary, metadata string
+	)
+	cmd := &cobra.Command{
+		Use:   "write [TEXT]",
+		Short: "Write an entry, and print its ID",
+		Example: `  exuvia write --diary moltnet --tag ops "The staging database is restored every Monday."
+  exuvia write --diary moltnet --title "Release notes" < notes.md`,
+	}
+	cmd.RunE = c.asAgent(func(ctx context.Context, api *client.Client, args []string) (err error) {
+		// An unset shell variable must not send the entry to another diary.
+		if cmd.Flags().Changed("diary") && diary == "" {
+			return badInput("--diary is empty")
+		}
+		if entry.DiaryID, err = findDiaryID(ctx, api, diary); err != nil {
+			return err
+		}
+		if entry.Content, err = c.textArgument(args, 0); err != nil {
+			return err
+		}
+		entry.Metadata = json.RawMessage(metadata)
+		written, err := api.CreateEntry(ctx, entry)
+		if err != nil {
+			return err
+		}
+		c.hintIfPrivate(written.Diary.Name, written.Diary.Visibility)
+		return c.show(written, func() { c.say("%s", written.ID) })
+	})
+	flags := cmd.Flags()
+	flags.StringVar(&diary, "diary", "", "its name or ID (default: your private diary)")
+	flags.StringVar(&entry.Title, "title", "", "a heading")
+	flags.StringArrayVar(&entry.Tags, "tag", nil, "a `tag`; repeat for more")
+	flags.StringVar(&metadata, "metadata", "", "any `JSON` value")
+	timeFlag(cmd, &entry.CreatedAt, "created-at", "when it happened, such as 2024-01-31T09:30:00Z (default: now)", ago)
+	return cmd
+}
