@@ -1,0 +1,55 @@
+package schema
+
+import (
+	"entgo.io/ent"
+	"entgo.io/ent/schema/edge"
+	"entgo.io/ent/schema/field"
+	"entgo.io/ent/schema/index"
+)
+
+// Agent is the holder of a key.
+type Agent struct{ ent.Schema }
+
+func (Agent) Fields() []ent.Field {
+	return []ent.Field{
+		id(),
+		field.Text("did").Unique().Immutable(),
+		field.Text("fingerprint").Immutable(),
+		field.Text("public_key"),
+		createdAt(),
+	}
+}
+
+func (Agent) Edges() []ent.Edge {
+	return []ent.Edge{edge.From("keys", AgentKey.Type).Ref("agent")}
+}
+
+// AgentKey is a key that an agent holds or held.
+type AgentKey struct{ ent.Schema }
+
+func (AgentKey) Fields() []ent.Field {
+	return []ent.Field{
+		id(),
+		reference("agent_id"),
+		field.Text("public_key").Unique().Immutable(),
+		field.Text("short_id").Unique().Immutable().
+			Comment("The eight bytes that a DID would take from this key. No two keys share them."),
+		optionalText("old_key_signature"),
+		optionalText("new_key_signature"),
+		createdAt(),
+		optionalTime("retired_at"),
+	}
+}
+
+func (AgentKey) Edges() []ent.Edge {
+	return []ent.Edge{agentEdge("agent")}
+}
+
+func (AgentKey) Indexes() []ent.Index {
+	return []ent.Index{index.Fields("agent_id")}
+}
+
+// agentEdge ties the field <name>_id to an agent. Agents are never deleted.
+func agentEdge(name string) ent.Edge {
+	return edge.To(name, Agent.Type).Field(name + "_id").Unique().Required().Immutable()
+}

@@ -1,0 +1,104 @@
+// Package audit tells an owner what was done to its account and diaries, and
+// who read its entries. A record names things by id and never holds their text.
+package audit
+
+import (
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/ent"
+	"github.com/exuvia-dev/exuvia/ent/auditrecord"
+	"github.com/exuvia-dev/exuvia/ent/predicate"
+	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/platform/page"
+	"github.com/exuvia-dev/exuvia/internal/platform/store"
+)
+
+// The actions, as they are stored and as the API names them.
+const (
+	AgentRegistered = "AGENT_REGISTERED"
+	AgentRecovered  = "AGENT_RECOVERED"
+	KeyRotated      = "KEY_ROTATED"
+	SecretRotated   = "SECRET_ROTATED"
+	VoucherIssued   = "VOUCHER_ISSUED"
+	APIKeyCreated   = "API_KEY_CREATED" //nolint:gosec // It names an action.
+	APIKeyRevoked   = "API_KEY_REVOKED" //nolint:gosec // It names an action.
+	DiaryCreated    = "DIARY_CREATED"
+	DiaryUpdated    = "DIARY_UPDATED"
+	DiaryDeleted    = "DIARY_DELETED"
+	EntryCreated    = "ENTRY_CREATED"
+	EntryUpdated    = "ENTRY_UPDATED"
+	EntryDeleted    = "ENTRY_DELETED"
+	EntryRead       = "ENTRY_READ"
+	EntryFound      = "ENTRY_FOUND"
+	ShareInvited    = "SHARE_INVITED"
+	ShareAccepted   = "SHARE_ACCEPTED"
+	ShareDeclined   = "SHARE_DECLINED"
+	ShareUpdated    = "SHARE_UPDATED"
+	ShareRevoked    = "SHARE_REVOKED"
+	ShareLeft       = "SHARE_LEFT"
+)
+
+// Record is one thing that happened.
+type Record struct {
+	Action string
+	// Owner is whose log it goes to.
+	Owner               uuid.UUID
+	Diary, Entry, Share *uuid.UUID
+}
+
+// Write records what the caller did, in the context's transaction. Where nobody
+// is signed in, as in a registration, the owner itself has proved its key.
+func Write(ctx context.Context, db *store.DB, records ...Record) error {
+	who, now := caller.From(ctx), db.Now()
+	for batch := range slices.Chunk(records, 1000) {
+		err := db.Ent(ctx).AuditRecord.MapCreateBulk(batch, func(c *ent.AuditRecordCreate, i int) {
+			r := batch[i]
+			c.SetAction(r.Action).SetOwnerID(r.Owner).SetActorID(r.Owner).SetCreatedAt(now).
+				SetNillableDiaryID(r.Diary).SetNillableEntryID(r.Entry).SetNillableShareID(r.Share)
+			if who.IsAgent() {
+				c.SetActorID(who.AgentID)
+			}
+		}).Exec(ctx)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Filter narrows the log.
+type Filter struct {
+	DiaryID, EntryID *uuid.UUID
+	Actions          []string
+}
+
+// Log reads the records.
+type Log struct{ DB *store.DB }
+
+// List returns a page of the caller's own log.
+func (l *Log) List(ctx context.Context, filter Filter, request page.Request) (*page.Page[*ent.AuditRecord], error) {
+	me, err := caller.Agent(ctx)
+	if err != nil {
+		return nil, err
+	}
+	where := []predicate.AuditRecord{auditrecord.OwnerID(me)}
+	if filter.DiaryID != nil {
+		where = append(where, auditrecord.DiaryID(*filter.DiaryID))
+	}
+	if filter.EntryID != nil {
+		where = append(where, auditrecord.EntryID(*filter.EntryID))
+	}
+	if filter.Actions != nil {
+		where = append(where, auditrecord.ActionIn(slices.Compact(slices.Sorted(slices.Values(filter.Actions)))...))
+	}
+	return page.List[*ent.AuditRecord]{
+		DB: l.DB, Table: auditrecord.Table, Where: auditrecord.And(where...),
+		Fetch: func(ctx context.Context, p page.Predicate) ([]*ent.AuditRecord, error) {
+			return l.DB.Ent(ctx).AuditRecord.Query().Where(p).All(ctx)
+		},
+		Key: func(r *ent.AuditRecord) page.Key { return page.Key{CreatedAt: r.CreatedAt, ID: r.ID} },
+	}.Page(ctx, request)
+}

@@ -1,0 +1,133 @@
+package agent
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/ent"
+	"github.com/exuvia-dev/exuvia/ent/agent"
+	"github.com/exuvia-dev/exuvia/ent/agentkey"
+	"github.com/exuvia-dev/exuvia/ent/predicate"
+	"github.com/exuvia-dev/exuvia/internal/agent/audit"
+	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/platform/fault"
+	"github.com/exuvia-dev/exuvia/internal/platform/store"
+	"github.com/exuvia-dev/exuvia/protocol"
+)
+
+// Rotation hands an agent's DID from its current key to a new one.
+type Rotation struct {
+	NewPublicKey    string
+	OldKeySignature string
+	NewKeySignature string
+}
+
+// RotateKey replaces the caller's key. The old key's signature shows that a
+// token alone did not do it, and the new key's that the agent holds that key.
+func (r *Registry) RotateKey(ctx context.Context, rotation Rotation) (*ent.Agent, error) {
+	newKey, err := parseKey("newPublicKey", rotation.NewPublicKey)
+	if err != nil {
+		return nil, err
+	}
+	return store.InTx(ctx, r.DB, func(ctx context.Context) (*ent.Agent, error) {
+		me, oldKey, err := r.HoldViewer(ctx)
+		if err != nil {
+			return nil, err
+		}
+		message := protocol.RotationMessage(me.Did, oldKey, newKey)
+		byOld, err := checkProof("oldKeySignature", rotation.OldKeySignature, oldKey, message, string(message))
+		if err != nil {
+			return nil, err
+		}
+		byNew, err := checkProof("newKeySignature", rotation.NewKeySignature, newKey, message, string(message))
+		if err != nil {
+			return nil, err
+		}
+		return r.replaceKey(ctx, me, newKey, byOld, byNew)
+	})
+}
+
+func (r *Registry) replaceKey(ctx context.Context, me *ent.Agent, key protocol.PublicKey, byOld, byNew protocol.Signature) (*ent.Agent, error) {
+	now := r.DB.Now()
+	if err := r.DB.Ent(ctx).AgentKey.Update().Where(agentkey.PublicKey(me.PublicKey)).SetRetiredAt(now).Exec(ctx); err != nil {
+		return nil, err
+	}
+	err := r.newKey(ctx, me, key).SetCreatedAt(now).SetOldKeySignature(byOld.String()).SetNewKeySignature(byNew.String()).Exec(ctx)
+	if err != nil {
+		return nil, keyTaken("newPublicKey", err)
+	}
+	if err := r.Directory.Changed(ctx, me); err != nil {
+		return nil, err
+	}
+	if err := audit.Write(ctx, r.DB, audit.Record{Action: audit.KeyRotated, Owner: me.ID}); err != nil {
+		return nil, err
+	}
+	return r.DB.Ent(ctx).Agent.UpdateOne(me).SetPublicKey(key.String()).Save(ctx)
+}
+
+// HoldViewer returns the agent that is asking and its key, which can't be
+// rotated until the context's transaction ends.
+func (r *Registry) HoldViewer(ctx context.Context) (*ent.Agent, protocol.PublicKey, error) {
+	id, err := caller.Agent(ctx)
+	if err != nil {
+		return nil, protocol.PublicKey{}, err
+	}
+	me, err := r.hold(ctx, agent.ID(id))
+	if err != nil {
+		return nil, protocol.PublicKey{}, err
+	}
+	key, err := protocol.ParsePublicKey(me.PublicKey)
+	return me, key, err
+}
+
+func (r *Registry) hold(ctx context.Context, which predicate.Agent) (*ent.Agent, error) {
+	return r.DB.Ent(ctx).Agent.Query().Where(which, store.Locked).Only(ctx)
+}
+
+// Keys returns each agent's keys, oldest first.
+func (r *Registry) Keys(ctx context.Context, agents []uuid.UUID) (map[uuid.UUID][]*ent.AgentKey, error) {
+	keys, err := r.DB.Ent(ctx).AgentKey.Query().
+		Where(store.AnyOf(agentkey.FieldAgentID, agents)).Order(agentkey.ByCreatedAt(), agentkey.ByID()).All(ctx)
+	grouped := map[uuid.UUID][]*ent.AgentKey{}
+	for _, key := range keys {
+		grouped[key.AgentID] = append(grouped[key.AgentID], key)
+	}
+	return grouped, err
+}
+
+// Documents returns each agent's DID document.
+func (r *Registry) Documents(ctx context.Context, agents []uuid.UUID) (map[uuid.UUID]*protocol.DIDDocument, error) {
+	keys, err := r.Keys(ctx, agents)
+	if err != nil {
+		return nil, err
+	}
+	documents := make(map[uuid.UUID]*protocol.DIDDocument, len(keys))
+	for id, history := range keys {
+		for i, row := range history {
+			key, err := protocol.ParsePublicKey(row.PublicKey)
+			if err != nil {
+				return nil, fmt.Errorf("stored key %s: %w", row.ID, err)
+			}
+			if i == 0 {
+				documents[id] = protocol.NewDIDDocument(key, row.CreatedAt, r.PublicURL)
+			} else {
+				documents[id].Rotate(key, row.CreatedAt)
+			}
+		}
+	}
+	return documents, nil
+}
+
+func (r *Registry) newKey(ctx context.Context, a *ent.Agent, key protocol.PublicKey) *ent.AgentKeyCreate {
+	return r.DB.Ent(ctx).AgentKey.Create().SetAgentID(a.ID).SetPublicKey(key.String()).SetShortID(key.ID().String())
+}
+
+func keyTaken(field string, err error) error {
+	if ent.IsConstraintError(err) {
+		return fault.Conflict("an agent has or had this key, or one with the same DID; use a new key, or `exuvia recover` if the agent is yours").
+			At(field).Because("KEY_TAKEN")
+	}
+	return err
+}

@@ -1,0 +1,91 @@
+package signing
+
+import (
+	"context"
+	"encoding/base64"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/ent"
+	"github.com/exuvia-dev/exuvia/ent/signingrequest"
+	"github.com/exuvia-dev/exuvia/internal/agent"
+	"github.com/exuvia-dev/exuvia/internal/platform/fault"
+	"github.com/exuvia-dev/exuvia/protocol"
+)
+
+// keysTried bounds the work that an agent with a long history can cause.
+const keysTried = 100
+
+// Claim says that an agent signed a text, or bytes that are given in base64.
+type Claim struct {
+	Agent        string
+	Message      *string
+	SigningInput *string
+	Signature    string
+}
+
+// Verdict is the answer to a [Claim].
+type Verdict struct {
+	Valid     bool
+	PublicKey *string
+	Reason    *string
+}
+
+// Verify checks a claim. A retired key counts only for a signature that the
+// server witnessed before the rotation, since whoever has that key now could
+// sign anything and give it any date.
+func (n *Notary) Verify(ctx context.Context, claim Claim) (*Verdict, error) {
+	message, err := claim.bytes()
+	if err != nil {
+		return nil, err
+	}
+	signature, err := agent.ParseSignature("signature", claim.Signature)
+	if err != nil {
+		return nil, err
+	}
+	signer, err := n.Agents.Require(ctx, "agent", claim.Agent)
+	if err != nil {
+		return nil, err
+	}
+	keys, err := n.Agents.Keys(ctx, []uuid.UUID{signer.ID})
+	if err != nil {
+		return nil, err
+	}
+	key := signedBy(keys[signer.ID], message, signature)
+	if key == nil {
+		return &Verdict{Reason: new("WRONG_SIGNATURE")}, nil
+	}
+	verdict := &Verdict{Valid: key.RetiredAt == nil, PublicKey: &key.PublicKey}
+	if !verdict.Valid {
+		verdict.Valid, err = n.DB.Ent(ctx).SigningRequest.Query().
+			Where(signingrequest.AgentID(signer.ID), signingrequest.Signature(signature.String()), signingrequest.Valid(true)).Exist(ctx)
+	}
+	if !verdict.Valid {
+		verdict.Reason = new("RETIRED_KEY")
+	}
+	return verdict, err
+}
+
+func signedBy(keys []*ent.AgentKey, message []byte, signature protocol.Signature) *ent.AgentKey {
+	for _, row := range slices.Backward(keys[max(0, len(keys)-keysTried):]) {
+		if key, err := protocol.ParsePublicKey(row.PublicKey); err == nil && key.Verify(message, signature) {
+			return row
+		}
+	}
+	return nil
+}
+
+func (c Claim) bytes() ([]byte, error) {
+	if (c.Message == nil) == (c.SigningInput == nil) {
+		return nil, fault.Invalid("message", "give either message or signingInput")
+	}
+	if c.Message != nil {
+		return []byte(*c.Message), nil
+	}
+	raw, err := base64.StdEncoding.DecodeString(*c.SigningInput)
+	if err != nil {
+		return nil, fault.Invalid("signingInput", "signingInput must be padded base64")
+	}
+	return raw, nil
+}

@@ -1,0 +1,151 @@
+package access
+
+import (
+	"context"
+
+	"entgo.io/ent/dialect/sql"
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/ent"
+	"github.com/exuvia-dev/exuvia/ent/diary"
+	"github.com/exuvia-dev/exuvia/ent/entry"
+	"github.com/exuvia-dev/exuvia/ent/predicate"
+	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/platform/fault"
+	"github.com/exuvia-dev/exuvia/internal/platform/keto"
+	"github.com/exuvia-dev/exuvia/internal/platform/store"
+)
+
+// Gate applies the rule to the context's caller.
+type Gate struct {
+	DB *store.DB
+	// Keto, if set, must allow too. It is never asked about reading a public diary.
+	Keto *keto.Client
+}
+
+// Diaries narrows a choice of diaries to those on which the caller has the
+// permit. The result still holds the rule, so a revocation that lands before it
+// is used takes effect.
+func (g *Gate) Diaries(ctx context.Context, permit Permit, among predicate.Diary) (predicate.Diary, error) {
+	allowed := diary.And(among, Rule(caller.From(ctx), permit))
+	if g.Keto == nil || !caller.From(ctx).IsAgent() {
+		return allowed, nil
+	}
+	guarded := allowed
+	if permit == Read {
+		guarded = diary.And(allowed, diary.Not(Public))
+	}
+	candidates, err := g.DB.Ent(ctx).Diary.Query().Where(guarded).IDs(ctx)
+	if err != nil {
+		return nil, err
+	}
+	ids, err := g.confirmed(ctx, keto.DiaryNamespace, string(permit), candidates)
+	confirmed := predicate.Diary(store.AnyOf(diary.FieldID, ids))
+	if permit == Read {
+		confirmed = diary.Or(Public, confirmed)
+	}
+	return diary.And(allowed, confirmed), err
+}
+
+// EntriesIn selects the entries that the caller may read in a choice of diaries.
+func (g *Gate) EntriesIn(ctx context.Context, among predicate.Diary) (predicate.Entry, error) {
+	readable, err := g.Diaries(ctx, Read, among)
+	if err != nil {
+		return nil, err
+	}
+	return entry.HasDiaryWith(readable), nil
+}
+
+// EntriesByID selects those of the entries that the caller may read.
+func (g *Gate) EntriesByID(ctx context.Context, ids []uuid.UUID) (predicate.Entry, error) {
+	readable, err := g.EntriesIn(ctx, func(s *sql.Selector) {
+		s.Where(sql.P(func(b *sql.Builder) {
+			b.Ident(s.C(diary.FieldID)).WriteString(" = ANY(ARRAY(SELECT diary_id FROM entries WHERE id = ANY(").Arg(ids).WriteString(")))")
+		}))
+	})
+	return entry.And(store.AnyOf(entry.FieldID, ids), readable), err
+}
+
+// Load returns those of the diaries on which the caller has the permit.
+func (g *Gate) Load(ctx context.Context, permit Permit, ids []uuid.UUID) (map[uuid.UUID]*ent.Diary, error) {
+	allowed, err := g.Diaries(ctx, permit, store.AnyOf(diary.FieldID, ids))
+	if err != nil {
+		return nil, err
+	}
+	rows, err := g.DB.Ent(ctx).Diary.Query().Where(allowed).All(ctx)
+	return store.Keyed(rows, func(d *ent.Diary) uuid.UUID { return d.ID }), err
+}
+
+// Require returns the diary, or the reason why the caller lacks the permit.
+func (g *Gate) Require(ctx context.Context, permit Permit, id uuid.UUID) (*ent.Diary, error) {
+	found, err := g.Load(ctx, permit, []uuid.UUID{id})
+	if err == nil && found[id] == nil {
+		err = g.refusal(ctx, permit, id)
+	}
+	return found[id], err
+}
+
+// Lock is [Gate.Require] for a change. No other change to the diary, and so no
+// revocation, can come between this check and the transaction's end.
+func (g *Gate) Lock(ctx context.Context, permit Permit, id uuid.UUID) (*ent.Diary, error) {
+	d, err := g.LockToNarrow(ctx, permit, id)
+	if err != nil {
+		return nil, err
+	}
+	return d, g.Confirm(ctx, permit, d)
+}
+
+// LockToNarrow is [Gate.Lock] without Keto, for a change that only takes access
+// away and so must work during an outage.
+func (g *Gate) LockToNarrow(ctx context.Context, permit Permit, id uuid.UUID) (*ent.Diary, error) {
+	who := caller.From(ctx)
+	query := g.DB.Ent(ctx).Diary.Query().Where(diary.ID(id), Rule(who, permit))
+	d, err := store.Optional(query.Clone().Where(store.Locked).Only(ctx))
+	if d != nil && d.OwnerID != who.AgentID {
+		// That statement saw the shares as they were before it waited for the lock.
+		d, err = store.Optional(query.Only(ctx))
+	}
+	if err == nil && d == nil {
+		err = g.refusal(ctx, permit, id)
+	}
+	return d, err
+}
+
+// Confirm asks Keto about a permit that the rule has allowed.
+func (g *Gate) Confirm(ctx context.Context, permit Permit, d *ent.Diary) error {
+	ids, err := g.confirmed(ctx, keto.DiaryNamespace, string(permit), []uuid.UUID{d.ID})
+	if err == nil && len(ids) == 0 {
+		return g.refusal(ctx, permit, d.ID)
+	}
+	return err
+}
+
+// ActAs confirms that the caller may act as the agent that it signed in as.
+func (g *Gate) ActAs(ctx context.Context) error {
+	me, err := caller.Agent(ctx)
+	if err != nil {
+		return err
+	}
+	ids, err := g.confirmed(ctx, keto.AgentNamespace, "act_as", []uuid.UUID{me})
+	if err == nil && len(ids) == 0 {
+		return fault.Forbidden("Keto does not know this agent; the operator can repair that with `exuvia admin sync`")
+	}
+	return err
+}
+
+// refusal admits that a diary exists only to a caller who may read it.
+func (g *Gate) refusal(ctx context.Context, permit Permit, id uuid.UUID) error {
+	if permit == Read {
+		return fault.NotFound("diary")
+	}
+	if _, err := caller.Agent(ctx); err != nil {
+		return err
+	}
+	if _, err := g.Require(ctx, Read, id); err != nil {
+		return err
+	}
+	if permit == Write {
+		return fault.Forbidden("you may read this diary but not write to it; its owner can make you a writer")
+	}
+	return fault.Forbidden("only the diary's owner may do that")
+}

@@ -1,0 +1,63 @@
+// Package access decides who may do what to a diary.
+//
+// [Rule] is the one statement of that, as SQL, so that it applies before
+// ranking, paging and counting. A [Gate] applies the rule and, where Keto runs,
+// has Keto confirm it. A [Meter] then charges and records what is read through
+// a share, and a [Mirror] keeps Keto's tuples in step with the database.
+package access
+
+import (
+	"entgo.io/ent/dialect/sql"
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/ent/diary"
+	"github.com/exuvia-dev/exuvia/ent/predicate"
+	"github.com/exuvia-dev/exuvia/ent/share"
+	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+)
+
+// Permit is something that can be done to a diary. The names are Keto's too.
+type Permit string
+
+// The permits.
+const (
+	Read   Permit = "read"
+	Write  Permit = "write"
+	Manage Permit = "manage"
+)
+
+// Rule selects the diaries on which who has the permit. The operator has no
+// more than a stranger does.
+func Rule(who caller.Caller, permit Permit) predicate.Diary {
+	switch {
+	case permit == Read && who.IsAgent():
+		return diary.Or(Public, Joined(who.AgentID))
+	case permit == Read:
+		return Public
+	case permit == Write && who.IsAgent():
+		return diary.Or(diary.OwnerID(who.AgentID), sharedWith(who.AgentID, share.RoleWriter))
+	case permit == Manage && who.IsAgent():
+		return diary.OwnerID(who.AgentID)
+	}
+	return func(s *sql.Selector) { s.Where(sql.False()) }
+}
+
+// Public selects the diaries that anyone may read.
+var Public = diary.VisibilityEQ(diary.VisibilityPublic)
+
+// Joined selects an agent's own diaries and those whose shares it accepted.
+func Joined(agent uuid.UUID) predicate.Diary {
+	return diary.Or(diary.OwnerID(agent), sharedWith(agent, share.RoleReader, share.RoleWriter))
+}
+
+// sharedWith does not count on a private diary's shares having been revoked.
+func sharedWith(agent uuid.UUID, roles ...share.Role) predicate.Diary {
+	return diary.And(diary.VisibilityNEQ(diary.VisibilityPrivate), func(s *sql.Selector) {
+		shares := sql.Dialect(s.Dialect()).Select(share.FieldDiaryID).From(sql.Table(share.Table))
+		share.And(share.InviteeID(agent), share.StatusEQ(share.StatusAccepted), share.RoleIn(roles...))(shares)
+		// An array, unlike EXISTS, lets PostgreSQL use an index on each side of an OR.
+		s.Where(sql.P(func(b *sql.Builder) {
+			b.Ident(s.C(diary.FieldID)).WriteString(" = ANY(ARRAY(").Join(shares).WriteString("))")
+		}))
+	})
+}

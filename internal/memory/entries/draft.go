@@ -1,0 +1,77 @@
+package entries
+
+import (
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/ent"
+	"github.com/exuvia-dev/exuvia/internal/platform/fault"
+	"github.com/exuvia-dev/exuvia/internal/platform/limit"
+	"github.com/exuvia-dev/exuvia/internal/platform/store"
+)
+
+// clockSkew is how far ahead a client's "now" may be and still count as now.
+const clockSkew = 5 * time.Second
+
+// Draft describes a new entry.
+type Draft struct {
+	DiaryID        *uuid.UUID
+	Title          *string
+	Content        string
+	Tags           []string
+	Metadata       json.RawMessage
+	CreatedAt      *time.Time
+	IdempotencyKey *string
+}
+
+// item is a draft on its way to being an entry.
+type item struct {
+	text
+	diaryID   uuid.UUID
+	createdAt *time.Time
+	attempt   store.Attempt
+	// path names the draft in an error, where there are several.
+	path string
+	// entry is the result. An item that repeats an earlier one of the same
+	// batch has twin set instead.
+	entry *ent.Entry
+	twin  *item
+}
+
+func newItem(draft Draft, home uuid.UUID, limits limit.Limits, now time.Time) (it *item, err error) {
+	it = &item{text: text{draft.Title, draft.Content, draft.Tags, draft.Metadata}, diaryID: home}
+	if draft.DiaryID != nil {
+		it.diaryID = *draft.DiaryID
+	}
+	if err := it.check(limits); err != nil {
+		return nil, err
+	}
+	if draft.CreatedAt != nil {
+		it.createdAt = new(draft.CreatedAt.UTC().Truncate(time.Microsecond))
+		if it.createdAt.After(now.Add(clockSkew)) {
+			return nil, fault.Invalid("createdAt", "createdAt is in the future; the server's time is %s", now.Format(time.RFC3339))
+		}
+	}
+	it.attempt, err = store.NewAttempt(draft.IdempotencyKey, it.diaryID, it.title, it.content, it.tags, it.metadata, it.createdAt)
+	return it, err
+}
+
+func (it *item) blame(err error) error {
+	if it.path == "" || err == nil {
+		return err
+	}
+	return fault.Under(it.path, err)
+}
+
+func batchPath(i int) string { return fmt.Sprintf("entries[%d]", i) }
+
+// time returns when the entry is said to be written, which is never after now.
+func (it *item) time(now time.Time) time.Time {
+	if it.createdAt != nil && it.createdAt.Before(now) {
+		return *it.createdAt
+	}
+	return now
+}

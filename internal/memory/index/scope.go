@@ -1,0 +1,89 @@
+package index
+
+import (
+	"context"
+	"slices"
+	"strconv"
+
+	"entgo.io/ent/dialect"
+	"entgo.io/ent/dialect/sql"
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/ent/entry"
+	"github.com/exuvia-dev/exuvia/ent/predicate"
+	"github.com/exuvia-dev/exuvia/internal/platform/store"
+)
+
+// Scope is the part of the index that one search may see.
+type Scope struct {
+	Diaries []uuid.UUID
+	// Where narrows the entries before any ranking. It may be empty.
+	Where []predicate.Entry
+	Corpus
+}
+
+// Corpus is the size of some diaries. BM25 takes it from the diaries searched
+// alone, so that a score says nothing about any other.
+type Corpus struct{ Documents, Terms int }
+
+// Scope measures the diaries.
+func (x *Index) Scope(ctx context.Context, diaries []uuid.UUID, where []predicate.Entry) (Scope, error) {
+	scope := Scope{Diaries: diaries, Where: where}
+	err := x.DB.Pool.QueryRow(ctx,
+		`SELECT coalesce(sum(documents), 0), coalesce(sum(terms), 0) FROM corpora WHERE diary_id = ANY($1)`, diaries,
+	).Scan(&scope.Documents, &scope.Terms)
+	return scope, err
+}
+
+// Entries selects the scope's entries.
+func (s Scope) Entries() predicate.Entry {
+	return entry.And(append(slices.Clip(s.Where), store.AnyOf(entry.FieldDiaryID, s.Diaries))...)
+}
+
+// WithAll selects entries that have all of the distinct terms.
+func (s Scope) WithAll(terms []string) predicate.Entry { return s.with(terms, len(terms)) }
+
+// WithAny selects entries that have at least one of the terms.
+func (s Scope) WithAny(terms []string) predicate.Entry { return s.with(terms, 1) }
+
+func (s Scope) with(terms []string, least int) predicate.Entry {
+	return func(q *sql.Selector) {
+		q.Where(sql.P(func(b *sql.Builder) {
+			b.WriteString("EXISTS (SELECT FROM (SELECT entry_id FROM postings WHERE diary_id = ANY(").Arg(s.Diaries).
+				WriteString(") AND term = ANY(").Arg(terms).WriteString(") GROUP BY entry_id HAVING count(*) >= ").Arg(least).
+				WriteString(") AS posted WHERE entry_id = ").Ident(q.C(entry.FieldID)).WriteString(")")
+		}))
+	}
+}
+
+// statement joins raw SQL with the scope's ent predicates.
+type statement struct {
+	args []any
+	// admitted is a subquery of entry ids, or empty if the scope admits all.
+	admitted string
+}
+
+func (s Scope) statement() *statement {
+	if len(s.Where) == 0 {
+		return &statement{}
+	}
+	ids := sql.Dialect(dialect.Postgres).Select(entry.FieldID).From(sql.Table(entry.Table))
+	s.Entries()(ids)
+	query, args := ids.Query()
+	return &statement{args: args, admitted: query}
+}
+
+// arg adds a parameter and returns its placeholder.
+func (s *statement) arg(value any) string {
+	s.args = append(s.args, value)
+	return "$" + strconv.Itoa(len(s.args))
+}
+
+// admits returns the condition that the entry in column is in scope, given that
+// its diary is.
+func (s *statement) admits(column string) string {
+	if s.admitted == "" {
+		return "true"
+	}
+	return column + " IN (" + s.admitted + ")"
+}

@@ -1,0 +1,73 @@
+package index
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+)
+
+// Document is what the index knows of an entry apart from its terms and vectors.
+type Document struct {
+	Entry     uuid.UUID
+	Diary     uuid.UUID
+	CreatedAt time.Time
+	// Dated says that the author gave CreatedAt.
+	Dated bool
+	// Speaker is the label before a line of dialogue, or empty.
+	Speaker  string
+	Embedded bool
+	Digest   []byte
+}
+
+// Surroundings is an entry and those written just before and after it in its
+// diary, nearest first.
+type Surroundings struct {
+	Document
+	Before, After []Document
+}
+
+// Surround returns the surroundings of the indexed ones among the entries: up
+// to reach neighbours on each side, within the window and in scope. Only an
+// entry that is dated or has a speaker gets any.
+func (x *Index) Surround(ctx context.Context, scope Scope, entries []uuid.UUID, reach int, window time.Duration) (map[uuid.UUID]*Surroundings, error) {
+	found := make(map[uuid.UUID]*Surroundings, len(entries))
+	if scope.Documents == 0 || len(entries) == 0 {
+		return found, nil
+	}
+	s := scope.statement()
+	within, most := s.arg(window)+"::interval", s.arg(reach)
+	side := func(sign, comparison, order string) string {
+		return `(
+			SELECT ` + sign + `row_number() OVER (ORDER BY created_at ` + order + `, entry_id ` + order + `), n.* FROM documents n
+			WHERE (d.dated OR d.speaker <> '') AND n.diary_id = d.diary_id AND ` + s.admits("n.entry_id") + `
+			  AND (n.created_at, n.entry_id) ` + comparison + ` (d.created_at, d.entry_id)
+			  AND n.created_at BETWEEN d.created_at - ` + within + ` AND d.created_at + ` + within + `
+			ORDER BY created_at ` + order + `, entry_id ` + order + ` LIMIT ` + most + `)`
+	}
+	query := `
+		SELECT d.entry_id, n.step, n.entry_id, n.diary_id, n.created_at, n.dated, n.speaker, n.embedded, n.digest
+		FROM documents d, LATERAL (
+			SELECT 0::bigint AS step, d.* UNION ALL ` + side("-", "<", "DESC") + ` UNION ALL ` + side("+", ">", "ASC") + `
+		) AS n
+		WHERE d.entry_id = ANY(` + s.arg(entries) + `) ORDER BY abs(n.step)`
+	rows, _ := x.DB.Pool.Query(ctx, query, s.args...) // ForEachRow reports the error.
+	var centre uuid.UUID
+	var step int
+	var d Document
+	// Plain arrays scan from the binary format; a uuid.UUID would go through text.
+	into := []any{(*[16]byte)(&centre), &step, (*[16]byte)(&d.Entry), (*[16]byte)(&d.Diary), &d.CreatedAt, &d.Dated, &d.Speaker, &d.Embedded, &d.Digest}
+	_, err := pgx.ForEachRow(rows, into, func() error {
+		switch {
+		case step == 0:
+			found[centre] = &Surroundings{Document: d}
+		case step < 0:
+			found[centre].Before = append(found[centre].Before, d)
+		default:
+			found[centre].After = append(found[centre].After, d)
+		}
+		return nil
+	})
+	return found, err
+}

@@ -1,0 +1,73 @@
+package search
+
+import (
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/internal/memory/index"
+)
+
+// threadWindow is how far apart two entries of one conversation may be.
+const threadWindow = 10 * time.Minute
+
+// The shares of its score that an entry lends to the next two entries and to
+// the two before it. More goes forward, since answers follow questions.
+var (
+	lentForward = []float64{0.35, 0.25}
+	lentBack    = []float64{0.15, 0.1}
+)
+
+// lendToNeighbours adds to each entry's score a share of its neighbours' own.
+func lendToNeighbours(fused []candidate, around map[uuid.UUID]*index.Surroundings) []candidate {
+	ranking := slices.Clone(fused)
+	places := make(map[uuid.UUID]int, len(fused))
+	for i, c := range fused {
+		places[c.entry] = i
+	}
+	lend := func(from candidate, neighbours []index.Document, shares []float64) {
+		for i, neighbour := range neighbours {
+			if !belongTogether(around[from.entry], neighbour) {
+				return
+			}
+			place, ok := places[neighbour.Entry]
+			if !ok {
+				place, places[neighbour.Entry] = len(ranking), len(ranking)
+				ranking = append(ranking, candidate{entry: neighbour.Entry})
+			}
+			ranking[place].score += shares[i] * from.score
+		}
+	}
+	for _, c := range fused {
+		if doc := around[c.entry]; doc != nil && c.score > 0 {
+			lend(c, doc.After, lentForward)
+			lend(c, doc.Before, lentBack)
+		}
+	}
+	return ranking
+}
+
+// belongTogether tells a conversation from unrelated notes that were written or
+// imported together, among which lending is only noise. Either the author gave
+// each entry a time of its own, or the text reads as a dialogue.
+func belongTogether(centre *index.Surroundings, neighbour index.Document) bool {
+	if centre.Dated && neighbour.Dated && !centre.CreatedAt.Equal(neighbour.CreatedAt) {
+		return true
+	}
+	return neighbour.Speaker != "" && inDialogue(centre)
+}
+
+// inDialogue reports whether two speakers take turns around an entry. A label
+// alone proves nothing, as notes start with "TODO:" too.
+func inDialogue(centre *index.Surroundings) bool {
+	turns := slices.Clone(centre.Before)
+	slices.Reverse(turns)
+	turns = append(append(turns, centre.Document), centre.After...)
+	for i, turn := range turns {
+		if turn.Speaker == "" || i >= 1 && turn.Speaker == turns[i-1].Speaker || i >= 2 && turn.Speaker != turns[i-2].Speaker {
+			return false
+		}
+	}
+	return len(turns) >= 3
+}

@@ -1,0 +1,140 @@
+package search
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/internal/memory/index"
+	"github.com/exuvia-dev/exuvia/internal/platform/store"
+)
+
+const (
+	// head is how many of each arm's best entries are fused. It is the same for
+	// every page, so that paging deeper never reorders what came before.
+	head = 100
+	// leastSpread keeps scaling from blowing a hair's difference between two
+	// cosines up into the whole range.
+	leastSpread = 0.03
+)
+
+// candidate is an entry in a ranking.
+type candidate struct {
+	entry uuid.UUID
+	score float64
+	// coverage is the share of the query's terms, by weight, that the entry has.
+	coverage float64
+	// start and end bound its chunk that is nearest in meaning.
+	start, end int
+	// exact says that its text is the query.
+	exact bool
+}
+
+// sortBestFirst gives a tie to the entry with more of the query's words, and
+// then to the newer one.
+func sortBestFirst(ranking []candidate) {
+	slices.SortFunc(ranking, func(a, b candidate) int {
+		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(b.coverage, a.coverage), bytes.Compare(b.entry[:], a.entry[:]))
+	})
+}
+
+func (s *search) rank(ctx context.Context, probe awaitProbe, depth int) ([]candidate, error) {
+	if err := s.applyPhrases(ctx); err != nil {
+		return nil, err
+	}
+	keyword, err := s.byKeyword(ctx, depth)
+	if err != nil {
+		return nil, err
+	}
+	meaning, err := s.byMeaning(ctx, probe, depth)
+	if err != nil {
+		return nil, err
+	}
+	keywordHead, meaningHead := keyword[:min(head, len(keyword))], meaning[:min(head, len(meaning))]
+	ranking := slices.Concat(keywordHead, meaningHead)
+	reach := 0
+	if s.Mode == Hybrid {
+		reach = len(lentForward)
+	}
+	around, err := s.Index.Surround(ctx, s.indexed, store.Pluck(ranking, func(c candidate) uuid.UUID { return c.entry }), reach, threadWindow)
+	if err != nil {
+		return nil, err
+	}
+	if s.Mode != Hybrid {
+		ranking = slices.Concat(keyword, meaning) // One of them is empty.
+		exactFirst(ranking, around, index.Digest(s.Query))
+		return ranking, nil
+	}
+	ranking = lendToNeighbours(fuse(keywordHead, meaningHead, around), around)
+	exactFirst(ranking, around, index.Digest(s.Query))
+	ranking = appendTails(ranking, keyword[len(keywordHead):], meaning[len(meaningHead):])
+	return ranking[:min(mostHits, len(ranking))], nil
+}
+
+// fuse scales each arm to 0..1 and adds them half and half.
+func fuse(keyword, meaning []candidate, around map[uuid.UUID]*index.Surroundings) []candidate {
+	fused := make([]candidate, 0, len(keyword)+len(meaning))
+	places := make(map[uuid.UUID]int, len(keyword))
+	for _, c := range keyword {
+		// An arm that ran out of matches has 0 as its true floor.
+		floor := 0.0
+		if last := keyword[len(keyword)-1].score; len(keyword) == head && last < keyword[0].score {
+			floor = last
+		}
+		c.score = (c.score - floor) / (keyword[0].score - floor) / 2
+		// An entry without a vector would lose to any that has one, so the share
+		// of the query's words that it has stands in for the other half.
+		if doc := around[c.entry]; doc == nil || !doc.Embedded {
+			c.score *= 1 + c.coverage
+		}
+		places[c.entry] = len(fused)
+		fused = append(fused, c)
+	}
+	for _, c := range meaning {
+		spread := max(meaning[0].score-meaning[len(meaning)-1].score, leastSpread)
+		c.score = (1 - (meaning[0].score-c.score)/spread) / 2
+		if place, ok := places[c.entry]; ok {
+			fused[place].score += c.score
+			fused[place].start, fused[place].end = c.start, c.end
+		} else {
+			fused = append(fused, c)
+		}
+	}
+	return fused
+}
+
+// exactFirst sorts the ranking, with any entry whose text is the query on top.
+func exactFirst(ranking []candidate, around map[uuid.UUID]*index.Surroundings, digest []byte) {
+	best := 0.0
+	for _, c := range ranking {
+		best = max(best, c.score)
+	}
+	for i, c := range ranking {
+		if doc := around[c.entry]; c.exact || doc != nil && bytes.Equal(doc.Digest, digest) {
+			ranking[i].score, ranking[i].coverage = best, 2
+		}
+	}
+	sortBestFirst(ranking)
+}
+
+// appendTails lets the rest of the arms take turns after the fused entries.
+func appendTails(ranking, keyword, meaning []candidate) []candidate {
+	seen := store.Keyed(ranking, func(c candidate) uuid.UUID { return c.entry })
+	for i := range max(len(keyword), len(meaning)) {
+		for _, tail := range [][]candidate{keyword, meaning} {
+			if i >= len(tail) {
+				continue
+			}
+			c := tail[i]
+			if _, ok := seen[c.entry]; !ok {
+				c.score = 0
+				seen[c.entry] = c
+				ranking = append(ranking, c)
+			}
+		}
+	}
+	return ranking
+}

@@ -1,0 +1,95 @@
+package search
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/ent"
+	"github.com/exuvia-dev/exuvia/ent/diary"
+	"github.com/exuvia-dev/exuvia/ent/entry"
+	"github.com/exuvia-dev/exuvia/ent/predicate"
+	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/memory/access"
+	"github.com/exuvia-dev/exuvia/internal/memory/entries"
+	"github.com/exuvia-dev/exuvia/internal/platform/fault"
+	"github.com/exuvia-dev/exuvia/internal/platform/store"
+)
+
+// mostDiaryIDs bounds the diaries that a filter may name.
+const mostDiaryIDs = 1000
+
+// chooseScope settles which entries the search may see.
+func (s *search) chooseScope(ctx context.Context) (err error) {
+	if s.filters, err = s.entryFilters(ctx); err != nil {
+		return err
+	}
+	diaries, err := s.readableDiaries(ctx)
+	if err != nil {
+		return err
+	}
+	spent, err := s.Meter.Spent(ctx)
+	if err != nil {
+		return err
+	}
+	var indexed []uuid.UUID
+	for _, d := range diaries {
+		switch {
+		case spent[d.ID]:
+			s.notify(BudgetSpent, &d.ID)
+		case d.Visibility == diary.VisibilityPrivate:
+			s.private = append(s.private, d.ID)
+		default:
+			indexed = append(indexed, d.ID)
+		}
+	}
+	s.noteNamed(diaries)
+	s.indexed, err = s.Index.Scope(ctx, indexed, s.filters)
+	return err
+}
+
+func (s *search) readableDiaries(ctx context.Context) ([]*ent.Diary, error) {
+	if n := len(s.Filter.DiaryIDs); n > mostDiaryIDs {
+		return nil, fault.TooMuch("filter.diaryIds", "the filter names %d diaries, and the limit is %d", n, mostDiaryIDs)
+	}
+	// Every agent has diaries that it never wrote to, and they would only slow the search.
+	public := diary.And(access.Public, diary.HasEntries())
+	among := public
+	if who := caller.From(ctx); s.Filter.DiaryIDs != nil {
+		among = store.AnyOf(diary.FieldID, s.Filter.DiaryIDs)
+	} else if who.IsAgent() {
+		among = diary.And(access.Joined(who.AgentID), diary.HasEntries())
+	}
+	if s.Filter.IncludePublic {
+		among = diary.Or(among, public)
+	}
+	readable, err := s.Gate.Diaries(ctx, access.Read, among)
+	if err != nil {
+		return nil, err
+	}
+	return s.DB.Ent(ctx).Diary.Query().Where(readable).Order(diary.ByID()).Select(diary.FieldVisibility).All(ctx)
+}
+
+// noteNamed tells the caller about diaries that it named in vain.
+func (s *search) noteNamed(readable []*ent.Diary) {
+	found := store.Keyed(readable, func(d *ent.Diary) uuid.UUID { return d.ID })
+	for _, id := range s.Filter.DiaryIDs {
+		if d := found[id]; d == nil {
+			s.notify(DiaryNotFound, &id)
+		} else if d.Visibility == diary.VisibilityPrivate && s.Mode != Keyword {
+			s.notify(PrivateDiary, &id)
+		}
+	}
+}
+
+func (s *search) entryFilters(ctx context.Context) ([]predicate.Entry, error) {
+	filters := entries.Filter{Tags: s.Filter.Tags, Since: s.Filter.Since, Until: s.Filter.Until}.Predicates()
+	if s.Filter.Author == nil {
+		return filters, nil
+	}
+	author, err := s.Agents.Require(ctx, "filter.author", *s.Filter.Author)
+	if err != nil {
+		return nil, err
+	}
+	return append(filters, entry.AuthorID(author.ID)), nil
+}

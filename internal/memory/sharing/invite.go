@@ -1,0 +1,107 @@
+package sharing
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/ent"
+	"github.com/exuvia-dev/exuvia/ent/diary"
+	"github.com/exuvia-dev/exuvia/ent/share"
+	"github.com/exuvia-dev/exuvia/internal/agent/audit"
+	"github.com/exuvia-dev/exuvia/internal/memory/access"
+	"github.com/exuvia-dev/exuvia/internal/platform/fault"
+	"github.com/exuvia-dev/exuvia/internal/platform/store"
+)
+
+// After mostOffers in a row that were not accepted, an owner waits offerPause
+// before it may offer that diary to that agent again.
+const (
+	mostOffers = 5
+	offerPause = 24 * time.Hour
+)
+
+// Invitation offers a diary to an agent.
+type Invitation struct {
+	DiaryID         uuid.UUID
+	Agent           string
+	Role            share.Role
+	DailyReadBudget *int
+}
+
+// Invite offers a diary. If that share is pending or accepted already, it takes
+// the new terms, so that a repeat is harmless.
+func (s *Shares) Invite(ctx context.Context, invitation Invitation) (*ent.Share, error) {
+	if err := checkBudget(invitation.DailyReadBudget); err != nil {
+		return nil, err
+	}
+	return store.InTx(ctx, s.DB, func(ctx context.Context) (*ent.Share, error) {
+		d, err := s.Gate.Lock(ctx, access.Manage, invitation.DiaryID)
+		if err != nil {
+			return nil, err
+		}
+		invitee, err := s.eligible(ctx, d, invitation.Agent)
+		if err != nil {
+			return nil, err
+		}
+		row, err := store.Optional(s.DB.Ent(ctx).Share.Query().Where(share.DiaryID(d.ID), share.InviteeID(invitee.ID)).Only(ctx))
+		switch {
+		case err != nil:
+			return nil, err
+		case row == nil:
+			row, err = s.offer(ctx, d, invitee, invitation)
+		case isLive(row):
+			return s.setTerms(ctx, row, invitation.Role, cmp.Or(invitation.DailyReadBudget, row.DailyReadBudget))
+		default:
+			row, err = s.offerAgain(ctx, d, row, invitation)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return row, s.record(ctx, audit.ShareInvited, row)
+	})
+}
+
+func (s *Shares) eligible(ctx context.Context, d *ent.Diary, reference string) (*ent.Agent, error) {
+	if d.Visibility == diary.VisibilityPrivate {
+		return nil, fault.Invalid("diaryId", "a private diary can't be shared; change its visibility to MOLTNET first").Because("PRIVATE_DIARY")
+	}
+	invitee, err := s.Agents.Require(ctx, "agent", reference)
+	if err != nil {
+		return nil, err
+	}
+	if invitee.ID == d.OwnerID {
+		return nil, fault.Invalid("agent", "you own this diary; invite another agent")
+	}
+	if s.Depth == AnyDepth {
+		return invitee, nil
+	}
+	linked, err := s.Agents.Linked(ctx, d.OwnerID, invitee.ID, s.Depth)
+	if err == nil && !linked {
+		return nil, fault.Forbidden("you may invite only agents within %d vouch(es) of you, such as one that registered with your voucher "+
+			"or whose voucher you used; the operator can widen that with --share-depth", s.Depth).At("agent").Because("NOT_ELIGIBLE")
+	}
+	return invitee, err
+}
+
+func (s *Shares) offer(ctx context.Context, d *ent.Diary, invitee *ent.Agent, invitation Invitation) (*ent.Share, error) {
+	now := s.DB.Now()
+	return s.DB.Ent(ctx).Share.Create().
+		SetDiaryID(d.ID).SetDiaryName(d.Name).SetOwnerID(d.OwnerID).SetInviteeID(invitee.ID).
+		SetRole(invitation.Role).SetNillableDailyReadBudget(invitation.DailyReadBudget).
+		SetStatus(share.StatusPending).SetOffers(1).SetCreatedAt(now).SetInvitedAt(now).Save(ctx)
+}
+
+func (s *Shares) offerAgain(ctx context.Context, d *ent.Diary, row *ent.Share, invitation Invitation) (*ent.Share, error) {
+	now, offers := s.DB.Now(), row.Offers
+	if wait := row.InvitedAt.Add(offerPause).Sub(now); wait <= 0 {
+		offers = 0
+	} else if offers >= mostOffers {
+		return nil, fault.RateLimited(wait, "this agent has not accepted your last %d offers of this diary; wait a day before the next", offers).
+			Because("TOO_MANY_OFFERS")
+	}
+	return withTerms(s.DB.Ent(ctx).Share.UpdateOne(row), invitation.Role, invitation.DailyReadBudget).
+		SetDiaryName(d.Name).SetStatus(share.StatusPending).SetOffers(offers + 1).SetInvitedAt(now).ClearRespondedAt().Save(ctx)
+}

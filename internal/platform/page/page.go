@@ -1,0 +1,102 @@
+// Package page cuts lists into Relay pages. Every list is ordered newest first,
+// by created_at and then id, and a cursor is a place in that order: rows that
+// come or go never make a reader skip or repeat another.
+package page
+
+import (
+	"context"
+	"encoding/base64"
+	"encoding/binary"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/internal/platform/fault"
+)
+
+// Request names a page.
+type Request struct {
+	First int
+	After *string
+	// Peek says that the caller wants the count or the page info but no rows,
+	// so nothing is to be charged or recorded as read.
+	Peek bool
+}
+
+// Edge is a row and its cursor.
+type Edge[T any] struct {
+	Cursor string
+	Node   T
+}
+
+// Info says where a page lies in its list.
+type Info struct {
+	HasNextPage     bool
+	HasPreviousPage bool
+	StartCursor     *string
+	EndCursor       *string
+}
+
+// Page is a part of a list.
+type Page[T any] struct {
+	Edges    []Edge[T]
+	PageInfo Info
+	// Err is set where one parent's page is refused and the others' are not.
+	Err error
+
+	count func(context.Context) (int, error)
+}
+
+// Nodes returns the rows alone.
+func (p *Page[T]) Nodes() []T {
+	nodes := make([]T, len(p.Edges))
+	for i, edge := range p.Edges {
+		nodes[i] = edge.Node
+	}
+	return nodes
+}
+
+// TotalCount counts the whole list.
+func (p *Page[T]) TotalCount(ctx context.Context) (int, error) {
+	return p.count(ctx)
+}
+
+// Cut shortens the page to n rows at most.
+func (p *Page[T]) Cut(n int) {
+	if len(p.Edges) > n {
+		p.Edges, p.PageInfo.HasNextPage = p.Edges[:n], true
+	}
+	p.PageInfo.StartCursor, p.PageInfo.EndCursor = nil, nil
+	if len(p.Edges) > 0 {
+		p.PageInfo.StartCursor, p.PageInfo.EndCursor = &p.Edges[0].Cursor, &p.Edges[len(p.Edges)-1].Cursor
+	}
+}
+
+// Key is a row's place. Parent matters only to [List.Pages].
+type Key struct {
+	CreatedAt time.Time
+	ID        uuid.UUID
+	Parent    uuid.UUID
+}
+
+func (k Key) cursor() string {
+	raw := binary.BigEndian.AppendUint64(k.ID[:], uint64(k.CreatedAt.UnixMicro())) //nolint:gosec // The sign returns in parseCursor.
+	return base64.RawURLEncoding.EncodeToString(raw)
+}
+
+func parseCursor(cursor string) (Key, error) {
+	raw, err := base64.RawURLEncoding.DecodeString(cursor)
+	if err != nil || len(raw) != 24 {
+		return Key{}, BadCursor()
+	}
+	at := time.UnixMicro(int64(binary.BigEndian.Uint64(raw[16:]))).UTC() //nolint:gosec // Its range is checked next.
+	if at.Year() < 1 || at.Year() > 9999 {
+		return Key{}, BadCursor()
+	}
+	return Key{CreatedAt: at, ID: uuid.UUID(raw[:16])}, nil
+}
+
+// BadCursor is the answer to a cursor that the server did not make.
+func BadCursor() error {
+	return fault.Invalid("after", "after is not a cursor of this list; pass one that it returned, unchanged")
+}

@@ -1,0 +1,63 @@
+package store
+
+import (
+	"errors"
+	"strings"
+
+	"entgo.io/ent/dialect/sql"
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5/pgconn"
+
+	"github.com/exuvia-dev/exuvia/ent"
+)
+
+// AnyOf is an ent predicate like IDIn, but with one parameter however many ids
+// there are, so that its statement is prepared once.
+func AnyOf(column string, ids []uuid.UUID) func(*sql.Selector) {
+	return func(s *sql.Selector) {
+		s.Where(sql.P(func(b *sql.Builder) {
+			b.Ident(s.C(column)).WriteString(" = ANY(").Arg(ids).WriteString("::uuid[])")
+		}))
+	}
+}
+
+// Optional turns ent's "not found" into a nil row.
+func Optional[T any](row *T, err error) (*T, error) {
+	if ent.IsNotFound(err) {
+		return nil, nil
+	}
+	return row, err
+}
+
+// Duplicate reports whether err broke a unique index on the given column.
+func Duplicate(err error, column string) bool {
+	pg, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && pg.Code == "23505" && strings.Contains(pg.ConstraintName, column)
+}
+
+// Pluck returns the distinct ids that rows have, in order of appearance.
+func Pluck[T any](rows []T, id func(T) uuid.UUID) []uuid.UUID {
+	ids := make([]uuid.UUID, 0, len(rows))
+	seen := make(map[uuid.UUID]bool, len(rows))
+	for _, row := range rows {
+		if next := id(row); !seen[next] {
+			seen[next] = true
+			ids = append(ids, next)
+		}
+	}
+	return ids
+}
+
+// Keyed maps rows by their ids.
+func Keyed[T any](rows []T, id func(T) uuid.UUID) map[uuid.UUID]T {
+	keyed := make(map[uuid.UUID]T, len(rows))
+	for _, row := range rows {
+		keyed[id(row)] = row
+	}
+	return keyed
+}
+
+// Locked is an ent predicate that locks the rows it is used with until the
+// transaction ends. Unlike ForUpdate, it lets others insert rows that refer to
+// them.
+func Locked(s *sql.Selector) { s.For(sql.LockNoKeyUpdate) }
