@@ -2,7 +2,7 @@ package token
 
 import "encoding/json"
 
-// A description is the part of tokenizer.json that BERT's tokenizer needs.
+// A description is the part of tokenizer.json that this package reads for itself.
 type description struct {
 	AddedTokens []struct {
 		ID         int32
@@ -16,6 +16,8 @@ type description struct {
 		SplitHan     bool  `json:"handle_chinese_chars"`
 		StripAccents *bool `json:"strip_accents"`
 		Lowercase    bool
+		// Normalizers are the steps of a sequence.
+		Normalizers []struct{ Type string }
 	}
 	PreTokenizer  struct{ Type string } `json:"pre_tokenizer"`
 	PostProcessor struct {
@@ -53,4 +55,20 @@ func (d description) markers() (opening, closing string) {
 	opening, _ = p.CLS[0].(string)
 	closing, _ = p.SEP[0].(string)
 	return opening, closing
+}
+
+// isSentencePiece reports whether the normaliser is SentencePiece's table, which
+// is in effect NFKC, and perhaps steps that tidy the spaces.
+func (d description) isSentencePiece() bool {
+	found := d.Normalizer.Type == "Precompiled"
+	for _, step := range d.Normalizer.Normalizers {
+		switch step.Type {
+		case "Precompiled":
+			found = true
+		case "Replace", "Strip":
+		default:
+			return false
+		}
+	}
+	return found
 }

@@ -12,23 +12,24 @@ import (
 	"github.com/sugarme/tokenizer"
 	"github.com/sugarme/tokenizer/normalizer"
 	"github.com/sugarme/tokenizer/pretrained"
+	"golang.org/x/text/unicode/norm"
 )
 
 // library runs the tokenizers that are not BERT's, such as Unigram and BPE.
 type library struct {
 	mu        sync.Mutex // The models keep caches.
 	tokenizer *tokenizer.Tokenizer
-	// normalizer is run by us, because the tokenizer exits when it fails.
-	normalizer normalizer.Normalizer
+	// normalize is taken out of the tokenizer, which exits when it fails.
+	normalize func(string) (string, error)
 }
 
-func newLibrary(data []byte) (t *Tokenizer, err error) {
+func newLibrary(d description, data []byte) (t *Tokenizer, err error) {
 	defer recoverInto(&err)
 	inner, err := pretrained.FromReader(bytes.NewReader(data))
 	if err != nil {
 		return nil, err
 	}
-	l := &library{tokenizer: inner, normalizer: inner.GetNormalizer()}
+	l := &library{tokenizer: inner, normalize: normalizerFor(d, inner.GetNormalizer())}
 	inner.WithNormalizer(nil)
 	inner.WithPadding(nil)
 	inner.WithTruncation(nil)
@@ -44,6 +45,23 @@ func newLibrary(data []byte) (t *Tokenizer, err error) {
 	}
 	at := slices.Index(marked, bare[0])
 	return &Tokenizer{encode: l.encode, opening: marked[:at], closing: marked[at+len(bare):]}, nil
+}
+
+func normalizerFor(d description, n normalizer.Normalizer) func(string) (string, error) {
+	if d.isSentencePiece() {
+		// The library's own version garbles combining marks, as in Hindi and Thai.
+		return func(text string) (string, error) { return norm.NFKC.String(text), nil }
+	}
+	return func(text string) (string, error) {
+		if n == nil {
+			return text, nil
+		}
+		normalized, err := n.Normalize(normalizer.NewNormalizedFrom(text))
+		if err != nil {
+			return "", err
+		}
+		return normalized.GetNormalized(), nil
+	}
 }
 
 // encode takes any run of spaces and control characters for one space.
@@ -79,12 +97,8 @@ func (l *library) try(text string, withMarkers bool) (ids []int32, err error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	defer recoverInto(&err)
-	if l.normalizer != nil {
-		normalized, err := l.normalizer.Normalize(normalizer.NewNormalizedFrom(text))
-		if err != nil {
-			return nil, err
-		}
-		text = normalized.GetNormalized()
+	if text, err = l.normalize(text); err != nil {
+		return nil, err
 	}
 	encoding, err := l.tokenizer.EncodeSingle(text, withMarkers)
 	if err != nil {

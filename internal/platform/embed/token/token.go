@@ -35,7 +35,7 @@ func Load(path string) (*Tokenizer, error) {
 	if d.isBERT() {
 		t, err = newWordPiece(d)
 	} else {
-		t, err = newLibrary(data)
+		t, err = newLibrary(d, data)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("read %s: %w", path, err)
