@@ -2,40 +2,31 @@ package embed
 
 import "slices"
 
-// chunkTokens is the size of a chunk when content does not fit one window. It is
-// half a window, so that a vector blurs less and costs less for each token.
-const chunkTokens = 256
+// endingTokens is about the length of a sentence.
+const endingTokens = 16
 
-// endingTokens are the sizes of further chunks for the end alone: about a
-// paragraph and about a sentence. That is where a long entry has its conclusion,
-// or differs from an earlier draft, and a full chunk would drown it out.
-var endingTokens = []int{48, 16}
-
-// cut returns the chunks of content, without vectors, for a model that has
-// room for so many tokens of it.
-func cut(content string, room int, count func(string) int) []Chunk {
+// cut returns the chunks of content, without vectors, for a model that has room
+// for so many tokens of it. If there are several, it also returns how many
+// tokens at the end of the last one are the content's ending.
+//
+// Every chunk is as long as it can be. A search takes an entry's best chunk, and
+// short ones resemble any short query enough to push long entries to the top.
+func cut(content string, room int, count func(string) int) (chunks []Chunk, ending int) {
 	all := slices.Collect(words(content, count))
 	if fitting(all, room) == len(all) {
-		return []Chunk{{End: len(content)}}
+		return []Chunk{{End: len(content)}}, 0
 	}
-	size := min(room, chunkTokens)
-	var chunks []Chunk
-	add := func(part []word) { chunks = append(chunks, Chunk{Start: part[0].start, End: part[len(part)-1].end}) }
-
 	rest := all
-	for n := opening(rest, size); n < len(rest); n = opening(rest, size) {
-		add(rest[:n])
+	for n := opening(rest, room); n < len(rest); n = opening(rest, room) {
+		chunks = append(chunks, Chunk{Start: rest[0].start, End: rest[n-1].end})
 		// The next chunk repeats the last words, but never all of them.
-		rest = rest[n-closing(rest[1:n], size/8):]
+		rest = rest[n-closing(rest[1:n], room/8):]
 	}
-	add(rest)
-	for _, limit := range endingTokens {
-		if n := closing(rest, limit); 0 < n && n < len(rest) {
-			rest = rest[len(rest)-n:]
-			add(rest)
-		}
+	last := all[len(all)-max(len(rest), closing(all, room)):]
+	for _, w := range last[len(last)-closing(last, endingTokens):] {
+		ending += w.tokens
 	}
-	return chunks
+	return append(chunks, Chunk{Start: last[0].start, End: len(content)}), ending
 }
 
 // fitting returns how many words from the start have at most limit tokens.

@@ -10,26 +10,29 @@ import (
 func countFields(text string) int { return len(strings.Fields(text)) }
 
 func TestCutKeepsWhatFitsWhole(t *testing.T) {
-	if chunks := cut(filler(500), 500, countFields); len(chunks) != 1 {
+	if chunks, _ := cut(filler(500), 500, countFields); len(chunks) != 1 {
 		t.Errorf("got %d chunks, want 1", len(chunks))
 	}
 }
 
 func TestCutFollowsSentences(t *testing.T) {
 	text := filler(2000)
-	chunks := cut(text, 500, countFields)
+	chunks, ending := cut(text, 500, countFields)
 	checkCover(t, text, chunks)
 	for i, c := range chunks {
 		part := text[c.Start:c.End]
 		if !strings.HasSuffix(part, ". ") || c.Start > 0 && !strings.HasSuffix(text[:c.Start], ". ") {
 			t.Errorf("chunk %d is not made of sentences: %q", i, part)
 		}
+		if countFields(part) < 450 {
+			t.Errorf("chunk %d fills %d tokens of 500", i, countFields(part))
+		}
 		if i > 0 && c.Start >= chunks[i-1].End {
 			t.Errorf("chunk %d does not overlap the one before", i)
 		}
 	}
-	if last := chunks[len(chunks)-1]; countFields(text[last.Start:last.End]) > endingTokens[1] {
-		t.Error("the ending has no chunk of its own")
+	if want := countFields("The committee agreed to move the shelves nearer to the windows."); ending != want {
+		t.Errorf("the ending has %d tokens, want the %d of the last sentence", ending, want)
 	}
 }
 
@@ -42,7 +45,7 @@ func TestCutCoversAnyText(t *testing.T) {
 			text.WriteString(parts[random.IntN(len(parts))])
 		}
 		room := 1 + random.IntN(500)
-		chunks := cut(text.String(), room, countFields)
+		chunks, _ := cut(text.String(), room, countFields)
 		checkCover(t, text.String(), chunks)
 		for _, c := range chunks {
 			if n := countFields(text.String()[c.Start:c.End]); n > room {

@@ -17,7 +17,7 @@ type Chunk struct {
 
 // A passage is a chunk that waits for its vector.
 type passage struct {
-	input []int32
+	input
 	chunk *Chunk
 }
 
@@ -31,24 +31,31 @@ func (m *Model) Documents(ctx context.Context, documents []Document) ([][]Chunk,
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		lead := m.lead(document.Title)
-		room := m.window - m.tokenizer.Markers() - m.tokenizer.Count(lead)
-		chunks[i] = cut(document.Content, room, m.tokenizer.Count)
-		for j, chunk := range chunks[i] {
-			input := m.tokenizer.Input(lead+document.Content[chunk.Start:chunk.End], m.window)
-			passages = append(passages, passage{input, &chunks[i][j]})
-		}
+		chunks[i], passages = m.appendPassages(passages, document)
 	}
 	// A batch is padded to its longest input, so like lengths go together.
-	slices.SortStableFunc(passages, func(a, b passage) int { return len(b.input) - len(a.input) })
+	slices.SortStableFunc(passages, func(a, b passage) int { return len(b.tokens) - len(a.tokens) })
 	for len(passages) > 0 {
-		size := min(max(m.batchTokens/max(len(passages[0].input), 1), 1), len(passages))
+		size := min(max(m.batchTokens/max(len(passages[0].tokens), 1), 1), len(passages))
 		if err := m.embedBatch(ctx, passages[:size]); err != nil {
 			return nil, err
 		}
 		passages = passages[size:]
 	}
 	return chunks, nil
+}
+
+// appendPassages cuts a document, and appends the work that its chunks need.
+func (m *Model) appendPassages(passages []passage, d Document) ([]Chunk, []passage) {
+	lead := m.lead(d.Title)
+	opening, closing := m.tokenizer.Markers()
+	chunks, ending := cut(d.Content, m.window-opening-closing-m.tokenizer.Count(lead), m.tokenizer.Count)
+	for i, chunk := range chunks {
+		tokens := m.tokenizer.Input(lead+d.Content[chunk.Start:chunk.End], m.window)
+		passages = append(passages, passage{input{tokens: tokens}, &chunks[i]})
+	}
+	passages[len(passages)-1].ending = ending
+	return chunks, passages
 }
 
 // lead returns the text that goes before each chunk of a document.
@@ -65,7 +72,7 @@ func (m *Model) embedBatch(ctx context.Context, batch []passage) error {
 		return err
 	}
 	defer done()
-	inputs := make([][]int32, len(batch))
+	inputs := make([]input, len(batch))
 	for i, p := range batch {
 		inputs[i] = p.input
 	}

@@ -88,7 +88,7 @@ func (e *hugotEncoder) encode(inputs [][]int32) (states [][][]float32, err error
 // padded rounds a length up to one of a few, because hugot builds a program and
 // buffers for each shape that it meets, and keeps them.
 func (e *hugotEncoder) padded(length int) int {
-	for _, size := range []int{16, 32, 48, 64, 96, 128, 192, 272, 384} {
+	for _, size := range []int{16, 32, 48, 64, 96, 128, 192, 256, 384} {
 		if length <= size {
 			return min(size, e.window)
 		}

@@ -19,7 +19,7 @@ import (
 
 // recipe is part of every ID. Change it with anything here that changes the
 // vectors, such as tokens, chunks or pooling, to have entries embedded again.
-const recipe = "1"
+const recipe = "2"
 
 // An encoder runs the network. It is safe for concurrent use until it is closed.
 type encoder interface {
@@ -116,32 +116,36 @@ func (m *Model) Dim() int { return m.dim }
 // Query returns the vector of a search text, of which it reads one window. It
 // does not wait for calls to [Model.Documents].
 func (m *Model) Query(ctx context.Context, text string) ([]float32, error) {
-	input := m.tokenizer.Input(m.queryPrefix+head(text, m.window, m.tokenizer.Count), m.window)
+	tokens := m.tokenizer.Input(m.queryPrefix+head(text, m.window, m.tokenizer.Count), m.window)
 	done, err := m.turns.query(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer done()
-	vectors, err := m.run([][]int32{input})
+	vectors, err := m.run([]input{{tokens: tokens}})
 	if err != nil {
 		return nil, err
 	}
 	return vectors[0], nil
 }
 
-func (m *Model) run(inputs [][]int32) ([][]float32, error) {
+func (m *Model) run(inputs []input) ([][]float32, error) {
 	m.mu.RLock()
 	defer m.mu.RUnlock()
 	if m.encoder == nil {
 		return nil, errors.New("the embedding model is closed")
 	}
-	states, err := m.encoder.encode(inputs)
+	tokens := make([][]int32, len(inputs))
+	for i, in := range inputs {
+		tokens[i] = in.tokens
+	}
+	states, err := m.encoder.encode(tokens)
 	if err != nil {
 		return nil, fmt.Errorf("run the embedding model: %w", err)
 	}
 	vectors := make([][]float32, len(inputs))
-	for i := range vectors {
-		if vectors[i], err = m.pool(states[i]); err != nil {
+	for i, in := range inputs {
+		if vectors[i], err = m.pool(in, states[i]); err != nil {
 			return nil, err
 		}
 	}

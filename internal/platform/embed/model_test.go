@@ -96,7 +96,7 @@ var (
 	// paraphrases share no telling word with the notes in the same places.
 	paraphrases = []string{
 		"dog got its shots", "bad deployment rolled back", "early plane trip to Portugal",
-		"customer is late settling a bill", "vegetable plants are diseased", "forgotten password, no access",
+		"customer is late settling a bill", "vegetable plants are diseased", "cannot log in, lost password",
 	}
 )
 

@@ -2,9 +2,7 @@ package embed
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"math"
 )
 
 // Attention costs the square of the length, so longer windows are not used.
@@ -44,29 +42,4 @@ func readTraits(s *source) (traits, error) {
 		return traits{}, fmt.Errorf("it reads %d tokens at once, and at least %d are needed", window, minWindow)
 	}
 	return traits{window: window, width: fields.Width, firstToken: fields.FirstToken}, nil
-}
-
-// pool turns the vectors of a text's tokens into one of unit length.
-func (t traits) pool(states [][]float32) ([]float32, error) {
-	if t.firstToken {
-		states = states[:1]
-	}
-	vector := make([]float32, len(states[0]))
-	for _, state := range states {
-		for i, x := range state {
-			vector[i] += x
-		}
-	}
-	var squares float64
-	for _, x := range vector {
-		squares += float64(x) * float64(x)
-	}
-	if squares == 0 || math.IsNaN(squares) || math.IsInf(squares, 0) {
-		return nil, errors.New("the model gave a vector with no direction: its weights may be damaged")
-	}
-	length := float32(math.Sqrt(squares))
-	for i := range vector {
-		vector[i] /= length
-	}
-	return vector, nil
 }

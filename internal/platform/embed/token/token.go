@@ -46,12 +46,12 @@ func Load(path string) (*Tokenizer, error) {
 // Count returns the number of tokens in text, without markers.
 func (t *Tokenizer) Count(text string) int { return len(t.encode(text)) }
 
-// Markers returns how many tokens [Tokenizer.Input] adds to those of the text.
-func (t *Tokenizer) Markers() int { return len(t.opening) + len(t.closing) }
+// Markers returns how many tokens [Tokenizer.Input] puts before and after a text.
+func (t *Tokenizer) Markers() (opening, closing int) { return len(t.opening), len(t.closing) }
 
 // Input returns the tokens of text between its markers. The end of the text is
 // dropped if there would be more than window tokens in all.
 func (t *Tokenizer) Input(text string, window int) []int32 {
 	ids := t.encode(text)
-	return slices.Concat(t.opening, ids[:min(len(ids), window-t.Markers())], t.closing)
+	return slices.Concat(t.opening, ids[:min(len(ids), window-len(t.opening)-len(t.closing))], t.closing)
 }
