@@ -27,7 +27,7 @@ type Batch struct {
 
 // Create writes one entry.
 func (s *Store) Create(ctx context.Context, draft Draft) (*ent.Entry, error) {
-	batch, err := s.create(ctx, []Draft{draft}, func(int) string { return "" })
+	batch, err := s.create(ctx, []*Draft{&draft}, func(int) string { return "" })
 	if err != nil {
 		return nil, err
 	}
@@ -35,14 +35,14 @@ func (s *Store) Create(ctx context.Context, draft Draft) (*ent.Entry, error) {
 }
 
 // CreateAll writes all of the entries or none.
-func (s *Store) CreateAll(ctx context.Context, drafts []Draft) (*Batch, error) {
+func (s *Store) CreateAll(ctx context.Context, drafts []*Draft) (*Batch, error) {
 	if len(drafts) > s.Limits.Batch {
 		return nil, fault.TooMuch("entries", "there are %d entries, and a batch holds at most %d", len(drafts), s.Limits.Batch)
 	}
 	return s.create(ctx, drafts, batchPath)
 }
 
-func (s *Store) create(ctx context.Context, drafts []Draft, path func(int) string) (*Batch, error) {
+func (s *Store) create(ctx context.Context, drafts []*Draft, path func(int) string) (*Batch, error) {
 	items, err := s.prepare(ctx, drafts, path)
 	if err != nil {
 		return nil, err
@@ -70,13 +70,13 @@ func (s *Store) create(ctx context.Context, drafts []Draft, path func(int) strin
 	return batch, err
 }
 
-func (s *Store) prepare(ctx context.Context, drafts []Draft, path func(int) string) ([]*item, error) {
+func (s *Store) prepare(ctx context.Context, drafts []*Draft, path func(int) string) ([]*item, error) {
 	me, err := caller.Agent(ctx)
 	if err != nil {
 		return nil, err
 	}
 	var home uuid.UUID
-	if slices.ContainsFunc(drafts, func(d Draft) bool { return d.DiaryID == nil }) {
+	if slices.ContainsFunc(drafts, func(d *Draft) bool { return d.DiaryID == nil }) {
 		if home, err = s.DB.Ent(ctx).Diary.Query().Where(diary.OwnerID(me), diary.Name(DefaultDiary)).OnlyID(ctx); err != nil {
 			return nil, err
 		}

@@ -41,7 +41,7 @@ type item struct {
 	twin  *item
 }
 
-func newItem(draft Draft, home uuid.UUID, limits limit.Limits, now time.Time) (it *item, err error) {
+func newItem(draft *Draft, home uuid.UUID, limits limit.Limits, now time.Time) (it *item, err error) {
 	it = &item{text: text{draft.Title, draft.Content, draft.Tags, draft.Metadata}, diaryID: home}
 	if draft.DiaryID != nil {
 		it.diaryID = *draft.DiaryID

@@ -101,11 +101,11 @@ func (e *Embedder) adopt(ctx context.Context, model *embed.Model) error {
 func (e *Embedder) Ready(ctx context.Context) error {
 	model := e.Model()
 	if model == nil {
-		return errors.New("the embedding model is not loaded; search goes by keyword, and the log has the cause")
+		return errors.New("the embedding model is not loaded")
 	}
 	adopted, err := e.index.DB.Ent(ctx).Setting.Get(ctx, modelSetting)
 	if err != nil {
-		return errors.New("the database did not say which model it holds")
+		return err
 	}
 	if adopted.Value != model.ID() {
 		return ErrSuperseded

@@ -34,6 +34,7 @@ type Invitation struct {
 // Invite offers a diary. If that share is pending or accepted already, it takes
 // the new terms, so that a repeat is harmless.
 func (s *Shares) Invite(ctx context.Context, invitation Invitation) (*ent.Share, error) {
+	invitation.Role = cmp.Or(invitation.Role, share.RoleReader)
 	if err := checkBudget(invitation.DailyReadBudget); err != nil {
 		return nil, err
 	}

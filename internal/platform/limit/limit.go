@@ -53,7 +53,7 @@ func Defaults() Limits {
 		QueryDepth:    15,
 		QueryTokens:   20_000,
 		QueryCost:     50_000,
-		Rate:          300_000,
+		Rate:          600_000,
 		Subscriptions: 100,
 		Timeout:       30 * time.Second,
 	}

@@ -118,9 +118,9 @@ func (l List[T]) window(request Request) (Predicate, error) {
 }
 
 func (l List[T]) build(rows []T, request Request) *Page[T] {
-	page := &Page[T]{Edges: make([]Edge[T], len(rows)), PageInfo: Info{HasPreviousPage: request.After != nil}}
+	page := &Page[T]{Edges: make([]*Edge[T], len(rows)), PageInfo: Info{HasPreviousPage: request.After != nil}}
 	for i, row := range rows {
-		page.Edges[i] = Edge[T]{Cursor: l.Key(row).cursor(), Node: row}
+		page.Edges[i] = &Edge[T]{Cursor: l.Key(row).cursor(), Node: row}
 	}
 	page.Cut(request.First)
 	if request.Peek {

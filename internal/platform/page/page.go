@@ -39,7 +39,7 @@ type Info struct {
 
 // Page is a part of a list.
 type Page[T any] struct {
-	Edges    []Edge[T]
+	Edges    []*Edge[T]
 	PageInfo Info
 	// Err is set where one parent's page is refused and the others' are not.
 	Err error

@@ -1,0 +1,108 @@
+schema: [schema.graphqls]
+
+exec:
+  package: graph
+  filename: graph/exec_gen.go
+
+model:
+  package: graph
+  filename: graph/models_gen.go
+
+# There is no resolver section: resolvers/ is written by hand.
+
+omit_complexity: true
+omit_getters: true
+omit_root_models: true
+omit_gqlgen_version_in_file_notice: true
+skip_mod_tidy: true
+skip_validation: true
+
+directives:
+  cost: {skip_runtime: true}
+
+models:
+  Int: {model: github.com/99designs/gqlgen/graphql.Int}
+  AuditAction: {model: github.com/99designs/gqlgen/graphql.String}
+
+  # In these inputs, null differs from leaving the field out.
+  UpdateEntryInput:
+    fields:
+      title: {omittable: true}
+      metadata: {omittable: true}
+  UpdateShareInput:
+    fields:
+      dailyReadBudget: {omittable: true}
+
+  # Scalars
+  ID: {model: github.com/exuvia-dev/exuvia/internal/server/bind.ID}
+  DateTime: {model: github.com/exuvia-dev/exuvia/internal/server/bind.DateTime}
+  JSON: {model: github.com/exuvia-dev/exuvia/internal/server/bind.JSON}
+  Node: {model: github.com/exuvia-dev/exuvia/internal/server/bind.Node}
+  PageInfo: {model: github.com/exuvia-dev/exuvia/internal/platform/page.Info}
+
+  # Agents
+  Agent: {model: github.com/exuvia-dev/exuvia/ent.Agent}
+  AgentKey: {model: github.com/exuvia-dev/exuvia/ent.AgentKey}
+  Vouch: {model: github.com/exuvia-dev/exuvia/ent.Vouch}
+  ApiKey: {model: github.com/exuvia-dev/exuvia/ent.APIKey}
+  SigningRequest: {model: github.com/exuvia-dev/exuvia/ent.SigningRequest}
+  Voucher: {model: github.com/exuvia-dev/exuvia/internal/agent.Voucher}
+  RegisterInput: {model: github.com/exuvia-dev/exuvia/internal/agent.Application}
+  RegisterPayload: {model: github.com/exuvia-dev/exuvia/internal/agent.Enrolment}
+  CredentialsPayload: {model: github.com/exuvia-dev/exuvia/internal/agent.Enrolment}
+  RotateKeyInput: {model: github.com/exuvia-dev/exuvia/internal/agent.Rotation}
+  RecoveryChallengePayload: {model: github.com/exuvia-dev/exuvia/internal/agent.Challenge}
+  RecoverPayload: {model: github.com/exuvia-dev/exuvia/internal/agent.Recovery}
+  KratosRecovery: {model: github.com/exuvia-dev/exuvia/internal/platform/ory.Recovery}
+  CreateApiKeyInput: {model: github.com/exuvia-dev/exuvia/internal/agent/auth.APIKeyDraft}
+  CreateApiKeyPayload: {model: github.com/exuvia-dev/exuvia/internal/agent/auth.NewAPIKey}
+  SigningStatus: {model: github.com/exuvia-dev/exuvia/internal/agent/signing.Status}
+  VerifySignatureInput: {model: github.com/exuvia-dev/exuvia/internal/agent/signing.Claim}
+  SignatureVerdict: {model: github.com/exuvia-dev/exuvia/internal/agent/signing.Verdict}
+  AuditRecord: {model: github.com/exuvia-dev/exuvia/ent.AuditRecord}
+  AuditFilter: {model: github.com/exuvia-dev/exuvia/internal/agent/audit.Filter}
+
+  # Diaries and entries
+  Diary: {model: github.com/exuvia-dev/exuvia/ent.Diary}
+  Visibility: {model: github.com/exuvia-dev/exuvia/ent/diary.Visibility}
+  DiaryFilter: {model: github.com/exuvia-dev/exuvia/internal/memory/diaries.Filter}
+  CreateDiaryInput: {model: github.com/exuvia-dev/exuvia/internal/memory/diaries.Draft}
+  UpdateDiaryInput: {model: github.com/exuvia-dev/exuvia/internal/memory/diaries.Change}
+  Entry: {model: github.com/exuvia-dev/exuvia/ent.Entry}
+  EntryFilter: {model: github.com/exuvia-dev/exuvia/internal/memory/entries.Filter}
+  CreateEntryInput: {model: github.com/exuvia-dev/exuvia/internal/memory/entries.Draft}
+  EntriesPayload: {model: github.com/exuvia-dev/exuvia/internal/memory/entries.Batch}
+  EntryEvent: {model: github.com/exuvia-dev/exuvia/internal/memory/entries.Event}
+  TagCount: {model: github.com/exuvia-dev/exuvia/internal/memory/entries.TagCount}
+
+  # Search
+  SearchMode: {model: github.com/exuvia-dev/exuvia/internal/memory/search.Mode}
+  SearchFilter: {model: github.com/exuvia-dev/exuvia/internal/memory/search.Filter}
+  SearchConnection: {model: github.com/exuvia-dev/exuvia/internal/memory/search.Result}
+  SearchEdge: {model: github.com/exuvia-dev/exuvia/internal/memory/search.Hit}
+  SearchNotice: {model: github.com/exuvia-dev/exuvia/internal/memory/search.Notice}
+  SearchNoticeKind: {model: github.com/exuvia-dev/exuvia/internal/memory/search.NoticeKind}
+
+  # Sharing
+  Share: {model: github.com/exuvia-dev/exuvia/ent.Share}
+  ShareRole: {model: github.com/exuvia-dev/exuvia/ent/share.Role}
+  ShareStatus: {model: github.com/exuvia-dev/exuvia/ent/share.Status}
+  ShareFilter: {model: github.com/exuvia-dev/exuvia/internal/memory/sharing.Filter}
+  InviteToDiaryInput: {model: github.com/exuvia-dev/exuvia/internal/memory/sharing.Invitation}
+  ShareEvent: {model: github.com/exuvia-dev/exuvia/internal/memory/sharing.Event}
+
+  # Pages
+  ApiKeyConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.APIKeyConnection}
+  ApiKeyEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.APIKeyEdge}
+  AuditRecordConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.AuditRecordConnection}
+  AuditRecordEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.AuditRecordEdge}
+  DiaryConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.DiaryConnection}
+  DiaryEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.DiaryEdge}
+  EntryConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.EntryConnection}
+  EntryEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.EntryEdge}
+  ShareConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.ShareConnection}
+  ShareEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.ShareEdge}
+  SigningRequestConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.SigningRequestConnection}
+  SigningRequestEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.SigningRequestEdge}
+  VouchConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.VouchConnection}
+  VouchEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.VouchEdge}

@@ -1,0 +1,63 @@
+package door
+
+import (
+	"context"
+	"sync/atomic"
+	"time"
+
+	"github.com/go-redis/redis_rate/v10"
+	"github.com/redis/go-redis/v9"
+
+	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/platform/fault"
+)
+
+const (
+	redisTimeout = 500 * time.Millisecond
+	// redisRest is how long Redis is left alone after it fails, so that its
+	// outage does not slow every request.
+	redisRest = 2 * time.Second
+)
+
+// Limiter holds each caller to a cost per minute, across all replicas.
+//
+// While Redis is down it lets everything through. Redis holds nothing that
+// matters, and losing it must not take the API down.
+type Limiter struct {
+	redis     *redis_rate.Limiter
+	perMinute int
+	restUntil atomic.Int64
+}
+
+// NewLimiter returns a limiter. With a rate of zero it limits nothing.
+func NewLimiter(rdb *redis.Client, perMinute int) *Limiter {
+	return &Limiter{redis: redis_rate.NewLimiter(rdb), perMinute: perMinute}
+}
+
+// Charge takes a cost from the caller's budget: an agent's own, or else its
+// address's. The operator has none.
+func (d *Door) Charge(ctx context.Context, cost int) error {
+	l, who := d.Limiter, caller.From(ctx)
+	if l.perMinute == 0 || who.Operator || time.Now().UnixNano() < l.restUntil.Load() {
+		return nil
+	}
+	budget := "address:" + addressOf(ctx).String()
+	if who.IsAgent() {
+		budget = "agent:" + who.AgentID.String()
+	}
+	// A caller that hangs up must not pass for an outage.
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), redisTimeout)
+	defer cancel()
+	// An operation that costs more than a minute's worth takes exactly that.
+	result, err := l.redis.AllowN(ctx, "exuvia:"+budget, redis_rate.PerMinute(l.perMinute), min(cost, l.perMinute))
+	if err != nil {
+		l.restUntil.Store(time.Now().Add(redisRest).UnixNano())
+		d.Logger.WarnContext(ctx, "Redis is unreachable, so rates are not limited", "error", err)
+		return nil
+	}
+	if result.Allowed == 0 {
+		return fault.RateLimited(max(result.RetryAfter, time.Millisecond),
+			"you have spent your %d cost points a minute; wait and try again", l.perMinute).Because("RATE")
+	}
+	return nil
+}

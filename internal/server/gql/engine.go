@@ -1,0 +1,166 @@
+// Package gql serves the GraphQL API over HTTP and websockets.
+//
+// gqlgen parses and executes. The transports are this package's own, so that
+// both put every operation through the same steps: bound its shape, validate
+// it, check its input, price it, charge it, and only then run it.
+package gql
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"log/slog"
+	"runtime/debug"
+	"time"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/99designs/gqlgen/graphql/executor"
+	"github.com/vektah/gqlparser/v2/ast"
+	"github.com/vektah/gqlparser/v2/gqlerror"
+	"go.opentelemetry.io/otel/trace"
+
+	"github.com/exuvia-dev/exuvia/graph"
+	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/memory/access"
+	"github.com/exuvia-dev/exuvia/internal/platform/limit"
+	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
+	"github.com/exuvia-dev/exuvia/internal/server/cohort"
+	"github.com/exuvia-dev/exuvia/internal/server/door"
+)
+
+const (
+	// refusalCost is charged for a request that is refused before it is priced.
+	refusalCost = 10
+	// operatorTimeout leaves room for a sync of a whole installation.
+	operatorTimeout = time.Hour
+)
+
+// Config is what a [Server] needs.
+type Config struct {
+	Resolvers graph.ResolverRoot
+	Gate      *access.Gate
+	Door      *door.Door
+	Limits    limit.Limits
+	Now       func() time.Time
+	Logger    *slog.Logger
+	Metrics   *telemetry.Metrics
+	Tracer    trace.Tracer
+}
+
+// Server is the handler of /graphql.
+type Server struct {
+	Config
+	schema   *ast.Schema
+	executor *executor.Executor
+	queries  *queryCache
+	sockets  socketSet
+}
+
+// New returns a server, or an error if a root field declares no rule.
+func New(config Config) (*Server, error) {
+	s := &Server{Config: config, queries: newQueryCache()}
+	executable := graph.NewExecutableSchema(graph.Config{
+		Resolvers:  config.Resolvers,
+		Directives: graph.DirectiveRoot{Allow: allow, Keto: s.keto, Bulky: s.bulky},
+	})
+	s.schema, s.executor = executable.Schema(), executor.New(executable)
+	s.executor.SetQueryCache(s.queries)
+	s.executor.SetErrorPresenter(s.present)
+	s.executor.SetRecoverFunc(func(_ context.Context, cause any) error {
+		return fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+	})
+	return s, checkRules(s.schema)
+}
+
+// operation is a request that may run.
+type operation struct {
+	*graphql.OperationContext
+	cost int
+}
+
+func (o *operation) is(kind ast.Operation) bool { return o.Operation.Operation == kind }
+
+// name is the operation's first field, which unlike its own name is never
+// chosen freely by a caller and so is safe in metrics and traces.
+func (o *operation) name() string {
+	if fields := graphql.CollectFields(o.OperationContext, o.Operation.SelectionSet, nil); len(fields) > 0 {
+		return fields[0].Name
+	}
+	return ""
+}
+
+// prepare admits a request, or returns the errors that refuse it.
+func (s *Server) prepare(ctx context.Context, params *graphql.RawParams) (*operation, gqlerror.List) {
+	op, errs := s.examine(graphql.StartOperationTrace(ctx), params)
+	cost := refusalCost
+	if errs == nil {
+		cost = op.cost
+	}
+	if err := s.Door.Charge(ctx, cost); err != nil {
+		errs = []error{err}
+	}
+	if errs != nil {
+		return nil, s.presentAll(ctx, errs...)
+	}
+	return op, nil
+}
+
+func (s *Server) examine(ctx context.Context, params *graphql.RawParams) (op *operation, errs []error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			op, errs = nil, []error{fmt.Errorf("panic: %v\n%s", cause, debug.Stack())}
+		}
+	}()
+	if _, seen := s.queries.Get(ctx, params.Query); !seen {
+		if err := checkShape(params.Query, s.Limits); err != nil {
+			return nil, []error{err}
+		}
+	}
+	validated, invalid := s.executor.CreateOperationContext(ctx, params)
+	if invalid != nil {
+		return nil, requestErrors("GRAPHQL_VALIDATION_FAILED", invalid...)
+	}
+	validated.DisableIntrospection = false
+	cost, err := price(s.schema, validated, s.Limits)
+	if err != nil {
+		return nil, []error{err}
+	}
+	return &operation{validated, cost}, nil
+}
+
+// execute runs a query or a mutation.
+func (s *Server) execute(ctx context.Context, op *operation) *graphql.Response {
+	timeout, name, began := s.Limits.Timeout, op.name(), time.Now()
+	if caller.From(ctx).Operator {
+		timeout = operatorTimeout
+	}
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	ctx, span := s.Tracer.Start(ctx, string(op.Operation.Operation)+" "+name)
+	defer span.End()
+	defer func() { s.Metrics.OperationSeconds.WithLabelValues(name).Observe(time.Since(began).Seconds()) }()
+
+	for response := range s.responses(ctx, op) {
+		return response
+	}
+	return &graphql.Response{Errors: s.presentAll(ctx, ctx.Err())}
+}
+
+// responses starts the operation at once, and returns its replies. Each is valid
+// until the next is asked for.
+func (s *Server) responses(ctx context.Context, op *operation) iter.Seq[*graphql.Response] {
+	next, ctx := s.executor.DispatchOperation(ctx, op.OperationContext)
+	return func(yield func(*graphql.Response) bool) {
+		for {
+			// What one reply has loaded or been allowed must not serve the next.
+			response := next(weighReply(access.Remember(cohort.Begin(ctx))))
+			if response == nil {
+				return
+			}
+			response.Extensions = map[string]any{"cost": op.cost}
+			if !yield(response) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,58 @@
+package server
+
+import (
+	"bufio"
+	"net"
+	"net/http"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/gorilla/websocket"
+	"go.opentelemetry.io/otel/attribute"
+	"go.opentelemetry.io/otel/propagation"
+	"go.opentelemetry.io/otel/trace"
+)
+
+// observe counts, traces and logs each request by its route. The URL itself is
+// never recorded, since a GraphQL GET carries the caller's text in it.
+func (c Config) observe(mux *http.ServeMux, next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		_, route := mux.Handler(r)
+		if i := strings.IndexByte(route, '/'); i >= 0 {
+			route = route[i:]
+		}
+		ctx, began := c.Door.Locate(r), time.Now()
+		recorder := &statusRecorder{ResponseWriter: w, status: http.StatusOK}
+		// A socket's operations have spans of their own, and probes would drown the rest.
+		if !websocket.IsWebSocketUpgrade(r) && route != "/health" && route != "/ready" && route != "/metrics" {
+			var span trace.Span
+			ctx = propagation.TraceContext{}.Extract(ctx, propagation.HeaderCarrier(r.Header))
+			ctx, span = c.Tracer.Start(ctx, "HTTP "+route, trace.WithSpanKind(trace.SpanKindServer))
+			defer func() {
+				span.SetAttributes(attribute.String("http.route", route), attribute.Int("http.response.status_code", recorder.status))
+				span.End()
+			}()
+		}
+		next.ServeHTTP(recorder, r.WithContext(ctx))
+		c.Metrics.Requests.WithLabelValues(route, strconv.Itoa(recorder.status)).Inc()
+		c.Logger.DebugContext(ctx, "request", "route", route, "status", recorder.status, "took", time.Since(began))
+	})
+}
+
+type statusRecorder struct {
+	http.ResponseWriter
+	status int
+}
+
+func (r *statusRecorder) WriteHeader(status int) {
+	r.status = status
+	r.ResponseWriter.WriteHeader(status)
+}
+
+func (r *statusRecorder) Unwrap() http.ResponseWriter { return r.ResponseWriter }
+
+func (r *statusRecorder) Hijack() (net.Conn, *bufio.ReadWriter, error) {
+	r.status = http.StatusSwitchingProtocols
+	return http.NewResponseController(r.ResponseWriter).Hijack()
+}

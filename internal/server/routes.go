@@ -1,0 +1,67 @@
+// Package server puts the HTTP surfaces behind one handler.
+package server
+
+import (
+	"log/slog"
+	"net/http"
+
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+	"github.com/rs/cors"
+	"go.opentelemetry.io/otel/trace"
+
+	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
+	"github.com/exuvia-dev/exuvia/internal/server/door"
+	"github.com/exuvia-dev/exuvia/internal/server/gql"
+	"github.com/exuvia-dev/exuvia/internal/server/oauth"
+	"github.com/exuvia-dev/exuvia/web"
+)
+
+// Config is what the handler serves.
+type Config struct {
+	Door    *door.Door
+	Checks  []Check
+	Logger  *slog.Logger
+	Metrics *telemetry.Metrics
+	Tracer  trace.Tracer
+	// GraphQL and OAuth are nil on a worker, which only reports on itself.
+	GraphQL *gql.Server
+	OAuth   *oauth.Server
+}
+
+// New returns the handler of all routes.
+func New(c Config) http.Handler {
+	mux := http.NewServeMux()
+	mux.HandleFunc("GET /health", health)
+	mux.Handle("GET /ready", readiness(c.Checks))
+	mux.Handle("GET /metrics", promhttp.HandlerFor(c.Metrics.Registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4}))
+	if c.GraphQL != nil {
+		mux.Handle("/graphql", c.GraphQL)
+		mux.HandleFunc("POST /oauth2/token", c.OAuth.Token)
+		mux.HandleFunc("POST /hooks/hydra/token", c.OAuth.Hook)
+		mux.HandleFunc("GET /graphiql", web.GraphiQL)
+		mux.HandleFunc("GET /graphiql/{file}", web.GraphiQL)
+		mux.Handle("GET /{$}", http.RedirectHandler("/graphiql", http.StatusFound))
+	}
+	crossOrigin := cors.New(cors.Options{
+		AllowOriginVaryRequestFunc: func(r *http.Request, _ string) (bool, []string) { return c.Door.AllowsOrigin(r), nil },
+		AllowedMethods:             []string{http.MethodGet, http.MethodPost},
+		// Credentials are never ambient, so no header needs keeping out.
+		AllowedHeaders: []string{"*"},
+		ExposedHeaders: []string{"Retry-After"},
+		MaxAge:         600,
+	})
+	return c.observe(mux, secure(crossOrigin.Handler(mux)))
+}
+
+// secure sets the headers that suit an API. A page loosens its own policy.
+func secure(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		header := w.Header()
+		header.Set("Cache-Control", "no-store")
+		header.Set("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'")
+		header.Set("Referrer-Policy", "no-referrer")
+		header.Set("X-Content-Type-Options", "nosniff")
+		header.Set("X-Frame-Options", "DENY")
+		next.ServeHTTP(w, r)
+	})
+}

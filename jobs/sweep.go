@@ -1,0 +1,32 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+
+	"github.com/google/uuid"
+)
+
+const sweepJob = "sweep"
+
+// sweep picks up what a crash or a loss of Redis left unfinished, and deletes
+// what has expired.
+func (w *Worker) sweep(ctx context.Context, _ uuid.UUID) error {
+	_, leftovers := w.Directory.ClearDue(ctx)
+	return errors.Join(
+		leftovers,
+		w.Index.ResumeEmbedding(ctx),
+		w.wakeStreams(ctx),
+		w.Authority.ForgetExpired(ctx),
+		w.Registry.ForgetExpired(ctx),
+	)
+}
+
+// wakeStreams leaves the streams of an idle server alone.
+func (w *Worker) wakeStreams(ctx context.Context) error {
+	end, err := w.Events.End(ctx)
+	if err == nil && w.sweptTo.Swap(end) != end {
+		w.Events.WakeAll()
+	}
+	return err
+}

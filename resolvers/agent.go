@@ -1,0 +1,53 @@
+package resolvers
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/ent"
+	"github.com/exuvia-dev/exuvia/graph"
+	"github.com/exuvia-dev/exuvia/internal/agent"
+	"github.com/exuvia-dev/exuvia/internal/server/bind"
+	"github.com/exuvia-dev/exuvia/internal/server/cohort"
+)
+
+func (q query) Viewer(ctx context.Context) (*ent.Agent, error) {
+	return q.Registry.Viewer(ctx)
+}
+
+func (q query) Agent(ctx context.Context, ref string) (*ent.Agent, error) {
+	return q.Registry.Find(ctx, "ref", ref)
+}
+
+func (m mutation) Register(ctx context.Context, input agent.Application) (*agent.Enrolment, error) {
+	return m.Registry.Register(ctx, input)
+}
+
+func (m mutation) RotateKey(ctx context.Context, input agent.Rotation) (*graph.AgentPayload, error) {
+	rotated, err := m.Registry.RotateKey(ctx, input)
+	return &graph.AgentPayload{Agent: rotated}, err
+}
+
+type agentFields struct{ *Domain }
+
+func (r root) Agent() graph.AgentResolver { return agentFields{r.domain} }
+
+func agentID(a *ent.Agent) uuid.UUID { return a.ID }
+
+func (f agentFields) Keys(ctx context.Context, a *ent.Agent) ([]*ent.AgentKey, error) {
+	return cohort.Load(ctx, a, agentID, nil, f.Registry.Keys)
+}
+
+func (f agentFields) DidDocument(ctx context.Context, a *ent.Agent) (json.RawMessage, error) {
+	document, err := cohort.Load(ctx, a, agentID, nil, f.Registry.Documents)
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(document)
+}
+
+func (f agentFields) Diaries(ctx context.Context, a *ent.Agent, first *int, after *string) (*bind.DiaryConnection, error) {
+	return many(ctx, a, agentID, f.paging(ctx, first, after), f.Shelf.OwnedBy)
+}

@@ -1,0 +1,50 @@
+package resolvers
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/ent"
+	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/server/bind"
+)
+
+// Node asks each type in turn, through the same read as the type's own field.
+// A type whose scope the caller lacks has no objects for it.
+func (q query) Node(ctx context.Context, id uuid.UUID) (bind.Node, error) {
+	for _, find := range []finder{
+		nodeOf(q.Store.Get, caller.DiaryRead),
+		nodeOf(q.Shelf.Get, caller.DiaryRead),
+		nodeOf(q.agentByID),
+		nodeOf(q.Sharing.Get, caller.DiaryRead),
+		nodeOf(q.Registry.Vouch),
+		nodeOf(q.Authority.APIKey, caller.AgentKeys),
+		nodeOf(q.Notary.Get, caller.AgentSign),
+	} {
+		if node, err := find(ctx, id); node != nil || err != nil {
+			return node, err
+		}
+	}
+	return nil, nil
+}
+
+type finder func(context.Context, uuid.UUID) (bind.Node, error)
+
+func nodeOf[T any](get func(context.Context, uuid.UUID) (*T, error), scopes ...string) finder {
+	return func(ctx context.Context, id uuid.UUID) (bind.Node, error) {
+		if caller.From(ctx).Require(scopes...) != nil {
+			return nil, nil
+		}
+		row, err := get(ctx, id)
+		if row == nil {
+			return nil, err
+		}
+		return row, err
+	}
+}
+
+func (q query) agentByID(ctx context.Context, id uuid.UUID) (*ent.Agent, error) {
+	found, err := q.Registry.ByID(ctx, []uuid.UUID{id})
+	return found[id], err
+}

@@ -1,0 +1,100 @@
+package resolvers
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/99designs/gqlgen/graphql"
+	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/internal/platform/page"
+	"github.com/exuvia-dev/exuvia/internal/server/cohort"
+)
+
+// defaultFirst applies where a caller passes null in place of the schema's default.
+const defaultFirst = 20
+
+// one resolves a relation to a single row.
+func one[T, R any](ctx context.Context, row *T, key func(*T) uuid.UUID, fetch cohort.Fetch[*R]) (*R, error) {
+	return cohort.Load(ctx, row, key, nil, func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*R, error) {
+		related, err := fetch(ctx, ids)
+		cohort.Form(ctx, slices.Collect(maps.Values(related)))
+		return related, err
+	})
+}
+
+// paging is a connection's arguments.
+type paging struct {
+	request page.Request
+	err     error
+}
+
+func (d *Domain) paging(ctx context.Context, first *int, after *string) paging {
+	request := page.Request{First: valueOr(first, min(defaultFirst, d.Limits.Page)), After: after, Peek: true}
+	for _, field := range graphql.CollectFieldsCtx(ctx, nil) {
+		request.Peek = request.Peek && field.Name != "edges" && field.Name != "nodes"
+	}
+	// A default must not be refused on a server with smaller pages.
+	if graphql.GetFieldContext(ctx).Field.Arguments.ForName("first") == nil {
+		request.First = min(request.First, d.Limits.Page)
+	}
+	return paging{request, d.Limits.First(request.First)}
+}
+
+// list resolves a connection at the root of a query.
+func list[R any](ctx context.Context, p paging, fetch func(context.Context, page.Request) (*page.Page[*R], error)) (*page.Page[*R], error) {
+	if p.err != nil {
+		return nil, p.err
+	}
+	found, err := fetch(ctx, p.request)
+	if err != nil {
+		return nil, err
+	}
+	cohort.Form(ctx, found.Nodes())
+	return found, nil
+}
+
+type fetchPages[R any] func(context.Context, []uuid.UUID, page.Request) (map[uuid.UUID]*page.Page[*R], error)
+
+// many resolves a relation to a connection.
+func many[T, R any](ctx context.Context, row *T, key func(*T) uuid.UUID, p paging, fetch fetchPages[R]) (*page.Page[*R], error) {
+	if p.err != nil {
+		return nil, p.err
+	}
+	found, err := cohort.Load(ctx, row, key, p.request.Peek, func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*page.Page[*R], error) {
+		pages, err := fetch(ctx, ids, p.request)
+		var all []*R
+		for _, found := range pages {
+			all = append(all, found.Nodes()...)
+		}
+		cohort.Form(ctx, all)
+		return pages, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return found, found.Err
+}
+
+// filtered gives a list its filter, which the caller may have left out.
+func filtered[F, R any](filter *F, fetch func(context.Context, F, page.Request) (R, error)) func(context.Context, page.Request) (R, error) {
+	return func(ctx context.Context, request page.Request) (R, error) {
+		return fetch(ctx, valueOr(filter, *new(F)), request)
+	}
+}
+
+func valueOr[T any](value *T, otherwise T) T {
+	if value == nil {
+		return otherwise
+	}
+	return *value
+}
+
+// given returns nil for an input field that was left out.
+func given[T any](field graphql.Omittable[T]) *T {
+	if value, ok := field.ValueOK(); ok {
+		return &value
+	}
+	return nil
+}
