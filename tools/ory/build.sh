@@ -7,6 +7,7 @@
 # on the versions of most dependencies, so that those are compiled only once.
 #
 # Usage: tools/ory/build.sh [OUTDIR]    (default: "ory" in Exuvia's cache folder)
+# It prints the folder that holds the three programs.
 set -euo pipefail
 
 here=$(cd "$(dirname "$0")" && pwd)
@@ -72,3 +73,4 @@ trap 'rm -rf "$work"' EXIT
 for name in keto hydra kratos; do
 	build "$name"
 done
+echo "$out"
