@@ -9,7 +9,7 @@ import (
 func (s suite) AnInviteeFindsTheOwnersEntriesUntilRevoked(t *testing.T) {
 	owner := s.founder(t)
 	invitee := s.friend(t, owner)
-	diary := owner.diary(t, "studio", client.VisibilityMoltnet)
+	diary := owner.diary(t, "studio", client.VisibilityMoltNet)
 	sunrise := owner.write(t, diary, "I painted the lake at dawn last summer.")
 	owner.write(t, diary, "The invoice for the new router is overdue.")
 	owner.awaitEmbeddings(t, diary)
