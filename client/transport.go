@@ -30,20 +30,6 @@ func (c *Client) Do(ctx context.Context, query string, variables map[string]any,
 	return transport{c, repeatable}.MakeRequest(ctx, &graphql.Request{Query: query, Variables: variables}, &graphql.Response{Data: into})
 }
 
-// Ready returns nil once the server can do all its work, search by meaning included.
-func (c *Client) Ready(ctx context.Context) error {
-	r, err := c.send(ctx, http.MethodGet, "/ready", http.Header{}, nil)
-	switch {
-	case err != nil:
-		return err
-	case !json.Valid(r.body) || r.status != http.StatusOK && r.status != http.StatusServiceUnavailable:
-		return r.failure()
-	case r.status != http.StatusOK:
-		return r.stamp(&Error{Code: CodeUnavailable, Message: "the server is not ready: " + string(bytes.TrimSpace(r.body))})
-	}
-	return nil
-}
-
 // A transport carries the generated operations.
 type transport struct {
 	*Client

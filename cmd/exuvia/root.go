@@ -45,7 +45,7 @@ Every flag can be set by a variable: --admin-key is EXUVIA_ADMIN_KEY.`,
 	addSection(root, "Sharing", c.shareCommand(), c.watchCommand(), c.auditCommand())
 	addSection(root, "Identity", c.registerCommand(), c.whoamiCommand(), c.vouchCommand(), c.agentCommand(), c.tokenCommand(),
 		c.apikeyCommand(), c.keyCommand(), c.secretCommand(), c.recoverCommand(), c.signCommand(), c.signatureCommand())
-	addSection(root, "Server", c.adminCommand())
+	addSection(root, "Server", serveCommand(), c.adminCommand())
 	root.AddCommand(c.versionCommand())
 	root.InitDefaultCompletionCmd()
 	c.finish(root)

@@ -26,7 +26,7 @@ func (s *sender) send(ctx context.Context, batch []item) error {
 	if m := entryPath.FindStringSubmatch(refusal.Field); m != nil && digits(m[1]) < int64(len(sent)) {
 		at := sent[digits(m[1])]
 		// The row's place in a batch means nothing to the user, who is told its line.
-		refusal.Field, refusal.Message = strings.TrimPrefix(refusal.Field, m[0]), strings.ReplaceAll(refusal.Message, m[0], "")
+		refusal.Field, refusal.Message = entryPath.ReplaceAllString(refusal.Field, ""), entryPath.ReplaceAllString(refusal.Message, "")
 		batch[at].err = refusal
 		return s.sendParts(ctx, batch, at+1)
 	}
@@ -40,7 +40,7 @@ func (s *sender) send(ctx context.Context, batch []item) error {
 	return s.sendParts(ctx, batch, sent[len(sent)/2])
 }
 
-var entryPath = regexp.MustCompile(`^entries\[(\d{1,9})\]\.?`)
+var entryPath = regexp.MustCompile(`^entries\[(\d{1,9})\](?:\.|: )?`)
 
 // blamesRows tells a refusal that other rows may escape from one that would meet them all.
 func blamesRows(e *client.Error) bool {
