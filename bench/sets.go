@@ -1,0 +1,106 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/exuvia-dev/exuvia/client"
+)
+
+const importBatch = 250
+
+// A set is one agent's diary and the questions to ask of it.
+type set struct {
+	agent     *client.Client
+	questions []question
+	// names maps the server's entry ids to the set's own.
+	names map[string]string
+}
+
+type question struct {
+	Query    string
+	Relevant []string
+}
+
+type row struct {
+	ID, Content string
+	CreatedAt   time.Time
+}
+
+// load imports every set in a folder, each for an agent of its own.
+func (s *server) load(ctx context.Context, folder string) (sets []*set, err error) {
+	files, err := filepath.Glob(filepath.Join(folder, "*.entries.jsonl"))
+	if err != nil || len(files) == 0 {
+		return nil, fmt.Errorf("%s holds no *.entries.jsonl", folder)
+	}
+	for _, file := range files {
+		next := &set{names: map[string]string{}}
+		if next.questions, err = readLines[question](strings.TrimSuffix(file, "entries.jsonl") + "questions.jsonl"); err != nil {
+			return nil, err
+		}
+		if next.agent, err = s.register(ctx); err != nil {
+			return nil, err
+		}
+		if err := next.write(ctx, file); err != nil {
+			return nil, err
+		}
+		sets = append(sets, next)
+	}
+	return sets, nil
+}
+
+func (s *set) write(ctx context.Context, file string) error {
+	rows, err := readLines[row](file)
+	if err != nil {
+		return err
+	}
+	log.Printf("Importing %d entries from %s", len(rows), filepath.Base(file))
+	diary, err := s.agent.CreateDiary(ctx, client.NewDiary{Name: "bench", Visibility: client.VisibilityMoltNet})
+	if err != nil {
+		return err
+	}
+	for batch := range slices.Chunk(rows, importBatch) {
+		drafts := make([]client.NewEntry, len(batch))
+		for i, r := range batch {
+			drafts[i] = client.NewEntry{DiaryID: diary.ID, Content: r.Content, CreatedAt: r.CreatedAt}
+		}
+		written, err := s.agent.CreateEntries(ctx, drafts)
+		if err != nil {
+			return err
+		}
+		for i, entry := range written.Entries {
+			s.names[entry.ID] = batch[i].ID
+		}
+	}
+	for ; ; time.Sleep(200 * time.Millisecond) {
+		if stats, err := s.agent.DiaryStats(ctx, diary.ID); err != nil || stats.PendingEmbeddings == 0 {
+			return err
+		}
+	}
+}
+
+func readLines[T any](path string) (values []T, err error) {
+	file, err := os.Open(filepath.Clean(path))
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	for decoder := json.NewDecoder(file); decoder.More(); {
+		var value T
+		if err := decoder.Decode(&value); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		values = append(values, value)
+	}
+	if len(values) == 0 {
+		return nil, fmt.Errorf("%s is empty", path)
+	}
+	return values, nil
+}
