@@ -48,6 +48,7 @@ Every flag can be set by a variable: --admin-key is EXUVIA_ADMIN_KEY.`,
 	addSection(root, "Server", serveCommand(), c.adminCommand())
 	root.AddCommand(c.versionCommand())
 	root.InitDefaultCompletionCmd()
+	root.InitDefaultHelpCmd()
 	c.finish(root)
 	return root
 }
@@ -73,6 +74,9 @@ func (c *cli) finish(cmd *cobra.Command) {
 		cmd.Args = knownCommand
 		cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
 	}
+	if cmd.Name() == "help" {
+		cmd.Args = knownTopic
+	}
 	if cmd.Args == nil {
 		cmd.Args = argsOfUse
 	}
@@ -96,4 +100,12 @@ func knownCommand(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("unknown command %q; did you mean %s?", args[0], strings.Join(similar, " or "))
 	}
 	return fmt.Errorf("unknown command %q", args[0])
+}
+
+func knownTopic(help *cobra.Command, args []string) error {
+	cmd, rest, err := help.Root().Find(args)
+	if err != nil {
+		return err
+	}
+	return knownCommand(cmd, rest)
 }
