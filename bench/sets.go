@@ -75,8 +75,8 @@ func (s *set) write(ctx context.Context, file string) error {
 		if err != nil {
 			return err
 		}
-		for i, entry := range written.Entries {
-			s.names[entry.ID] = batch[i].ID
+		for i, id := range written.IDs {
+			s.names[id] = batch[i].ID
 		}
 	}
 	for ; ; time.Sleep(200 * time.Millisecond) {
