@@ -3,6 +3,7 @@ package agent
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -50,11 +51,11 @@ func (r *Registry) RotateKey(ctx context.Context, rotation Rotation) (*ent.Agent
 }
 
 func (r *Registry) replaceKey(ctx context.Context, me *ent.Agent, key protocol.PublicKey, byOld, byNew protocol.Signature) (*ent.Agent, error) {
-	now := r.DB.Now()
-	if err := r.DB.Ent(ctx).AgentKey.Update().Where(agentkey.PublicKey(me.PublicKey)).SetRetiredAt(now).Exec(ctx); err != nil {
+	now, err := r.retireKey(ctx, me.PublicKey)
+	if err != nil {
 		return nil, err
 	}
-	err := r.newKey(ctx, me, key).SetCreatedAt(now).SetOldKeySignature(byOld.String()).SetNewKeySignature(byNew.String()).Exec(ctx)
+	err = r.newKey(ctx, me, key).SetCreatedAt(now).SetOldKeySignature(byOld.String()).SetNewKeySignature(byNew.String()).Exec(ctx)
 	if err != nil {
 		return nil, keyTaken("newPublicKey", err)
 	}
@@ -65,6 +66,20 @@ func (r *Registry) replaceKey(ctx context.Context, me *ent.Agent, key protocol.P
 		return nil, err
 	}
 	return r.DB.Ent(ctx).Agent.UpdateOne(me).SetPublicKey(key.String()).Save(ctx)
+}
+
+// retireKey returns the moment of the handover. Keys are ordered by it, so it
+// comes after the old key's start even if this replica's clock is behind.
+func (r *Registry) retireKey(ctx context.Context, publicKey string) (time.Time, error) {
+	old, err := r.DB.Ent(ctx).AgentKey.Query().Where(agentkey.PublicKey(publicKey)).Only(ctx)
+	if err != nil {
+		return time.Time{}, err
+	}
+	at := r.DB.Now()
+	if !at.After(old.CreatedAt) {
+		at = old.CreatedAt.Add(time.Microsecond)
+	}
+	return at, r.DB.Ent(ctx).AgentKey.UpdateOne(old).SetRetiredAt(at).Exec(ctx)
 }
 
 // HoldViewer returns the agent that is asking and its key, which can't be
