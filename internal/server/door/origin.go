@@ -29,7 +29,7 @@ func (d *Door) Locate(r *http.Request) context.Context {
 	address := peer.Addr().Unmap()
 	// Each proxy appends its peer, so only the end of the list can be believed.
 	for _, hop := range slices.Backward(strings.Split(strings.Join(r.Header.Values("X-Forwarded-For"), ","), ",")) {
-		forwarded, err := netip.ParseAddr(strings.TrimSpace(hop))
+		forwarded, err := parseHop(strings.TrimSpace(hop))
 		if err != nil || !slices.ContainsFunc(d.Proxies, func(p netip.Prefix) bool { return p.Contains(address) }) {
 			break
 		}
@@ -40,6 +40,14 @@ func (d *Door) Locate(r *http.Request) context.Context {
 		address = network.Addr()
 	}
 	return context.WithValue(r.Context(), addressKey{}, address)
+}
+
+// parseHop allows for the proxies that write their peer's port too.
+func parseHop(hop string) (netip.Addr, error) {
+	if peer, err := netip.ParseAddrPort(hop); err == nil {
+		return peer.Addr(), nil
+	}
+	return netip.ParseAddr(hop)
 }
 
 func addressOf(ctx context.Context) netip.Addr {
