@@ -64,8 +64,13 @@ func (s *Server) issue(ctx context.Context, r *http.Request) (auth.Token, error)
 }
 
 func clientOf(r *http.Request) (id, secret string, err error) {
-	if r.ParseForm() != nil || !r.PostForm.Has("grant_type") {
+	if r.ParseForm() != nil || r.PostForm.Get("grant_type") == "" {
 		return "", "", fault.Invalid("", "send a form body with grant_type=client_credentials")
+	}
+	for _, name := range []string{"grant_type", "scope", "client_id", "client_secret"} {
+		if len(r.PostForm[name]) > 1 {
+			return "", "", fault.Invalid("", "send %s once; put spaces between scopes", name)
+		}
 	}
 	if r.PostForm.Get("grant_type") != "client_credentials" {
 		return "", "", fault.Invalid("grant_type", "the only grant is client_credentials")
@@ -73,6 +78,9 @@ func clientOf(r *http.Request) (id, secret string, err error) {
 	id, secret, basic := r.BasicAuth()
 	if !basic {
 		return r.PostForm.Get("client_id"), r.PostForm.Get("client_secret"), nil
+	}
+	if r.PostForm.Get("client_secret") != "" {
+		return "", "", fault.Invalid("", "send the client's secret in the form or by Basic authentication, not both")
 	}
 	// What does not unescape becomes empty, and so is no client's.
 	id, _ = url.QueryUnescape(id)
@@ -97,7 +105,20 @@ func (s *Server) refuse(ctx context.Context, w http.ResponseWriter, refusal *fau
 	case refusal.Field == "scope":
 		name = "invalid_scope"
 	}
-	writeJSON(w, door.Status(refusal), map[string]any{"error": name, "error_description": refusal.Message, "code": refusal.Code})
+	writeJSON(w, door.Status(refusal), map[string]any{"error": name, "error_description": describe(refusal), "code": refusal.Code})
+}
+
+// describe keeps a message to the characters that RFC 6749 allows it.
+func describe(refusal *fault.Error) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '"':
+			return '\''
+		case r < ' ' || r > '~' || r == '\\':
+			return '?'
+		}
+		return r
+	}, refusal.Message)
 }
 
 // bound limits the size of a request and the time that it may take.
@@ -109,6 +130,7 @@ func bound(w http.ResponseWriter, r *http.Request) (context.Context, context.Can
 
 func writeJSON(w http.ResponseWriter, status int, body any) {
 	w.Header().Set("Content-Type", "application/json")
+	w.Header().Set("Pragma", "no-cache") // RFC 6749 wants it beside Cache-Control.
 	w.WriteHeader(status)
 	_ = json.NewEncoder(w).Encode(body) // If it fails, the peer is gone.
 }
