@@ -12,8 +12,13 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
 )
 
-// introspectionFanOut is about how many types one selection under __schema covers.
-const introspectionFanOut = 20
+const (
+	// introspectionFanOut is about how many types one selection under __schema covers.
+	introspectionFanOut = 20
+	// schemaWalk is how many such selections it takes to cover the whole schema.
+	// Tools walk it once, but each alias in an introspection can walk it again.
+	schemaWalk = 25
+)
 
 // price checks an operation's arguments and returns its cost: the most objects
 // that its reply can hold, plus the weights that @cost adds.
@@ -60,6 +65,9 @@ func (p *pricer) field(field *ast.Field) (float64, error) {
 	cost, err := p.selections(field.SelectionSet)
 	if err != nil {
 		return 0, err
+	}
+	if field.Name == "__schema" || field.Alias != field.Name && isIntrospection(field.ObjectDefinition.Name) {
+		cost += schemaWalk
 	}
 	if field.Definition.Arguments.ForName("first") != nil {
 		cost = max(cost, 1) * p.pageSize(arguments["first"])

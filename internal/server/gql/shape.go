@@ -16,6 +16,8 @@ const (
 	// mostRepeats bounds how often one place in the reply may be selected.
 	// Validation compares each such selection with every other.
 	mostRepeats = 100
+	// longestAlias matters because the reply repeats an alias for every node.
+	longestAlias = 128
 	// introspectionDepth is what common tools need to unwrap nested list types.
 	introspectionDepth = 20
 )
@@ -109,6 +111,9 @@ func (w *shapeWalker) walk(selections ast.SelectionSet, at *place, depthLeft int
 func (w *shapeWalker) field(field *ast.Field, at *place, depthLeft int) error {
 	if depthLeft <= 0 {
 		return fault.TooMuch("query", "the query is more than %d levels deep; split it", w.limits.QueryDepth).Because("QUERY_DEPTH")
+	}
+	if len(field.Alias) > longestAlias {
+		return fault.TooMuch("query", "the name %.40s... has more than %d characters; use a shorter alias", field.Alias, longestAlias).Because("ALIAS_LENGTH")
 	}
 	if field.Name == "__schema" || field.Name == "__type" {
 		depthLeft = introspectionDepth
