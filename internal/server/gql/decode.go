@@ -6,8 +6,12 @@ import (
 	"errors"
 	"io"
 	"strconv"
+	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/vektah/gqlparser/v2/ast"
+	"github.com/vektah/gqlparser/v2/lexer"
 )
 
 // decodeJSON reads one JSON value, keeping its numbers digit for digit.
@@ -29,7 +33,8 @@ func decodeJSON(raw []byte, into any) error {
 func markInvalidText(raw []byte) []byte {
 	const mark = `\u0000`
 	if !utf8.Valid(raw) {
-		raw = bytes.ToValidUTF8(raw, []byte(mark))
+		// The question mark keeps a stray backslash from escaping the mark's own.
+		raw = bytes.ToValidUTF8(raw, []byte("?"+mark))
 	}
 	for i := 0; i < len(raw); i += 2 {
 		skipped := bytes.IndexByte(raw[i:], '\\')
@@ -47,6 +52,27 @@ func markInvalidText(raw []byte) []byte {
 		}
 	}
 	return raw
+}
+
+// markInvalidStrings does the same for the strings written in a query, whose
+// unpaired surrogates gqlparser would turn into U+FFFD. It takes a lexer to tell
+// them from block strings, where a backslash escapes nothing.
+func markInvalidStrings(query string, mostTokens int) string {
+	if !strings.Contains(query, `\u`) || !utf8.ValidString(query) {
+		return query
+	}
+	text, tokens := []rune(query), lexer.New(&ast.Source{Input: query})
+	for range mostTokens {
+		token, err := tokens.ReadToken()
+		if err != nil || token.Kind == lexer.EOF {
+			break
+		}
+		if token.Kind == lexer.String && strings.ContainsRune(token.Value, utf8.RuneError) {
+			literal := text[token.Pos.Start:token.Pos.End]
+			copy(literal, bytes.Runes(markInvalidText([]byte(string(literal)))))
+		}
+	}
+	return string(text)
 }
 
 // escapedRune reads the \uXXXX that raw starts with, or else returns 0.

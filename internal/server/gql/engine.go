@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"iter"
 	"log/slog"
+	"maps"
 	"runtime/debug"
 	"time"
 
@@ -60,6 +61,7 @@ type Server struct {
 func New(config Config) (*Server, error) {
 	s := &Server{Config: config, queries: newQueryCache()}
 	executable := graph.NewExecutableSchema(graph.Config{
+		Schema:     withoutDefer(graph.NewExecutableSchema(graph.Config{}).Schema()),
 		Resolvers:  config.Resolvers,
 		Directives: graph.DirectiveRoot{Allow: allow, Keto: s.keto, Bulky: s.bulky},
 	})
@@ -70,6 +72,15 @@ func New(config Config) (*Server, error) {
 		return fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 	})
 	return s, checkRules(s.schema)
+}
+
+// withoutDefer takes out the @defer that gqlparser adds to every schema. Here a
+// query has one reply, so its deferred fields would stay null for good.
+func withoutDefer(generated *ast.Schema) *ast.Schema {
+	schema := *generated
+	schema.Directives = maps.Clone(schema.Directives)
+	delete(schema.Directives, "defer")
+	return &schema
 }
 
 // operation is a request that may run.
@@ -111,6 +122,7 @@ func (s *Server) examine(ctx context.Context, params *graphql.RawParams) (op *op
 			op, errs = nil, []error{fmt.Errorf("panic: %v\n%s", cause, debug.Stack())}
 		}
 	}()
+	params.Query = markInvalidStrings(params.Query, s.Limits.QueryTokens)
 	if _, seen := s.queries.Get(ctx, params.Query); !seen {
 		if err := checkShape(params.Query, s.Limits); err != nil {
 			return nil, []error{err}
