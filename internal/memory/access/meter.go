@@ -106,7 +106,8 @@ func (m *Meter) Refusal() *fault.Error {
 
 func (m *Meter) today() time.Time { return m.DB.Now().Truncate(day) }
 
+// metered ignores a share's status. The rule has judged that already, and a
+// reader who leaves while its read is under way must still be charged for it.
 func metered(ctx context.Context) predicate.Share {
-	return share.And(
-		share.InviteeID(caller.From(ctx).AgentID), share.StatusEQ(share.StatusAccepted), share.HasDiaryWith(diary.Not(Public)))
+	return share.And(share.InviteeID(caller.From(ctx).AgentID), share.HasDiaryWith(diary.Not(Public)))
 }
