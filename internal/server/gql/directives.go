@@ -99,7 +99,9 @@ func (s *Server) checkArgument(ctx context.Context, permit access.Permit, path s
 
 func (s *Server) checkParent(ctx context.Context, permit access.Permit, d *ent.Diary) error {
 	allowed, err := cohort.Load(ctx, d, func(d *ent.Diary) uuid.UUID { return d.ID }, permit,
-		func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*ent.Diary, error) { return s.Gate.Load(ctx, permit, ids) })
+		func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*ent.Diary, error) {
+			return s.Gate.Load(ctx, permit, ids)
+		})
 	if err == nil && allowed == nil {
 		return fault.NotFound("diary")
 	}
