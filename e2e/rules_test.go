@@ -14,7 +14,8 @@ import (
 
 func parseSchemaFile(t *testing.T, path string) *ast.Schema {
 	t.Helper()
-	return must(gqlparser.LoadSchema(&ast.Source{Name: path, Input: string(must(os.ReadFile(filepath.Clean(path)))(t))}))(t)
+	text := must(os.ReadFile(path))(t) //nolint:gosec // Whoever runs the test names the file.
+	return must(gqlparser.LoadSchema(&ast.Source{Name: path, Input: string(text)}))(t)
 }
 
 func apiSchema(t *testing.T) *ast.Schema {

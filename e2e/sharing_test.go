@@ -162,9 +162,13 @@ func TestAnOwnerMayInviteAsFarAsTheShareDepth(t *testing.T) {
 		agent   *actor
 		vouches int
 	}{
-		{"its voucher's issuer", parent, 1}, {"an agent that it vouched for", child, 1},
-		{"a grandparent", grandparent, 2}, {"a grandchild", w.friend(t, child), 2}, {"a sibling", w.friend(t, parent), 2},
-		{"a parent's sibling", w.friend(t, grandparent), 3}, {"a stranger", w.founder(t), 1000},
+		{"its voucher's issuer", parent, 1},
+		{"an agent that it vouched for", child, 1},
+		{"a grandparent", grandparent, 2},
+		{"a grandchild", w.friend(t, child), 2},
+		{"a sibling", w.friend(t, parent), 2},
+		{"a parent's sibling", w.friend(t, grandparent), 3},
+		{"a stranger", w.founder(t), 1000},
 	}
 	for _, depth := range []int{1, 2, sharing.AnyDepth} {
 		if depth != w.server.Config.ShareDepth {
