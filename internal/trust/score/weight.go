@@ -1,0 +1,139 @@
+package score
+
+import (
+	"math"
+	"slices"
+)
+
+var (
+	damping = 0.5
+	reserve = 1.0
+	hearings = 2
+	power = 4.0
+)
+
+const maxHops = 64
+
+// A flow is the network as trust moves through it: without deactivated agents or edges of no
+// strength, and with only the strongest edge of each kind between two agents.
+type flow struct {
+	grant     []float64 // What each seed starts with.
+	endorsers [][]edge
+	accusers  [][]edge
+	rate      []float64 // The part of its weight that an agent passes on for each unit of confidence.
+}
+
+// weigh sets the weights, and the paths that explain them.
+func (g *graph) weigh(results []Result) {
+	f := newFlow(g)
+	credit := slices.Repeat([]float64{1}, len(results))
+	weights := f.settle(credit)
+	for range hearings {
+		if !f.hear(weights, credit) {
+			break
+		}
+		weights = f.settle(credit)
+	}
+	for i, via := range f.bestPaths(weights) {
+		r := &results[i]
+		r.Weight, r.Via = shorten(weights[i]), via
+		r.Rooted = 100 * math.Sqrt(math.Sqrt(math.Sqrt(r.Weight)))
+	}
+}
+
+// shorten drops the last 16 bits of a weight. Roots bring numbers closer together, and would give
+// one rooted score to weights that differed in those bits alone.
+func shorten(weight float64) float64 {
+	return math.Float64frombits(math.Float64bits(weight) &^ (1<<16 - 1))
+}
+
+func newFlow(g *graph) *flow {
+	n := len(g.agents)
+	f := &flow{grant: make([]float64, n), endorsers: g.carrying(g.endorsements), accusers: g.carrying(g.accusations), rate: make([]float64, n)}
+	given := make([]float64, n)
+	for _, edges := range f.endorsers {
+		for _, e := range edges {
+			given[e.from] += e.strength
+		}
+	}
+	var seeds []int
+	for i, a := range g.agents {
+		f.rate[i] = damping / (reserve + given[i])
+		if a.Seed && !a.Deactivated {
+			seeds = append(seeds, i)
+		}
+	}
+	for _, i := range seeds {
+		f.grant[i] = (1 - damping) / float64(len(seeds))
+	}
+	return f
+}
+
+func (g *graph) carrying(all [][]edge) [][]edge {
+	kept := make([][]edge, len(all))
+	for to, edges := range all {
+		if g.agents[to].Deactivated {
+			continue
+		}
+		kept[to] = make([]edge, 0, len(edges))
+		for k, e := range edges {
+			if firstOfSource(edges, k) && e.strength > 0 && !g.agents[e.from].Deactivated {
+				kept[to] = append(kept[to], e)
+			}
+		}
+	}
+	return kept
+}
+
+// settle lets trust flow from the seeds, one hop a round. An agent keeps its credit's part of what
+// reaches it, and unless it is a seed no more than its weightiest endorser had the round before.
+// Weights start at 0 and only grow, so that cap always leads back to a seed: agents in a circle
+// can't raise it for each other. What an agent does not keep, it can't pass on.
+func (f *flow) settle(credit []float64) []float64 {
+	weights, next := make([]float64, len(credit)), make([]float64, len(credit))
+	offered := make([]float64, len(credit))
+	for range 1 + maxHops {
+		for i, w := range weights {
+			offered[i] = w * f.rate[i]
+		}
+		for i, edges := range f.endorsers {
+			inflow, ceiling := f.grant[i], 0.0
+			for _, e := range edges {
+				// The conversion stops the compiler from fusing the operations on some processors.
+				inflow += float64(e.strength * offered[e.from])
+				ceiling = max(ceiling, weights[e.from])
+			}
+			if next[i] = credit[i] * inflow; f.grant[i] == 0 {
+				next[i] = min(next[i], ceiling)
+			}
+		}
+		if slices.Equal(weights, next) {
+			break
+		}
+		weights, next = next, weights
+	}
+	return weights
+}
+
+// hear sets each agent's credit from the share of opinion that is in its favour, each opinion
+// counted by its strength and its holder's weight. It reports whether any credit changed.
+func (f *flow) hear(weights, credit []float64) (changed bool) {
+	for i := range credit {
+		kept := 1.0
+		if against := opinion(f.accusers[i], weights); against > 0 {
+			favour := f.grant[i] + opinion(f.endorsers[i], weights)
+			p := favour / (favour + against)
+			kept = math.Pow(p, power)
+		}
+		changed = changed || kept != credit[i]
+		credit[i] = kept
+	}
+	return changed
+}
+
+func opinion(edges []edge, weights []float64) (sum float64) {
+	for _, e := range edges {
+		sum += float64(e.strength * weights[e.from])
+	}
+	return sum
+}
