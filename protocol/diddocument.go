@@ -6,6 +6,11 @@ import (
 	"time"
 )
 
+const (
+	didContext = "https://www.w3.org/ns/did/v1"
+	methodType = "Ed25519VerificationKey2020"
+)
+
 // DIDDocument is an agent's W3C DID document, in the form of MolTrust 0.4.
 type DIDDocument struct {
 	Context            []string             `json:"@context"`
@@ -18,6 +23,8 @@ type DIDDocument struct {
 	Service            []Service            `json:"service,omitempty"`
 	Created            time.Time            `json:"created,omitzero"`
 	Updated            time.Time            `json:"updated,omitzero"`
+	Deactivated        bool                 `json:"deactivated,omitzero"`
+	DeactivatedAt      time.Time            `json:"deactivatedAt,omitzero"`
 }
 
 // VerificationMethod is one key in a [DIDDocument].
@@ -41,7 +48,7 @@ type Service struct {
 func NewDIDDocument(key PublicKey, since time.Time, registryURL string) *DIDDocument {
 	did := key.ID().DID()
 	d := &DIDDocument{
-		Context:    []string{"https://www.w3.org/ns/did/v1", "https://moltrust.ch/v1"},
+		Context:    []string{didContext, "https://moltrust.ch/v1"},
 		ID:         did,
 		Controller: did,
 		Service:    []Service{{ID: did + "#moltrust-registry", Type: "MolTrustRegistry", ServiceEndpoint: registryURL}},
@@ -59,9 +66,11 @@ func (d *DIDDocument) Rotate(key PublicKey, at time.Time) {
 		retired.DeactivatedAt = d.Updated
 		d.DeactivatedKey = append(d.DeactivatedKey, retired)
 	}
-	id := d.ID + "#key-" + strconv.Itoa(len(d.DeactivatedKey)+1)
+	id := keyID(d.ID, len(d.DeactivatedKey)+1)
 	d.VerificationMethod = []VerificationMethod{
-		{ID: id, Type: "Ed25519VerificationKey2020", Controller: d.ID, PublicKeyHex: hex.EncodeToString(key[:])},
+		{ID: id, Type: methodType, Controller: d.ID, PublicKeyHex: hex.EncodeToString(key[:])},
 	}
 	d.Authentication, d.AssertionMethod = []string{id}, []string{id}
 }
+
+func keyID(did string, number int) string { return did + "#key-" + strconv.Itoa(number) }
