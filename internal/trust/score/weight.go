@@ -5,14 +5,18 @@ import (
 	"slices"
 )
 
-var (
-	damping = 0.5
-	reserve = 1.0
-	hearings = 2
-	power = 4.0
+const (
+	// damping is the most of its weight that an agent passes on. One endorsement carries half of
+	// that at most, so all that lies behind it holds less than 1/3 * (1 + 2/3 + 4/9 + ...) = 1 times
+	// its endorser's weight.
+	damping = 2.0 / 3
+	// maxHops is how far trust travels. By then less than 1e-11 of it is still moving.
+	maxHops = 64
+	// hearings is how often denouncements are weighed. The second discounts accusers that the first
+	// discredited. That also acquits two agents that only accuse each other, which the third undoes:
+	// otherwise one could shake off any denouncement by returning it.
+	hearings = 3
 )
-
-const maxHops = 64
 
 // A flow is the network as trust moves through it: without deactivated agents or edges of no
 // strength, and with only the strongest edge of each kind between two agents.
@@ -34,12 +38,17 @@ func (g *graph) weigh(results []Result) {
 		}
 		weights = f.settle(credit)
 	}
+	for i, w := range weights {
+		weights[i] = shorten(w)
+	}
 	for i, via := range f.bestPaths(weights) {
-		r := &results[i]
-		r.Weight, r.Via = shorten(weights[i]), via
-		r.Rooted = 100 * math.Sqrt(math.Sqrt(math.Sqrt(r.Weight)))
+		results[i].Weight, results[i].Rooted, results[i].Via = weights[i], rooted(weights[i]), via
 	}
 }
+
+// rooted spreads weights, which span many powers of ten, over a scale of 0 to 100. It ignores the
+// size of the network, which anyone can inflate.
+func rooted(weight float64) float64 { return 100 * math.Sqrt(math.Sqrt(math.Sqrt(weight))) }
 
 // shorten drops the last 16 bits of a weight. Roots bring numbers closer together, and would give
 // one rooted score to weights that differed in those bits alone.
@@ -49,7 +58,12 @@ func shorten(weight float64) float64 {
 
 func newFlow(g *graph) *flow {
 	n := len(g.agents)
-	f := &flow{grant: make([]float64, n), endorsers: g.carrying(g.endorsements), accusers: g.carrying(g.accusations), rate: make([]float64, n)}
+	f := &flow{
+		grant:     make([]float64, n),
+		endorsers: g.carrying(g.endorsements),
+		accusers:  g.carrying(g.accusations),
+		rate:      make([]float64, n),
+	}
 	given := make([]float64, n)
 	for _, edges := range f.endorsers {
 		for _, e := range edges {
@@ -58,7 +72,9 @@ func newFlow(g *graph) *flow {
 	}
 	var seeds []int
 	for i, a := range g.agents {
-		f.rate[i] = damping / (reserve + given[i])
+		// The 1 is a share that nobody gets. Without it a lone endorsement would carry everything,
+		// however faint its confidence.
+		f.rate[i] = damping / (1 + given[i])
 		if a.Seed && !a.Deactivated {
 			seeds = append(seeds, i)
 		}
@@ -69,6 +85,7 @@ func newFlow(g *graph) *flow {
 	return f
 }
 
+// carrying returns the edges that count in a flow.
 func (g *graph) carrying(all [][]edge) [][]edge {
 	kept := make([][]edge, len(all))
 	for to, edges := range all {
@@ -122,8 +139,11 @@ func (f *flow) hear(weights, credit []float64) (changed bool) {
 		kept := 1.0
 		if against := opinion(f.accusers[i], weights); against > 0 {
 			favour := f.grant[i] + opinion(f.endorsers[i], weights)
-			p := favour / (favour + against)
-			kept = math.Pow(p, power)
+			// The share is raised to the 16th power, since complaints are rare even against frauds.
+			kept = favour / (favour + against)
+			for range 4 {
+				kept *= kept
+			}
 		}
 		changed = changed || kept != credit[i]
 		credit[i] = kept
