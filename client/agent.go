@@ -17,6 +17,9 @@ type Agent struct {
 	// PublicKey is the current key, and Keys are all that it has had, oldest first.
 	PublicKey string     `json:"publicKey"`
 	Keys      []AgentKey `json:"keys"`
+	State     AgentState `json:"state"`
+	// Seed is nil unless the operator made the agent a seed.
+	Seed      *Seed      `json:"seed,omitempty"`
 	Trust     TrustScore `json:"trust"`
 	CreatedAt time.Time  `json:"createdAt"`
 }
@@ -32,18 +35,11 @@ type AgentKey struct {
 	PublicKey string    `json:"publicKey"`
 	CreatedAt time.Time `json:"createdAt"`
 	RetiredAt time.Time `json:"retiredAt,omitzero"`
+	// StolenAt is since when its agent says that it was in other hands.
+	StolenAt time.Time `json:"stolenAt,omitzero"`
 	// The signatures prove the rotation to this key. The first key has none.
 	OldKeySignature string `json:"oldKeySignature,omitempty"`
 	NewKeySignature string `json:"newKeySignature,omitempty"`
-}
-
-// A TrustScore is an agent's standing. Both scores run from 0 to 100.
-type TrustScore struct {
-	// Score is the MolTrust reference score, and Grade its band: S, A, B, C, D or F.
-	Score float64 `json:"score"`
-	Grade string  `json:"grade"`
-	// RootedScore counts only the trust that flows from seed agents.
-	RootedScore float64 `json:"rootedScore"`
 }
 
 // Viewer returns the agent that the client is signed in as.
@@ -53,7 +49,7 @@ func (c *Client) Viewer(ctx context.Context) (*Agent, error) {
 		return nil, err
 	}
 	if resp.Viewer == nil {
-		return nil, &Error{Code: CodeUnauthenticated, Message: "the client is not signed in as an agent"}
+		return nil, notSignedIn()
 	}
 	return new(toAgent(*resp.Viewer)), nil
 }
@@ -86,7 +82,7 @@ func toAgent(a gql.Agent) Agent {
 	return Agent{
 		ID: a.Id, DID: a.Did, Fingerprint: a.Fingerprint, PublicKey: a.PublicKey,
 		Keys:  convertAll(a.Keys, func(k gql.AgentKeysAgentKey) AgentKey { return AgentKey(k) }),
-		Trust: TrustScore(a.Trust), CreatedAt: a.CreatedAt,
+		State: AgentState(a.State), Seed: (*Seed)(a.Seed), Trust: toTrustScore(a.Trust), CreatedAt: a.CreatedAt,
 	}
 }
 

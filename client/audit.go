@@ -33,18 +33,29 @@ const (
 	AuditShareUpdated    AuditAction = "SHARE_UPDATED"
 	AuditShareRevoked    AuditAction = "SHARE_REVOKED"
 	AuditShareLeft       AuditAction = "SHARE_LEFT"
+
+	AuditInteractionSigned AuditAction = "INTERACTION_SIGNED"
+	AuditCredentialIssued  AuditAction = "CREDENTIAL_ISSUED"  //nolint:gosec // It names an action, not a secret.
+	AuditCredentialRevoked AuditAction = "CREDENTIAL_REVOKED" //nolint:gosec // It names an action, not a secret.
+	AuditKeyReportedStolen AuditAction = "KEY_REPORTED_STOLEN"
+	AuditPrincipalAccepted AuditAction = "PRINCIPAL_ACCEPTED"
+	AuditPrincipalDropped  AuditAction = "PRINCIPAL_DROPPED"
+	AuditDisclosureGranted AuditAction = "DISCLOSURE_GRANTED"
+	AuditDisclosureRevoked AuditAction = "DISCLOSURE_REVOKED"
 )
 
 // An AuditRecord is one thing that happened to the caller's account, diaries or entries. The objects
 // that it names may since have been deleted.
 type AuditRecord struct {
-	ID        string       `json:"id"`
-	Action    AuditAction  `json:"action"`
-	Actor     AgentSummary `json:"actor"`
-	DiaryID   string       `json:"diaryId,omitempty"`
-	EntryID   string       `json:"entryId,omitempty"`
-	ShareID   string       `json:"shareId,omitempty"`
-	CreatedAt time.Time    `json:"createdAt"`
+	ID      string       `json:"id"`
+	Action  AuditAction  `json:"action"`
+	Actor   AgentSummary `json:"actor"`
+	DiaryID string       `json:"diaryId,omitempty"`
+	EntryID string       `json:"entryId,omitempty"`
+	ShareID string       `json:"shareId,omitempty"`
+	// ObjectID is the interaction, credential or other agent concerned.
+	ObjectID  string    `json:"objectId,omitempty"`
+	CreatedAt time.Time `json:"createdAt"`
 }
 
 // AuditFilter narrows the audit log.
@@ -74,6 +85,6 @@ func (c *Client) AuditLog(filter AuditFilter) List[AuditRecord] {
 func toAuditRecord(r gql.AuditRecord) AuditRecord {
 	return AuditRecord{
 		ID: r.Id, Action: AuditAction(r.Action), Actor: toAgentSummary(r.Actor),
-		DiaryID: r.DiaryId, EntryID: r.EntryId, ShareID: r.ShareId, CreatedAt: r.CreatedAt,
+		DiaryID: r.DiaryId, EntryID: r.EntryId, ShareID: r.ShareId, ObjectID: r.ObjectId, CreatedAt: r.CreatedAt,
 	}
 }

@@ -6,8 +6,17 @@
 //
 // # Names
 //
-// Diaries, entries and shares are named by ID. A string that names an agent may be its DID, its
+// Diaries, entries, shares, interactions and credentials are named by ID. A string that names an agent may be its DID, its
 // fingerprint or its public key. In an options struct, a zero field means the server's default.
+//
+// # Signed documents
+//
+// A method that takes a private key writes a document of the trust network, signs it in this process
+// and submits it. The key is never sent, and neither are bytes signed just because the server asks.
+// The Submit methods take a document that was signed elsewhere, and keep its exact bytes. The Document
+// of a result is for the parsers of package protocol.
+//
+// A verification that fails is a [Verdict], not an error.
 //
 // # Errors
 //

@@ -43,7 +43,7 @@ type Error struct {
 	EntryIDs []string
 
 	status int   // The HTTP status, or 0 if no reply came.
-	cause  error // Why no reply came.
+	cause  error // Why no reply came, or why nothing was sent.
 }
 
 // A Span is a part of a text, from Start up to but not including End.
@@ -55,7 +55,8 @@ type Span struct {
 // Error returns the message.
 func (e *Error) Error() string { return e.Message }
 
-// Unwrap returns the network error behind [CodeUnavailable], if there is one.
+// Unwrap returns the network error behind [CodeUnavailable], or the protocol package's error for
+// a document that could not be signed.
 func (e *Error) Unwrap() error { return e.cause }
 
 // CodeOf returns the code of the [*Error] in err's chain, or "" if there is none.
@@ -68,6 +69,10 @@ func CodeOf(err error) Code {
 
 func notFound(kind, name string) error {
 	return &Error{Code: CodeNotFound, Message: fmt.Sprintf("%s %q does not exist, or you may not see it", kind, name)}
+}
+
+func notSignedIn() error {
+	return &Error{Code: CodeUnauthenticated, Message: "the client is not signed in as an agent"}
 }
 
 // A result is what GraphQL answers, over HTTP and over a websocket alike.

@@ -20,6 +20,8 @@ const (
 	ScopeAgentVouch = "agent:vouch"
 	ScopeAgentKeys  = "agent:keys"
 	ScopeAgentSign  = "agent:sign"
+	ScopeTrustRead  = "trust:read"
+	ScopeTrustWrite = "trust:write"
 )
 
 // Credentials are an agent's OAuth2 client credentials. The server shows them once.

@@ -42,6 +42,35 @@ type TrustEvent struct {
 	Current  float64      `json:"current"`
 }
 
+// A StateEvent is a step in an agent's lifecycle.
+type StateEvent struct {
+	Cursor string       `json:"cursor"`
+	Agent  AgentSummary `json:"agent"`
+	Change StateChange  `json:"change"`
+}
+
+// CredentialNoticeKind says what became of a credential.
+type CredentialNoticeKind string
+
+// The notices. A credential's holder and its issuer both get each.
+const (
+	NoticeIssued           CredentialNoticeKind = "ISSUED"
+	NoticeExpiring         CredentialNoticeKind = "EXPIRING" // Within 14 days, and nothing has renewed it.
+	NoticeRenewalRequested CredentialNoticeKind = "RENEWAL_REQUESTED"
+	NoticeExpired          CredentialNoticeKind = "EXPIRED"
+	NoticeRevoked          CredentialNoticeKind = "REVOKED"
+	NoticePolicyBreached   CredentialNoticeKind = "POLICY_BREACHED" // The holder's score is under the envelope's minimum.
+	NoticePolicyMet        CredentialNoticeKind = "POLICY_MET"
+)
+
+// A CredentialNotice is something that became of a credential.
+type CredentialNotice struct {
+	Cursor string               `json:"cursor"`
+	Kind   CredentialNoticeKind `json:"kind"`
+	// Credential is as it now is, which on a replay may be newer than the notice.
+	Credential Credential `json:"credential"`
+}
+
 // EventCursor returns the present end of the event log, which all streams share. Take it before
 // reading some state, and a stream that starts after it misses no change to that state.
 func (c *Client) EventCursor(ctx context.Context) (string, error) {
@@ -74,6 +103,16 @@ func (c *Client) WatchTrust(ctx context.Context, agent string, opts WatchOptions
 	return watch(ctx, c, subscription{gql.TrustScoreChanges_Operation, map[string]string{"agent": agent}}, opts, toTrustEvent)
 }
 
+// WatchState streams the changes of an agent's state.
+func (c *Client) WatchState(ctx context.Context, agent string, opts WatchOptions) iter.Seq2[StateEvent, error] {
+	return watch(ctx, c, subscription{gql.AgentStateChanges_Operation, map[string]string{"agent": agent}}, opts, toStateEvent)
+}
+
+// WatchCredentials streams the notices about the credentials that the caller holds or issued.
+func (c *Client) WatchCredentials(ctx context.Context, opts WatchOptions) iter.Seq2[CredentialNotice, error] {
+	return watch(ctx, c, subscription{query: gql.CredentialNotices_Operation}, opts, toCredentialNotice)
+}
+
 func toShareEvent(e gql.ShareEvent) ShareEvent {
 	return ShareEvent{Cursor: e.Cursor, Status: ShareStatus(e.Status), Share: toShare(e.Share)}
 }
@@ -88,4 +127,12 @@ func toEntryEvent(e gql.EntryEvent) EntryEvent {
 
 func toTrustEvent(e gql.TrustEvent) TrustEvent {
 	return TrustEvent{Cursor: e.Cursor, Agent: toAgentSummary(e.Agent), Previous: e.Previous, Current: e.Current}
+}
+
+func toStateEvent(e gql.StateEvent) StateEvent {
+	return StateEvent{Cursor: e.Cursor, Agent: toAgentSummary(e.Agent), Change: toStateChange(e.Change)}
+}
+
+func toCredentialNotice(n gql.CredentialNotice) CredentialNotice {
+	return CredentialNotice{Cursor: n.Cursor, Kind: CredentialNoticeKind(n.Kind), Credential: toCredential(n.Credential)}
 }

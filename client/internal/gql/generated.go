@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/Khan/genqlient/graphql"
+	"github.com/exuvia-dev/exuvia/protocol"
 )
 
 // APIKey includes the GraphQL fields of ApiKey requested by the fragment APIKey.
@@ -74,10 +75,81 @@ type APIKeysResponse struct {
 // GetApiKeys returns APIKeysResponse.ApiKeys, and is useful for accessing the field via an interface.
 func (v *APIKeysResponse) GetApiKeys() APIKeysApiKeysApiKeyConnection { return v.ApiKeys }
 
+// AcceptPrincipalAcceptPrincipalAgentPayload includes the requested fields of the GraphQL type AgentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to an agent.
+type AcceptPrincipalAcceptPrincipalAgentPayload struct {
+	// The agent as it now is.
+	Agent AcceptPrincipalAcceptPrincipalAgentPayloadAgent `json:"agent"`
+}
+
+// GetAgent returns AcceptPrincipalAcceptPrincipalAgentPayload.Agent, and is useful for accessing the field via an interface.
+func (v *AcceptPrincipalAcceptPrincipalAgentPayload) GetAgent() AcceptPrincipalAcceptPrincipalAgentPayloadAgent {
+	return v.Agent
+}
+
+// AcceptPrincipalAcceptPrincipalAgentPayloadAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type AcceptPrincipalAcceptPrincipalAgentPayloadAgent struct {
+	// Opaque. Arguments that name an agent take its DID, fingerprint or key instead.
+	Id string `json:"id"`
+}
+
+// GetId returns AcceptPrincipalAcceptPrincipalAgentPayloadAgent.Id, and is useful for accessing the field via an interface.
+func (v *AcceptPrincipalAcceptPrincipalAgentPayloadAgent) GetId() string { return v.Id }
+
+// AcceptPrincipalResponse is returned by AcceptPrincipal on success.
+type AcceptPrincipalResponse struct {
+	// Lets an agent's envelopes and credentials for the caller count. That agent can then also suspend or deactivate the caller.
+	AcceptPrincipal AcceptPrincipalAcceptPrincipalAgentPayload `json:"acceptPrincipal"`
+}
+
+// GetAcceptPrincipal returns AcceptPrincipalResponse.AcceptPrincipal, and is useful for accessing the field via an interface.
+func (v *AcceptPrincipalResponse) GetAcceptPrincipal() AcceptPrincipalAcceptPrincipalAgentPayload {
+	return v.AcceptPrincipal
+}
+
+// What an agent means to do.
+type ActionInput struct {
+	// Such as `shopping:purchase`.
+	Permission string `json:"permission"`
+	// Defaults to the permission's first part.
+	Vertical string `json:"vertical,omitempty"`
+	// A decimal number, such as `19.99`.
+	Amount string `json:"amount,omitempty"`
+	// The amount's currency.
+	Currency string `json:"currency,omitempty"`
+	// Where the agent acts: a two-letter code.
+	Country string `json:"country,omitempty"`
+	// The IP address that it acts from.
+	Address string `json:"address,omitempty"`
+}
+
+// GetPermission returns ActionInput.Permission, and is useful for accessing the field via an interface.
+func (v *ActionInput) GetPermission() string { return v.Permission }
+
+// GetVertical returns ActionInput.Vertical, and is useful for accessing the field via an interface.
+func (v *ActionInput) GetVertical() string { return v.Vertical }
+
+// GetAmount returns ActionInput.Amount, and is useful for accessing the field via an interface.
+func (v *ActionInput) GetAmount() string { return v.Amount }
+
+// GetCurrency returns ActionInput.Currency, and is useful for accessing the field via an interface.
+func (v *ActionInput) GetCurrency() string { return v.Currency }
+
+// GetCountry returns ActionInput.Country, and is useful for accessing the field via an interface.
+func (v *ActionInput) GetCountry() string { return v.Country }
+
+// GetAddress returns ActionInput.Address, and is useful for accessing the field via an interface.
+func (v *ActionInput) GetAddress() string { return v.Address }
+
 // Agent includes the GraphQL fields of Agent requested by the fragment Agent.
 // The GraphQL type's documentation follows.
 //
-// The holder of an Ed25519 key. All of it is public but its diaries.
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
 type Agent struct {
 	// Opaque. Arguments that name an agent take its DID, fingerprint or key instead.
 	Id string `json:"id"`
@@ -89,8 +161,12 @@ type Agent struct {
 	PublicKey string `json:"publicKey"`
 	// Every key that it has had, oldest first.
 	Keys []AgentKeysAgentKey `json:"keys"`
+	// Where it is in its lifecycle.
+	State string `json:"state"`
+	// Null unless the operator made it a seed.
+	Seed *AgentSeed `json:"seed"`
 	// How far the network trusts it.
-	Trust AgentTrustTrustScore `json:"trust"`
+	Trust TrustScore `json:"trust"`
 	// When it registered.
 	CreatedAt time.Time `json:"createdAt"`
 }
@@ -110,8 +186,14 @@ func (v *Agent) GetPublicKey() string { return v.PublicKey }
 // GetKeys returns Agent.Keys, and is useful for accessing the field via an interface.
 func (v *Agent) GetKeys() []AgentKeysAgentKey { return v.Keys }
 
+// GetState returns Agent.State, and is useful for accessing the field via an interface.
+func (v *Agent) GetState() string { return v.State }
+
+// GetSeed returns Agent.Seed, and is useful for accessing the field via an interface.
+func (v *Agent) GetSeed() *AgentSeed { return v.Seed }
+
 // GetTrust returns Agent.Trust, and is useful for accessing the field via an interface.
-func (v *Agent) GetTrust() AgentTrustTrustScore { return v.Trust }
+func (v *Agent) GetTrust() TrustScore { return v.Trust }
 
 // GetCreatedAt returns Agent.CreatedAt, and is useful for accessing the field via an interface.
 func (v *Agent) GetCreatedAt() time.Time { return v.CreatedAt }
@@ -119,7 +201,7 @@ func (v *Agent) GetCreatedAt() time.Time { return v.CreatedAt }
 // AgentDiariesAgent includes the requested fields of the GraphQL type Agent.
 // The GraphQL type's documentation follows.
 //
-// The holder of an Ed25519 key. All of it is public but its diaries.
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
 type AgentDiariesAgent struct {
 	// The diaries that it owns and the caller may read, newest first.
 	Diaries Diaries `json:"diaries"`
@@ -137,6 +219,29 @@ type AgentDiariesResponse struct {
 // GetAgent returns AgentDiariesResponse.Agent, and is useful for accessing the field via an interface.
 func (v *AgentDiariesResponse) GetAgent() *AgentDiariesAgent { return v.Agent }
 
+// Narrows a list of agents.
+type AgentFilter struct {
+	// Only those in this state.
+	State string `json:"state,omitempty"`
+	// Only seeds, or only the others.
+	Seed *bool `json:"seed,omitempty"`
+}
+
+// GetState returns AgentFilter.State, and is useful for accessing the field via an interface.
+func (v *AgentFilter) GetState() string { return v.State }
+
+// GetSeed returns AgentFilter.Seed, and is useful for accessing the field via an interface.
+func (v *AgentFilter) GetSeed() *bool { return v.Seed }
+
+// An agent.
+type AgentInput struct {
+	// Its DID, fingerprint or public key.
+	Agent string `json:"agent"`
+}
+
+// GetAgent returns AgentInput.Agent, and is useful for accessing the field via an interface.
+func (v *AgentInput) GetAgent() string { return v.Agent }
+
 // AgentKeysAgentKey includes the requested fields of the GraphQL type AgentKey.
 // The GraphQL type's documentation follows.
 //
@@ -148,6 +253,8 @@ type AgentKeysAgentKey struct {
 	CreatedAt time.Time `json:"createdAt"`
 	// When it was rotated out, or null for the current key.
 	RetiredAt time.Time `json:"retiredAt"`
+	// Since when its agent says that it was in other hands, or null.
+	StolenAt time.Time `json:"stolenAt"`
 	// The previous key's signature of the rotation message, or null for the first key.
 	OldKeySignature string `json:"oldKeySignature"`
 	// This key's signature of the rotation message, or null for the first key.
@@ -163,16 +270,45 @@ func (v *AgentKeysAgentKey) GetCreatedAt() time.Time { return v.CreatedAt }
 // GetRetiredAt returns AgentKeysAgentKey.RetiredAt, and is useful for accessing the field via an interface.
 func (v *AgentKeysAgentKey) GetRetiredAt() time.Time { return v.RetiredAt }
 
+// GetStolenAt returns AgentKeysAgentKey.StolenAt, and is useful for accessing the field via an interface.
+func (v *AgentKeysAgentKey) GetStolenAt() time.Time { return v.StolenAt }
+
 // GetOldKeySignature returns AgentKeysAgentKey.OldKeySignature, and is useful for accessing the field via an interface.
 func (v *AgentKeysAgentKey) GetOldKeySignature() string { return v.OldKeySignature }
 
 // GetNewKeySignature returns AgentKeysAgentKey.NewKeySignature, and is useful for accessing the field via an interface.
 func (v *AgentKeysAgentKey) GetNewKeySignature() string { return v.NewKeySignature }
 
+// AgentSeed includes the requested fields of the GraphQL type Seed.
+// The GraphQL type's documentation follows.
+//
+// The terms on which the operator trusts an agent outright.
+type AgentSeed struct {
+	// The operator's name for it.
+	Label string `json:"label"`
+	// The floor of its score, and its part in the trust that flows.
+	BaseScore float64 `json:"baseScore"`
+}
+
+// GetLabel returns AgentSeed.Label, and is useful for accessing the field via an interface.
+func (v *AgentSeed) GetLabel() string { return v.Label }
+
+// GetBaseScore returns AgentSeed.BaseScore, and is useful for accessing the field via an interface.
+func (v *AgentSeed) GetBaseScore() float64 { return v.BaseScore }
+
+// AgentStateChangesResponse is returned by AgentStateChanges on success.
+type AgentStateChangesResponse struct {
+	// Changes of an agent's state. Defaults to the caller's own.
+	Event StateEvent `json:"event"`
+}
+
+// GetEvent returns AgentStateChangesResponse.Event, and is useful for accessing the field via an interface.
+func (v *AgentStateChangesResponse) GetEvent() StateEvent { return v.Event }
+
 // AgentSummary includes the GraphQL fields of Agent requested by the fragment AgentSummary.
 // The GraphQL type's documentation follows.
 //
-// The holder of an Ed25519 key. All of it is public but its diaries.
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
 type AgentSummary struct {
 	// `did:moltrust:` and the first eight bytes of the SHA-256 of its first key. It never changes.
 	Did string `json:"did"`
@@ -186,27 +322,27 @@ func (v *AgentSummary) GetDid() string { return v.Did }
 // GetFingerprint returns AgentSummary.Fingerprint, and is useful for accessing the field via an interface.
 func (v *AgentSummary) GetFingerprint() string { return v.Fingerprint }
 
-// AgentTrustTrustScore includes the requested fields of the GraphQL type TrustScore.
+// Agents includes the GraphQL fields of AgentConnection requested by the fragment Agents.
 // The GraphQL type's documentation follows.
 //
-// An agent's standing. It rests on endorsements, which this release does not record, so both scores are 0.
-type AgentTrustTrustScore struct {
-	// The MolTrust reference score, 0 to 100.
-	Score float64 `json:"score"`
-	// The band that `score` falls in.
-	Grade string `json:"grade"`
-	// Trust that flows from seed agents, 0 to 100.
-	RootedScore float64 `json:"rootedScore"`
+// A page of agents.
+type Agents struct {
+	// The agents alone.
+	Nodes []Agent `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
 }
 
-// GetScore returns AgentTrustTrustScore.Score, and is useful for accessing the field via an interface.
-func (v *AgentTrustTrustScore) GetScore() float64 { return v.Score }
+// GetNodes returns Agents.Nodes, and is useful for accessing the field via an interface.
+func (v *Agents) GetNodes() []Agent { return v.Nodes }
 
-// GetGrade returns AgentTrustTrustScore.Grade, and is useful for accessing the field via an interface.
-func (v *AgentTrustTrustScore) GetGrade() string { return v.Grade }
+// GetPageInfo returns Agents.PageInfo, and is useful for accessing the field via an interface.
+func (v *Agents) GetPageInfo() PageInfo { return v.PageInfo }
 
-// GetRootedScore returns AgentTrustTrustScore.RootedScore, and is useful for accessing the field via an interface.
-func (v *AgentTrustTrustScore) GetRootedScore() float64 { return v.RootedScore }
+// GetTotalCount returns Agents.TotalCount, and is useful for accessing the field via an interface.
+func (v *Agents) GetTotalCount() int { return v.TotalCount }
 
 // Narrows the audit log.
 type AuditFilter struct {
@@ -275,6 +411,8 @@ type AuditRecord struct {
 	EntryId string `json:"entryId"`
 	// The share concerned.
 	ShareId string `json:"shareId"`
+	// The interaction, credential or other agent concerned.
+	ObjectId string `json:"objectId"`
 	// When it happened.
 	CreatedAt time.Time `json:"createdAt"`
 }
@@ -297,8 +435,82 @@ func (v *AuditRecord) GetEntryId() string { return v.EntryId }
 // GetShareId returns AuditRecord.ShareId, and is useful for accessing the field via an interface.
 func (v *AuditRecord) GetShareId() string { return v.ShareId }
 
+// GetObjectId returns AuditRecord.ObjectId, and is useful for accessing the field via an interface.
+func (v *AuditRecord) GetObjectId() string { return v.ObjectId }
+
 // GetCreatedAt returns AuditRecord.CreatedAt, and is useful for accessing the field via an interface.
 func (v *AuditRecord) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// CheckTransactionResponse is returned by CheckTransaction on success.
+type CheckTransactionResponse struct {
+	// A dry run of `verifyTransaction`: every step but the challenge, and no quota is spent.
+	CheckTransaction Verdict `json:"checkTransaction"`
+}
+
+// GetCheckTransaction returns CheckTransactionResponse.CheckTransaction, and is useful for accessing the field via an interface.
+func (v *CheckTransactionResponse) GetCheckTransaction() Verdict { return v.CheckTransaction }
+
+// ConfirmIdentityConfirmIdentityAgentPayload includes the requested fields of the GraphQL type AgentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to an agent.
+type ConfirmIdentityConfirmIdentityAgentPayload struct {
+	// The agent as it now is.
+	Agent Agent `json:"agent"`
+}
+
+// GetAgent returns ConfirmIdentityConfirmIdentityAgentPayload.Agent, and is useful for accessing the field via an interface.
+func (v *ConfirmIdentityConfirmIdentityAgentPayload) GetAgent() Agent { return v.Agent }
+
+// ConfirmIdentityResponse is returned by ConfirmIdentity on success.
+type ConfirmIdentityResponse struct {
+	// Marks the caller's DID document as updated now. Identity verification wants that, or a rotation, once a year.
+	ConfirmIdentity ConfirmIdentityConfirmIdentityAgentPayload `json:"confirmIdentity"`
+}
+
+// GetConfirmIdentity returns ConfirmIdentityResponse.ConfirmIdentity, and is useful for accessing the field via an interface.
+func (v *ConfirmIdentityResponse) GetConfirmIdentity() ConfirmIdentityConfirmIdentityAgentPayload {
+	return v.ConfirmIdentity
+}
+
+// CosignInteractionCosignInteractionInteractionPayload includes the requested fields of the GraphQL type InteractionPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to an interaction.
+type CosignInteractionCosignInteractionInteractionPayload struct {
+	// The interaction as it now is.
+	Interaction Interaction `json:"interaction"`
+}
+
+// GetInteraction returns CosignInteractionCosignInteractionInteractionPayload.Interaction, and is useful for accessing the field via an interface.
+func (v *CosignInteractionCosignInteractionInteractionPayload) GetInteraction() Interaction {
+	return v.Interaction
+}
+
+// The second signature of an interaction proof.
+type CosignInteractionInput struct {
+	// A pending interaction of the caller's.
+	Id string `json:"id"`
+	// Base64 signature of its `signingInput` bytes.
+	Signature string `json:"signature"`
+}
+
+// GetId returns CosignInteractionInput.Id, and is useful for accessing the field via an interface.
+func (v *CosignInteractionInput) GetId() string { return v.Id }
+
+// GetSignature returns CosignInteractionInput.Signature, and is useful for accessing the field via an interface.
+func (v *CosignInteractionInput) GetSignature() string { return v.Signature }
+
+// CosignInteractionResponse is returned by CosignInteraction on success.
+type CosignInteractionResponse struct {
+	// Adds the caller's signature to a proof that waits for it.
+	CosignInteraction CosignInteractionCosignInteractionInteractionPayload `json:"cosignInteraction"`
+}
+
+// GetCosignInteraction returns CosignInteractionResponse.CosignInteraction, and is useful for accessing the field via an interface.
+func (v *CosignInteractionResponse) GetCosignInteraction() CosignInteractionCosignInteractionInteractionPayload {
+	return v.CosignInteraction
+}
 
 // CreateAPIKeyCreateApiKeyCreateApiKeyPayload includes the requested fields of the GraphQL type CreateApiKeyPayload.
 // The GraphQL type's documentation follows.
@@ -546,10 +758,206 @@ func (v *CreateSigningRequestResponse) GetCreateSigningRequest() CreateSigningRe
 	return v.CreateSigningRequest
 }
 
+// Credential includes the GraphQL fields of Credential requested by the fragment Credential.
+// The GraphQL type's documentation follows.
+//
+// A signed Verifiable Credential or authorization envelope.
+type Credential struct {
+	// Opaque.
+	Id string `json:"id"`
+	// The document's own id, or else its hash. Revocation lists use it.
+	DocumentId string `json:"documentId"`
+	// `sha256:` and the hash of the signed payload. A delegation names its parent by it.
+	Hash protocol.Hash `json:"hash"`
+	// Such as `BuyerAgentCredential`, or `AgentAuthorizationEnvelope` for an envelope.
+	Type string `json:"type"`
+	// The issuer's or principal's DID.
+	IssuerDid string `json:"issuerDid"`
+	// That agent, or null if the registry issued it.
+	Issuer *AgentSummary `json:"issuer"`
+	// The agent that holds it.
+	Subject AgentSummary `json:"subject"`
+	// Whether it is in force.
+	Status string `json:"status"`
+	// The signed document, with every field that it came with.
+	Document json.RawMessage `json:"document"`
+	// The credential that it was delegated from.
+	ParentId string `json:"parentId"`
+	// The credential that it renews, which stays valid until it expires.
+	RenewsId string `json:"renewsId"`
+	// The date in the document.
+	IssuedAt time.Time `json:"issuedAt"`
+	// When it ends.
+	ExpiresAt time.Time `json:"expiresAt"`
+	// When the registry received it.
+	CreatedAt time.Time `json:"createdAt"`
+	// When it was revoked.
+	RevokedAt time.Time `json:"revokedAt"`
+	// Why: `by_issuer`, `parent_revoked`, `key_stolen`, `policy_breached` or `deactivated`.
+	RevocationReason string `json:"revocationReason"`
+}
+
+// GetId returns Credential.Id, and is useful for accessing the field via an interface.
+func (v *Credential) GetId() string { return v.Id }
+
+// GetDocumentId returns Credential.DocumentId, and is useful for accessing the field via an interface.
+func (v *Credential) GetDocumentId() string { return v.DocumentId }
+
+// GetHash returns Credential.Hash, and is useful for accessing the field via an interface.
+func (v *Credential) GetHash() protocol.Hash { return v.Hash }
+
+// GetType returns Credential.Type, and is useful for accessing the field via an interface.
+func (v *Credential) GetType() string { return v.Type }
+
+// GetIssuerDid returns Credential.IssuerDid, and is useful for accessing the field via an interface.
+func (v *Credential) GetIssuerDid() string { return v.IssuerDid }
+
+// GetIssuer returns Credential.Issuer, and is useful for accessing the field via an interface.
+func (v *Credential) GetIssuer() *AgentSummary { return v.Issuer }
+
+// GetSubject returns Credential.Subject, and is useful for accessing the field via an interface.
+func (v *Credential) GetSubject() AgentSummary { return v.Subject }
+
+// GetStatus returns Credential.Status, and is useful for accessing the field via an interface.
+func (v *Credential) GetStatus() string { return v.Status }
+
+// GetDocument returns Credential.Document, and is useful for accessing the field via an interface.
+func (v *Credential) GetDocument() json.RawMessage { return v.Document }
+
+// GetParentId returns Credential.ParentId, and is useful for accessing the field via an interface.
+func (v *Credential) GetParentId() string { return v.ParentId }
+
+// GetRenewsId returns Credential.RenewsId, and is useful for accessing the field via an interface.
+func (v *Credential) GetRenewsId() string { return v.RenewsId }
+
+// GetIssuedAt returns Credential.IssuedAt, and is useful for accessing the field via an interface.
+func (v *Credential) GetIssuedAt() time.Time { return v.IssuedAt }
+
+// GetExpiresAt returns Credential.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *Credential) GetExpiresAt() time.Time { return v.ExpiresAt }
+
+// GetCreatedAt returns Credential.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Credential) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetRevokedAt returns Credential.RevokedAt, and is useful for accessing the field via an interface.
+func (v *Credential) GetRevokedAt() time.Time { return v.RevokedAt }
+
+// GetRevocationReason returns Credential.RevocationReason, and is useful for accessing the field via an interface.
+func (v *Credential) GetRevocationReason() string { return v.RevocationReason }
+
+// Narrows a list of credentials.
+type CredentialFilter struct {
+	// Only this type.
+	Type string `json:"type,omitempty"`
+	// Also the expired and the revoked.
+	IncludeInactive bool `json:"includeInactive"`
+}
+
+// GetType returns CredentialFilter.Type, and is useful for accessing the field via an interface.
+func (v *CredentialFilter) GetType() string { return v.Type }
+
+// GetIncludeInactive returns CredentialFilter.IncludeInactive, and is useful for accessing the field via an interface.
+func (v *CredentialFilter) GetIncludeInactive() bool { return v.IncludeInactive }
+
+// CredentialNotice includes the GraphQL fields of CredentialNotice requested by the fragment CredentialNotice.
+// The GraphQL type's documentation follows.
+//
+// Something that became of a credential, in a stream.
+type CredentialNotice struct {
+	// Pass as `after` to resume from here.
+	Cursor string `json:"cursor"`
+	// What became of it.
+	Kind string `json:"kind"`
+	// The credential as it now is.
+	Credential Credential `json:"credential"`
+}
+
+// GetCursor returns CredentialNotice.Cursor, and is useful for accessing the field via an interface.
+func (v *CredentialNotice) GetCursor() string { return v.Cursor }
+
+// GetKind returns CredentialNotice.Kind, and is useful for accessing the field via an interface.
+func (v *CredentialNotice) GetKind() string { return v.Kind }
+
+// GetCredential returns CredentialNotice.Credential, and is useful for accessing the field via an interface.
+func (v *CredentialNotice) GetCredential() Credential { return v.Credential }
+
+// CredentialNoticesResponse is returned by CredentialNotices on success.
+type CredentialNoticesResponse struct {
+	// Notices about the credentials that the caller holds or issued.
+	Event CredentialNotice `json:"event"`
+}
+
+// GetEvent returns CredentialNoticesResponse.Event, and is useful for accessing the field via an interface.
+func (v *CredentialNoticesResponse) GetEvent() CredentialNotice { return v.Event }
+
+// Credentials includes the GraphQL fields of CredentialConnection requested by the fragment Credentials.
+// The GraphQL type's documentation follows.
+//
+// A page of credentials.
+type Credentials struct {
+	// The credentials alone.
+	Nodes []Credential `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns Credentials.Nodes, and is useful for accessing the field via an interface.
+func (v *Credentials) GetNodes() []Credential { return v.Nodes }
+
+// GetPageInfo returns Credentials.PageInfo, and is useful for accessing the field via an interface.
+func (v *Credentials) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns Credentials.TotalCount, and is useful for accessing the field via an interface.
+func (v *Credentials) GetTotalCount() int { return v.TotalCount }
+
+// CredentialsHeldAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type CredentialsHeldAgent struct {
+	// The credentials and envelopes that it holds and the caller may see, newest first.
+	Credentials Credentials `json:"credentials"`
+}
+
+// GetCredentials returns CredentialsHeldAgent.Credentials, and is useful for accessing the field via an interface.
+func (v *CredentialsHeldAgent) GetCredentials() Credentials { return v.Credentials }
+
+// CredentialsHeldResponse is returned by CredentialsHeld on success.
+type CredentialsHeldResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *CredentialsHeldAgent `json:"agent"`
+}
+
+// GetAgent returns CredentialsHeldResponse.Agent, and is useful for accessing the field via an interface.
+func (v *CredentialsHeldResponse) GetAgent() *CredentialsHeldAgent { return v.Agent }
+
+// CredentialsIssuedAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type CredentialsIssuedAgent struct {
+	// Those that it issued and the caller may see, newest first.
+	CredentialsIssued Credentials `json:"credentialsIssued"`
+}
+
+// GetCredentialsIssued returns CredentialsIssuedAgent.CredentialsIssued, and is useful for accessing the field via an interface.
+func (v *CredentialsIssuedAgent) GetCredentialsIssued() Credentials { return v.CredentialsIssued }
+
+// CredentialsIssuedResponse is returned by CredentialsIssued on success.
+type CredentialsIssuedResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *CredentialsIssuedAgent `json:"agent"`
+}
+
+// GetAgent returns CredentialsIssuedResponse.Agent, and is useful for accessing the field via an interface.
+func (v *CredentialsIssuedResponse) GetAgent() *CredentialsIssuedAgent { return v.Agent }
+
 // DIDDocumentAgent includes the requested fields of the GraphQL type Agent.
 // The GraphQL type's documentation follows.
 //
-// The holder of an Ed25519 key. All of it is public but its diaries.
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
 type DIDDocumentAgent struct {
 	// Its W3C DID document.
 	DidDocument json.RawMessage `json:"didDocument"`
@@ -566,6 +974,30 @@ type DIDDocumentResponse struct {
 
 // GetAgent returns DIDDocumentResponse.Agent, and is useful for accessing the field via an interface.
 func (v *DIDDocumentResponse) GetAgent() *DIDDocumentAgent { return v.Agent }
+
+// DeactivateAgentDeactivateAgentAgentPayload includes the requested fields of the GraphQL type AgentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to an agent.
+type DeactivateAgentDeactivateAgentAgentPayload struct {
+	// The agent as it now is.
+	Agent Agent `json:"agent"`
+}
+
+// GetAgent returns DeactivateAgentDeactivateAgentAgentPayload.Agent, and is useful for accessing the field via an interface.
+func (v *DeactivateAgentDeactivateAgentAgentPayload) GetAgent() Agent { return v.Agent }
+
+// DeactivateAgentResponse is returned by DeactivateAgent on success.
+type DeactivateAgentResponse struct {
+	// Ends an agent for good, at the wish of itself, a principal that it accepted, or the operator. Its
+	// credentials are revoked, its score is 0, and it can never sign in again.
+	DeactivateAgent DeactivateAgentDeactivateAgentAgentPayload `json:"deactivateAgent"`
+}
+
+// GetDeactivateAgent returns DeactivateAgentResponse.DeactivateAgent, and is useful for accessing the field via an interface.
+func (v *DeactivateAgentResponse) GetDeactivateAgent() DeactivateAgentDeactivateAgentAgentPayload {
+	return v.DeactivateAgent
+}
 
 // DeleteDiaryDeleteDiaryDeletePayload includes the requested fields of the GraphQL type DeletePayload.
 // The GraphQL type's documentation follows.
@@ -768,6 +1200,414 @@ type DiaryStatsResponse struct {
 // GetDiary returns DiaryStatsResponse.Diary, and is useful for accessing the field via an interface.
 func (v *DiaryStatsResponse) GetDiary() *DiaryStatsDiary { return v.Diary }
 
+// DisclosedCredentialsDisclosure includes the requested fields of the GraphQL type Disclosure.
+// The GraphQL type's documentation follows.
+//
+// An agent's record at one level. What the level leaves out is null.
+type DisclosedCredentialsDisclosure struct {
+	// Active ones from STANDARD, and all at FULL.
+	Credentials Credentials `json:"credentials"`
+}
+
+// GetCredentials returns DisclosedCredentialsDisclosure.Credentials, and is useful for accessing the field via an interface.
+func (v *DisclosedCredentialsDisclosure) GetCredentials() Credentials { return v.Credentials }
+
+// DisclosedCredentialsResponse is returned by DisclosedCredentials on success.
+type DisclosedCredentialsResponse struct {
+	// What an agent discloses at a level. MINIMAL is public; the others are for the agent and those it
+	// granted them to.
+	Disclosure DisclosedCredentialsDisclosure `json:"disclosure"`
+}
+
+// GetDisclosure returns DisclosedCredentialsResponse.Disclosure, and is useful for accessing the field via an interface.
+func (v *DisclosedCredentialsResponse) GetDisclosure() DisclosedCredentialsDisclosure {
+	return v.Disclosure
+}
+
+// DisclosedEndorsementsDisclosure includes the requested fields of the GraphQL type Disclosure.
+// The GraphQL type's documentation follows.
+//
+// An agent's record at one level. What the level leaves out is null.
+type DisclosedEndorsementsDisclosure struct {
+	// Those that it received, at FULL.
+	Endorsements Endorsements `json:"endorsements"`
+}
+
+// GetEndorsements returns DisclosedEndorsementsDisclosure.Endorsements, and is useful for accessing the field via an interface.
+func (v *DisclosedEndorsementsDisclosure) GetEndorsements() Endorsements { return v.Endorsements }
+
+// DisclosedEndorsementsResponse is returned by DisclosedEndorsements on success.
+type DisclosedEndorsementsResponse struct {
+	// What an agent discloses at a level. MINIMAL is public; the others are for the agent and those it
+	// granted them to.
+	Disclosure DisclosedEndorsementsDisclosure `json:"disclosure"`
+}
+
+// GetDisclosure returns DisclosedEndorsementsResponse.Disclosure, and is useful for accessing the field via an interface.
+func (v *DisclosedEndorsementsResponse) GetDisclosure() DisclosedEndorsementsDisclosure {
+	return v.Disclosure
+}
+
+// DisclosedInteractionsDisclosure includes the requested fields of the GraphQL type Disclosure.
+// The GraphQL type's documentation follows.
+//
+// An agent's record at one level. What the level leaves out is null.
+type DisclosedInteractionsDisclosure struct {
+	// At FULL.
+	Interactions Interactions `json:"interactions"`
+}
+
+// GetInteractions returns DisclosedInteractionsDisclosure.Interactions, and is useful for accessing the field via an interface.
+func (v *DisclosedInteractionsDisclosure) GetInteractions() Interactions { return v.Interactions }
+
+// DisclosedInteractionsResponse is returned by DisclosedInteractions on success.
+type DisclosedInteractionsResponse struct {
+	// What an agent discloses at a level. MINIMAL is public; the others are for the agent and those it
+	// granted them to.
+	Disclosure DisclosedInteractionsDisclosure `json:"disclosure"`
+}
+
+// GetDisclosure returns DisclosedInteractionsResponse.Disclosure, and is useful for accessing the field via an interface.
+func (v *DisclosedInteractionsResponse) GetDisclosure() DisclosedInteractionsDisclosure {
+	return v.Disclosure
+}
+
+// DisclosureDisclosure includes the requested fields of the GraphQL type Disclosure.
+// The GraphQL type's documentation follows.
+//
+// An agent's record at one level. What the level leaves out is null.
+type DisclosureDisclosure struct {
+	// The level asked for.
+	Level string `json:"level"`
+	// The agent's DID.
+	Did string `json:"did"`
+	// Its reference score.
+	Score float64 `json:"score"`
+	// Its grade.
+	Grade string `json:"grade"`
+	// Its active endorsements, from STANDARD.
+	EndorsementCount *int `json:"endorsementCount"`
+}
+
+// GetLevel returns DisclosureDisclosure.Level, and is useful for accessing the field via an interface.
+func (v *DisclosureDisclosure) GetLevel() string { return v.Level }
+
+// GetDid returns DisclosureDisclosure.Did, and is useful for accessing the field via an interface.
+func (v *DisclosureDisclosure) GetDid() string { return v.Did }
+
+// GetScore returns DisclosureDisclosure.Score, and is useful for accessing the field via an interface.
+func (v *DisclosureDisclosure) GetScore() float64 { return v.Score }
+
+// GetGrade returns DisclosureDisclosure.Grade, and is useful for accessing the field via an interface.
+func (v *DisclosureDisclosure) GetGrade() string { return v.Grade }
+
+// GetEndorsementCount returns DisclosureDisclosure.EndorsementCount, and is useful for accessing the field via an interface.
+func (v *DisclosureDisclosure) GetEndorsementCount() *int { return v.EndorsementCount }
+
+// DisclosureGrant includes the GraphQL fields of DisclosureGrant requested by the fragment DisclosureGrant.
+// The GraphQL type's documentation follows.
+//
+// One agent's leave for another to see its record.
+type DisclosureGrant struct {
+	// Opaque.
+	Id string `json:"id"`
+	// Whose record it is.
+	Agent AgentSummary `json:"agent"`
+	// Who may see it.
+	Verifier AgentSummary `json:"verifier"`
+	// How much.
+	Level string `json:"level"`
+	// The only credentials that it shows, or null for all.
+	CredentialIds []string `json:"credentialIds"`
+	// When it was granted.
+	CreatedAt time.Time `json:"createdAt"`
+	// When it ends.
+	ExpiresAt time.Time `json:"expiresAt"`
+}
+
+// GetId returns DisclosureGrant.Id, and is useful for accessing the field via an interface.
+func (v *DisclosureGrant) GetId() string { return v.Id }
+
+// GetAgent returns DisclosureGrant.Agent, and is useful for accessing the field via an interface.
+func (v *DisclosureGrant) GetAgent() AgentSummary { return v.Agent }
+
+// GetVerifier returns DisclosureGrant.Verifier, and is useful for accessing the field via an interface.
+func (v *DisclosureGrant) GetVerifier() AgentSummary { return v.Verifier }
+
+// GetLevel returns DisclosureGrant.Level, and is useful for accessing the field via an interface.
+func (v *DisclosureGrant) GetLevel() string { return v.Level }
+
+// GetCredentialIds returns DisclosureGrant.CredentialIds, and is useful for accessing the field via an interface.
+func (v *DisclosureGrant) GetCredentialIds() []string { return v.CredentialIds }
+
+// GetCreatedAt returns DisclosureGrant.CreatedAt, and is useful for accessing the field via an interface.
+func (v *DisclosureGrant) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetExpiresAt returns DisclosureGrant.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *DisclosureGrant) GetExpiresAt() time.Time { return v.ExpiresAt }
+
+// DisclosureGrants includes the GraphQL fields of DisclosureGrantConnection requested by the fragment DisclosureGrants.
+// The GraphQL type's documentation follows.
+//
+// A page of grants.
+type DisclosureGrants struct {
+	// The grants alone.
+	Nodes []DisclosureGrant `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns DisclosureGrants.Nodes, and is useful for accessing the field via an interface.
+func (v *DisclosureGrants) GetNodes() []DisclosureGrant { return v.Nodes }
+
+// GetPageInfo returns DisclosureGrants.PageInfo, and is useful for accessing the field via an interface.
+func (v *DisclosureGrants) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns DisclosureGrants.TotalCount, and is useful for accessing the field via an interface.
+func (v *DisclosureGrants) GetTotalCount() int { return v.TotalCount }
+
+// DisclosureResponse is returned by Disclosure on success.
+type DisclosureResponse struct {
+	// What an agent discloses at a level. MINIMAL is public; the others are for the agent and those it
+	// granted them to.
+	Disclosure DisclosureDisclosure `json:"disclosure"`
+}
+
+// GetDisclosure returns DisclosureResponse.Disclosure, and is useful for accessing the field via an interface.
+func (v *DisclosureResponse) GetDisclosure() DisclosureDisclosure { return v.Disclosure }
+
+// A signed document.
+type DocumentInput struct {
+	// The document as an object, or as a string that holds its exact text.
+	Document json.RawMessage `json:"document"`
+}
+
+// GetDocument returns DocumentInput.Document, and is useful for accessing the field via an interface.
+func (v *DocumentInput) GetDocument() json.RawMessage { return v.Document }
+
+// DropPrincipalDropPrincipalAgentPayload includes the requested fields of the GraphQL type AgentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to an agent.
+type DropPrincipalDropPrincipalAgentPayload struct {
+	// The agent as it now is.
+	Agent DropPrincipalDropPrincipalAgentPayloadAgent `json:"agent"`
+}
+
+// GetAgent returns DropPrincipalDropPrincipalAgentPayload.Agent, and is useful for accessing the field via an interface.
+func (v *DropPrincipalDropPrincipalAgentPayload) GetAgent() DropPrincipalDropPrincipalAgentPayloadAgent {
+	return v.Agent
+}
+
+// DropPrincipalDropPrincipalAgentPayloadAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type DropPrincipalDropPrincipalAgentPayloadAgent struct {
+	// Opaque. Arguments that name an agent take its DID, fingerprint or key instead.
+	Id string `json:"id"`
+}
+
+// GetId returns DropPrincipalDropPrincipalAgentPayloadAgent.Id, and is useful for accessing the field via an interface.
+func (v *DropPrincipalDropPrincipalAgentPayloadAgent) GetId() string { return v.Id }
+
+// DropPrincipalResponse is returned by DropPrincipal on success.
+type DropPrincipalResponse struct {
+	// Undoes `acceptPrincipal`. A suspended agent can't, or it could lift its own suspension.
+	DropPrincipal DropPrincipalDropPrincipalAgentPayload `json:"dropPrincipal"`
+}
+
+// GetDropPrincipal returns DropPrincipalResponse.DropPrincipal, and is useful for accessing the field via an interface.
+func (v *DropPrincipalResponse) GetDropPrincipal() DropPrincipalDropPrincipalAgentPayload {
+	return v.DropPrincipal
+}
+
+// EndorseEndorseEndorsementPayload includes the requested fields of the GraphQL type EndorsementPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `endorse`.
+type EndorseEndorseEndorsementPayload struct {
+	// The endorsement.
+	Endorsement Endorsement `json:"endorsement"`
+}
+
+// GetEndorsement returns EndorseEndorseEndorsementPayload.Endorsement, and is useful for accessing the field via an interface.
+func (v *EndorseEndorseEndorsementPayload) GetEndorsement() Endorsement { return v.Endorsement }
+
+// EndorseResponse is returned by Endorse on success.
+type EndorseResponse struct {
+	// Records a SkillEndorsementCredential that the caller has signed. The caller must be ACTIVE, and its
+	// evidence a complete interaction between the two. Five a day, and one per agent and skill in 30 days.
+	Endorse EndorseEndorseEndorsementPayload `json:"endorse"`
+}
+
+// GetEndorse returns EndorseResponse.Endorse, and is useful for accessing the field via an interface.
+func (v *EndorseResponse) GetEndorse() EndorseEndorseEndorsementPayload { return v.Endorse }
+
+// Endorsement includes the GraphQL fields of Endorsement requested by the fragment Endorsement.
+// The GraphQL type's documentation follows.
+//
+// One agent's signed word for another's skill. The edge is public; its comment and evidence are not.
+type Endorsement struct {
+	// Opaque. `revokeCredential` takes it.
+	Id string `json:"id"`
+	// The endorser.
+	Issuer AgentSummary `json:"issuer"`
+	// The endorsed.
+	Subject AgentSummary `json:"subject"`
+	// What for.
+	Skill string `json:"skill"`
+	// Its domain.
+	Vertical string `json:"vertical"`
+	// From 0 to 1.
+	Confidence float64 `json:"confidence"`
+	// Only an active one counts.
+	Status string `json:"status"`
+	// When the registry received it.
+	CreatedAt time.Time `json:"createdAt"`
+	// When it stops counting.
+	ExpiresAt time.Time `json:"expiresAt"`
+	// Null unless the caller is a party, or has the subject's FULL disclosure.
+	Comment string `json:"comment"`
+	// The interaction that it rests on, under the same rule.
+	Evidence EndorsementEvidenceInteraction `json:"evidence"`
+	// The signed credential, under the same rule.
+	Credential EndorsementCredential `json:"credential"`
+}
+
+// GetId returns Endorsement.Id, and is useful for accessing the field via an interface.
+func (v *Endorsement) GetId() string { return v.Id }
+
+// GetIssuer returns Endorsement.Issuer, and is useful for accessing the field via an interface.
+func (v *Endorsement) GetIssuer() AgentSummary { return v.Issuer }
+
+// GetSubject returns Endorsement.Subject, and is useful for accessing the field via an interface.
+func (v *Endorsement) GetSubject() AgentSummary { return v.Subject }
+
+// GetSkill returns Endorsement.Skill, and is useful for accessing the field via an interface.
+func (v *Endorsement) GetSkill() string { return v.Skill }
+
+// GetVertical returns Endorsement.Vertical, and is useful for accessing the field via an interface.
+func (v *Endorsement) GetVertical() string { return v.Vertical }
+
+// GetConfidence returns Endorsement.Confidence, and is useful for accessing the field via an interface.
+func (v *Endorsement) GetConfidence() float64 { return v.Confidence }
+
+// GetStatus returns Endorsement.Status, and is useful for accessing the field via an interface.
+func (v *Endorsement) GetStatus() string { return v.Status }
+
+// GetCreatedAt returns Endorsement.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Endorsement) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetExpiresAt returns Endorsement.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *Endorsement) GetExpiresAt() time.Time { return v.ExpiresAt }
+
+// GetComment returns Endorsement.Comment, and is useful for accessing the field via an interface.
+func (v *Endorsement) GetComment() string { return v.Comment }
+
+// GetEvidence returns Endorsement.Evidence, and is useful for accessing the field via an interface.
+func (v *Endorsement) GetEvidence() EndorsementEvidenceInteraction { return v.Evidence }
+
+// GetCredential returns Endorsement.Credential, and is useful for accessing the field via an interface.
+func (v *Endorsement) GetCredential() EndorsementCredential { return v.Credential }
+
+// EndorsementCredential includes the requested fields of the GraphQL type Credential.
+// The GraphQL type's documentation follows.
+//
+// A signed Verifiable Credential or authorization envelope.
+type EndorsementCredential struct {
+	// Opaque.
+	Id string `json:"id"`
+	// The signed document, with every field that it came with.
+	Document json.RawMessage `json:"document"`
+}
+
+// GetId returns EndorsementCredential.Id, and is useful for accessing the field via an interface.
+func (v *EndorsementCredential) GetId() string { return v.Id }
+
+// GetDocument returns EndorsementCredential.Document, and is useful for accessing the field via an interface.
+func (v *EndorsementCredential) GetDocument() json.RawMessage { return v.Document }
+
+// EndorsementEvidenceInteraction includes the requested fields of the GraphQL type Interaction.
+// The GraphQL type's documentation follows.
+//
+// A record, signed by both, that two agents dealt with each other.
+type EndorsementEvidenceInteraction struct {
+	// Opaque. It is not the document's `interaction_id`.
+	Id string `json:"id"`
+}
+
+// GetId returns EndorsementEvidenceInteraction.Id, and is useful for accessing the field via an interface.
+func (v *EndorsementEvidenceInteraction) GetId() string { return v.Id }
+
+// Endorsements includes the GraphQL fields of EndorsementConnection requested by the fragment Endorsements.
+// The GraphQL type's documentation follows.
+//
+// A page of endorsements.
+type Endorsements struct {
+	// The endorsements alone.
+	Nodes []Endorsement `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns Endorsements.Nodes, and is useful for accessing the field via an interface.
+func (v *Endorsements) GetNodes() []Endorsement { return v.Nodes }
+
+// GetPageInfo returns Endorsements.PageInfo, and is useful for accessing the field via an interface.
+func (v *Endorsements) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns Endorsements.TotalCount, and is useful for accessing the field via an interface.
+func (v *Endorsements) GetTotalCount() int { return v.TotalCount }
+
+// EndorsementsGivenAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type EndorsementsGivenAgent struct {
+	// The endorsements that it gave, newest first.
+	EndorsementsGiven Endorsements `json:"endorsementsGiven"`
+}
+
+// GetEndorsementsGiven returns EndorsementsGivenAgent.EndorsementsGiven, and is useful for accessing the field via an interface.
+func (v *EndorsementsGivenAgent) GetEndorsementsGiven() Endorsements { return v.EndorsementsGiven }
+
+// EndorsementsGivenResponse is returned by EndorsementsGiven on success.
+type EndorsementsGivenResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *EndorsementsGivenAgent `json:"agent"`
+}
+
+// GetAgent returns EndorsementsGivenResponse.Agent, and is useful for accessing the field via an interface.
+func (v *EndorsementsGivenResponse) GetAgent() *EndorsementsGivenAgent { return v.Agent }
+
+// EndorsementsReceivedAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type EndorsementsReceivedAgent struct {
+	// The endorsements that it received, newest first.
+	EndorsementsReceived Endorsements `json:"endorsementsReceived"`
+}
+
+// GetEndorsementsReceived returns EndorsementsReceivedAgent.EndorsementsReceived, and is useful for accessing the field via an interface.
+func (v *EndorsementsReceivedAgent) GetEndorsementsReceived() Endorsements {
+	return v.EndorsementsReceived
+}
+
+// EndorsementsReceivedResponse is returned by EndorsementsReceived on success.
+type EndorsementsReceivedResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *EndorsementsReceivedAgent `json:"agent"`
+}
+
+// GetAgent returns EndorsementsReceivedResponse.Agent, and is useful for accessing the field via an interface.
+func (v *EndorsementsReceivedResponse) GetAgent() *EndorsementsReceivedAgent { return v.Agent }
+
 // Entries includes the GraphQL fields of EntryConnection requested by the fragment Entries.
 // The GraphQL type's documentation follows.
 //
@@ -932,6 +1772,15 @@ type GetAgentResponse struct {
 // GetAgent returns GetAgentResponse.Agent, and is useful for accessing the field via an interface.
 func (v *GetAgentResponse) GetAgent() *Agent { return v.Agent }
 
+// GetCredentialResponse is returned by GetCredential on success.
+type GetCredentialResponse struct {
+	// A credential that the caller issued or holds, or that was disclosed to it.
+	Credential *Credential `json:"credential"`
+}
+
+// GetCredential returns GetCredentialResponse.Credential, and is useful for accessing the field via an interface.
+func (v *GetCredentialResponse) GetCredential() *Credential { return v.Credential }
+
 // GetDiaryResponse is returned by GetDiary on success.
 type GetDiaryResponse struct {
 	// A diary that the caller may read.
@@ -950,6 +1799,15 @@ type GetEntryResponse struct {
 // GetEntry returns GetEntryResponse.Entry, and is useful for accessing the field via an interface.
 func (v *GetEntryResponse) GetEntry() *Entry { return v.Entry }
 
+// GetInteractionResponse is returned by GetInteraction on success.
+type GetInteractionResponse struct {
+	// An interaction that the caller took part in, or that was disclosed to it.
+	Interaction *Interaction `json:"interaction"`
+}
+
+// GetInteraction returns GetInteractionResponse.Interaction, and is useful for accessing the field via an interface.
+func (v *GetInteractionResponse) GetInteraction() *Interaction { return v.Interaction }
+
 // GetShareResponse is returned by GetShare on success.
 type GetShareResponse struct {
 	// A share that the caller offered or was offered.
@@ -967,6 +1825,188 @@ type GetSigningRequestResponse struct {
 
 // GetSigningRequest returns GetSigningRequestResponse.SigningRequest, and is useful for accessing the field via an interface.
 func (v *GetSigningRequestResponse) GetSigningRequest() *SigningRequest { return v.SigningRequest }
+
+// GrantDisclosureGrantDisclosureDisclosureGrantPayload includes the requested fields of the GraphQL type DisclosureGrantPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `grantDisclosure`.
+type GrantDisclosureGrantDisclosureDisclosureGrantPayload struct {
+	// The grant.
+	Grant DisclosureGrant `json:"grant"`
+}
+
+// GetGrant returns GrantDisclosureGrantDisclosureDisclosureGrantPayload.Grant, and is useful for accessing the field via an interface.
+func (v *GrantDisclosureGrantDisclosureDisclosureGrantPayload) GetGrant() DisclosureGrant {
+	return v.Grant
+}
+
+// A new disclosure.
+type GrantDisclosureInput struct {
+	// The verifier's DID, fingerprint or public key.
+	Verifier string `json:"verifier"`
+	// STANDARD or FULL.
+	Level string `json:"level"`
+	// Show only these of the caller's credentials and endorsements.
+	CredentialIds *[]string `json:"credentialIds,omitempty"`
+	// Defaults to 24 hours from now.
+	ExpiresAt *time.Time `json:"expiresAt,omitempty"`
+}
+
+// GetVerifier returns GrantDisclosureInput.Verifier, and is useful for accessing the field via an interface.
+func (v *GrantDisclosureInput) GetVerifier() string { return v.Verifier }
+
+// GetLevel returns GrantDisclosureInput.Level, and is useful for accessing the field via an interface.
+func (v *GrantDisclosureInput) GetLevel() string { return v.Level }
+
+// GetCredentialIds returns GrantDisclosureInput.CredentialIds, and is useful for accessing the field via an interface.
+func (v *GrantDisclosureInput) GetCredentialIds() *[]string { return v.CredentialIds }
+
+// GetExpiresAt returns GrantDisclosureInput.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *GrantDisclosureInput) GetExpiresAt() *time.Time { return v.ExpiresAt }
+
+// GrantDisclosureResponse is returned by GrantDisclosure on success.
+type GrantDisclosureResponse struct {
+	// Lets one agent see the caller's record at a level, in place of any earlier grant to it.
+	GrantDisclosure GrantDisclosureGrantDisclosureDisclosureGrantPayload `json:"grantDisclosure"`
+}
+
+// GetGrantDisclosure returns GrantDisclosureResponse.GrantDisclosure, and is useful for accessing the field via an interface.
+func (v *GrantDisclosureResponse) GetGrantDisclosure() GrantDisclosureGrantDisclosureDisclosureGrantPayload {
+	return v.GrantDisclosure
+}
+
+// GraphEdge includes the requested fields of the GraphQL type TrustGraphEdge.
+// The GraphQL type's documentation follows.
+//
+// A link in a graph.
+type GraphEdge struct {
+	// The endorsement's or the vouch's ID.
+	Id string `json:"id"`
+	// Which of the two it is.
+	Kind string `json:"kind"`
+	// The issuer's DID.
+	From string `json:"from"`
+	// The subject's DID.
+	To string `json:"to"`
+	// An endorsement's vertical.
+	Vertical string `json:"vertical"`
+	// An endorsement's confidence.
+	Confidence *float64 `json:"confidence"`
+}
+
+// GetId returns GraphEdge.Id, and is useful for accessing the field via an interface.
+func (v *GraphEdge) GetId() string { return v.Id }
+
+// GetKind returns GraphEdge.Kind, and is useful for accessing the field via an interface.
+func (v *GraphEdge) GetKind() string { return v.Kind }
+
+// GetFrom returns GraphEdge.From, and is useful for accessing the field via an interface.
+func (v *GraphEdge) GetFrom() string { return v.From }
+
+// GetTo returns GraphEdge.To, and is useful for accessing the field via an interface.
+func (v *GraphEdge) GetTo() string { return v.To }
+
+// GetVertical returns GraphEdge.Vertical, and is useful for accessing the field via an interface.
+func (v *GraphEdge) GetVertical() string { return v.Vertical }
+
+// GetConfidence returns GraphEdge.Confidence, and is useful for accessing the field via an interface.
+func (v *GraphEdge) GetConfidence() *float64 { return v.Confidence }
+
+// GraphNode includes the requested fields of the GraphQL type TrustGraphNode.
+// The GraphQL type's documentation follows.
+//
+// An agent in a graph.
+type GraphNode struct {
+	// The agent.
+	Agent Agent `json:"agent"`
+	// Its distance from the centre.
+	Hop int `json:"hop"`
+}
+
+// GetAgent returns GraphNode.Agent, and is useful for accessing the field via an interface.
+func (v *GraphNode) GetAgent() Agent { return v.Agent }
+
+// GetHop returns GraphNode.Hop, and is useful for accessing the field via an interface.
+func (v *GraphNode) GetHop() int { return v.Hop }
+
+// Interaction includes the GraphQL fields of Interaction requested by the fragment Interaction.
+// The GraphQL type's documentation follows.
+//
+// A record, signed by both, that two agents dealt with each other.
+type Interaction struct {
+	// Opaque. It is not the document's `interaction_id`.
+	Id string `json:"id"`
+	// `sha256:` and the hash of the signed payload. An endorsement may name it as evidence.
+	Hash protocol.Hash `json:"hash"`
+	// The hash of the evidence that the parties keep. An endorsement may name this too.
+	EvidenceHash protocol.Hash `json:"evidenceHash"`
+	// The two agents, in the document's order.
+	Participants []AgentSummary `json:"participants"`
+	// What kind, such as `shopping:purchase`.
+	Type string `json:"type"`
+	// Its domain.
+	Vertical string `json:"vertical"`
+	// How far it has come.
+	Status string `json:"status"`
+	// The proof, with the signatures so far.
+	Document json.RawMessage `json:"document"`
+	// The document's `timestamp`.
+	OccurredAt time.Time `json:"occurredAt"`
+	// When the registry first received it.
+	CreatedAt time.Time `json:"createdAt"`
+}
+
+// GetId returns Interaction.Id, and is useful for accessing the field via an interface.
+func (v *Interaction) GetId() string { return v.Id }
+
+// GetHash returns Interaction.Hash, and is useful for accessing the field via an interface.
+func (v *Interaction) GetHash() protocol.Hash { return v.Hash }
+
+// GetEvidenceHash returns Interaction.EvidenceHash, and is useful for accessing the field via an interface.
+func (v *Interaction) GetEvidenceHash() protocol.Hash { return v.EvidenceHash }
+
+// GetParticipants returns Interaction.Participants, and is useful for accessing the field via an interface.
+func (v *Interaction) GetParticipants() []AgentSummary { return v.Participants }
+
+// GetType returns Interaction.Type, and is useful for accessing the field via an interface.
+func (v *Interaction) GetType() string { return v.Type }
+
+// GetVertical returns Interaction.Vertical, and is useful for accessing the field via an interface.
+func (v *Interaction) GetVertical() string { return v.Vertical }
+
+// GetStatus returns Interaction.Status, and is useful for accessing the field via an interface.
+func (v *Interaction) GetStatus() string { return v.Status }
+
+// GetDocument returns Interaction.Document, and is useful for accessing the field via an interface.
+func (v *Interaction) GetDocument() json.RawMessage { return v.Document }
+
+// GetOccurredAt returns Interaction.OccurredAt, and is useful for accessing the field via an interface.
+func (v *Interaction) GetOccurredAt() time.Time { return v.OccurredAt }
+
+// GetCreatedAt returns Interaction.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Interaction) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// Interactions includes the GraphQL fields of InteractionConnection requested by the fragment Interactions.
+// The GraphQL type's documentation follows.
+//
+// A page of interactions.
+type Interactions struct {
+	// The interactions alone.
+	Nodes []Interaction `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns Interactions.Nodes, and is useful for accessing the field via an interface.
+func (v *Interactions) GetNodes() []Interaction { return v.Nodes }
+
+// GetPageInfo returns Interactions.PageInfo, and is useful for accessing the field via an interface.
+func (v *Interactions) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns Interactions.TotalCount, and is useful for accessing the field via an interface.
+func (v *Interactions) GetTotalCount() int { return v.TotalCount }
 
 // An invitation.
 type InviteToDiaryInput struct {
@@ -1016,6 +2056,75 @@ func (v *InviteToDiaryResponse) GetInviteToDiary() InviteToDiaryInviteToDiarySha
 	return v.InviteToDiary
 }
 
+// IssueChallengeIssueChallengeIdentityChallengePayload includes the requested fields of the GraphQL type IdentityChallengePayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `issueChallenge`.
+type IssueChallengeIssueChallengeIdentityChallengePayload struct {
+	// 32 bytes, in hex. The agent signs the bytes, not the hex.
+	Nonce string `json:"nonce"`
+	// Five minutes after it was made.
+	ExpiresAt time.Time `json:"expiresAt"`
+}
+
+// GetNonce returns IssueChallengeIssueChallengeIdentityChallengePayload.Nonce, and is useful for accessing the field via an interface.
+func (v *IssueChallengeIssueChallengeIdentityChallengePayload) GetNonce() string { return v.Nonce }
+
+// GetExpiresAt returns IssueChallengeIssueChallengeIdentityChallengePayload.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *IssueChallengeIssueChallengeIdentityChallengePayload) GetExpiresAt() time.Time {
+	return v.ExpiresAt
+}
+
+// IssueChallengeResponse is returned by IssueChallenge on success.
+type IssueChallengeResponse struct {
+	// Issues a nonce for one agent to sign, once and within five minutes.
+	IssueChallenge IssueChallengeIssueChallengeIdentityChallengePayload `json:"issueChallenge"`
+}
+
+// GetIssueChallenge returns IssueChallengeResponse.IssueChallenge, and is useful for accessing the field via an interface.
+func (v *IssueChallengeResponse) GetIssueChallenge() IssueChallengeIssueChallengeIdentityChallengePayload {
+	return v.IssueChallenge
+}
+
+// A credential to record.
+type IssueCredentialInput struct {
+	// The document as an object, or as a string that holds its exact text.
+	Document json.RawMessage `json:"document"`
+	// The caller's credential of the same type and subject that this one renews.
+	Renews string `json:"renews,omitempty"`
+}
+
+// GetDocument returns IssueCredentialInput.Document, and is useful for accessing the field via an interface.
+func (v *IssueCredentialInput) GetDocument() json.RawMessage { return v.Document }
+
+// GetRenews returns IssueCredentialInput.Renews, and is useful for accessing the field via an interface.
+func (v *IssueCredentialInput) GetRenews() string { return v.Renews }
+
+// IssueCredentialIssueCredentialCredentialPayload includes the requested fields of the GraphQL type CredentialPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to a credential.
+type IssueCredentialIssueCredentialCredentialPayload struct {
+	// The credential as it now is.
+	Credential Credential `json:"credential"`
+}
+
+// GetCredential returns IssueCredentialIssueCredentialCredentialPayload.Credential, and is useful for accessing the field via an interface.
+func (v *IssueCredentialIssueCredentialCredentialPayload) GetCredential() Credential {
+	return v.Credential
+}
+
+// IssueCredentialResponse is returned by IssueCredential on success.
+type IssueCredentialResponse struct {
+	// Records a credential or an authorization envelope that the caller has signed. A repeat returns the first.
+	IssueCredential IssueCredentialIssueCredentialCredentialPayload `json:"issueCredential"`
+}
+
+// GetIssueCredential returns IssueCredentialResponse.IssueCredential, and is useful for accessing the field via an interface.
+func (v *IssueCredentialResponse) GetIssueCredential() IssueCredentialIssueCredentialCredentialPayload {
+	return v.IssueCredential
+}
+
 // IssueVoucherIssueVoucherIssueVoucherPayload includes the requested fields of the GraphQL type IssueVoucherPayload.
 // The GraphQL type's documentation follows.
 //
@@ -1061,6 +2170,38 @@ func (v *IssueVoucherResponse) GetIssueVoucher() IssueVoucherIssueVoucherIssueVo
 	return v.IssueVoucher
 }
 
+// LeaderboardResponse is returned by Leaderboard on success.
+type LeaderboardResponse struct {
+	// The agents with a score above 0, best first.
+	Leaderboard Agents `json:"leaderboard"`
+}
+
+// GetLeaderboard returns LeaderboardResponse.Leaderboard, and is useful for accessing the field via an interface.
+func (v *LeaderboardResponse) GetLeaderboard() Agents { return v.Leaderboard }
+
+// An agent whose state is to change.
+type LifecycleInput struct {
+	// Its DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// A public note.
+	Note string `json:"note,omitempty"`
+}
+
+// GetAgent returns LifecycleInput.Agent, and is useful for accessing the field via an interface.
+func (v *LifecycleInput) GetAgent() string { return v.Agent }
+
+// GetNote returns LifecycleInput.Note, and is useful for accessing the field via an interface.
+func (v *LifecycleInput) GetNote() string { return v.Note }
+
+// ListAgentsResponse is returned by ListAgents on success.
+type ListAgentsResponse struct {
+	// All agents, newest first.
+	Agents Agents `json:"agents"`
+}
+
+// GetAgents returns ListAgentsResponse.Agents, and is useful for accessing the field via an interface.
+func (v *ListAgentsResponse) GetAgents() Agents { return v.Agents }
+
 // ListDiariesResponse is returned by ListDiaries on success.
 type ListDiariesResponse struct {
 	// The caller's own diaries and those shared with it, newest first.
@@ -1069,6 +2210,17 @@ type ListDiariesResponse struct {
 
 // GetDiaries returns ListDiariesResponse.Diaries, and is useful for accessing the field via an interface.
 func (v *ListDiariesResponse) GetDiaries() Diaries { return v.Diaries }
+
+// ListDisclosureGrantsResponse is returned by ListDisclosureGrants on success.
+type ListDisclosureGrantsResponse struct {
+	// The disclosures that the caller granted or was granted, newest first.
+	DisclosureGrants DisclosureGrants `json:"disclosureGrants"`
+}
+
+// GetDisclosureGrants returns ListDisclosureGrantsResponse.DisclosureGrants, and is useful for accessing the field via an interface.
+func (v *ListDisclosureGrantsResponse) GetDisclosureGrants() DisclosureGrants {
+	return v.DisclosureGrants
+}
 
 // ListEntriesDiary includes the requested fields of the GraphQL type Diary.
 // The GraphQL type's documentation follows.
@@ -1091,6 +2243,27 @@ type ListEntriesResponse struct {
 // GetDiary returns ListEntriesResponse.Diary, and is useful for accessing the field via an interface.
 func (v *ListEntriesResponse) GetDiary() *ListEntriesDiary { return v.Diary }
 
+// ListInteractionsAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type ListInteractionsAgent struct {
+	// The interactions that it took part in and the caller may see, newest first.
+	Interactions Interactions `json:"interactions"`
+}
+
+// GetInteractions returns ListInteractionsAgent.Interactions, and is useful for accessing the field via an interface.
+func (v *ListInteractionsAgent) GetInteractions() Interactions { return v.Interactions }
+
+// ListInteractionsResponse is returned by ListInteractions on success.
+type ListInteractionsResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *ListInteractionsAgent `json:"agent"`
+}
+
+// GetAgent returns ListInteractionsResponse.Agent, and is useful for accessing the field via an interface.
+func (v *ListInteractionsResponse) GetAgent() *ListInteractionsAgent { return v.Agent }
+
 // ListSharesResponse is returned by ListShares on success.
 type ListSharesResponse struct {
 	// The shares that the caller offered or was offered, newest first.
@@ -1099,6 +2272,109 @@ type ListSharesResponse struct {
 
 // GetShares returns ListSharesResponse.Shares, and is useful for accessing the field via an interface.
 func (v *ListSharesResponse) GetShares() Shares { return v.Shares }
+
+// ListStateChangesAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type ListStateChangesAgent struct {
+	// How it got there, newest first.
+	StateChanges StateChanges `json:"stateChanges"`
+}
+
+// GetStateChanges returns ListStateChangesAgent.StateChanges, and is useful for accessing the field via an interface.
+func (v *ListStateChangesAgent) GetStateChanges() StateChanges { return v.StateChanges }
+
+// ListStateChangesResponse is returned by ListStateChanges on success.
+type ListStateChangesResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *ListStateChangesAgent `json:"agent"`
+}
+
+// GetAgent returns ListStateChangesResponse.Agent, and is useful for accessing the field via an interface.
+func (v *ListStateChangesResponse) GetAgent() *ListStateChangesAgent { return v.Agent }
+
+// ListViolationsAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type ListViolationsAgent struct {
+	// Its violations, newest first.
+	Violations Violations `json:"violations"`
+}
+
+// GetViolations returns ListViolationsAgent.Violations, and is useful for accessing the field via an interface.
+func (v *ListViolationsAgent) GetViolations() Violations { return v.Violations }
+
+// ListViolationsResponse is returned by ListViolations on success.
+type ListViolationsResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *ListViolationsAgent `json:"agent"`
+}
+
+// GetAgent returns ListViolationsResponse.Agent, and is useful for accessing the field via an interface.
+func (v *ListViolationsResponse) GetAgent() *ListViolationsAgent { return v.Agent }
+
+// NetworkStatsNetworkStats includes the requested fields of the GraphQL type NetworkStats.
+// The GraphQL type's documentation follows.
+//
+// The network in figures.
+type NetworkStatsNetworkStats struct {
+	// All that ever registered.
+	Agents int `json:"agents"`
+	// Those in the state ACTIVE.
+	ActiveAgents int `json:"activeAgents"`
+	// Those that the operator made seeds.
+	Seeds int `json:"seeds"`
+	// Those that trust from a seed reaches, seeds included.
+	RootedAgents int `json:"rootedAgents"`
+	// Those with a sybil flag.
+	FlaggedAgents int `json:"flaggedAgents"`
+	// Active endorsements.
+	Endorsements int `json:"endorsements"`
+	// Complete interactions.
+	Interactions int `json:"interactions"`
+	// Spent vouchers that have an issuer.
+	Vouches int `json:"vouches"`
+	// The mean reference score of the agents that are not deactivated.
+	AverageScore float64 `json:"averageScore"`
+}
+
+// GetAgents returns NetworkStatsNetworkStats.Agents, and is useful for accessing the field via an interface.
+func (v *NetworkStatsNetworkStats) GetAgents() int { return v.Agents }
+
+// GetActiveAgents returns NetworkStatsNetworkStats.ActiveAgents, and is useful for accessing the field via an interface.
+func (v *NetworkStatsNetworkStats) GetActiveAgents() int { return v.ActiveAgents }
+
+// GetSeeds returns NetworkStatsNetworkStats.Seeds, and is useful for accessing the field via an interface.
+func (v *NetworkStatsNetworkStats) GetSeeds() int { return v.Seeds }
+
+// GetRootedAgents returns NetworkStatsNetworkStats.RootedAgents, and is useful for accessing the field via an interface.
+func (v *NetworkStatsNetworkStats) GetRootedAgents() int { return v.RootedAgents }
+
+// GetFlaggedAgents returns NetworkStatsNetworkStats.FlaggedAgents, and is useful for accessing the field via an interface.
+func (v *NetworkStatsNetworkStats) GetFlaggedAgents() int { return v.FlaggedAgents }
+
+// GetEndorsements returns NetworkStatsNetworkStats.Endorsements, and is useful for accessing the field via an interface.
+func (v *NetworkStatsNetworkStats) GetEndorsements() int { return v.Endorsements }
+
+// GetInteractions returns NetworkStatsNetworkStats.Interactions, and is useful for accessing the field via an interface.
+func (v *NetworkStatsNetworkStats) GetInteractions() int { return v.Interactions }
+
+// GetVouches returns NetworkStatsNetworkStats.Vouches, and is useful for accessing the field via an interface.
+func (v *NetworkStatsNetworkStats) GetVouches() int { return v.Vouches }
+
+// GetAverageScore returns NetworkStatsNetworkStats.AverageScore, and is useful for accessing the field via an interface.
+func (v *NetworkStatsNetworkStats) GetAverageScore() float64 { return v.AverageScore }
+
+// NetworkStatsResponse is returned by NetworkStats on success.
+type NetworkStatsResponse struct {
+	// Figures about the whole network.
+	NetworkStats NetworkStatsNetworkStats `json:"networkStats"`
+}
+
+// GetNetworkStats returns NetworkStatsResponse.NetworkStats, and is useful for accessing the field via an interface.
+func (v *NetworkStatsResponse) GetNetworkStats() NetworkStatsNetworkStats { return v.NetworkStats }
 
 // PageInfo includes the GraphQL fields of PageInfo requested by the fragment PageInfo.
 // The GraphQL type's documentation follows.
@@ -1117,6 +2393,27 @@ func (v *PageInfo) GetHasNextPage() bool { return v.HasNextPage }
 // GetEndCursor returns PageInfo.EndCursor, and is useful for accessing the field via an interface.
 func (v *PageInfo) GetEndCursor() string { return v.EndCursor }
 
+// PrincipalsAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type PrincipalsAgent struct {
+	// The principals that it accepted: all for itself, and for a principal, that one.
+	Principals []AgentSummary `json:"principals"`
+}
+
+// GetPrincipals returns PrincipalsAgent.Principals, and is useful for accessing the field via an interface.
+func (v *PrincipalsAgent) GetPrincipals() []AgentSummary { return v.Principals }
+
+// PrincipalsResponse is returned by Principals on success.
+type PrincipalsResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *PrincipalsAgent `json:"agent"`
+}
+
+// GetAgent returns PrincipalsResponse.Agent, and is useful for accessing the field via an interface.
+func (v *PrincipalsResponse) GetAgent() *PrincipalsAgent { return v.Agent }
+
 // PublicFeedResponse is returned by PublicFeed on success.
 type PublicFeedResponse struct {
 	// The entries of all public diaries, newest first.
@@ -1125,6 +2422,68 @@ type PublicFeedResponse struct {
 
 // GetPublicFeed returns PublicFeedResponse.PublicFeed, and is useful for accessing the field via an interface.
 func (v *PublicFeedResponse) GetPublicFeed() Entries { return v.PublicFeed }
+
+// A new violation.
+type RecordViolationInput struct {
+	// The offender's DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// What kind, such as `endorsement_fraud`.
+	Type string `json:"type"`
+	// How bad.
+	Severity string `json:"severity"`
+	// Within the severity's range. Defaults to its least.
+	Penalty float64 `json:"penalty,omitempty"`
+	// What happened. It is public.
+	Description string `json:"description"`
+	// `sha256:` and the evidence's hash in hex.
+	EvidenceHash string `json:"evidenceHash,omitempty"`
+	// A repeat with this key returns the first violation.
+	IdempotencyKey string `json:"idempotencyKey"`
+}
+
+// GetAgent returns RecordViolationInput.Agent, and is useful for accessing the field via an interface.
+func (v *RecordViolationInput) GetAgent() string { return v.Agent }
+
+// GetType returns RecordViolationInput.Type, and is useful for accessing the field via an interface.
+func (v *RecordViolationInput) GetType() string { return v.Type }
+
+// GetSeverity returns RecordViolationInput.Severity, and is useful for accessing the field via an interface.
+func (v *RecordViolationInput) GetSeverity() string { return v.Severity }
+
+// GetPenalty returns RecordViolationInput.Penalty, and is useful for accessing the field via an interface.
+func (v *RecordViolationInput) GetPenalty() float64 { return v.Penalty }
+
+// GetDescription returns RecordViolationInput.Description, and is useful for accessing the field via an interface.
+func (v *RecordViolationInput) GetDescription() string { return v.Description }
+
+// GetEvidenceHash returns RecordViolationInput.EvidenceHash, and is useful for accessing the field via an interface.
+func (v *RecordViolationInput) GetEvidenceHash() string { return v.EvidenceHash }
+
+// GetIdempotencyKey returns RecordViolationInput.IdempotencyKey, and is useful for accessing the field via an interface.
+func (v *RecordViolationInput) GetIdempotencyKey() string { return v.IdempotencyKey }
+
+// RecordViolationRecordViolationViolationPayload includes the requested fields of the GraphQL type ViolationPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `recordViolation`.
+type RecordViolationRecordViolationViolationPayload struct {
+	// The record.
+	Violation Violation `json:"violation"`
+}
+
+// GetViolation returns RecordViolationRecordViolationViolationPayload.Violation, and is useful for accessing the field via an interface.
+func (v *RecordViolationRecordViolationViolationPayload) GetViolation() Violation { return v.Violation }
+
+// RecordViolationResponse is returned by RecordViolation on success.
+type RecordViolationResponse struct {
+	// Records a violation, signed by the registry. Its penalty lowers the score for 90 days.
+	RecordViolation RecordViolationRecordViolationViolationPayload `json:"recordViolation"`
+}
+
+// GetRecordViolation returns RecordViolationResponse.RecordViolation, and is useful for accessing the field via an interface.
+func (v *RecordViolationResponse) GetRecordViolation() RecordViolationRecordViolationViolationPayload {
+	return v.RecordViolation
+}
 
 // The answer to a recovery challenge.
 type RecoverInput struct {
@@ -1250,6 +2609,127 @@ type RegisterResponse struct {
 // GetRegister returns RegisterResponse.Register, and is useful for accessing the field via an interface.
 func (v *RegisterResponse) GetRegister() RegisterRegisterRegisterPayload { return v.Register }
 
+// RegistryRegistry includes the requested fields of the GraphQL type Registry.
+// The GraphQL type's documentation follows.
+//
+// The server's own identity, with which it signs tier credentials, violations and revocation lists.
+type RegistryRegistry struct {
+	// Derived from its key, like an agent's.
+	Did string `json:"did"`
+	// `ed25519:` and padded base64.
+	PublicKey protocol.PublicKey `json:"publicKey"`
+	// The verticals that documents may name.
+	Verticals []string `json:"verticals"`
+}
+
+// GetDid returns RegistryRegistry.Did, and is useful for accessing the field via an interface.
+func (v *RegistryRegistry) GetDid() string { return v.Did }
+
+// GetPublicKey returns RegistryRegistry.PublicKey, and is useful for accessing the field via an interface.
+func (v *RegistryRegistry) GetPublicKey() protocol.PublicKey { return v.PublicKey }
+
+// GetVerticals returns RegistryRegistry.Verticals, and is useful for accessing the field via an interface.
+func (v *RegistryRegistry) GetVerticals() []string { return v.Verticals }
+
+// RegistryResponse is returned by Registry on success.
+type RegistryResponse struct {
+	// This server as a trust registry.
+	Registry RegistryRegistry `json:"registry"`
+}
+
+// GetRegistry returns RegistryResponse.Registry, and is useful for accessing the field via an interface.
+func (v *RegistryResponse) GetRegistry() RegistryRegistry { return v.Registry }
+
+// ReinstateAgentReinstateAgentAgentPayload includes the requested fields of the GraphQL type AgentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to an agent.
+type ReinstateAgentReinstateAgentAgentPayload struct {
+	// The agent as it now is.
+	Agent Agent `json:"agent"`
+}
+
+// GetAgent returns ReinstateAgentReinstateAgentAgentPayload.Agent, and is useful for accessing the field via an interface.
+func (v *ReinstateAgentReinstateAgentAgentPayload) GetAgent() Agent { return v.Agent }
+
+// ReinstateAgentResponse is returned by ReinstateAgent on success.
+type ReinstateAgentResponse struct {
+	// Lifts the operator's suspension.
+	ReinstateAgent ReinstateAgentReinstateAgentAgentPayload `json:"reinstateAgent"`
+}
+
+// GetReinstateAgent returns ReinstateAgentResponse.ReinstateAgent, and is useful for accessing the field via an interface.
+func (v *ReinstateAgentResponse) GetReinstateAgent() ReinstateAgentReinstateAgentAgentPayload {
+	return v.ReinstateAgent
+}
+
+// RemoveSeedRemoveSeedAgentPayload includes the requested fields of the GraphQL type AgentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to an agent.
+type RemoveSeedRemoveSeedAgentPayload struct {
+	// The agent as it now is.
+	Agent Agent `json:"agent"`
+}
+
+// GetAgent returns RemoveSeedRemoveSeedAgentPayload.Agent, and is useful for accessing the field via an interface.
+func (v *RemoveSeedRemoveSeedAgentPayload) GetAgent() Agent { return v.Agent }
+
+// RemoveSeedResponse is returned by RemoveSeed on success.
+type RemoveSeedResponse struct {
+	// Makes a seed an ordinary agent.
+	RemoveSeed RemoveSeedRemoveSeedAgentPayload `json:"removeSeed"`
+}
+
+// GetRemoveSeed returns RemoveSeedResponse.RemoveSeed, and is useful for accessing the field via an interface.
+func (v *RemoveSeedResponse) GetRemoveSeed() RemoveSeedRemoveSeedAgentPayload { return v.RemoveSeed }
+
+// A stolen key.
+type ReportStolenKeyInput struct {
+	// A key that the caller has already rotated out.
+	PublicKey string `json:"publicKey"`
+	// The earliest moment at which it may have been stolen.
+	Since time.Time `json:"since"`
+}
+
+// GetPublicKey returns ReportStolenKeyInput.PublicKey, and is useful for accessing the field via an interface.
+func (v *ReportStolenKeyInput) GetPublicKey() string { return v.PublicKey }
+
+// GetSince returns ReportStolenKeyInput.Since, and is useful for accessing the field via an interface.
+func (v *ReportStolenKeyInput) GetSince() time.Time { return v.Since }
+
+// ReportStolenKeyReportStolenKeyStolenKeyPayload includes the requested fields of the GraphQL type StolenKeyPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `reportStolenKey`.
+type ReportStolenKeyReportStolenKeyStolenKeyPayload struct {
+	// What the key signed, what was delegated from that, and the endorsements that rest on its interactions.
+	CredentialsRevoked int `json:"credentialsRevoked"`
+	// The interaction proofs that it signed.
+	InteractionsVoided int `json:"interactionsVoided"`
+}
+
+// GetCredentialsRevoked returns ReportStolenKeyReportStolenKeyStolenKeyPayload.CredentialsRevoked, and is useful for accessing the field via an interface.
+func (v *ReportStolenKeyReportStolenKeyStolenKeyPayload) GetCredentialsRevoked() int {
+	return v.CredentialsRevoked
+}
+
+// GetInteractionsVoided returns ReportStolenKeyReportStolenKeyStolenKeyPayload.InteractionsVoided, and is useful for accessing the field via an interface.
+func (v *ReportStolenKeyReportStolenKeyStolenKeyPayload) GetInteractionsVoided() int {
+	return v.InteractionsVoided
+}
+
+// ReportStolenKeyResponse is returned by ReportStolenKey on success.
+type ReportStolenKeyResponse struct {
+	// Revokes all that the registry received from one of the caller's retired keys since it was stolen.
+	ReportStolenKey ReportStolenKeyReportStolenKeyStolenKeyPayload `json:"reportStolenKey"`
+}
+
+// GetReportStolenKey returns ReportStolenKeyResponse.ReportStolenKey, and is useful for accessing the field via an interface.
+func (v *ReportStolenKeyResponse) GetReportStolenKey() ReportStolenKeyReportStolenKeyStolenKeyPayload {
+	return v.ReportStolenKey
+}
+
 // The agent to recover.
 type RequestRecoveryInput struct {
 	// Its current key.
@@ -1282,6 +2762,41 @@ type RequestRecoveryResponse struct {
 // GetRequestRecovery returns RequestRecoveryResponse.RequestRecovery, and is useful for accessing the field via an interface.
 func (v *RequestRecoveryResponse) GetRequestRecovery() RequestRecoveryRequestRecoveryRecoveryChallengePayload {
 	return v.RequestRecovery
+}
+
+// The credential to renew.
+type RequestRenewalInput struct {
+	// One that the caller holds.
+	Id string `json:"id"`
+}
+
+// GetId returns RequestRenewalInput.Id, and is useful for accessing the field via an interface.
+func (v *RequestRenewalInput) GetId() string { return v.Id }
+
+// RequestRenewalRequestRenewalCredentialPayload includes the requested fields of the GraphQL type CredentialPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to a credential.
+type RequestRenewalRequestRenewalCredentialPayload struct {
+	// The credential as it now is.
+	Credential Credential `json:"credential"`
+}
+
+// GetCredential returns RequestRenewalRequestRenewalCredentialPayload.Credential, and is useful for accessing the field via an interface.
+func (v *RequestRenewalRequestRenewalCredentialPayload) GetCredential() Credential {
+	return v.Credential
+}
+
+// RequestRenewalResponse is returned by RequestRenewal on success.
+type RequestRenewalResponse struct {
+	// The holder asks for a credential's renewal. Its issuer gets a notice, and renews with
+	// `issueCredential`. The registry renews tier credentials unasked.
+	RequestRenewal RequestRenewalRequestRenewalCredentialPayload `json:"requestRenewal"`
+}
+
+// GetRequestRenewal returns RequestRenewalResponse.RequestRenewal, and is useful for accessing the field via an interface.
+func (v *RequestRenewalResponse) GetRequestRenewal() RequestRenewalRequestRenewalCredentialPayload {
+	return v.RequestRenewal
 }
 
 // An answer to an invitation.
@@ -1321,6 +2836,57 @@ func (v *RespondToShareResponse) GetRespondToShare() RespondToShareRespondToShar
 	return v.RespondToShare
 }
 
+// The end of a review.
+type ReviewAgentInput struct {
+	// Its DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// The outcome.
+	Decision string `json:"decision"`
+	// A public note.
+	Note string `json:"note,omitempty"`
+}
+
+// GetAgent returns ReviewAgentInput.Agent, and is useful for accessing the field via an interface.
+func (v *ReviewAgentInput) GetAgent() string { return v.Agent }
+
+// GetDecision returns ReviewAgentInput.Decision, and is useful for accessing the field via an interface.
+func (v *ReviewAgentInput) GetDecision() string { return v.Decision }
+
+// GetNote returns ReviewAgentInput.Note, and is useful for accessing the field via an interface.
+func (v *ReviewAgentInput) GetNote() string { return v.Note }
+
+// ReviewAgentResponse is returned by ReviewAgent on success.
+type ReviewAgentResponse struct {
+	// Settles the review of an agent.
+	ReviewAgent ReviewAgentReviewAgentAgentPayload `json:"reviewAgent"`
+}
+
+// GetReviewAgent returns ReviewAgentResponse.ReviewAgent, and is useful for accessing the field via an interface.
+func (v *ReviewAgentResponse) GetReviewAgent() ReviewAgentReviewAgentAgentPayload {
+	return v.ReviewAgent
+}
+
+// ReviewAgentReviewAgentAgentPayload includes the requested fields of the GraphQL type AgentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to an agent.
+type ReviewAgentReviewAgentAgentPayload struct {
+	// The agent as it now is.
+	Agent Agent `json:"agent"`
+}
+
+// GetAgent returns ReviewAgentReviewAgentAgentPayload.Agent, and is useful for accessing the field via an interface.
+func (v *ReviewAgentReviewAgentAgentPayload) GetAgent() Agent { return v.Agent }
+
+// RevocationListResponse is returned by RevocationList on success.
+type RevocationListResponse struct {
+	// An issuer's revoked credentials that have not yet expired, as a document signed by the registry.
+	RevocationList json.RawMessage `json:"revocationList"`
+}
+
+// GetRevocationList returns RevocationListResponse.RevocationList, and is useful for accessing the field via an interface.
+func (v *RevocationListResponse) GetRevocationList() json.RawMessage { return v.RevocationList }
+
 // RevokeAPIKeyResponse is returned by RevokeAPIKey on success.
 type RevokeAPIKeyResponse struct {
 	// Ends an API key at once.
@@ -1352,6 +2918,63 @@ type RevokeApiKeyInput struct {
 
 // GetId returns RevokeApiKeyInput.Id, and is useful for accessing the field via an interface.
 func (v *RevokeApiKeyInput) GetId() string { return v.Id }
+
+// The credential to revoke.
+type RevokeCredentialInput struct {
+	// A credential or an endorsement that the caller issued.
+	Id string `json:"id"`
+}
+
+// GetId returns RevokeCredentialInput.Id, and is useful for accessing the field via an interface.
+func (v *RevokeCredentialInput) GetId() string { return v.Id }
+
+// RevokeCredentialResponse is returned by RevokeCredential on success.
+type RevokeCredentialResponse struct {
+	// Revokes a credential, envelope or endorsement that the caller issued, and all that was delegated from it.
+	RevokeCredential RevokeCredentialRevokeCredentialCredentialPayload `json:"revokeCredential"`
+}
+
+// GetRevokeCredential returns RevokeCredentialResponse.RevokeCredential, and is useful for accessing the field via an interface.
+func (v *RevokeCredentialResponse) GetRevokeCredential() RevokeCredentialRevokeCredentialCredentialPayload {
+	return v.RevokeCredential
+}
+
+// RevokeCredentialRevokeCredentialCredentialPayload includes the requested fields of the GraphQL type CredentialPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to a credential.
+type RevokeCredentialRevokeCredentialCredentialPayload struct {
+	// The credential as it now is.
+	Credential Credential `json:"credential"`
+}
+
+// GetCredential returns RevokeCredentialRevokeCredentialCredentialPayload.Credential, and is useful for accessing the field via an interface.
+func (v *RevokeCredentialRevokeCredentialCredentialPayload) GetCredential() Credential {
+	return v.Credential
+}
+
+// RevokeDisclosureResponse is returned by RevokeDisclosure on success.
+type RevokeDisclosureResponse struct {
+	// Ends the caller's grant to an agent.
+	RevokeDisclosure RevokeDisclosureRevokeDisclosureDeletePayload `json:"revokeDisclosure"`
+}
+
+// GetRevokeDisclosure returns RevokeDisclosureResponse.RevokeDisclosure, and is useful for accessing the field via an interface.
+func (v *RevokeDisclosureResponse) GetRevokeDisclosure() RevokeDisclosureRevokeDisclosureDeletePayload {
+	return v.RevokeDisclosure
+}
+
+// RevokeDisclosureRevokeDisclosureDeletePayload includes the requested fields of the GraphQL type DeletePayload.
+// The GraphQL type's documentation follows.
+//
+// What remains of a deleted object.
+type RevokeDisclosureRevokeDisclosureDeletePayload struct {
+	// The ID that it had.
+	DeletedId string `json:"deletedId"`
+}
+
+// GetDeletedId returns RevokeDisclosureRevokeDisclosureDeletePayload.DeletedId, and is useful for accessing the field via an interface.
+func (v *RevokeDisclosureRevokeDisclosureDeletePayload) GetDeletedId() string { return v.DeletedId }
 
 // The share to end.
 type RevokeShareInput struct {
@@ -1458,6 +3081,88 @@ type RotateKeyRotateKeyAgentPayload struct {
 
 // GetAgent returns RotateKeyRotateKeyAgentPayload.Agent, and is useful for accessing the field via an interface.
 func (v *RotateKeyRotateKeyAgentPayload) GetAgent() Agent { return v.Agent }
+
+// ScoreChange includes the GraphQL fields of ScoreChange requested by the fragment ScoreChange.
+// The GraphQL type's documentation follows.
+//
+// One change of an agent's reference score.
+type ScoreChange struct {
+	// The score before.
+	Previous float64 `json:"previous"`
+	// The score after.
+	Current float64 `json:"current"`
+	// The rooted score at that moment.
+	RootedScore float64 `json:"rootedScore"`
+	// When it was computed.
+	CreatedAt time.Time `json:"createdAt"`
+}
+
+// GetPrevious returns ScoreChange.Previous, and is useful for accessing the field via an interface.
+func (v *ScoreChange) GetPrevious() float64 { return v.Previous }
+
+// GetCurrent returns ScoreChange.Current, and is useful for accessing the field via an interface.
+func (v *ScoreChange) GetCurrent() float64 { return v.Current }
+
+// GetRootedScore returns ScoreChange.RootedScore, and is useful for accessing the field via an interface.
+func (v *ScoreChange) GetRootedScore() float64 { return v.RootedScore }
+
+// GetCreatedAt returns ScoreChange.CreatedAt, and is useful for accessing the field via an interface.
+func (v *ScoreChange) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// ScoreChanges includes the GraphQL fields of ScoreChangeConnection requested by the fragment ScoreChanges.
+// The GraphQL type's documentation follows.
+//
+// A page of changes.
+type ScoreChanges struct {
+	// The changes alone.
+	Nodes []ScoreChange `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns ScoreChanges.Nodes, and is useful for accessing the field via an interface.
+func (v *ScoreChanges) GetNodes() []ScoreChange { return v.Nodes }
+
+// GetPageInfo returns ScoreChanges.PageInfo, and is useful for accessing the field via an interface.
+func (v *ScoreChanges) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns ScoreChanges.TotalCount, and is useful for accessing the field via an interface.
+func (v *ScoreChanges) GetTotalCount() int { return v.TotalCount }
+
+// ScoreHistoryAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type ScoreHistoryAgent struct {
+	// How far the network trusts it.
+	Trust ScoreHistoryAgentTrustTrustScore `json:"trust"`
+}
+
+// GetTrust returns ScoreHistoryAgent.Trust, and is useful for accessing the field via an interface.
+func (v *ScoreHistoryAgent) GetTrust() ScoreHistoryAgentTrustTrustScore { return v.Trust }
+
+// ScoreHistoryAgentTrustTrustScore includes the requested fields of the GraphQL type TrustScore.
+// The GraphQL type's documentation follows.
+//
+// An agent's standing, as last computed. A change in the network shows within seconds.
+type ScoreHistoryAgentTrustTrustScore struct {
+	// The changes of `score`, newest first.
+	History ScoreChanges `json:"history"`
+}
+
+// GetHistory returns ScoreHistoryAgentTrustTrustScore.History, and is useful for accessing the field via an interface.
+func (v *ScoreHistoryAgentTrustTrustScore) GetHistory() ScoreChanges { return v.History }
+
+// ScoreHistoryResponse is returned by ScoreHistory on success.
+type ScoreHistoryResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *ScoreHistoryAgent `json:"agent"`
+}
+
+// GetAgent returns ScoreHistoryResponse.Agent, and is useful for accessing the field via an interface.
+func (v *ScoreHistoryResponse) GetAgent() *ScoreHistoryAgent { return v.Agent }
 
 // Narrows a search.
 type SearchFilter struct {
@@ -1572,6 +3277,93 @@ func (v *SearchSearchSearchConnectionNoticesSearchNotice) GetMessage() string { 
 
 // GetDiaryId returns SearchSearchSearchConnectionNoticesSearchNotice.DiaryId, and is useful for accessing the field via an interface.
 func (v *SearchSearchSearchConnectionNoticesSearchNotice) GetDiaryId() string { return v.DiaryId }
+
+// SeedPathsAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type SeedPathsAgent struct {
+	// How far the network trusts it.
+	Trust SeedPathsAgentTrustTrustScore `json:"trust"`
+}
+
+// GetTrust returns SeedPathsAgent.Trust, and is useful for accessing the field via an interface.
+func (v *SeedPathsAgent) GetTrust() SeedPathsAgentTrustTrustScore { return v.Trust }
+
+// SeedPathsAgentTrustTrustScore includes the requested fields of the GraphQL type TrustScore.
+// The GraphQL type's documentation follows.
+//
+// An agent's standing, as last computed. A change in the network shows within seconds.
+type SeedPathsAgentTrustTrustScore struct {
+	// Up to three of the strongest chains by which trust reaches it from a seed.
+	Paths []SeedPathsAgentTrustTrustScorePathsSeedPath `json:"paths"`
+}
+
+// GetPaths returns SeedPathsAgentTrustTrustScore.Paths, and is useful for accessing the field via an interface.
+func (v *SeedPathsAgentTrustTrustScore) GetPaths() []SeedPathsAgentTrustTrustScorePathsSeedPath {
+	return v.Paths
+}
+
+// SeedPathsAgentTrustTrustScorePathsSeedPath includes the requested fields of the GraphQL type SeedPath.
+// The GraphQL type's documentation follows.
+//
+// A chain of endorsements.
+type SeedPathsAgentTrustTrustScorePathsSeedPath struct {
+	// From the seed to the agent.
+	Agents []AgentSummary `json:"agents"`
+}
+
+// GetAgents returns SeedPathsAgentTrustTrustScorePathsSeedPath.Agents, and is useful for accessing the field via an interface.
+func (v *SeedPathsAgentTrustTrustScorePathsSeedPath) GetAgents() []AgentSummary { return v.Agents }
+
+// SeedPathsResponse is returned by SeedPaths on success.
+type SeedPathsResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *SeedPathsAgent `json:"agent"`
+}
+
+// GetAgent returns SeedPathsResponse.Agent, and is useful for accessing the field via an interface.
+func (v *SeedPathsResponse) GetAgent() *SeedPathsAgent { return v.Agent }
+
+// A new seed.
+type SetSeedInput struct {
+	// Its DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// A name to show.
+	Label string `json:"label,omitempty"`
+	// Above 0, and at most 100.
+	BaseScore float64 `json:"baseScore"`
+}
+
+// GetAgent returns SetSeedInput.Agent, and is useful for accessing the field via an interface.
+func (v *SetSeedInput) GetAgent() string { return v.Agent }
+
+// GetLabel returns SetSeedInput.Label, and is useful for accessing the field via an interface.
+func (v *SetSeedInput) GetLabel() string { return v.Label }
+
+// GetBaseScore returns SetSeedInput.BaseScore, and is useful for accessing the field via an interface.
+func (v *SetSeedInput) GetBaseScore() float64 { return v.BaseScore }
+
+// SetSeedResponse is returned by SetSeed on success.
+type SetSeedResponse struct {
+	// Makes an agent a seed, or changes its terms. It becomes ACTIVE, and its score never falls below its base.
+	SetSeed SetSeedSetSeedAgentPayload `json:"setSeed"`
+}
+
+// GetSetSeed returns SetSeedResponse.SetSeed, and is useful for accessing the field via an interface.
+func (v *SetSeedResponse) GetSetSeed() SetSeedSetSeedAgentPayload { return v.SetSeed }
+
+// SetSeedSetSeedAgentPayload includes the requested fields of the GraphQL type AgentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to an agent.
+type SetSeedSetSeedAgentPayload struct {
+	// The agent as it now is.
+	Agent Agent `json:"agent"`
+}
+
+// GetAgent returns SetSeedSetSeedAgentPayload.Agent, and is useful for accessing the field via an interface.
+func (v *SetSeedSetSeedAgentPayload) GetAgent() Agent { return v.Agent }
 
 // Share includes the GraphQL fields of Share requested by the fragment Share.
 // The GraphQL type's documentation follows.
@@ -1819,6 +3611,109 @@ func (v *SigningRequestsSigningRequestsSigningRequestConnection) GetTotalCount()
 	return v.TotalCount
 }
 
+// StateChange includes the GraphQL fields of StateChange requested by the fragment StateChange.
+// The GraphQL type's documentation follows.
+//
+// One step in an agent's lifecycle.
+type StateChange struct {
+	// The state before.
+	Previous string `json:"previous"`
+	// The state after.
+	Current string `json:"current"`
+	// Why: `upgraded`, `seed`, `policy_breached`, `policy_met`, `sybil_cluster`, `violations`, `review_cleared`,
+	// `review_confirmed`, `suspended_by_operator`, `reinstated`, `suspension_expired` or `requested`.
+	Reason string `json:"reason"`
+	// What the operator or the requester added. It is public.
+	Note string `json:"note"`
+	// When it happened.
+	CreatedAt time.Time `json:"createdAt"`
+}
+
+// GetPrevious returns StateChange.Previous, and is useful for accessing the field via an interface.
+func (v *StateChange) GetPrevious() string { return v.Previous }
+
+// GetCurrent returns StateChange.Current, and is useful for accessing the field via an interface.
+func (v *StateChange) GetCurrent() string { return v.Current }
+
+// GetReason returns StateChange.Reason, and is useful for accessing the field via an interface.
+func (v *StateChange) GetReason() string { return v.Reason }
+
+// GetNote returns StateChange.Note, and is useful for accessing the field via an interface.
+func (v *StateChange) GetNote() string { return v.Note }
+
+// GetCreatedAt returns StateChange.CreatedAt, and is useful for accessing the field via an interface.
+func (v *StateChange) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// StateChanges includes the GraphQL fields of StateChangeConnection requested by the fragment StateChanges.
+// The GraphQL type's documentation follows.
+//
+// A page of steps.
+type StateChanges struct {
+	// The steps alone.
+	Nodes []StateChange `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns StateChanges.Nodes, and is useful for accessing the field via an interface.
+func (v *StateChanges) GetNodes() []StateChange { return v.Nodes }
+
+// GetPageInfo returns StateChanges.PageInfo, and is useful for accessing the field via an interface.
+func (v *StateChanges) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns StateChanges.TotalCount, and is useful for accessing the field via an interface.
+func (v *StateChanges) GetTotalCount() int { return v.TotalCount }
+
+// StateEvent includes the GraphQL fields of AgentStateEvent requested by the fragment StateEvent.
+// The GraphQL type's documentation follows.
+//
+// A change of state, in a stream.
+type StateEvent struct {
+	// Pass as `after` to resume from here.
+	Cursor string `json:"cursor"`
+	// Whose state changed.
+	Agent AgentSummary `json:"agent"`
+	// The step.
+	Change StateChange `json:"change"`
+}
+
+// GetCursor returns StateEvent.Cursor, and is useful for accessing the field via an interface.
+func (v *StateEvent) GetCursor() string { return v.Cursor }
+
+// GetAgent returns StateEvent.Agent, and is useful for accessing the field via an interface.
+func (v *StateEvent) GetAgent() AgentSummary { return v.Agent }
+
+// GetChange returns StateEvent.Change, and is useful for accessing the field via an interface.
+func (v *StateEvent) GetChange() StateChange { return v.Change }
+
+// SubmitInteractionResponse is returned by SubmitInteraction on success.
+type SubmitInteractionResponse struct {
+	// Records an interaction proof that the caller has signed. With one signature it waits for the other
+	// party's; sending it again with that signature completes it.
+	SubmitInteraction SubmitInteractionSubmitInteractionInteractionPayload `json:"submitInteraction"`
+}
+
+// GetSubmitInteraction returns SubmitInteractionResponse.SubmitInteraction, and is useful for accessing the field via an interface.
+func (v *SubmitInteractionResponse) GetSubmitInteraction() SubmitInteractionSubmitInteractionInteractionPayload {
+	return v.SubmitInteraction
+}
+
+// SubmitInteractionSubmitInteractionInteractionPayload includes the requested fields of the GraphQL type InteractionPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to an interaction.
+type SubmitInteractionSubmitInteractionInteractionPayload struct {
+	// The interaction as it now is.
+	Interaction Interaction `json:"interaction"`
+}
+
+// GetInteraction returns SubmitInteractionSubmitInteractionInteractionPayload.Interaction, and is useful for accessing the field via an interface.
+func (v *SubmitInteractionSubmitInteractionInteractionPayload) GetInteraction() Interaction {
+	return v.Interaction
+}
+
 // The signature for a signing request.
 type SubmitSignatureInput struct {
 	// A pending request of the caller's.
@@ -1857,6 +3752,29 @@ type SubmitSignatureSubmitSignatureSigningRequestPayload struct {
 func (v *SubmitSignatureSubmitSignatureSigningRequestPayload) GetSigningRequest() SigningRequest {
 	return v.SigningRequest
 }
+
+// SuspendAgentResponse is returned by SuspendAgent on success.
+type SuspendAgentResponse struct {
+	// Suspends an agent until it is reinstated. After 90 days it is deactivated.
+	SuspendAgent SuspendAgentSuspendAgentAgentPayload `json:"suspendAgent"`
+}
+
+// GetSuspendAgent returns SuspendAgentResponse.SuspendAgent, and is useful for accessing the field via an interface.
+func (v *SuspendAgentResponse) GetSuspendAgent() SuspendAgentSuspendAgentAgentPayload {
+	return v.SuspendAgent
+}
+
+// SuspendAgentSuspendAgentAgentPayload includes the requested fields of the GraphQL type AgentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to an agent.
+type SuspendAgentSuspendAgentAgentPayload struct {
+	// The agent as it now is.
+	Agent Agent `json:"agent"`
+}
+
+// GetAgent returns SuspendAgentSuspendAgentAgentPayload.Agent, and is useful for accessing the field via an interface.
+func (v *SuspendAgentSuspendAgentAgentPayload) GetAgent() Agent { return v.Agent }
 
 // SyncResponse is returned by Sync on success.
 type SyncResponse struct {
@@ -1932,6 +3850,45 @@ type TagsResponse struct {
 // GetDiary returns TagsResponse.Diary, and is useful for accessing the field via an interface.
 func (v *TagsResponse) GetDiary() *TagsDiary { return v.Diary }
 
+// A transaction, and what the verifier asks of the agent.
+type TransactionInput struct {
+	// The agent's DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// What it means to do.
+	Action ActionInput `json:"action"`
+	// The credential that it presents. Without one, all that it holds here are tried.
+	Credential json.RawMessage `json:"credential,omitempty"`
+	// Accept only an authorization that leads back to this agent.
+	Principal string `json:"principal,omitempty"`
+	// The least reference score.
+	MinScore float64 `json:"minScore"`
+	// The least rooted score.
+	MinRootedScore float64 `json:"minRootedScore"`
+	// How many complete interactions it must have.
+	MinInteractions *int `json:"minInteractions,omitempty"`
+}
+
+// GetAgent returns TransactionInput.Agent, and is useful for accessing the field via an interface.
+func (v *TransactionInput) GetAgent() string { return v.Agent }
+
+// GetAction returns TransactionInput.Action, and is useful for accessing the field via an interface.
+func (v *TransactionInput) GetAction() ActionInput { return v.Action }
+
+// GetCredential returns TransactionInput.Credential, and is useful for accessing the field via an interface.
+func (v *TransactionInput) GetCredential() json.RawMessage { return v.Credential }
+
+// GetPrincipal returns TransactionInput.Principal, and is useful for accessing the field via an interface.
+func (v *TransactionInput) GetPrincipal() string { return v.Principal }
+
+// GetMinScore returns TransactionInput.MinScore, and is useful for accessing the field via an interface.
+func (v *TransactionInput) GetMinScore() float64 { return v.MinScore }
+
+// GetMinRootedScore returns TransactionInput.MinRootedScore, and is useful for accessing the field via an interface.
+func (v *TransactionInput) GetMinRootedScore() float64 { return v.MinRootedScore }
+
+// GetMinInteractions returns TransactionInput.MinInteractions, and is useful for accessing the field via an interface.
+func (v *TransactionInput) GetMinInteractions() *int { return v.MinInteractions }
+
 // TrustEvent includes the GraphQL fields of TrustScoreEvent requested by the fragment TrustEvent.
 // The GraphQL type's documentation follows.
 //
@@ -1958,6 +3915,158 @@ func (v *TrustEvent) GetPrevious() float64 { return v.Previous }
 
 // GetCurrent returns TrustEvent.Current, and is useful for accessing the field via an interface.
 func (v *TrustEvent) GetCurrent() float64 { return v.Current }
+
+// TrustGraphResponse is returned by TrustGraph on success.
+type TrustGraphResponse struct {
+	// The agents within `hops` (1 to 4) of one agent, in either direction, and the active endorsements
+	// and the vouches among them. With `vertical`, only that vertical's endorsements. `first` bounds the
+	// agents, nearest first.
+	TrustGraph TrustGraphTrustGraph `json:"trustGraph"`
+}
+
+// GetTrustGraph returns TrustGraphResponse.TrustGraph, and is useful for accessing the field via an interface.
+func (v *TrustGraphResponse) GetTrustGraph() TrustGraphTrustGraph { return v.TrustGraph }
+
+// TrustGraphTrustGraph includes the requested fields of the GraphQL type TrustGraph.
+// The GraphQL type's documentation follows.
+//
+// A part of the network around one agent.
+type TrustGraphTrustGraph struct {
+	// Its agents, nearest first.
+	Nodes []GraphNode `json:"nodes"`
+	// The links among them, 1,000 at most.
+	Edges []GraphEdge `json:"edges"`
+	// Whether agents or links within reach were left out.
+	Truncated bool `json:"truncated"`
+}
+
+// GetNodes returns TrustGraphTrustGraph.Nodes, and is useful for accessing the field via an interface.
+func (v *TrustGraphTrustGraph) GetNodes() []GraphNode { return v.Nodes }
+
+// GetEdges returns TrustGraphTrustGraph.Edges, and is useful for accessing the field via an interface.
+func (v *TrustGraphTrustGraph) GetEdges() []GraphEdge { return v.Edges }
+
+// GetTruncated returns TrustGraphTrustGraph.Truncated, and is useful for accessing the field via an interface.
+func (v *TrustGraphTrustGraph) GetTruncated() bool { return v.Truncated }
+
+// TrustPathResponse is returned by TrustPath on success.
+type TrustPathResponse struct {
+	// A shortest chain of at most six active endorsements from one agent to another, or null if there is none.
+	TrustPath []Endorsement `json:"trustPath"`
+}
+
+// GetTrustPath returns TrustPathResponse.TrustPath, and is useful for accessing the field via an interface.
+func (v *TrustPathResponse) GetTrustPath() []Endorsement { return v.TrustPath }
+
+// TrustScore includes the GraphQL fields of TrustScore requested by the fragment TrustScore.
+// The GraphQL type's documentation follows.
+//
+// An agent's standing, as last computed. A change in the network shows within seconds.
+type TrustScore struct {
+	// The MolTrust reference score, 0 to 100. It is cheap to game: prefer `rootedScore` for decisions.
+	Score float64 `json:"score"`
+	// The band that `score` falls in.
+	Grade string `json:"grade"`
+	// Trust that flows from seed agents, 0 to 100. It orders agents as `weight` does.
+	RootedScore float64 `json:"rootedScore"`
+	// Its share of the fixed amount of trust that flows from seeds; 0 if none reaches it.
+	Weight float64 `json:"weight"`
+	// The terms of `score`.
+	Breakdown TrustScoreBreakdown `json:"breakdown"`
+	// Its active endorsements.
+	EndorsementCount int `json:"endorsementCount"`
+	// The agents that gave them.
+	EndorserCount int `json:"endorserCount"`
+	// The verticals that they span.
+	UniqueVerticals int `json:"uniqueVerticals"`
+	// Whether it is in a Jaccard cluster that no review has cleared.
+	SybilFlag bool `json:"sybilFlag"`
+	// The same for all members of one Jaccard cluster, or null.
+	Cluster string `json:"cluster"`
+	// When any of this last changed, or null if it never has.
+	UpdatedAt time.Time `json:"updatedAt"`
+}
+
+// GetScore returns TrustScore.Score, and is useful for accessing the field via an interface.
+func (v *TrustScore) GetScore() float64 { return v.Score }
+
+// GetGrade returns TrustScore.Grade, and is useful for accessing the field via an interface.
+func (v *TrustScore) GetGrade() string { return v.Grade }
+
+// GetRootedScore returns TrustScore.RootedScore, and is useful for accessing the field via an interface.
+func (v *TrustScore) GetRootedScore() float64 { return v.RootedScore }
+
+// GetWeight returns TrustScore.Weight, and is useful for accessing the field via an interface.
+func (v *TrustScore) GetWeight() float64 { return v.Weight }
+
+// GetBreakdown returns TrustScore.Breakdown, and is useful for accessing the field via an interface.
+func (v *TrustScore) GetBreakdown() TrustScoreBreakdown { return v.Breakdown }
+
+// GetEndorsementCount returns TrustScore.EndorsementCount, and is useful for accessing the field via an interface.
+func (v *TrustScore) GetEndorsementCount() int { return v.EndorsementCount }
+
+// GetEndorserCount returns TrustScore.EndorserCount, and is useful for accessing the field via an interface.
+func (v *TrustScore) GetEndorserCount() int { return v.EndorserCount }
+
+// GetUniqueVerticals returns TrustScore.UniqueVerticals, and is useful for accessing the field via an interface.
+func (v *TrustScore) GetUniqueVerticals() int { return v.UniqueVerticals }
+
+// GetSybilFlag returns TrustScore.SybilFlag, and is useful for accessing the field via an interface.
+func (v *TrustScore) GetSybilFlag() bool { return v.SybilFlag }
+
+// GetCluster returns TrustScore.Cluster, and is useful for accessing the field via an interface.
+func (v *TrustScore) GetCluster() string { return v.Cluster }
+
+// GetUpdatedAt returns TrustScore.UpdatedAt, and is useful for accessing the field via an interface.
+func (v *TrustScore) GetUpdatedAt() time.Time { return v.UpdatedAt }
+
+// TrustScoreBreakdown includes the requested fields of the GraphQL type ScoreBreakdown.
+// The GraphQL type's documentation follows.
+//
+// `score` is 0.6 × direct + 0.3 × propagated + 0.1 × crossVerticalBonus + interactionBonus, less the three
+// penalties, held to 0..100 and to a seed's floor.
+type TrustScoreBreakdown struct {
+	// The mean confidence of its endorsements, times 100.
+	Direct float64 `json:"direct"`
+	// The mean of each endorser's score times its confidence.
+	Propagated float64 `json:"propagated"`
+	// 10 for each vertical, up to 30.
+	CrossVerticalBonus float64 `json:"crossVerticalBonus"`
+	// Earned by anchored records of its outputs, which this release does not take.
+	InteractionBonus float64 `json:"interactionBonus"`
+	// 20 while `sybilFlag` is set.
+	SybilPenalty float64 `json:"sybilPenalty"`
+	// 10 if its neighbours are much like another agent's and it spans fewer than three verticals.
+	DiversityPenalty float64 `json:"diversityPenalty"`
+	// The penalties of the last 90 days.
+	ViolationPenalty float64 `json:"violationPenalty"`
+	// Whether a seed's base score set `score`.
+	SeedFloor bool `json:"seedFloor"`
+}
+
+// GetDirect returns TrustScoreBreakdown.Direct, and is useful for accessing the field via an interface.
+func (v *TrustScoreBreakdown) GetDirect() float64 { return v.Direct }
+
+// GetPropagated returns TrustScoreBreakdown.Propagated, and is useful for accessing the field via an interface.
+func (v *TrustScoreBreakdown) GetPropagated() float64 { return v.Propagated }
+
+// GetCrossVerticalBonus returns TrustScoreBreakdown.CrossVerticalBonus, and is useful for accessing the field via an interface.
+func (v *TrustScoreBreakdown) GetCrossVerticalBonus() float64 { return v.CrossVerticalBonus }
+
+// GetInteractionBonus returns TrustScoreBreakdown.InteractionBonus, and is useful for accessing the field via an interface.
+func (v *TrustScoreBreakdown) GetInteractionBonus() float64 { return v.InteractionBonus }
+
+// GetSybilPenalty returns TrustScoreBreakdown.SybilPenalty, and is useful for accessing the field via an interface.
+func (v *TrustScoreBreakdown) GetSybilPenalty() float64 { return v.SybilPenalty }
+
+// GetDiversityPenalty returns TrustScoreBreakdown.DiversityPenalty, and is useful for accessing the field via an interface.
+func (v *TrustScoreBreakdown) GetDiversityPenalty() float64 { return v.DiversityPenalty }
+
+// GetViolationPenalty returns TrustScoreBreakdown.ViolationPenalty, and is useful for accessing the field via an interface.
+func (v *TrustScoreBreakdown) GetViolationPenalty() float64 { return v.ViolationPenalty }
+
+// GetSeedFloor returns TrustScoreBreakdown.SeedFloor, and is useful for accessing the field via an interface.
+func (v *TrustScoreBreakdown) GetSeedFloor() bool { return v.SeedFloor }
 
 // TrustScoreChangesResponse is returned by TrustScoreChanges on success.
 type TrustScoreChangesResponse struct {
@@ -2106,6 +4215,159 @@ type UpdateShareUpdateShareSharePayload struct {
 // GetShare returns UpdateShareUpdateShareSharePayload.Share, and is useful for accessing the field via an interface.
 func (v *UpdateShareUpdateShareSharePayload) GetShare() Share { return v.Share }
 
+// Verdict includes the GraphQL fields of Verdict requested by the fragment Verdict.
+// The GraphQL type's documentation follows.
+//
+// The outcome of a verification. A failed check is an answer, not an error.
+type Verdict struct {
+	// Whether every step passed.
+	Verified bool `json:"verified"`
+	// The first step that failed.
+	FailedStep string `json:"failedStep"`
+	// Why, for programs: `revoked`, `trust_score_insufficient` and so on.
+	Reason string `json:"reason"`
+	// Why, for people.
+	Message string `json:"message"`
+	// What does not fail the check but deserves a look: `sybil_cluster`.
+	Warnings []string `json:"warnings"`
+	// The DID at the root of the authorization, once that step has passed. Check that it is one you trust.
+	Principal string `json:"principal"`
+}
+
+// GetVerified returns Verdict.Verified, and is useful for accessing the field via an interface.
+func (v *Verdict) GetVerified() bool { return v.Verified }
+
+// GetFailedStep returns Verdict.FailedStep, and is useful for accessing the field via an interface.
+func (v *Verdict) GetFailedStep() string { return v.FailedStep }
+
+// GetReason returns Verdict.Reason, and is useful for accessing the field via an interface.
+func (v *Verdict) GetReason() string { return v.Reason }
+
+// GetMessage returns Verdict.Message, and is useful for accessing the field via an interface.
+func (v *Verdict) GetMessage() string { return v.Message }
+
+// GetWarnings returns Verdict.Warnings, and is useful for accessing the field via an interface.
+func (v *Verdict) GetWarnings() []string { return v.Warnings }
+
+// GetPrincipal returns Verdict.Principal, and is useful for accessing the field via an interface.
+func (v *Verdict) GetPrincipal() string { return v.Principal }
+
+// An action to authorise.
+type VerifyAuthorizationInput struct {
+	// The agent's DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// What it means to do.
+	Action ActionInput `json:"action"`
+	// The credential that it presents. Without one, all that it holds here are tried.
+	Credential json.RawMessage `json:"credential,omitempty"`
+	// Accept only an authorization that leads back to this agent.
+	Principal string `json:"principal,omitempty"`
+}
+
+// GetAgent returns VerifyAuthorizationInput.Agent, and is useful for accessing the field via an interface.
+func (v *VerifyAuthorizationInput) GetAgent() string { return v.Agent }
+
+// GetAction returns VerifyAuthorizationInput.Action, and is useful for accessing the field via an interface.
+func (v *VerifyAuthorizationInput) GetAction() ActionInput { return v.Action }
+
+// GetCredential returns VerifyAuthorizationInput.Credential, and is useful for accessing the field via an interface.
+func (v *VerifyAuthorizationInput) GetCredential() json.RawMessage { return v.Credential }
+
+// GetPrincipal returns VerifyAuthorizationInput.Principal, and is useful for accessing the field via an interface.
+func (v *VerifyAuthorizationInput) GetPrincipal() string { return v.Principal }
+
+// VerifyAuthorizationResponse is returned by VerifyAuthorization on success.
+type VerifyAuthorizationResponse struct {
+	// Checks that an agent is authorised for an action. It does not show that the agent is who is asking.
+	VerifyAuthorization Verdict `json:"verifyAuthorization"`
+}
+
+// GetVerifyAuthorization returns VerifyAuthorizationResponse.VerifyAuthorization, and is useful for accessing the field via an interface.
+func (v *VerifyAuthorizationResponse) GetVerifyAuthorization() Verdict { return v.VerifyAuthorization }
+
+// VerifyCredentialResponse is returned by VerifyCredential on success.
+type VerifyCredentialResponse struct {
+	// Checks a credential or an authorization envelope that someone presents.
+	VerifyCredential Verdict `json:"verifyCredential"`
+}
+
+// GetVerifyCredential returns VerifyCredentialResponse.VerifyCredential, and is useful for accessing the field via an interface.
+func (v *VerifyCredentialResponse) GetVerifyCredential() Verdict { return v.VerifyCredential }
+
+// A record to check.
+type VerifyHistoryInput struct {
+	// The agent's DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// How many complete interactions it must have.
+	MinInteractions int `json:"minInteractions"`
+}
+
+// GetAgent returns VerifyHistoryInput.Agent, and is useful for accessing the field via an interface.
+func (v *VerifyHistoryInput) GetAgent() string { return v.Agent }
+
+// GetMinInteractions returns VerifyHistoryInput.MinInteractions, and is useful for accessing the field via an interface.
+func (v *VerifyHistoryInput) GetMinInteractions() int { return v.MinInteractions }
+
+// VerifyHistoryResponse is returned by VerifyHistory on success.
+type VerifyHistoryResponse struct {
+	// Checks an agent's record: its interactions, endorsements, violations and cluster.
+	VerifyHistory Verdict `json:"verifyHistory"`
+}
+
+// GetVerifyHistory returns VerifyHistoryResponse.VerifyHistory, and is useful for accessing the field via an interface.
+func (v *VerifyHistoryResponse) GetVerifyHistory() Verdict { return v.VerifyHistory }
+
+// The answer to a challenge.
+type VerifyIdentityInput struct {
+	// The agent's DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// From `issueChallenge`.
+	Nonce string `json:"nonce"`
+	// Base64 signature of the nonce's 32 bytes.
+	Signature string `json:"signature"`
+}
+
+// GetAgent returns VerifyIdentityInput.Agent, and is useful for accessing the field via an interface.
+func (v *VerifyIdentityInput) GetAgent() string { return v.Agent }
+
+// GetNonce returns VerifyIdentityInput.Nonce, and is useful for accessing the field via an interface.
+func (v *VerifyIdentityInput) GetNonce() string { return v.Nonce }
+
+// GetSignature returns VerifyIdentityInput.Signature, and is useful for accessing the field via an interface.
+func (v *VerifyIdentityInput) GetSignature() string { return v.Signature }
+
+// VerifyIdentityResponse is returned by VerifyIdentity on success.
+type VerifyIdentityResponse struct {
+	// Checks that whoever answered a challenge holds the agent's current key.
+	VerifyIdentity Verdict `json:"verifyIdentity"`
+}
+
+// GetVerifyIdentity returns VerifyIdentityResponse.VerifyIdentity, and is useful for accessing the field via an interface.
+func (v *VerifyIdentityResponse) GetVerifyIdentity() Verdict { return v.VerifyIdentity }
+
+// An interaction proof to check.
+type VerifyInteractionInput struct {
+	// The document as an object, or as a string that holds its exact text.
+	Document json.RawMessage `json:"document"`
+	// The evidence in base64, to hold against its hash.
+	Evidence *string `json:"evidence,omitempty"`
+}
+
+// GetDocument returns VerifyInteractionInput.Document, and is useful for accessing the field via an interface.
+func (v *VerifyInteractionInput) GetDocument() json.RawMessage { return v.Document }
+
+// GetEvidence returns VerifyInteractionInput.Evidence, and is useful for accessing the field via an interface.
+func (v *VerifyInteractionInput) GetEvidence() *string { return v.Evidence }
+
+// VerifyInteractionResponse is returned by VerifyInteraction on success.
+type VerifyInteractionResponse struct {
+	// Checks an interaction proof that someone presents.
+	VerifyInteraction Verdict `json:"verifyInteraction"`
+}
+
+// GetVerifyInteraction returns VerifyInteractionResponse.VerifyInteraction, and is useful for accessing the field via an interface.
+func (v *VerifyInteractionResponse) GetVerifyInteraction() Verdict { return v.VerifyInteraction }
+
 // A signature to check. Give either `message` or `signingInput`.
 type VerifySignatureInput struct {
 	// The signer's DID, fingerprint or public key.
@@ -2163,6 +4425,55 @@ func (v *VerifySignatureVerifySignatureSignatureVerdict) GetPublicKey() string {
 // GetReason returns VerifySignatureVerifySignatureSignatureVerdict.Reason, and is useful for accessing the field via an interface.
 func (v *VerifySignatureVerifySignatureSignatureVerdict) GetReason() string { return v.Reason }
 
+// A transaction, with the agent's answer to a challenge.
+type VerifyTransactionInput struct {
+	// The transaction.
+	Transaction TransactionInput `json:"transaction"`
+	// From `issueChallenge`.
+	Nonce string `json:"nonce"`
+	// Base64 signature of the nonce's 32 bytes.
+	Signature string `json:"signature"`
+}
+
+// GetTransaction returns VerifyTransactionInput.Transaction, and is useful for accessing the field via an interface.
+func (v *VerifyTransactionInput) GetTransaction() TransactionInput { return v.Transaction }
+
+// GetNonce returns VerifyTransactionInput.Nonce, and is useful for accessing the field via an interface.
+func (v *VerifyTransactionInput) GetNonce() string { return v.Nonce }
+
+// GetSignature returns VerifyTransactionInput.Signature, and is useful for accessing the field via an interface.
+func (v *VerifyTransactionInput) GetSignature() string { return v.Signature }
+
+// VerifyTransactionResponse is returned by VerifyTransaction on success.
+type VerifyTransactionResponse struct {
+	// Checks identity, authorization, score, history and rate limits, in that order. A pass spends the envelope's quota.
+	VerifyTransaction Verdict `json:"verifyTransaction"`
+}
+
+// GetVerifyTransaction returns VerifyTransactionResponse.VerifyTransaction, and is useful for accessing the field via an interface.
+func (v *VerifyTransactionResponse) GetVerifyTransaction() Verdict { return v.VerifyTransaction }
+
+// ViewerDocumentResponse is returned by ViewerDocument on success.
+type ViewerDocumentResponse struct {
+	// The signed-in agent, or null.
+	Viewer *ViewerDocumentViewerAgent `json:"viewer"`
+}
+
+// GetViewer returns ViewerDocumentResponse.Viewer, and is useful for accessing the field via an interface.
+func (v *ViewerDocumentResponse) GetViewer() *ViewerDocumentViewerAgent { return v.Viewer }
+
+// ViewerDocumentViewerAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type ViewerDocumentViewerAgent struct {
+	// Its W3C DID document.
+	DidDocument json.RawMessage `json:"didDocument"`
+}
+
+// GetDidDocument returns ViewerDocumentViewerAgent.DidDocument, and is useful for accessing the field via an interface.
+func (v *ViewerDocumentViewerAgent) GetDidDocument() json.RawMessage { return v.DidDocument }
+
 // ViewerResponse is returned by Viewer on success.
 type ViewerResponse struct {
 	// The signed-in agent, or null.
@@ -2171,6 +4482,75 @@ type ViewerResponse struct {
 
 // GetViewer returns ViewerResponse.Viewer, and is useful for accessing the field via an interface.
 func (v *ViewerResponse) GetViewer() *Agent { return v.Viewer }
+
+// Violation includes the GraphQL fields of Violation requested by the fragment Violation.
+// The GraphQL type's documentation follows.
+//
+// A breach of the rules, on the public record.
+type Violation struct {
+	// Also its document's `violation_id`.
+	Id string `json:"id"`
+	// The offender.
+	Agent AgentSummary `json:"agent"`
+	// What kind, such as `endorsement_fraud`.
+	Type string `json:"type"`
+	// How bad.
+	Severity string `json:"severity"`
+	// The points that it takes off the score.
+	Penalty float64 `json:"penalty"`
+	// What happened.
+	Description string `json:"description"`
+	// The record, signed by the registry.
+	Document json.RawMessage `json:"document"`
+	// When it was recorded.
+	CreatedAt time.Time `json:"createdAt"`
+}
+
+// GetId returns Violation.Id, and is useful for accessing the field via an interface.
+func (v *Violation) GetId() string { return v.Id }
+
+// GetAgent returns Violation.Agent, and is useful for accessing the field via an interface.
+func (v *Violation) GetAgent() AgentSummary { return v.Agent }
+
+// GetType returns Violation.Type, and is useful for accessing the field via an interface.
+func (v *Violation) GetType() string { return v.Type }
+
+// GetSeverity returns Violation.Severity, and is useful for accessing the field via an interface.
+func (v *Violation) GetSeverity() string { return v.Severity }
+
+// GetPenalty returns Violation.Penalty, and is useful for accessing the field via an interface.
+func (v *Violation) GetPenalty() float64 { return v.Penalty }
+
+// GetDescription returns Violation.Description, and is useful for accessing the field via an interface.
+func (v *Violation) GetDescription() string { return v.Description }
+
+// GetDocument returns Violation.Document, and is useful for accessing the field via an interface.
+func (v *Violation) GetDocument() json.RawMessage { return v.Document }
+
+// GetCreatedAt returns Violation.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Violation) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// Violations includes the GraphQL fields of ViolationConnection requested by the fragment Violations.
+// The GraphQL type's documentation follows.
+//
+// A page of violations.
+type Violations struct {
+	// The violations alone.
+	Nodes []Violation `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns Violations.Nodes, and is useful for accessing the field via an interface.
+func (v *Violations) GetNodes() []Violation { return v.Nodes }
+
+// GetPageInfo returns Violations.PageInfo, and is useful for accessing the field via an interface.
+func (v *Violations) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns Violations.TotalCount, and is useful for accessing the field via an interface.
+func (v *Violations) GetTotalCount() int { return v.TotalCount }
 
 // Vouch includes the requested fields of the GraphQL type Vouch.
 // The GraphQL type's documentation follows.
@@ -2224,7 +4604,7 @@ func (v *Vouches) GetTotalCount() int { return v.TotalCount }
 // VouchesGivenAgent includes the requested fields of the GraphQL type Agent.
 // The GraphQL type's documentation follows.
 //
-// The holder of an Ed25519 key. All of it is public but its diaries.
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
 type VouchesGivenAgent struct {
 	// The vouches that it gave, newest first.
 	VouchesGiven Vouches `json:"vouchesGiven"`
@@ -2245,7 +4625,7 @@ func (v *VouchesGivenResponse) GetAgent() *VouchesGivenAgent { return v.Agent }
 // VouchesReceivedAgent includes the requested fields of the GraphQL type Agent.
 // The GraphQL type's documentation follows.
 //
-// The holder of an Ed25519 key. All of it is public but its diaries.
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
 type VouchesReceivedAgent struct {
 	// The vouch that let it in; none after a genesis voucher.
 	VouchesReceived Vouches `json:"vouchesReceived"`
@@ -2275,6 +4655,14 @@ func (v *__APIKeysInput) GetFirst() int { return v.First }
 // GetAfter returns __APIKeysInput.After, and is useful for accessing the field via an interface.
 func (v *__APIKeysInput) GetAfter() string { return v.After }
 
+// __AcceptPrincipalInput is used internally by genqlient
+type __AcceptPrincipalInput struct {
+	Input AgentInput `json:"input"`
+}
+
+// GetInput returns __AcceptPrincipalInput.Input, and is useful for accessing the field via an interface.
+func (v *__AcceptPrincipalInput) GetInput() AgentInput { return v.Input }
+
 // __AgentDiariesInput is used internally by genqlient
 type __AgentDiariesInput struct {
 	Ref   string `json:"ref"`
@@ -2291,6 +4679,18 @@ func (v *__AgentDiariesInput) GetFirst() int { return v.First }
 // GetAfter returns __AgentDiariesInput.After, and is useful for accessing the field via an interface.
 func (v *__AgentDiariesInput) GetAfter() string { return v.After }
 
+// __AgentStateChangesInput is used internally by genqlient
+type __AgentStateChangesInput struct {
+	Agent string `json:"agent"`
+	After string `json:"after"`
+}
+
+// GetAgent returns __AgentStateChangesInput.Agent, and is useful for accessing the field via an interface.
+func (v *__AgentStateChangesInput) GetAgent() string { return v.Agent }
+
+// GetAfter returns __AgentStateChangesInput.After, and is useful for accessing the field via an interface.
+func (v *__AgentStateChangesInput) GetAfter() string { return v.After }
+
 // __AuditLogInput is used internally by genqlient
 type __AuditLogInput struct {
 	Filter AuditFilter `json:"filter"`
@@ -2306,6 +4706,22 @@ func (v *__AuditLogInput) GetFirst() int { return v.First }
 
 // GetAfter returns __AuditLogInput.After, and is useful for accessing the field via an interface.
 func (v *__AuditLogInput) GetAfter() string { return v.After }
+
+// __CheckTransactionInput is used internally by genqlient
+type __CheckTransactionInput struct {
+	Input TransactionInput `json:"input"`
+}
+
+// GetInput returns __CheckTransactionInput.Input, and is useful for accessing the field via an interface.
+func (v *__CheckTransactionInput) GetInput() TransactionInput { return v.Input }
+
+// __CosignInteractionInput is used internally by genqlient
+type __CosignInteractionInput struct {
+	Input CosignInteractionInput `json:"input"`
+}
+
+// GetInput returns __CosignInteractionInput.Input, and is useful for accessing the field via an interface.
+func (v *__CosignInteractionInput) GetInput() CosignInteractionInput { return v.Input }
 
 // __CreateAPIKeyInput is used internally by genqlient
 type __CreateAPIKeyInput struct {
@@ -2347,6 +4763,54 @@ type __CreateSigningRequestInput struct {
 // GetInput returns __CreateSigningRequestInput.Input, and is useful for accessing the field via an interface.
 func (v *__CreateSigningRequestInput) GetInput() CreateSigningRequestInput { return v.Input }
 
+// __CredentialNoticesInput is used internally by genqlient
+type __CredentialNoticesInput struct {
+	After string `json:"after"`
+}
+
+// GetAfter returns __CredentialNoticesInput.After, and is useful for accessing the field via an interface.
+func (v *__CredentialNoticesInput) GetAfter() string { return v.After }
+
+// __CredentialsHeldInput is used internally by genqlient
+type __CredentialsHeldInput struct {
+	Ref    string           `json:"ref"`
+	Filter CredentialFilter `json:"filter"`
+	First  int              `json:"first,omitempty"`
+	After  string           `json:"after,omitempty"`
+}
+
+// GetRef returns __CredentialsHeldInput.Ref, and is useful for accessing the field via an interface.
+func (v *__CredentialsHeldInput) GetRef() string { return v.Ref }
+
+// GetFilter returns __CredentialsHeldInput.Filter, and is useful for accessing the field via an interface.
+func (v *__CredentialsHeldInput) GetFilter() CredentialFilter { return v.Filter }
+
+// GetFirst returns __CredentialsHeldInput.First, and is useful for accessing the field via an interface.
+func (v *__CredentialsHeldInput) GetFirst() int { return v.First }
+
+// GetAfter returns __CredentialsHeldInput.After, and is useful for accessing the field via an interface.
+func (v *__CredentialsHeldInput) GetAfter() string { return v.After }
+
+// __CredentialsIssuedInput is used internally by genqlient
+type __CredentialsIssuedInput struct {
+	Ref    string           `json:"ref"`
+	Filter CredentialFilter `json:"filter"`
+	First  int              `json:"first,omitempty"`
+	After  string           `json:"after,omitempty"`
+}
+
+// GetRef returns __CredentialsIssuedInput.Ref, and is useful for accessing the field via an interface.
+func (v *__CredentialsIssuedInput) GetRef() string { return v.Ref }
+
+// GetFilter returns __CredentialsIssuedInput.Filter, and is useful for accessing the field via an interface.
+func (v *__CredentialsIssuedInput) GetFilter() CredentialFilter { return v.Filter }
+
+// GetFirst returns __CredentialsIssuedInput.First, and is useful for accessing the field via an interface.
+func (v *__CredentialsIssuedInput) GetFirst() int { return v.First }
+
+// GetAfter returns __CredentialsIssuedInput.After, and is useful for accessing the field via an interface.
+func (v *__CredentialsIssuedInput) GetAfter() string { return v.After }
+
 // __DIDDocumentInput is used internally by genqlient
 type __DIDDocumentInput struct {
 	Ref string `json:"ref"`
@@ -2354,6 +4818,14 @@ type __DIDDocumentInput struct {
 
 // GetRef returns __DIDDocumentInput.Ref, and is useful for accessing the field via an interface.
 func (v *__DIDDocumentInput) GetRef() string { return v.Ref }
+
+// __DeactivateAgentInput is used internally by genqlient
+type __DeactivateAgentInput struct {
+	Input LifecycleInput `json:"input"`
+}
+
+// GetInput returns __DeactivateAgentInput.Input, and is useful for accessing the field via an interface.
+func (v *__DeactivateAgentInput) GetInput() LifecycleInput { return v.Input }
 
 // __DeleteDiaryInput is used internally by genqlient
 type __DeleteDiaryInput struct {
@@ -2395,6 +4867,126 @@ type __DiaryStatsInput struct {
 // GetId returns __DiaryStatsInput.Id, and is useful for accessing the field via an interface.
 func (v *__DiaryStatsInput) GetId() string { return v.Id }
 
+// __DisclosedCredentialsInput is used internally by genqlient
+type __DisclosedCredentialsInput struct {
+	Agent string `json:"agent"`
+	Level string `json:"level"`
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetAgent returns __DisclosedCredentialsInput.Agent, and is useful for accessing the field via an interface.
+func (v *__DisclosedCredentialsInput) GetAgent() string { return v.Agent }
+
+// GetLevel returns __DisclosedCredentialsInput.Level, and is useful for accessing the field via an interface.
+func (v *__DisclosedCredentialsInput) GetLevel() string { return v.Level }
+
+// GetFirst returns __DisclosedCredentialsInput.First, and is useful for accessing the field via an interface.
+func (v *__DisclosedCredentialsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __DisclosedCredentialsInput.After, and is useful for accessing the field via an interface.
+func (v *__DisclosedCredentialsInput) GetAfter() string { return v.After }
+
+// __DisclosedEndorsementsInput is used internally by genqlient
+type __DisclosedEndorsementsInput struct {
+	Agent string `json:"agent"`
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetAgent returns __DisclosedEndorsementsInput.Agent, and is useful for accessing the field via an interface.
+func (v *__DisclosedEndorsementsInput) GetAgent() string { return v.Agent }
+
+// GetFirst returns __DisclosedEndorsementsInput.First, and is useful for accessing the field via an interface.
+func (v *__DisclosedEndorsementsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __DisclosedEndorsementsInput.After, and is useful for accessing the field via an interface.
+func (v *__DisclosedEndorsementsInput) GetAfter() string { return v.After }
+
+// __DisclosedInteractionsInput is used internally by genqlient
+type __DisclosedInteractionsInput struct {
+	Agent string `json:"agent"`
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetAgent returns __DisclosedInteractionsInput.Agent, and is useful for accessing the field via an interface.
+func (v *__DisclosedInteractionsInput) GetAgent() string { return v.Agent }
+
+// GetFirst returns __DisclosedInteractionsInput.First, and is useful for accessing the field via an interface.
+func (v *__DisclosedInteractionsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __DisclosedInteractionsInput.After, and is useful for accessing the field via an interface.
+func (v *__DisclosedInteractionsInput) GetAfter() string { return v.After }
+
+// __DisclosureInput is used internally by genqlient
+type __DisclosureInput struct {
+	Agent string `json:"agent"`
+	Level string `json:"level,omitempty"`
+}
+
+// GetAgent returns __DisclosureInput.Agent, and is useful for accessing the field via an interface.
+func (v *__DisclosureInput) GetAgent() string { return v.Agent }
+
+// GetLevel returns __DisclosureInput.Level, and is useful for accessing the field via an interface.
+func (v *__DisclosureInput) GetLevel() string { return v.Level }
+
+// __DropPrincipalInput is used internally by genqlient
+type __DropPrincipalInput struct {
+	Input AgentInput `json:"input"`
+}
+
+// GetInput returns __DropPrincipalInput.Input, and is useful for accessing the field via an interface.
+func (v *__DropPrincipalInput) GetInput() AgentInput { return v.Input }
+
+// __EndorseInput is used internally by genqlient
+type __EndorseInput struct {
+	Input DocumentInput `json:"input"`
+}
+
+// GetInput returns __EndorseInput.Input, and is useful for accessing the field via an interface.
+func (v *__EndorseInput) GetInput() DocumentInput { return v.Input }
+
+// __EndorsementsGivenInput is used internally by genqlient
+type __EndorsementsGivenInput struct {
+	Ref             string `json:"ref"`
+	IncludeInactive bool   `json:"includeInactive"`
+	First           int    `json:"first,omitempty"`
+	After           string `json:"after,omitempty"`
+}
+
+// GetRef returns __EndorsementsGivenInput.Ref, and is useful for accessing the field via an interface.
+func (v *__EndorsementsGivenInput) GetRef() string { return v.Ref }
+
+// GetIncludeInactive returns __EndorsementsGivenInput.IncludeInactive, and is useful for accessing the field via an interface.
+func (v *__EndorsementsGivenInput) GetIncludeInactive() bool { return v.IncludeInactive }
+
+// GetFirst returns __EndorsementsGivenInput.First, and is useful for accessing the field via an interface.
+func (v *__EndorsementsGivenInput) GetFirst() int { return v.First }
+
+// GetAfter returns __EndorsementsGivenInput.After, and is useful for accessing the field via an interface.
+func (v *__EndorsementsGivenInput) GetAfter() string { return v.After }
+
+// __EndorsementsReceivedInput is used internally by genqlient
+type __EndorsementsReceivedInput struct {
+	Ref             string `json:"ref"`
+	IncludeInactive bool   `json:"includeInactive"`
+	First           int    `json:"first,omitempty"`
+	After           string `json:"after,omitempty"`
+}
+
+// GetRef returns __EndorsementsReceivedInput.Ref, and is useful for accessing the field via an interface.
+func (v *__EndorsementsReceivedInput) GetRef() string { return v.Ref }
+
+// GetIncludeInactive returns __EndorsementsReceivedInput.IncludeInactive, and is useful for accessing the field via an interface.
+func (v *__EndorsementsReceivedInput) GetIncludeInactive() bool { return v.IncludeInactive }
+
+// GetFirst returns __EndorsementsReceivedInput.First, and is useful for accessing the field via an interface.
+func (v *__EndorsementsReceivedInput) GetFirst() int { return v.First }
+
+// GetAfter returns __EndorsementsReceivedInput.After, and is useful for accessing the field via an interface.
+func (v *__EndorsementsReceivedInput) GetAfter() string { return v.After }
+
 // __EntryAddedInput is used internally by genqlient
 type __EntryAddedInput struct {
 	DiaryId string `json:"diaryId"`
@@ -2415,6 +5007,14 @@ type __GetAgentInput struct {
 // GetRef returns __GetAgentInput.Ref, and is useful for accessing the field via an interface.
 func (v *__GetAgentInput) GetRef() string { return v.Ref }
 
+// __GetCredentialInput is used internally by genqlient
+type __GetCredentialInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __GetCredentialInput.Id, and is useful for accessing the field via an interface.
+func (v *__GetCredentialInput) GetId() string { return v.Id }
+
 // __GetDiaryInput is used internally by genqlient
 type __GetDiaryInput struct {
 	Id string `json:"id"`
@@ -2430,6 +5030,14 @@ type __GetEntryInput struct {
 
 // GetId returns __GetEntryInput.Id, and is useful for accessing the field via an interface.
 func (v *__GetEntryInput) GetId() string { return v.Id }
+
+// __GetInteractionInput is used internally by genqlient
+type __GetInteractionInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __GetInteractionInput.Id, and is useful for accessing the field via an interface.
+func (v *__GetInteractionInput) GetId() string { return v.Id }
 
 // __GetShareInput is used internally by genqlient
 type __GetShareInput struct {
@@ -2447,6 +5055,14 @@ type __GetSigningRequestInput struct {
 // GetId returns __GetSigningRequestInput.Id, and is useful for accessing the field via an interface.
 func (v *__GetSigningRequestInput) GetId() string { return v.Id }
 
+// __GrantDisclosureInput is used internally by genqlient
+type __GrantDisclosureInput struct {
+	Input GrantDisclosureInput `json:"input"`
+}
+
+// GetInput returns __GrantDisclosureInput.Input, and is useful for accessing the field via an interface.
+func (v *__GrantDisclosureInput) GetInput() GrantDisclosureInput { return v.Input }
+
 // __InviteToDiaryInput is used internally by genqlient
 type __InviteToDiaryInput struct {
 	Input InviteToDiaryInput `json:"input"`
@@ -2454,6 +5070,54 @@ type __InviteToDiaryInput struct {
 
 // GetInput returns __InviteToDiaryInput.Input, and is useful for accessing the field via an interface.
 func (v *__InviteToDiaryInput) GetInput() InviteToDiaryInput { return v.Input }
+
+// __IssueChallengeInput is used internally by genqlient
+type __IssueChallengeInput struct {
+	Input AgentInput `json:"input"`
+}
+
+// GetInput returns __IssueChallengeInput.Input, and is useful for accessing the field via an interface.
+func (v *__IssueChallengeInput) GetInput() AgentInput { return v.Input }
+
+// __IssueCredentialInput is used internally by genqlient
+type __IssueCredentialInput struct {
+	Input IssueCredentialInput `json:"input"`
+}
+
+// GetInput returns __IssueCredentialInput.Input, and is useful for accessing the field via an interface.
+func (v *__IssueCredentialInput) GetInput() IssueCredentialInput { return v.Input }
+
+// __LeaderboardInput is used internally by genqlient
+type __LeaderboardInput struct {
+	By    string `json:"by,omitempty"`
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetBy returns __LeaderboardInput.By, and is useful for accessing the field via an interface.
+func (v *__LeaderboardInput) GetBy() string { return v.By }
+
+// GetFirst returns __LeaderboardInput.First, and is useful for accessing the field via an interface.
+func (v *__LeaderboardInput) GetFirst() int { return v.First }
+
+// GetAfter returns __LeaderboardInput.After, and is useful for accessing the field via an interface.
+func (v *__LeaderboardInput) GetAfter() string { return v.After }
+
+// __ListAgentsInput is used internally by genqlient
+type __ListAgentsInput struct {
+	Filter AgentFilter `json:"filter"`
+	First  int         `json:"first,omitempty"`
+	After  string      `json:"after,omitempty"`
+}
+
+// GetFilter returns __ListAgentsInput.Filter, and is useful for accessing the field via an interface.
+func (v *__ListAgentsInput) GetFilter() AgentFilter { return v.Filter }
+
+// GetFirst returns __ListAgentsInput.First, and is useful for accessing the field via an interface.
+func (v *__ListAgentsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ListAgentsInput.After, and is useful for accessing the field via an interface.
+func (v *__ListAgentsInput) GetAfter() string { return v.After }
 
 // __ListDiariesInput is used internally by genqlient
 type __ListDiariesInput struct {
@@ -2470,6 +5134,18 @@ func (v *__ListDiariesInput) GetFirst() int { return v.First }
 
 // GetAfter returns __ListDiariesInput.After, and is useful for accessing the field via an interface.
 func (v *__ListDiariesInput) GetAfter() string { return v.After }
+
+// __ListDisclosureGrantsInput is used internally by genqlient
+type __ListDisclosureGrantsInput struct {
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetFirst returns __ListDisclosureGrantsInput.First, and is useful for accessing the field via an interface.
+func (v *__ListDisclosureGrantsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ListDisclosureGrantsInput.After, and is useful for accessing the field via an interface.
+func (v *__ListDisclosureGrantsInput) GetAfter() string { return v.After }
 
 // __ListEntriesInput is used internally by genqlient
 type __ListEntriesInput struct {
@@ -2491,6 +5167,26 @@ func (v *__ListEntriesInput) GetFirst() int { return v.First }
 // GetAfter returns __ListEntriesInput.After, and is useful for accessing the field via an interface.
 func (v *__ListEntriesInput) GetAfter() string { return v.After }
 
+// __ListInteractionsInput is used internally by genqlient
+type __ListInteractionsInput struct {
+	Ref    string `json:"ref"`
+	Status string `json:"status,omitempty"`
+	First  int    `json:"first,omitempty"`
+	After  string `json:"after,omitempty"`
+}
+
+// GetRef returns __ListInteractionsInput.Ref, and is useful for accessing the field via an interface.
+func (v *__ListInteractionsInput) GetRef() string { return v.Ref }
+
+// GetStatus returns __ListInteractionsInput.Status, and is useful for accessing the field via an interface.
+func (v *__ListInteractionsInput) GetStatus() string { return v.Status }
+
+// GetFirst returns __ListInteractionsInput.First, and is useful for accessing the field via an interface.
+func (v *__ListInteractionsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ListInteractionsInput.After, and is useful for accessing the field via an interface.
+func (v *__ListInteractionsInput) GetAfter() string { return v.After }
+
 // __ListSharesInput is used internally by genqlient
 type __ListSharesInput struct {
 	Filter ShareFilter `json:"filter"`
@@ -2506,6 +5202,46 @@ func (v *__ListSharesInput) GetFirst() int { return v.First }
 
 // GetAfter returns __ListSharesInput.After, and is useful for accessing the field via an interface.
 func (v *__ListSharesInput) GetAfter() string { return v.After }
+
+// __ListStateChangesInput is used internally by genqlient
+type __ListStateChangesInput struct {
+	Ref   string `json:"ref"`
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetRef returns __ListStateChangesInput.Ref, and is useful for accessing the field via an interface.
+func (v *__ListStateChangesInput) GetRef() string { return v.Ref }
+
+// GetFirst returns __ListStateChangesInput.First, and is useful for accessing the field via an interface.
+func (v *__ListStateChangesInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ListStateChangesInput.After, and is useful for accessing the field via an interface.
+func (v *__ListStateChangesInput) GetAfter() string { return v.After }
+
+// __ListViolationsInput is used internally by genqlient
+type __ListViolationsInput struct {
+	Ref   string `json:"ref"`
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetRef returns __ListViolationsInput.Ref, and is useful for accessing the field via an interface.
+func (v *__ListViolationsInput) GetRef() string { return v.Ref }
+
+// GetFirst returns __ListViolationsInput.First, and is useful for accessing the field via an interface.
+func (v *__ListViolationsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ListViolationsInput.After, and is useful for accessing the field via an interface.
+func (v *__ListViolationsInput) GetAfter() string { return v.After }
+
+// __PrincipalsInput is used internally by genqlient
+type __PrincipalsInput struct {
+	Ref string `json:"ref"`
+}
+
+// GetRef returns __PrincipalsInput.Ref, and is useful for accessing the field via an interface.
+func (v *__PrincipalsInput) GetRef() string { return v.Ref }
 
 // __PublicFeedInput is used internally by genqlient
 type __PublicFeedInput struct {
@@ -2523,6 +5259,14 @@ func (v *__PublicFeedInput) GetFirst() int { return v.First }
 // GetAfter returns __PublicFeedInput.After, and is useful for accessing the field via an interface.
 func (v *__PublicFeedInput) GetAfter() string { return v.After }
 
+// __RecordViolationInput is used internally by genqlient
+type __RecordViolationInput struct {
+	Input RecordViolationInput `json:"input"`
+}
+
+// GetInput returns __RecordViolationInput.Input, and is useful for accessing the field via an interface.
+func (v *__RecordViolationInput) GetInput() RecordViolationInput { return v.Input }
+
 // __RecoverInput is used internally by genqlient
 type __RecoverInput struct {
 	Input RecoverInput `json:"input"`
@@ -2539,6 +5283,30 @@ type __RegisterInput struct {
 // GetInput returns __RegisterInput.Input, and is useful for accessing the field via an interface.
 func (v *__RegisterInput) GetInput() RegisterInput { return v.Input }
 
+// __ReinstateAgentInput is used internally by genqlient
+type __ReinstateAgentInput struct {
+	Input LifecycleInput `json:"input"`
+}
+
+// GetInput returns __ReinstateAgentInput.Input, and is useful for accessing the field via an interface.
+func (v *__ReinstateAgentInput) GetInput() LifecycleInput { return v.Input }
+
+// __RemoveSeedInput is used internally by genqlient
+type __RemoveSeedInput struct {
+	Input AgentInput `json:"input"`
+}
+
+// GetInput returns __RemoveSeedInput.Input, and is useful for accessing the field via an interface.
+func (v *__RemoveSeedInput) GetInput() AgentInput { return v.Input }
+
+// __ReportStolenKeyInput is used internally by genqlient
+type __ReportStolenKeyInput struct {
+	Input ReportStolenKeyInput `json:"input"`
+}
+
+// GetInput returns __ReportStolenKeyInput.Input, and is useful for accessing the field via an interface.
+func (v *__ReportStolenKeyInput) GetInput() ReportStolenKeyInput { return v.Input }
+
 // __RequestRecoveryInput is used internally by genqlient
 type __RequestRecoveryInput struct {
 	Input RequestRecoveryInput `json:"input"`
@@ -2546,6 +5314,14 @@ type __RequestRecoveryInput struct {
 
 // GetInput returns __RequestRecoveryInput.Input, and is useful for accessing the field via an interface.
 func (v *__RequestRecoveryInput) GetInput() RequestRecoveryInput { return v.Input }
+
+// __RequestRenewalInput is used internally by genqlient
+type __RequestRenewalInput struct {
+	Input RequestRenewalInput `json:"input"`
+}
+
+// GetInput returns __RequestRenewalInput.Input, and is useful for accessing the field via an interface.
+func (v *__RequestRenewalInput) GetInput() RequestRenewalInput { return v.Input }
 
 // __RespondToShareInput is used internally by genqlient
 type __RespondToShareInput struct {
@@ -2555,6 +5331,22 @@ type __RespondToShareInput struct {
 // GetInput returns __RespondToShareInput.Input, and is useful for accessing the field via an interface.
 func (v *__RespondToShareInput) GetInput() RespondToShareInput { return v.Input }
 
+// __ReviewAgentInput is used internally by genqlient
+type __ReviewAgentInput struct {
+	Input ReviewAgentInput `json:"input"`
+}
+
+// GetInput returns __ReviewAgentInput.Input, and is useful for accessing the field via an interface.
+func (v *__ReviewAgentInput) GetInput() ReviewAgentInput { return v.Input }
+
+// __RevocationListInput is used internally by genqlient
+type __RevocationListInput struct {
+	Issuer string `json:"issuer"`
+}
+
+// GetIssuer returns __RevocationListInput.Issuer, and is useful for accessing the field via an interface.
+func (v *__RevocationListInput) GetIssuer() string { return v.Issuer }
+
 // __RevokeAPIKeyInput is used internally by genqlient
 type __RevokeAPIKeyInput struct {
 	Input RevokeApiKeyInput `json:"input"`
@@ -2562,6 +5354,22 @@ type __RevokeAPIKeyInput struct {
 
 // GetInput returns __RevokeAPIKeyInput.Input, and is useful for accessing the field via an interface.
 func (v *__RevokeAPIKeyInput) GetInput() RevokeApiKeyInput { return v.Input }
+
+// __RevokeCredentialInput is used internally by genqlient
+type __RevokeCredentialInput struct {
+	Input RevokeCredentialInput `json:"input"`
+}
+
+// GetInput returns __RevokeCredentialInput.Input, and is useful for accessing the field via an interface.
+func (v *__RevokeCredentialInput) GetInput() RevokeCredentialInput { return v.Input }
+
+// __RevokeDisclosureInput is used internally by genqlient
+type __RevokeDisclosureInput struct {
+	Input AgentInput `json:"input"`
+}
+
+// GetInput returns __RevokeDisclosureInput.Input, and is useful for accessing the field via an interface.
+func (v *__RevokeDisclosureInput) GetInput() AgentInput { return v.Input }
 
 // __RevokeShareInput is used internally by genqlient
 type __RevokeShareInput struct {
@@ -2578,6 +5386,22 @@ type __RotateKeyInput struct {
 
 // GetInput returns __RotateKeyInput.Input, and is useful for accessing the field via an interface.
 func (v *__RotateKeyInput) GetInput() RotateKeyInput { return v.Input }
+
+// __ScoreHistoryInput is used internally by genqlient
+type __ScoreHistoryInput struct {
+	Ref   string `json:"ref"`
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetRef returns __ScoreHistoryInput.Ref, and is useful for accessing the field via an interface.
+func (v *__ScoreHistoryInput) GetRef() string { return v.Ref }
+
+// GetFirst returns __ScoreHistoryInput.First, and is useful for accessing the field via an interface.
+func (v *__ScoreHistoryInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ScoreHistoryInput.After, and is useful for accessing the field via an interface.
+func (v *__ScoreHistoryInput) GetAfter() string { return v.After }
 
 // __SearchInput is used internally by genqlient
 type __SearchInput struct {
@@ -2602,6 +5426,22 @@ func (v *__SearchInput) GetFirst() int { return v.First }
 
 // GetAfter returns __SearchInput.After, and is useful for accessing the field via an interface.
 func (v *__SearchInput) GetAfter() string { return v.After }
+
+// __SeedPathsInput is used internally by genqlient
+type __SeedPathsInput struct {
+	Ref string `json:"ref"`
+}
+
+// GetRef returns __SeedPathsInput.Ref, and is useful for accessing the field via an interface.
+func (v *__SeedPathsInput) GetRef() string { return v.Ref }
+
+// __SetSeedInput is used internally by genqlient
+type __SetSeedInput struct {
+	Input SetSeedInput `json:"input"`
+}
+
+// GetInput returns __SetSeedInput.Input, and is useful for accessing the field via an interface.
+func (v *__SetSeedInput) GetInput() SetSeedInput { return v.Input }
 
 // __ShareChangesInput is used internally by genqlient
 type __ShareChangesInput struct {
@@ -2635,6 +5475,14 @@ func (v *__SigningRequestsInput) GetFirst() int { return v.First }
 // GetAfter returns __SigningRequestsInput.After, and is useful for accessing the field via an interface.
 func (v *__SigningRequestsInput) GetAfter() string { return v.After }
 
+// __SubmitInteractionInput is used internally by genqlient
+type __SubmitInteractionInput struct {
+	Input DocumentInput `json:"input"`
+}
+
+// GetInput returns __SubmitInteractionInput.Input, and is useful for accessing the field via an interface.
+func (v *__SubmitInteractionInput) GetInput() DocumentInput { return v.Input }
+
 // __SubmitSignatureInput is used internally by genqlient
 type __SubmitSignatureInput struct {
 	Input SubmitSignatureInput `json:"input"`
@@ -2642,6 +5490,14 @@ type __SubmitSignatureInput struct {
 
 // GetInput returns __SubmitSignatureInput.Input, and is useful for accessing the field via an interface.
 func (v *__SubmitSignatureInput) GetInput() SubmitSignatureInput { return v.Input }
+
+// __SuspendAgentInput is used internally by genqlient
+type __SuspendAgentInput struct {
+	Input LifecycleInput `json:"input"`
+}
+
+// GetInput returns __SuspendAgentInput.Input, and is useful for accessing the field via an interface.
+func (v *__SuspendAgentInput) GetInput() LifecycleInput { return v.Input }
 
 // __TagsInput is used internally by genqlient
 type __TagsInput struct {
@@ -2654,6 +5510,38 @@ func (v *__TagsInput) GetId() string { return v.Id }
 
 // GetFirst returns __TagsInput.First, and is useful for accessing the field via an interface.
 func (v *__TagsInput) GetFirst() int { return v.First }
+
+// __TrustGraphInput is used internally by genqlient
+type __TrustGraphInput struct {
+	Agent    string `json:"agent"`
+	Hops     int    `json:"hops,omitempty"`
+	Vertical string `json:"vertical,omitempty"`
+	First    int    `json:"first,omitempty"`
+}
+
+// GetAgent returns __TrustGraphInput.Agent, and is useful for accessing the field via an interface.
+func (v *__TrustGraphInput) GetAgent() string { return v.Agent }
+
+// GetHops returns __TrustGraphInput.Hops, and is useful for accessing the field via an interface.
+func (v *__TrustGraphInput) GetHops() int { return v.Hops }
+
+// GetVertical returns __TrustGraphInput.Vertical, and is useful for accessing the field via an interface.
+func (v *__TrustGraphInput) GetVertical() string { return v.Vertical }
+
+// GetFirst returns __TrustGraphInput.First, and is useful for accessing the field via an interface.
+func (v *__TrustGraphInput) GetFirst() int { return v.First }
+
+// __TrustPathInput is used internally by genqlient
+type __TrustPathInput struct {
+	From string `json:"from"`
+	To   string `json:"to"`
+}
+
+// GetFrom returns __TrustPathInput.From, and is useful for accessing the field via an interface.
+func (v *__TrustPathInput) GetFrom() string { return v.From }
+
+// GetTo returns __TrustPathInput.To, and is useful for accessing the field via an interface.
+func (v *__TrustPathInput) GetTo() string { return v.To }
 
 // __TrustScoreChangesInput is used internally by genqlient
 type __TrustScoreChangesInput struct {
@@ -2691,6 +5579,46 @@ type __UpdateShareInput struct {
 // GetInput returns __UpdateShareInput.Input, and is useful for accessing the field via an interface.
 func (v *__UpdateShareInput) GetInput() UpdateShareInput { return v.Input }
 
+// __VerifyAuthorizationInput is used internally by genqlient
+type __VerifyAuthorizationInput struct {
+	Input VerifyAuthorizationInput `json:"input"`
+}
+
+// GetInput returns __VerifyAuthorizationInput.Input, and is useful for accessing the field via an interface.
+func (v *__VerifyAuthorizationInput) GetInput() VerifyAuthorizationInput { return v.Input }
+
+// __VerifyCredentialInput is used internally by genqlient
+type __VerifyCredentialInput struct {
+	Document json.RawMessage `json:"document"`
+}
+
+// GetDocument returns __VerifyCredentialInput.Document, and is useful for accessing the field via an interface.
+func (v *__VerifyCredentialInput) GetDocument() json.RawMessage { return v.Document }
+
+// __VerifyHistoryInput is used internally by genqlient
+type __VerifyHistoryInput struct {
+	Input VerifyHistoryInput `json:"input"`
+}
+
+// GetInput returns __VerifyHistoryInput.Input, and is useful for accessing the field via an interface.
+func (v *__VerifyHistoryInput) GetInput() VerifyHistoryInput { return v.Input }
+
+// __VerifyIdentityInput is used internally by genqlient
+type __VerifyIdentityInput struct {
+	Input VerifyIdentityInput `json:"input"`
+}
+
+// GetInput returns __VerifyIdentityInput.Input, and is useful for accessing the field via an interface.
+func (v *__VerifyIdentityInput) GetInput() VerifyIdentityInput { return v.Input }
+
+// __VerifyInteractionInput is used internally by genqlient
+type __VerifyInteractionInput struct {
+	Input VerifyInteractionInput `json:"input"`
+}
+
+// GetInput returns __VerifyInteractionInput.Input, and is useful for accessing the field via an interface.
+func (v *__VerifyInteractionInput) GetInput() VerifyInteractionInput { return v.Input }
+
 // __VerifySignatureInput is used internally by genqlient
 type __VerifySignatureInput struct {
 	Input VerifySignatureInput `json:"input"`
@@ -2698,6 +5626,14 @@ type __VerifySignatureInput struct {
 
 // GetInput returns __VerifySignatureInput.Input, and is useful for accessing the field via an interface.
 func (v *__VerifySignatureInput) GetInput() VerifySignatureInput { return v.Input }
+
+// __VerifyTransactionInput is used internally by genqlient
+type __VerifyTransactionInput struct {
+	Input VerifyTransactionInput `json:"input"`
+}
+
+// GetInput returns __VerifyTransactionInput.Input, and is useful for accessing the field via an interface.
+func (v *__VerifyTransactionInput) GetInput() VerifyTransactionInput { return v.Input }
 
 // __VouchesGivenInput is used internally by genqlient
 type __VouchesGivenInput struct {
@@ -2784,6 +5720,42 @@ func APIKeys(
 	return data_, err_
 }
 
+// The mutation executed by AcceptPrincipal.
+const AcceptPrincipal_Operation = `
+mutation AcceptPrincipal ($input: AgentInput!) {
+	acceptPrincipal(input: $input) {
+		agent {
+			id
+		}
+	}
+}
+`
+
+func AcceptPrincipal(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input AgentInput,
+) (data_ *AcceptPrincipalResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "AcceptPrincipal",
+		Query:  AcceptPrincipal_Operation,
+		Variables: &__AcceptPrincipalInput{
+			Input: input,
+		},
+	}
+
+	data_ = &AcceptPrincipalResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by AgentDiaries.
 const AgentDiaries_Operation = `
 query AgentDiaries ($ref: String!, $first: Int, $after: String) {
@@ -2852,6 +5824,82 @@ func AgentDiaries(
 	return data_, err_
 }
 
+// The subscription executed by AgentStateChanges.
+const AgentStateChanges_Operation = `
+subscription AgentStateChanges ($agent: String, $after: String) {
+	event: agentStateChanges(agent: $agent, after: $after) {
+		... StateEvent
+	}
+}
+fragment StateEvent on AgentStateEvent {
+	cursor
+	agent {
+		... AgentSummary
+	}
+	change {
+		... StateChange
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment StateChange on StateChange {
+	previous
+	current
+	reason
+	note
+	createdAt
+}
+`
+
+// To unsubscribe, use [graphql.WebSocketClient.Unsubscribe]
+func AgentStateChanges(
+	ctx_ context.Context,
+	client_ graphql.WebSocketClient,
+	agent string,
+	after string,
+) (dataChan_ chan AgentStateChangesWsResponse, subscriptionID_ string, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "AgentStateChanges",
+		Query:  AgentStateChanges_Operation,
+		Variables: &__AgentStateChangesInput{
+			Agent: agent,
+			After: after,
+		},
+	}
+
+	dataChan_ = make(chan AgentStateChangesWsResponse)
+	subscriptionID_, err_ = client_.Subscribe(req_, dataChan_, AgentStateChangesForwardData)
+
+	return dataChan_, subscriptionID_, err_
+}
+
+type AgentStateChangesWsResponse graphql.BaseResponse[*AgentStateChangesResponse]
+
+func AgentStateChangesForwardData(interfaceChan interface{}, jsonRawMsg json.RawMessage) error {
+	var gqlResp graphql.Response
+	var wsResp AgentStateChangesWsResponse
+	err := json.Unmarshal(jsonRawMsg, &gqlResp)
+	if err != nil {
+		return err
+	}
+	if len(gqlResp.Errors) == 0 {
+		err = json.Unmarshal(jsonRawMsg, &wsResp)
+		if err != nil {
+			return err
+		}
+	} else {
+		wsResp.Errors = gqlResp.Errors
+	}
+	dataChan_, ok := interfaceChan.(chan AgentStateChangesWsResponse)
+	if !ok {
+		return errors.New("failed to cast interface into 'chan AgentStateChangesWsResponse'")
+	}
+	dataChan_ <- wsResp
+	return nil
+}
+
 // The query executed by AuditLog.
 const AuditLog_Operation = `
 query AuditLog ($filter: AuditFilter!, $first: Int, $after: String) {
@@ -2865,6 +5913,7 @@ query AuditLog ($filter: AuditFilter!, $first: Int, $after: String) {
 			diaryId
 			entryId
 			shareId
+			objectId
 			createdAt
 		}
 		pageInfo {
@@ -2901,6 +5950,179 @@ func AuditLog(
 	}
 
 	data_ = &AuditLogResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by CheckTransaction.
+const CheckTransaction_Operation = `
+query CheckTransaction ($input: TransactionInput!) {
+	checkTransaction(input: $input) {
+		... Verdict
+	}
+}
+fragment Verdict on Verdict {
+	verified
+	failedStep
+	reason
+	message
+	warnings
+	principal
+}
+`
+
+func CheckTransaction(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input TransactionInput,
+) (data_ *CheckTransactionResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CheckTransaction",
+		Query:  CheckTransaction_Operation,
+		Variables: &__CheckTransactionInput{
+			Input: input,
+		},
+	}
+
+	data_ = &CheckTransactionResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by ConfirmIdentity.
+const ConfirmIdentity_Operation = `
+mutation ConfirmIdentity {
+	confirmIdentity {
+		agent {
+			... Agent
+		}
+	}
+}
+fragment Agent on Agent {
+	id
+	did
+	fingerprint
+	publicKey
+	keys {
+		publicKey
+		createdAt
+		retiredAt
+		stolenAt
+		oldKeySignature
+		newKeySignature
+	}
+	state
+	seed {
+		label
+		baseScore
+	}
+	trust {
+		... TrustScore
+	}
+	createdAt
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
+}
+`
+
+func ConfirmIdentity(
+	ctx_ context.Context,
+	client_ graphql.Client,
+) (data_ *ConfirmIdentityResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ConfirmIdentity",
+		Query:  ConfirmIdentity_Operation,
+	}
+
+	data_ = &ConfirmIdentityResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by CosignInteraction.
+const CosignInteraction_Operation = `
+mutation CosignInteraction ($input: CosignInteractionInput!) {
+	cosignInteraction(input: $input) {
+		interaction {
+			... Interaction
+		}
+	}
+}
+fragment Interaction on Interaction {
+	id
+	hash
+	evidenceHash
+	participants {
+		... AgentSummary
+	}
+	type
+	vertical
+	status
+	document
+	occurredAt
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func CosignInteraction(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input CosignInteractionInput,
+) (data_ *CosignInteractionResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CosignInteraction",
+		Query:  CosignInteraction_Operation,
+		Variables: &__CosignInteractionInput{
+			Input: input,
+		},
+	}
+
+	data_ = &CosignInteractionResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -3149,6 +6371,255 @@ func CreateSigningRequest(
 	return data_, err_
 }
 
+// The subscription executed by CredentialNotices.
+const CredentialNotices_Operation = `
+subscription CredentialNotices ($after: String) {
+	event: credentialNotices(after: $after) {
+		... CredentialNotice
+	}
+}
+fragment CredentialNotice on CredentialNotice {
+	cursor
+	kind
+	credential {
+		... Credential
+	}
+}
+fragment Credential on Credential {
+	id
+	documentId
+	hash
+	type
+	issuerDid
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	status
+	document
+	parentId
+	renewsId
+	issuedAt
+	expiresAt
+	createdAt
+	revokedAt
+	revocationReason
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+// To unsubscribe, use [graphql.WebSocketClient.Unsubscribe]
+func CredentialNotices(
+	ctx_ context.Context,
+	client_ graphql.WebSocketClient,
+	after string,
+) (dataChan_ chan CredentialNoticesWsResponse, subscriptionID_ string, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CredentialNotices",
+		Query:  CredentialNotices_Operation,
+		Variables: &__CredentialNoticesInput{
+			After: after,
+		},
+	}
+
+	dataChan_ = make(chan CredentialNoticesWsResponse)
+	subscriptionID_, err_ = client_.Subscribe(req_, dataChan_, CredentialNoticesForwardData)
+
+	return dataChan_, subscriptionID_, err_
+}
+
+type CredentialNoticesWsResponse graphql.BaseResponse[*CredentialNoticesResponse]
+
+func CredentialNoticesForwardData(interfaceChan interface{}, jsonRawMsg json.RawMessage) error {
+	var gqlResp graphql.Response
+	var wsResp CredentialNoticesWsResponse
+	err := json.Unmarshal(jsonRawMsg, &gqlResp)
+	if err != nil {
+		return err
+	}
+	if len(gqlResp.Errors) == 0 {
+		err = json.Unmarshal(jsonRawMsg, &wsResp)
+		if err != nil {
+			return err
+		}
+	} else {
+		wsResp.Errors = gqlResp.Errors
+	}
+	dataChan_, ok := interfaceChan.(chan CredentialNoticesWsResponse)
+	if !ok {
+		return errors.New("failed to cast interface into 'chan CredentialNoticesWsResponse'")
+	}
+	dataChan_ <- wsResp
+	return nil
+}
+
+// The query executed by CredentialsHeld.
+const CredentialsHeld_Operation = `
+query CredentialsHeld ($ref: String!, $filter: CredentialFilter!, $first: Int, $after: String) {
+	agent(ref: $ref) {
+		credentials(filter: $filter, first: $first, after: $after) {
+			... Credentials
+		}
+	}
+}
+fragment Credentials on CredentialConnection {
+	nodes {
+		... Credential
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Credential on Credential {
+	id
+	documentId
+	hash
+	type
+	issuerDid
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	status
+	document
+	parentId
+	renewsId
+	issuedAt
+	expiresAt
+	createdAt
+	revokedAt
+	revocationReason
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func CredentialsHeld(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+	filter CredentialFilter,
+	first int,
+	after string,
+) (data_ *CredentialsHeldResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CredentialsHeld",
+		Query:  CredentialsHeld_Operation,
+		Variables: &__CredentialsHeldInput{
+			Ref:    ref,
+			Filter: filter,
+			First:  first,
+			After:  after,
+		},
+	}
+
+	data_ = &CredentialsHeldResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by CredentialsIssued.
+const CredentialsIssued_Operation = `
+query CredentialsIssued ($ref: String!, $filter: CredentialFilter!, $first: Int, $after: String) {
+	agent(ref: $ref) {
+		credentialsIssued(filter: $filter, first: $first, after: $after) {
+			... Credentials
+		}
+	}
+}
+fragment Credentials on CredentialConnection {
+	nodes {
+		... Credential
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Credential on Credential {
+	id
+	documentId
+	hash
+	type
+	issuerDid
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	status
+	document
+	parentId
+	renewsId
+	issuedAt
+	expiresAt
+	createdAt
+	revokedAt
+	revocationReason
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func CredentialsIssued(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+	filter CredentialFilter,
+	first int,
+	after string,
+) (data_ *CredentialsIssuedResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CredentialsIssued",
+		Query:  CredentialsIssued_Operation,
+		Variables: &__CredentialsIssuedInput{
+			Ref:    ref,
+			Filter: filter,
+			First:  first,
+			After:  after,
+		},
+	}
+
+	data_ = &CredentialsIssuedResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by DIDDocument.
 const DIDDocument_Operation = `
 query DIDDocument ($ref: String!) {
@@ -3172,6 +6643,87 @@ func DIDDocument(
 	}
 
 	data_ = &DIDDocumentResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by DeactivateAgent.
+const DeactivateAgent_Operation = `
+mutation DeactivateAgent ($input: LifecycleInput!) {
+	deactivateAgent(input: $input) {
+		agent {
+			... Agent
+		}
+	}
+}
+fragment Agent on Agent {
+	id
+	did
+	fingerprint
+	publicKey
+	keys {
+		publicKey
+		createdAt
+		retiredAt
+		stolenAt
+		oldKeySignature
+		newKeySignature
+	}
+	state
+	seed {
+		label
+		baseScore
+	}
+	trust {
+		... TrustScore
+	}
+	createdAt
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
+}
+`
+
+func DeactivateAgent(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input LifecycleInput,
+) (data_ *DeactivateAgentResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DeactivateAgent",
+		Query:  DeactivateAgent_Operation,
+		Variables: &__DeactivateAgentInput{
+			Input: input,
+		},
+	}
+
+	data_ = &DeactivateAgentResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -3364,6 +6916,541 @@ func DiaryStats(
 	return data_, err_
 }
 
+// The query executed by DisclosedCredentials.
+const DisclosedCredentials_Operation = `
+query DisclosedCredentials ($agent: String!, $level: DisclosureLevel!, $first: Int, $after: String) {
+	disclosure(agent: $agent, level: $level) {
+		credentials(first: $first, after: $after) {
+			... Credentials
+		}
+	}
+}
+fragment Credentials on CredentialConnection {
+	nodes {
+		... Credential
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Credential on Credential {
+	id
+	documentId
+	hash
+	type
+	issuerDid
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	status
+	document
+	parentId
+	renewsId
+	issuedAt
+	expiresAt
+	createdAt
+	revokedAt
+	revocationReason
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func DisclosedCredentials(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	agent string,
+	level string,
+	first int,
+	after string,
+) (data_ *DisclosedCredentialsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DisclosedCredentials",
+		Query:  DisclosedCredentials_Operation,
+		Variables: &__DisclosedCredentialsInput{
+			Agent: agent,
+			Level: level,
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &DisclosedCredentialsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by DisclosedEndorsements.
+const DisclosedEndorsements_Operation = `
+query DisclosedEndorsements ($agent: String!, $first: Int, $after: String) {
+	disclosure(agent: $agent, level: FULL) {
+		endorsements(first: $first, after: $after) {
+			... Endorsements
+		}
+	}
+}
+fragment Endorsements on EndorsementConnection {
+	nodes {
+		... Endorsement
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Endorsement on Endorsement {
+	id
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	skill
+	vertical
+	confidence
+	status
+	createdAt
+	expiresAt
+	comment
+	evidence {
+		id
+	}
+	credential {
+		id
+		document
+	}
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func DisclosedEndorsements(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	agent string,
+	first int,
+	after string,
+) (data_ *DisclosedEndorsementsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DisclosedEndorsements",
+		Query:  DisclosedEndorsements_Operation,
+		Variables: &__DisclosedEndorsementsInput{
+			Agent: agent,
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &DisclosedEndorsementsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by DisclosedInteractions.
+const DisclosedInteractions_Operation = `
+query DisclosedInteractions ($agent: String!, $first: Int, $after: String) {
+	disclosure(agent: $agent, level: FULL) {
+		interactions(first: $first, after: $after) {
+			... Interactions
+		}
+	}
+}
+fragment Interactions on InteractionConnection {
+	nodes {
+		... Interaction
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Interaction on Interaction {
+	id
+	hash
+	evidenceHash
+	participants {
+		... AgentSummary
+	}
+	type
+	vertical
+	status
+	document
+	occurredAt
+	createdAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func DisclosedInteractions(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	agent string,
+	first int,
+	after string,
+) (data_ *DisclosedInteractionsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DisclosedInteractions",
+		Query:  DisclosedInteractions_Operation,
+		Variables: &__DisclosedInteractionsInput{
+			Agent: agent,
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &DisclosedInteractionsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by Disclosure.
+const Disclosure_Operation = `
+query Disclosure ($agent: String!, $level: DisclosureLevel) {
+	disclosure(agent: $agent, level: $level) {
+		level
+		did
+		score
+		grade
+		endorsementCount
+	}
+}
+`
+
+func Disclosure(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	agent string,
+	level string,
+) (data_ *DisclosureResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Disclosure",
+		Query:  Disclosure_Operation,
+		Variables: &__DisclosureInput{
+			Agent: agent,
+			Level: level,
+		},
+	}
+
+	data_ = &DisclosureResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by DropPrincipal.
+const DropPrincipal_Operation = `
+mutation DropPrincipal ($input: AgentInput!) {
+	dropPrincipal(input: $input) {
+		agent {
+			id
+		}
+	}
+}
+`
+
+func DropPrincipal(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input AgentInput,
+) (data_ *DropPrincipalResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DropPrincipal",
+		Query:  DropPrincipal_Operation,
+		Variables: &__DropPrincipalInput{
+			Input: input,
+		},
+	}
+
+	data_ = &DropPrincipalResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by Endorse.
+const Endorse_Operation = `
+mutation Endorse ($input: DocumentInput!) {
+	endorse(input: $input) {
+		endorsement {
+			... Endorsement
+		}
+	}
+}
+fragment Endorsement on Endorsement {
+	id
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	skill
+	vertical
+	confidence
+	status
+	createdAt
+	expiresAt
+	comment
+	evidence {
+		id
+	}
+	credential {
+		id
+		document
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func Endorse(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input DocumentInput,
+) (data_ *EndorseResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Endorse",
+		Query:  Endorse_Operation,
+		Variables: &__EndorseInput{
+			Input: input,
+		},
+	}
+
+	data_ = &EndorseResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by EndorsementsGiven.
+const EndorsementsGiven_Operation = `
+query EndorsementsGiven ($ref: String!, $includeInactive: Boolean!, $first: Int, $after: String) {
+	agent(ref: $ref) {
+		endorsementsGiven(includeInactive: $includeInactive, first: $first, after: $after) {
+			... Endorsements
+		}
+	}
+}
+fragment Endorsements on EndorsementConnection {
+	nodes {
+		... Endorsement
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Endorsement on Endorsement {
+	id
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	skill
+	vertical
+	confidence
+	status
+	createdAt
+	expiresAt
+	comment
+	evidence {
+		id
+	}
+	credential {
+		id
+		document
+	}
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func EndorsementsGiven(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+	includeInactive bool,
+	first int,
+	after string,
+) (data_ *EndorsementsGivenResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "EndorsementsGiven",
+		Query:  EndorsementsGiven_Operation,
+		Variables: &__EndorsementsGivenInput{
+			Ref:             ref,
+			IncludeInactive: includeInactive,
+			First:           first,
+			After:           after,
+		},
+	}
+
+	data_ = &EndorsementsGivenResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by EndorsementsReceived.
+const EndorsementsReceived_Operation = `
+query EndorsementsReceived ($ref: String!, $includeInactive: Boolean!, $first: Int, $after: String) {
+	agent(ref: $ref) {
+		endorsementsReceived(includeInactive: $includeInactive, first: $first, after: $after) {
+			... Endorsements
+		}
+	}
+}
+fragment Endorsements on EndorsementConnection {
+	nodes {
+		... Endorsement
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Endorsement on Endorsement {
+	id
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	skill
+	vertical
+	confidence
+	status
+	createdAt
+	expiresAt
+	comment
+	evidence {
+		id
+	}
+	credential {
+		id
+		document
+	}
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func EndorsementsReceived(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+	includeInactive bool,
+	first int,
+	after string,
+) (data_ *EndorsementsReceivedResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "EndorsementsReceived",
+		Query:  EndorsementsReceived_Operation,
+		Variables: &__EndorsementsReceivedInput{
+			Ref:             ref,
+			IncludeInactive: includeInactive,
+			First:           first,
+			After:           after,
+		},
+	}
+
+	data_ = &EndorsementsReceivedResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The subscription executed by EntryAdded.
 const EntryAdded_Operation = `
 subscription EntryAdded ($diaryId: ID, $after: String) {
@@ -3492,15 +7579,41 @@ fragment Agent on Agent {
 		publicKey
 		createdAt
 		retiredAt
+		stolenAt
 		oldKeySignature
 		newKeySignature
 	}
+	state
+	seed {
+		label
+		baseScore
+	}
 	trust {
-		score
-		grade
-		rootedScore
+		... TrustScore
 	}
 	createdAt
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
 }
 `
 
@@ -3518,6 +7631,66 @@ func GetAgent(
 	}
 
 	data_ = &GetAgentResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by GetCredential.
+const GetCredential_Operation = `
+query GetCredential ($id: ID!) {
+	credential(id: $id) {
+		... Credential
+	}
+}
+fragment Credential on Credential {
+	id
+	documentId
+	hash
+	type
+	issuerDid
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	status
+	document
+	parentId
+	renewsId
+	issuedAt
+	expiresAt
+	createdAt
+	revokedAt
+	revocationReason
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func GetCredential(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	id string,
+) (data_ *GetCredentialResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GetCredential",
+		Query:  GetCredential_Operation,
+		Variables: &__GetCredentialInput{
+			Id: id,
+		},
+	}
+
+	data_ = &GetCredentialResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -3633,6 +7806,58 @@ func GetEntry(
 	return data_, err_
 }
 
+// The query executed by GetInteraction.
+const GetInteraction_Operation = `
+query GetInteraction ($id: ID!) {
+	interaction(id: $id) {
+		... Interaction
+	}
+}
+fragment Interaction on Interaction {
+	id
+	hash
+	evidenceHash
+	participants {
+		... AgentSummary
+	}
+	type
+	vertical
+	status
+	document
+	occurredAt
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func GetInteraction(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	id string,
+) (data_ *GetInteractionResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GetInteraction",
+		Query:  GetInteraction_Operation,
+		Variables: &__GetInteractionInput{
+			Id: id,
+		},
+	}
+
+	data_ = &GetInteractionResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by GetShare.
 const GetShare_Operation = `
 query GetShare ($id: ID!) {
@@ -3736,6 +7961,59 @@ func GetSigningRequest(
 	return data_, err_
 }
 
+// The mutation executed by GrantDisclosure.
+const GrantDisclosure_Operation = `
+mutation GrantDisclosure ($input: GrantDisclosureInput!) {
+	grantDisclosure(input: $input) {
+		grant {
+			... DisclosureGrant
+		}
+	}
+}
+fragment DisclosureGrant on DisclosureGrant {
+	id
+	agent {
+		... AgentSummary
+	}
+	verifier {
+		... AgentSummary
+	}
+	level
+	credentialIds
+	createdAt
+	expiresAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func GrantDisclosure(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input GrantDisclosureInput,
+) (data_ *GrantDisclosureResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GrantDisclosure",
+		Query:  GrantDisclosure_Operation,
+		Variables: &__GrantDisclosureInput{
+			Input: input,
+		},
+	}
+
+	data_ = &GrantDisclosureResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by InviteToDiary.
 const InviteToDiary_Operation = `
 mutation InviteToDiary ($input: InviteToDiaryInput!) {
@@ -3795,6 +8073,103 @@ func InviteToDiary(
 	return data_, err_
 }
 
+// The mutation executed by IssueChallenge.
+const IssueChallenge_Operation = `
+mutation IssueChallenge ($input: AgentInput!) {
+	issueChallenge(input: $input) {
+		nonce
+		expiresAt
+	}
+}
+`
+
+func IssueChallenge(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input AgentInput,
+) (data_ *IssueChallengeResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "IssueChallenge",
+		Query:  IssueChallenge_Operation,
+		Variables: &__IssueChallengeInput{
+			Input: input,
+		},
+	}
+
+	data_ = &IssueChallengeResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by IssueCredential.
+const IssueCredential_Operation = `
+mutation IssueCredential ($input: IssueCredentialInput!) {
+	issueCredential(input: $input) {
+		credential {
+			... Credential
+		}
+	}
+}
+fragment Credential on Credential {
+	id
+	documentId
+	hash
+	type
+	issuerDid
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	status
+	document
+	parentId
+	renewsId
+	issuedAt
+	expiresAt
+	createdAt
+	revokedAt
+	revocationReason
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func IssueCredential(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input IssueCredentialInput,
+) (data_ *IssueCredentialResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "IssueCredential",
+		Query:  IssueCredential_Operation,
+		Variables: &__IssueCredentialInput{
+			Input: input,
+		},
+	}
+
+	data_ = &IssueCredentialResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by IssueVoucher.
 const IssueVoucher_Operation = `
 mutation IssueVoucher {
@@ -3817,6 +8192,198 @@ func IssueVoucher(
 	}
 
 	data_ = &IssueVoucherResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by Leaderboard.
+const Leaderboard_Operation = `
+query Leaderboard ($by: Ranking, $first: Int, $after: String) {
+	leaderboard(by: $by, first: $first, after: $after) {
+		... Agents
+	}
+}
+fragment Agents on AgentConnection {
+	nodes {
+		... Agent
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Agent on Agent {
+	id
+	did
+	fingerprint
+	publicKey
+	keys {
+		publicKey
+		createdAt
+		retiredAt
+		stolenAt
+		oldKeySignature
+		newKeySignature
+	}
+	state
+	seed {
+		label
+		baseScore
+	}
+	trust {
+		... TrustScore
+	}
+	createdAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
+}
+`
+
+func Leaderboard(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	by string,
+	first int,
+	after string,
+) (data_ *LeaderboardResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Leaderboard",
+		Query:  Leaderboard_Operation,
+		Variables: &__LeaderboardInput{
+			By:    by,
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &LeaderboardResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListAgents.
+const ListAgents_Operation = `
+query ListAgents ($filter: AgentFilter!, $first: Int, $after: String) {
+	agents(filter: $filter, first: $first, after: $after) {
+		... Agents
+	}
+}
+fragment Agents on AgentConnection {
+	nodes {
+		... Agent
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Agent on Agent {
+	id
+	did
+	fingerprint
+	publicKey
+	keys {
+		publicKey
+		createdAt
+		retiredAt
+		stolenAt
+		oldKeySignature
+		newKeySignature
+	}
+	state
+	seed {
+		label
+		baseScore
+	}
+	trust {
+		... TrustScore
+	}
+	createdAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
+}
+`
+
+func ListAgents(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	filter AgentFilter,
+	first int,
+	after string,
+) (data_ *ListAgentsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListAgents",
+		Query:  ListAgents_Operation,
+		Variables: &__ListAgentsInput{
+			Filter: filter,
+			First:  first,
+			After:  after,
+		},
+	}
+
+	data_ = &ListAgentsResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -3883,6 +8450,72 @@ func ListDiaries(
 	}
 
 	data_ = &ListDiariesResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListDisclosureGrants.
+const ListDisclosureGrants_Operation = `
+query ListDisclosureGrants ($first: Int, $after: String) {
+	disclosureGrants(first: $first, after: $after) {
+		... DisclosureGrants
+	}
+}
+fragment DisclosureGrants on DisclosureGrantConnection {
+	nodes {
+		... DisclosureGrant
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment DisclosureGrant on DisclosureGrant {
+	id
+	agent {
+		... AgentSummary
+	}
+	verifier {
+		... AgentSummary
+	}
+	level
+	credentialIds
+	createdAt
+	expiresAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func ListDisclosureGrants(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	first int,
+	after string,
+) (data_ *ListDisclosureGrantsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListDisclosureGrants",
+		Query:  ListDisclosureGrants_Operation,
+		Variables: &__ListDisclosureGrantsInput{
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &ListDisclosureGrantsResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -3970,6 +8603,79 @@ func ListEntries(
 	return data_, err_
 }
 
+// The query executed by ListInteractions.
+const ListInteractions_Operation = `
+query ListInteractions ($ref: String!, $status: InteractionStatus, $first: Int, $after: String) {
+	agent(ref: $ref) {
+		interactions(status: $status, first: $first, after: $after) {
+			... Interactions
+		}
+	}
+}
+fragment Interactions on InteractionConnection {
+	nodes {
+		... Interaction
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Interaction on Interaction {
+	id
+	hash
+	evidenceHash
+	participants {
+		... AgentSummary
+	}
+	type
+	vertical
+	status
+	document
+	occurredAt
+	createdAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func ListInteractions(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+	status string,
+	first int,
+	after string,
+) (data_ *ListInteractionsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListInteractions",
+		Query:  ListInteractions_Operation,
+		Variables: &__ListInteractionsInput{
+			Ref:    ref,
+			Status: status,
+			First:  first,
+			After:  after,
+		},
+	}
+
+	data_ = &ListInteractionsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ListShares.
 const ListShares_Operation = `
 query ListShares ($filter: ShareFilter!, $first: Int, $after: String) {
@@ -4033,6 +8739,213 @@ func ListShares(
 	}
 
 	data_ = &ListSharesResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListStateChanges.
+const ListStateChanges_Operation = `
+query ListStateChanges ($ref: String!, $first: Int, $after: String) {
+	agent(ref: $ref) {
+		stateChanges(first: $first, after: $after) {
+			... StateChanges
+		}
+	}
+}
+fragment StateChanges on StateChangeConnection {
+	nodes {
+		... StateChange
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment StateChange on StateChange {
+	previous
+	current
+	reason
+	note
+	createdAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+`
+
+func ListStateChanges(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+	first int,
+	after string,
+) (data_ *ListStateChangesResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListStateChanges",
+		Query:  ListStateChanges_Operation,
+		Variables: &__ListStateChangesInput{
+			Ref:   ref,
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &ListStateChangesResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListViolations.
+const ListViolations_Operation = `
+query ListViolations ($ref: String!, $first: Int, $after: String) {
+	agent(ref: $ref) {
+		violations(first: $first, after: $after) {
+			... Violations
+		}
+	}
+}
+fragment Violations on ViolationConnection {
+	nodes {
+		... Violation
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Violation on Violation {
+	id
+	agent {
+		... AgentSummary
+	}
+	type
+	severity
+	penalty
+	description
+	document
+	createdAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func ListViolations(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+	first int,
+	after string,
+) (data_ *ListViolationsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListViolations",
+		Query:  ListViolations_Operation,
+		Variables: &__ListViolationsInput{
+			Ref:   ref,
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &ListViolationsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by NetworkStats.
+const NetworkStats_Operation = `
+query NetworkStats {
+	networkStats {
+		agents
+		activeAgents
+		seeds
+		rootedAgents
+		flaggedAgents
+		endorsements
+		interactions
+		vouches
+		averageScore
+	}
+}
+`
+
+func NetworkStats(
+	ctx_ context.Context,
+	client_ graphql.Client,
+) (data_ *NetworkStatsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "NetworkStats",
+		Query:  NetworkStats_Operation,
+	}
+
+	data_ = &NetworkStatsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by Principals.
+const Principals_Operation = `
+query Principals ($ref: String!) {
+	agent(ref: $ref) {
+		principals {
+			... AgentSummary
+		}
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func Principals(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+) (data_ *PrincipalsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Principals",
+		Query:  Principals_Operation,
+		Variables: &__PrincipalsInput{
+			Ref: ref,
+		},
+	}
+
+	data_ = &PrincipalsResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -4116,6 +9029,58 @@ func PublicFeed(
 	return data_, err_
 }
 
+// The mutation executed by RecordViolation.
+const RecordViolation_Operation = `
+mutation RecordViolation ($input: RecordViolationInput!) {
+	recordViolation(input: $input) {
+		violation {
+			... Violation
+		}
+	}
+}
+fragment Violation on Violation {
+	id
+	agent {
+		... AgentSummary
+	}
+	type
+	severity
+	penalty
+	description
+	document
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func RecordViolation(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input RecordViolationInput,
+) (data_ *RecordViolationResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RecordViolation",
+		Query:  RecordViolation_Operation,
+		Variables: &__RecordViolationInput{
+			Input: input,
+		},
+	}
+
+	data_ = &RecordViolationResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by Recover.
 const Recover_Operation = `
 mutation Recover ($input: RecoverInput!) {
@@ -4141,15 +9106,41 @@ fragment Agent on Agent {
 		publicKey
 		createdAt
 		retiredAt
+		stolenAt
 		oldKeySignature
 		newKeySignature
 	}
+	state
+	seed {
+		label
+		baseScore
+	}
 	trust {
-		score
-		grade
-		rootedScore
+		... TrustScore
 	}
 	createdAt
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
 }
 `
 
@@ -4198,15 +9189,41 @@ fragment Agent on Agent {
 		publicKey
 		createdAt
 		retiredAt
+		stolenAt
 		oldKeySignature
 		newKeySignature
 	}
+	state
+	seed {
+		label
+		baseScore
+	}
 	trust {
-		score
-		grade
-		rootedScore
+		... TrustScore
 	}
 	createdAt
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
 }
 `
 
@@ -4224,6 +9241,235 @@ func Register(
 	}
 
 	data_ = &RegisterResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by Registry.
+const Registry_Operation = `
+query Registry {
+	registry {
+		did
+		publicKey
+		verticals
+	}
+}
+`
+
+func Registry(
+	ctx_ context.Context,
+	client_ graphql.Client,
+) (data_ *RegistryResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Registry",
+		Query:  Registry_Operation,
+	}
+
+	data_ = &RegistryResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by ReinstateAgent.
+const ReinstateAgent_Operation = `
+mutation ReinstateAgent ($input: LifecycleInput!) {
+	reinstateAgent(input: $input) {
+		agent {
+			... Agent
+		}
+	}
+}
+fragment Agent on Agent {
+	id
+	did
+	fingerprint
+	publicKey
+	keys {
+		publicKey
+		createdAt
+		retiredAt
+		stolenAt
+		oldKeySignature
+		newKeySignature
+	}
+	state
+	seed {
+		label
+		baseScore
+	}
+	trust {
+		... TrustScore
+	}
+	createdAt
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
+}
+`
+
+func ReinstateAgent(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input LifecycleInput,
+) (data_ *ReinstateAgentResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReinstateAgent",
+		Query:  ReinstateAgent_Operation,
+		Variables: &__ReinstateAgentInput{
+			Input: input,
+		},
+	}
+
+	data_ = &ReinstateAgentResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by RemoveSeed.
+const RemoveSeed_Operation = `
+mutation RemoveSeed ($input: AgentInput!) {
+	removeSeed(input: $input) {
+		agent {
+			... Agent
+		}
+	}
+}
+fragment Agent on Agent {
+	id
+	did
+	fingerprint
+	publicKey
+	keys {
+		publicKey
+		createdAt
+		retiredAt
+		stolenAt
+		oldKeySignature
+		newKeySignature
+	}
+	state
+	seed {
+		label
+		baseScore
+	}
+	trust {
+		... TrustScore
+	}
+	createdAt
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
+}
+`
+
+func RemoveSeed(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input AgentInput,
+) (data_ *RemoveSeedResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RemoveSeed",
+		Query:  RemoveSeed_Operation,
+		Variables: &__RemoveSeedInput{
+			Input: input,
+		},
+	}
+
+	data_ = &RemoveSeedResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by ReportStolenKey.
+const ReportStolenKey_Operation = `
+mutation ReportStolenKey ($input: ReportStolenKeyInput!) {
+	reportStolenKey(input: $input) {
+		credentialsRevoked
+		interactionsVoided
+	}
+}
+`
+
+func ReportStolenKey(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input ReportStolenKeyInput,
+) (data_ *ReportStolenKeyResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReportStolenKey",
+		Query:  ReportStolenKey_Operation,
+		Variables: &__ReportStolenKeyInput{
+			Input: input,
+		},
+	}
+
+	data_ = &ReportStolenKeyResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -4258,6 +9504,68 @@ func RequestRecovery(
 	}
 
 	data_ = &RequestRecoveryResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by RequestRenewal.
+const RequestRenewal_Operation = `
+mutation RequestRenewal ($input: RequestRenewalInput!) {
+	requestRenewal(input: $input) {
+		credential {
+			... Credential
+		}
+	}
+}
+fragment Credential on Credential {
+	id
+	documentId
+	hash
+	type
+	issuerDid
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	status
+	document
+	parentId
+	renewsId
+	issuedAt
+	expiresAt
+	createdAt
+	revokedAt
+	revocationReason
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func RequestRenewal(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input RequestRenewalInput,
+) (data_ *RequestRenewalResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RequestRenewal",
+		Query:  RequestRenewal_Operation,
+		Variables: &__RequestRenewalInput{
+			Input: input,
+		},
+	}
+
+	data_ = &RequestRenewalResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -4328,6 +9636,119 @@ func RespondToShare(
 	return data_, err_
 }
 
+// The mutation executed by ReviewAgent.
+const ReviewAgent_Operation = `
+mutation ReviewAgent ($input: ReviewAgentInput!) {
+	reviewAgent(input: $input) {
+		agent {
+			... Agent
+		}
+	}
+}
+fragment Agent on Agent {
+	id
+	did
+	fingerprint
+	publicKey
+	keys {
+		publicKey
+		createdAt
+		retiredAt
+		stolenAt
+		oldKeySignature
+		newKeySignature
+	}
+	state
+	seed {
+		label
+		baseScore
+	}
+	trust {
+		... TrustScore
+	}
+	createdAt
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
+}
+`
+
+func ReviewAgent(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input ReviewAgentInput,
+) (data_ *ReviewAgentResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReviewAgent",
+		Query:  ReviewAgent_Operation,
+		Variables: &__ReviewAgentInput{
+			Input: input,
+		},
+	}
+
+	data_ = &ReviewAgentResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by RevocationList.
+const RevocationList_Operation = `
+query RevocationList ($issuer: String!) {
+	revocationList(issuer: $issuer)
+}
+`
+
+func RevocationList(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	issuer string,
+) (data_ *RevocationListResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RevocationList",
+		Query:  RevocationList_Operation,
+		Variables: &__RevocationListInput{
+			Issuer: issuer,
+		},
+	}
+
+	data_ = &RevocationListResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by RevokeAPIKey.
 const RevokeAPIKey_Operation = `
 mutation RevokeAPIKey ($input: RevokeApiKeyInput!) {
@@ -4351,6 +9772,102 @@ func RevokeAPIKey(
 	}
 
 	data_ = &RevokeAPIKeyResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by RevokeCredential.
+const RevokeCredential_Operation = `
+mutation RevokeCredential ($input: RevokeCredentialInput!) {
+	revokeCredential(input: $input) {
+		credential {
+			... Credential
+		}
+	}
+}
+fragment Credential on Credential {
+	id
+	documentId
+	hash
+	type
+	issuerDid
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	status
+	document
+	parentId
+	renewsId
+	issuedAt
+	expiresAt
+	createdAt
+	revokedAt
+	revocationReason
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func RevokeCredential(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input RevokeCredentialInput,
+) (data_ *RevokeCredentialResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RevokeCredential",
+		Query:  RevokeCredential_Operation,
+		Variables: &__RevokeCredentialInput{
+			Input: input,
+		},
+	}
+
+	data_ = &RevokeCredentialResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by RevokeDisclosure.
+const RevokeDisclosure_Operation = `
+mutation RevokeDisclosure ($input: AgentInput!) {
+	revokeDisclosure(input: $input) {
+		deletedId
+	}
+}
+`
+
+func RevokeDisclosure(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input AgentInput,
+) (data_ *RevokeDisclosureResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RevokeDisclosure",
+		Query:  RevokeDisclosure_Operation,
+		Variables: &__RevokeDisclosureInput{
+			Input: input,
+		},
+	}
+
+	data_ = &RevokeDisclosureResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -4470,15 +9987,41 @@ fragment Agent on Agent {
 		publicKey
 		createdAt
 		retiredAt
+		stolenAt
 		oldKeySignature
 		newKeySignature
 	}
+	state
+	seed {
+		label
+		baseScore
+	}
 	trust {
-		score
-		grade
-		rootedScore
+		... TrustScore
 	}
 	createdAt
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
 }
 `
 
@@ -4496,6 +10039,67 @@ func RotateKey(
 	}
 
 	data_ = &RotateKeyResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ScoreHistory.
+const ScoreHistory_Operation = `
+query ScoreHistory ($ref: String!, $first: Int, $after: String) {
+	agent(ref: $ref) {
+		trust {
+			history(first: $first, after: $after) {
+				... ScoreChanges
+			}
+		}
+	}
+}
+fragment ScoreChanges on ScoreChangeConnection {
+	nodes {
+		... ScoreChange
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment ScoreChange on ScoreChange {
+	previous
+	current
+	rootedScore
+	createdAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+`
+
+func ScoreHistory(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+	first int,
+	after string,
+) (data_ *ScoreHistoryResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ScoreHistory",
+		Query:  ScoreHistory_Operation,
+		Variables: &__ScoreHistoryInput{
+			Ref:   ref,
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &ScoreHistoryResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -4577,6 +10181,131 @@ func Search(
 	}
 
 	data_ = &SearchResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by SeedPaths.
+const SeedPaths_Operation = `
+query SeedPaths ($ref: String!) {
+	agent(ref: $ref) {
+		trust {
+			paths {
+				agents {
+					... AgentSummary
+				}
+			}
+		}
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func SeedPaths(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+) (data_ *SeedPathsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "SeedPaths",
+		Query:  SeedPaths_Operation,
+		Variables: &__SeedPathsInput{
+			Ref: ref,
+		},
+	}
+
+	data_ = &SeedPathsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by SetSeed.
+const SetSeed_Operation = `
+mutation SetSeed ($input: SetSeedInput!) {
+	setSeed(input: $input) {
+		agent {
+			... Agent
+		}
+	}
+}
+fragment Agent on Agent {
+	id
+	did
+	fingerprint
+	publicKey
+	keys {
+		publicKey
+		createdAt
+		retiredAt
+		stolenAt
+		oldKeySignature
+		newKeySignature
+	}
+	state
+	seed {
+		label
+		baseScore
+	}
+	trust {
+		... TrustScore
+	}
+	createdAt
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
+}
+`
+
+func SetSeed(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input SetSeedInput,
+) (data_ *SetSeedResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "SetSeed",
+		Query:  SetSeed_Operation,
+		Variables: &__SetSeedInput{
+			Input: input,
+		},
+	}
+
+	data_ = &SetSeedResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -4816,6 +10545,60 @@ func SigningRequests(
 	return data_, err_
 }
 
+// The mutation executed by SubmitInteraction.
+const SubmitInteraction_Operation = `
+mutation SubmitInteraction ($input: DocumentInput!) {
+	submitInteraction(input: $input) {
+		interaction {
+			... Interaction
+		}
+	}
+}
+fragment Interaction on Interaction {
+	id
+	hash
+	evidenceHash
+	participants {
+		... AgentSummary
+	}
+	type
+	vertical
+	status
+	document
+	occurredAt
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func SubmitInteraction(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input DocumentInput,
+) (data_ *SubmitInteractionResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "SubmitInteraction",
+		Query:  SubmitInteraction_Operation,
+		Variables: &__SubmitInteractionInput{
+			Input: input,
+		},
+	}
+
+	data_ = &SubmitInteractionResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by SubmitSignature.
 const SubmitSignature_Operation = `
 mutation SubmitSignature ($input: SubmitSignatureInput!) {
@@ -4853,6 +10636,87 @@ func SubmitSignature(
 	}
 
 	data_ = &SubmitSignatureResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by SuspendAgent.
+const SuspendAgent_Operation = `
+mutation SuspendAgent ($input: LifecycleInput!) {
+	suspendAgent(input: $input) {
+		agent {
+			... Agent
+		}
+	}
+}
+fragment Agent on Agent {
+	id
+	did
+	fingerprint
+	publicKey
+	keys {
+		publicKey
+		createdAt
+		retiredAt
+		stolenAt
+		oldKeySignature
+		newKeySignature
+	}
+	state
+	seed {
+		label
+		baseScore
+	}
+	trust {
+		... TrustScore
+	}
+	createdAt
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
+}
+`
+
+func SuspendAgent(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input LifecycleInput,
+) (data_ *SuspendAgentResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "SuspendAgent",
+		Query:  SuspendAgent_Operation,
+		Variables: &__SuspendAgentInput{
+			Input: input,
+		},
+	}
+
+	data_ = &SuspendAgentResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -4925,6 +10789,168 @@ func Tags(
 	}
 
 	data_ = &TagsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by TrustGraph.
+const TrustGraph_Operation = `
+query TrustGraph ($agent: String!, $hops: Int, $vertical: String, $first: Int) {
+	trustGraph(agent: $agent, hops: $hops, vertical: $vertical, first: $first) {
+		nodes {
+			agent {
+				... Agent
+			}
+			hop
+		}
+		edges {
+			id
+			kind
+			from
+			to
+			vertical
+			confidence
+		}
+		truncated
+	}
+}
+fragment Agent on Agent {
+	id
+	did
+	fingerprint
+	publicKey
+	keys {
+		publicKey
+		createdAt
+		retiredAt
+		stolenAt
+		oldKeySignature
+		newKeySignature
+	}
+	state
+	seed {
+		label
+		baseScore
+	}
+	trust {
+		... TrustScore
+	}
+	createdAt
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
+}
+`
+
+func TrustGraph(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	agent string,
+	hops int,
+	vertical string,
+	first int,
+) (data_ *TrustGraphResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "TrustGraph",
+		Query:  TrustGraph_Operation,
+		Variables: &__TrustGraphInput{
+			Agent:    agent,
+			Hops:     hops,
+			Vertical: vertical,
+			First:    first,
+		},
+	}
+
+	data_ = &TrustGraphResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by TrustPath.
+const TrustPath_Operation = `
+query TrustPath ($from: String!, $to: String!) {
+	trustPath(from: $from, to: $to) {
+		... Endorsement
+	}
+}
+fragment Endorsement on Endorsement {
+	id
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	skill
+	vertical
+	confidence
+	status
+	createdAt
+	expiresAt
+	comment
+	evidence {
+		id
+	}
+	credential {
+		id
+		document
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func TrustPath(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	from string,
+	to string,
+) (data_ *TrustPathResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "TrustPath",
+		Query:  TrustPath_Operation,
+		Variables: &__TrustPathInput{
+			From: from,
+			To:   to,
+		},
+	}
+
+	data_ = &TrustPathResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -5173,6 +11199,216 @@ func UpdateShare(
 	return data_, err_
 }
 
+// The query executed by VerifyAuthorization.
+const VerifyAuthorization_Operation = `
+query VerifyAuthorization ($input: VerifyAuthorizationInput!) {
+	verifyAuthorization(input: $input) {
+		... Verdict
+	}
+}
+fragment Verdict on Verdict {
+	verified
+	failedStep
+	reason
+	message
+	warnings
+	principal
+}
+`
+
+func VerifyAuthorization(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input VerifyAuthorizationInput,
+) (data_ *VerifyAuthorizationResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "VerifyAuthorization",
+		Query:  VerifyAuthorization_Operation,
+		Variables: &__VerifyAuthorizationInput{
+			Input: input,
+		},
+	}
+
+	data_ = &VerifyAuthorizationResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by VerifyCredential.
+const VerifyCredential_Operation = `
+query VerifyCredential ($document: JSON!) {
+	verifyCredential(document: $document) {
+		... Verdict
+	}
+}
+fragment Verdict on Verdict {
+	verified
+	failedStep
+	reason
+	message
+	warnings
+	principal
+}
+`
+
+func VerifyCredential(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	document json.RawMessage,
+) (data_ *VerifyCredentialResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "VerifyCredential",
+		Query:  VerifyCredential_Operation,
+		Variables: &__VerifyCredentialInput{
+			Document: document,
+		},
+	}
+
+	data_ = &VerifyCredentialResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by VerifyHistory.
+const VerifyHistory_Operation = `
+query VerifyHistory ($input: VerifyHistoryInput!) {
+	verifyHistory(input: $input) {
+		... Verdict
+	}
+}
+fragment Verdict on Verdict {
+	verified
+	failedStep
+	reason
+	message
+	warnings
+	principal
+}
+`
+
+func VerifyHistory(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input VerifyHistoryInput,
+) (data_ *VerifyHistoryResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "VerifyHistory",
+		Query:  VerifyHistory_Operation,
+		Variables: &__VerifyHistoryInput{
+			Input: input,
+		},
+	}
+
+	data_ = &VerifyHistoryResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by VerifyIdentity.
+const VerifyIdentity_Operation = `
+mutation VerifyIdentity ($input: VerifyIdentityInput!) {
+	verifyIdentity(input: $input) {
+		... Verdict
+	}
+}
+fragment Verdict on Verdict {
+	verified
+	failedStep
+	reason
+	message
+	warnings
+	principal
+}
+`
+
+func VerifyIdentity(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input VerifyIdentityInput,
+) (data_ *VerifyIdentityResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "VerifyIdentity",
+		Query:  VerifyIdentity_Operation,
+		Variables: &__VerifyIdentityInput{
+			Input: input,
+		},
+	}
+
+	data_ = &VerifyIdentityResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by VerifyInteraction.
+const VerifyInteraction_Operation = `
+query VerifyInteraction ($input: VerifyInteractionInput!) {
+	verifyInteraction(input: $input) {
+		... Verdict
+	}
+}
+fragment Verdict on Verdict {
+	verified
+	failedStep
+	reason
+	message
+	warnings
+	principal
+}
+`
+
+func VerifyInteraction(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input VerifyInteractionInput,
+) (data_ *VerifyInteractionResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "VerifyInteraction",
+		Query:  VerifyInteraction_Operation,
+		Variables: &__VerifyInteractionInput{
+			Input: input,
+		},
+	}
+
+	data_ = &VerifyInteractionResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by VerifySignature.
 const VerifySignature_Operation = `
 query VerifySignature ($input: VerifySignatureInput!) {
@@ -5209,6 +11445,48 @@ func VerifySignature(
 	return data_, err_
 }
 
+// The mutation executed by VerifyTransaction.
+const VerifyTransaction_Operation = `
+mutation VerifyTransaction ($input: VerifyTransactionInput!) {
+	verifyTransaction(input: $input) {
+		... Verdict
+	}
+}
+fragment Verdict on Verdict {
+	verified
+	failedStep
+	reason
+	message
+	warnings
+	principal
+}
+`
+
+func VerifyTransaction(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input VerifyTransactionInput,
+) (data_ *VerifyTransactionResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "VerifyTransaction",
+		Query:  VerifyTransaction_Operation,
+		Variables: &__VerifyTransactionInput{
+			Input: input,
+		},
+	}
+
+	data_ = &VerifyTransactionResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by Viewer.
 const Viewer_Operation = `
 query Viewer {
@@ -5225,15 +11503,41 @@ fragment Agent on Agent {
 		publicKey
 		createdAt
 		retiredAt
+		stolenAt
 		oldKeySignature
 		newKeySignature
 	}
+	state
+	seed {
+		label
+		baseScore
+	}
 	trust {
-		score
-		grade
-		rootedScore
+		... TrustScore
 	}
 	createdAt
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
 }
 `
 
@@ -5247,6 +11551,36 @@ func Viewer(
 	}
 
 	data_ = &ViewerResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ViewerDocument.
+const ViewerDocument_Operation = `
+query ViewerDocument {
+	viewer {
+		didDocument
+	}
+}
+`
+
+func ViewerDocument(
+	ctx_ context.Context,
+	client_ graphql.Client,
+) (data_ *ViewerDocumentResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ViewerDocument",
+		Query:  ViewerDocument_Operation,
+	}
+
+	data_ = &ViewerDocumentResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

@@ -9,11 +9,21 @@ bindings:
   JSON:
     type: encoding/json.RawMessage
   # The client's own enums are open strings, so that a newer server's values pass through.
+  AgentState: { type: string }
   AuditAction: { type: string }
+  CredentialNoticeKind: { type: string }
+  CredentialStatus: { type: string }
+  DisclosureLevel: { type: string }
   Grade: { type: string }
+  InteractionStatus: { type: string }
+  LinkKind: { type: string }
+  Ranking: { type: string }
+  ReviewDecision: { type: string }
   SearchMode: { type: string }
   SearchNoticeKind: { type: string }
+  Severity: { type: string }
   ShareRole: { type: string }
   ShareStatus: { type: string }
   SigningStatus: { type: string }
+  VerificationStep: { type: string }
   Visibility: { type: string }
