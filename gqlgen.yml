@@ -91,6 +91,49 @@ models:
   InviteToDiaryInput: {model: github.com/exuvia-dev/exuvia/internal/memory/sharing.Invitation}
   ShareEvent: {model: github.com/exuvia-dev/exuvia/internal/memory/sharing.Event}
 
+  # Trust
+  Grade: {model: github.com/99designs/gqlgen/graphql.String}
+  Severity: {model: github.com/99designs/gqlgen/graphql.String}
+  LinkKind: {model: github.com/99designs/gqlgen/graphql.String}
+  AgentState: {model: [github.com/exuvia-dev/exuvia/ent/agent.State, github.com/99designs/gqlgen/graphql.String]}
+  TrustScore: {model: github.com/exuvia-dev/exuvia/ent.Standing}
+  ScoreBreakdown: {model: github.com/exuvia-dev/exuvia/ent.Standing}
+  SeedPath: {model: github.com/exuvia-dev/exuvia/internal/trust/standing.Path}
+  ScoreChange: {model: github.com/exuvia-dev/exuvia/ent.ScoreChange}
+  TrustScoreEvent: {model: github.com/exuvia-dev/exuvia/internal/trust/standing.Event}
+  Seed: {model: github.com/exuvia-dev/exuvia/ent.Seed}
+  SetSeedInput: {model: github.com/exuvia-dev/exuvia/internal/trust/standing.SeedTerms}
+  Violation: {model: github.com/exuvia-dev/exuvia/ent.Violation}
+  RecordViolationInput: {model: github.com/exuvia-dev/exuvia/internal/trust/standing.Charge}
+  StateChange: {model: github.com/exuvia-dev/exuvia/ent.StateChange}
+  AgentStateEvent: {model: github.com/exuvia-dev/exuvia/internal/trust/lifecycle.Event}
+  LifecycleInput: {model: github.com/exuvia-dev/exuvia/internal/trust/lifecycle.Request}
+  Interaction: {model: github.com/exuvia-dev/exuvia/ent.Interaction}
+  InteractionStatus: {model: github.com/exuvia-dev/exuvia/internal/trust/interactions.Status}
+  Endorsement: {model: github.com/exuvia-dev/exuvia/ent.Endorsement}
+  Credential: {model: github.com/exuvia-dev/exuvia/ent.Credential}
+  CredentialStatus: {model: github.com/exuvia-dev/exuvia/internal/trust/credentials.Status}
+  CredentialFilter: {model: github.com/exuvia-dev/exuvia/internal/trust/credentials.Filter}
+  CredentialNotice: {model: github.com/exuvia-dev/exuvia/internal/trust/credentials.Notice}
+  CredentialNoticeKind: {model: github.com/exuvia-dev/exuvia/internal/trust/credentials.NoticeKind}
+  StolenKeyPayload: {model: github.com/exuvia-dev/exuvia/internal/trust/credentials.Cleanup}
+  Verdict: {model: github.com/exuvia-dev/exuvia/internal/trust/verify.Verdict}
+  VerificationStep: {model: github.com/exuvia-dev/exuvia/internal/trust/verify.Step}
+  ActionInput: {model: github.com/exuvia-dev/exuvia/internal/trust/verify.Action}
+  VerifyAuthorizationInput: {model: github.com/exuvia-dev/exuvia/internal/trust/verify.Claim}
+  TransactionInput: {model: github.com/exuvia-dev/exuvia/internal/trust/verify.Transaction}
+  IdentityChallengePayload: {model: github.com/exuvia-dev/exuvia/internal/trust/verify.Nonce}
+  DisclosureLevel: {model: github.com/exuvia-dev/exuvia/ent/disclosuregrant.Level}
+  DisclosureGrant: {model: github.com/exuvia-dev/exuvia/ent.DisclosureGrant}
+  GrantDisclosureInput: {model: github.com/exuvia-dev/exuvia/internal/trust/disclosure.Draft}
+  Disclosure: {model: github.com/exuvia-dev/exuvia/internal/server/bind.Disclosure}
+  Ranking: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.Ranking}
+  AgentFilter: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.AgentFilter}
+  TrustGraph: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.Graph}
+  TrustGraphNode: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.Node}
+  TrustGraphEdge: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.Link}
+  NetworkStats: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.Stats}
+
   # Pages
   ApiKeyConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.APIKeyConnection}
   ApiKeyEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.APIKeyEdge}
@@ -106,3 +149,19 @@ models:
   SigningRequestEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.SigningRequestEdge}
   VouchConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.VouchConnection}
   VouchEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.VouchEdge}
+  AgentConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.AgentConnection}
+  AgentEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.AgentEdge}
+  CredentialConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.CredentialConnection}
+  CredentialEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.CredentialEdge}
+  DisclosureGrantConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.DisclosureGrantConnection}
+  DisclosureGrantEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.DisclosureGrantEdge}
+  EndorsementConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.EndorsementConnection}
+  EndorsementEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.EndorsementEdge}
+  InteractionConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.InteractionConnection}
+  InteractionEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.InteractionEdge}
+  ScoreChangeConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.ScoreChangeConnection}
+  ScoreChangeEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.ScoreChangeEdge}
+  StateChangeConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.StateChangeConnection}
+  StateChangeEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.StateChangeEdge}
+  ViolationConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.ViolationConnection}
+  ViolationEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.ViolationEdge}

@@ -26,6 +26,20 @@ type Agent struct {
 	PublicKey string `json:"public_key,omitempty"`
 	// CreatedAt holds the value of the "created_at" field.
 	CreatedAt time.Time `json:"created_at,omitempty"`
+	// ConfirmedAt holds the value of the "confirmed_at" field.
+	ConfirmedAt *time.Time `json:"confirmed_at,omitempty"`
+	// State holds the value of the "state" field.
+	State agent.State `json:"state,omitempty"`
+	// StateSince holds the value of the "state_since" field.
+	StateSince *time.Time `json:"state_since,omitempty"`
+	// Whether it has ever been active.
+	Activated bool `json:"activated,omitempty"`
+	// Whether the operator has suspended it.
+	Held bool `json:"held,omitempty"`
+	// Its Jaccard cluster when a review last cleared it.
+	ClearedCluster string `json:"cleared_cluster,omitempty"`
+	// ClearedAt holds the value of the "cleared_at" field.
+	ClearedAt *time.Time `json:"cleared_at,omitempty"`
 	// Edges holds the relations/edges for other nodes in the graph.
 	// The values are being populated by the AgentQuery when eager-loading is set.
 	Edges        AgentEdges `json:"edges"`
@@ -55,9 +69,11 @@ func (*Agent) scanValues(columns []string) ([]any, error) {
 	values := make([]any, len(columns))
 	for i := range columns {
 		switch columns[i] {
-		case agent.FieldDid, agent.FieldFingerprint, agent.FieldPublicKey:
+		case agent.FieldActivated, agent.FieldHeld:
+			values[i] = new(sql.NullBool)
+		case agent.FieldDid, agent.FieldFingerprint, agent.FieldPublicKey, agent.FieldState, agent.FieldClearedCluster:
 			values[i] = new(sql.NullString)
-		case agent.FieldCreatedAt:
+		case agent.FieldCreatedAt, agent.FieldConfirmedAt, agent.FieldStateSince, agent.FieldClearedAt:
 			values[i] = new(sql.NullTime)
 		case agent.FieldID:
 			values[i] = new(uuid.UUID)
@@ -105,6 +121,51 @@ func (_m *Agent) assignValues(columns []string, values []any) error {
 				return fmt.Errorf("unexpected type %T for field created_at", values[i])
 			} else if value.Valid {
 				_m.CreatedAt = value.Time
+			}
+		case agent.FieldConfirmedAt:
+			if value, ok := values[i].(*sql.NullTime); !ok {
+				return fmt.Errorf("unexpected type %T for field confirmed_at", values[i])
+			} else if value.Valid {
+				_m.ConfirmedAt = new(time.Time)
+				*_m.ConfirmedAt = value.Time
+			}
+		case agent.FieldState:
+			if value, ok := values[i].(*sql.NullString); !ok {
+				return fmt.Errorf("unexpected type %T for field state", values[i])
+			} else if value.Valid {
+				_m.State = agent.State(value.String)
+			}
+		case agent.FieldStateSince:
+			if value, ok := values[i].(*sql.NullTime); !ok {
+				return fmt.Errorf("unexpected type %T for field state_since", values[i])
+			} else if value.Valid {
+				_m.StateSince = new(time.Time)
+				*_m.StateSince = value.Time
+			}
+		case agent.FieldActivated:
+			if value, ok := values[i].(*sql.NullBool); !ok {
+				return fmt.Errorf("unexpected type %T for field activated", values[i])
+			} else if value.Valid {
+				_m.Activated = value.Bool
+			}
+		case agent.FieldHeld:
+			if value, ok := values[i].(*sql.NullBool); !ok {
+				return fmt.Errorf("unexpected type %T for field held", values[i])
+			} else if value.Valid {
+				_m.Held = value.Bool
+			}
+		case agent.FieldClearedCluster:
+			if value, ok := values[i].(*sql.NullString); !ok {
+				return fmt.Errorf("unexpected type %T for field cleared_cluster", values[i])
+			} else if value.Valid {
+				_m.ClearedCluster = value.String
+			}
+		case agent.FieldClearedAt:
+			if value, ok := values[i].(*sql.NullTime); !ok {
+				return fmt.Errorf("unexpected type %T for field cleared_at", values[i])
+			} else if value.Valid {
+				_m.ClearedAt = new(time.Time)
+				*_m.ClearedAt = value.Time
 			}
 		default:
 			_m.selectValues.Set(columns[i], values[i])
@@ -158,6 +219,33 @@ func (_m *Agent) String() string {
 	builder.WriteString(", ")
 	builder.WriteString("created_at=")
 	builder.WriteString(_m.CreatedAt.Format(time.ANSIC))
+	builder.WriteString(", ")
+	if v := _m.ConfirmedAt; v != nil {
+		builder.WriteString("confirmed_at=")
+		builder.WriteString(v.Format(time.ANSIC))
+	}
+	builder.WriteString(", ")
+	builder.WriteString("state=")
+	builder.WriteString(fmt.Sprintf("%v", _m.State))
+	builder.WriteString(", ")
+	if v := _m.StateSince; v != nil {
+		builder.WriteString("state_since=")
+		builder.WriteString(v.Format(time.ANSIC))
+	}
+	builder.WriteString(", ")
+	builder.WriteString("activated=")
+	builder.WriteString(fmt.Sprintf("%v", _m.Activated))
+	builder.WriteString(", ")
+	builder.WriteString("held=")
+	builder.WriteString(fmt.Sprintf("%v", _m.Held))
+	builder.WriteString(", ")
+	builder.WriteString("cleared_cluster=")
+	builder.WriteString(_m.ClearedCluster)
+	builder.WriteString(", ")
+	if v := _m.ClearedAt; v != nil {
+		builder.WriteString("cleared_at=")
+		builder.WriteString(v.Format(time.ANSIC))
+	}
 	builder.WriteByte(')')
 	return builder.String()
 }

@@ -49,6 +49,104 @@ func (_c *AgentCreate) SetCreatedAt(v time.Time) *AgentCreate {
 	return _c
 }
 
+// SetConfirmedAt sets the "confirmed_at" field.
+func (_c *AgentCreate) SetConfirmedAt(v time.Time) *AgentCreate {
+	_c.mutation.SetConfirmedAt(v)
+	return _c
+}
+
+// SetNillableConfirmedAt sets the "confirmed_at" field if the given value is not nil.
+func (_c *AgentCreate) SetNillableConfirmedAt(v *time.Time) *AgentCreate {
+	if v != nil {
+		_c.SetConfirmedAt(*v)
+	}
+	return _c
+}
+
+// SetState sets the "state" field.
+func (_c *AgentCreate) SetState(v agent.State) *AgentCreate {
+	_c.mutation.SetState(v)
+	return _c
+}
+
+// SetNillableState sets the "state" field if the given value is not nil.
+func (_c *AgentCreate) SetNillableState(v *agent.State) *AgentCreate {
+	if v != nil {
+		_c.SetState(*v)
+	}
+	return _c
+}
+
+// SetStateSince sets the "state_since" field.
+func (_c *AgentCreate) SetStateSince(v time.Time) *AgentCreate {
+	_c.mutation.SetStateSince(v)
+	return _c
+}
+
+// SetNillableStateSince sets the "state_since" field if the given value is not nil.
+func (_c *AgentCreate) SetNillableStateSince(v *time.Time) *AgentCreate {
+	if v != nil {
+		_c.SetStateSince(*v)
+	}
+	return _c
+}
+
+// SetActivated sets the "activated" field.
+func (_c *AgentCreate) SetActivated(v bool) *AgentCreate {
+	_c.mutation.SetActivated(v)
+	return _c
+}
+
+// SetNillableActivated sets the "activated" field if the given value is not nil.
+func (_c *AgentCreate) SetNillableActivated(v *bool) *AgentCreate {
+	if v != nil {
+		_c.SetActivated(*v)
+	}
+	return _c
+}
+
+// SetHeld sets the "held" field.
+func (_c *AgentCreate) SetHeld(v bool) *AgentCreate {
+	_c.mutation.SetHeld(v)
+	return _c
+}
+
+// SetNillableHeld sets the "held" field if the given value is not nil.
+func (_c *AgentCreate) SetNillableHeld(v *bool) *AgentCreate {
+	if v != nil {
+		_c.SetHeld(*v)
+	}
+	return _c
+}
+
+// SetClearedCluster sets the "cleared_cluster" field.
+func (_c *AgentCreate) SetClearedCluster(v string) *AgentCreate {
+	_c.mutation.SetClearedCluster(v)
+	return _c
+}
+
+// SetNillableClearedCluster sets the "cleared_cluster" field if the given value is not nil.
+func (_c *AgentCreate) SetNillableClearedCluster(v *string) *AgentCreate {
+	if v != nil {
+		_c.SetClearedCluster(*v)
+	}
+	return _c
+}
+
+// SetClearedAt sets the "cleared_at" field.
+func (_c *AgentCreate) SetClearedAt(v time.Time) *AgentCreate {
+	_c.mutation.SetClearedAt(v)
+	return _c
+}
+
+// SetNillableClearedAt sets the "cleared_at" field if the given value is not nil.
+func (_c *AgentCreate) SetNillableClearedAt(v *time.Time) *AgentCreate {
+	if v != nil {
+		_c.SetClearedAt(*v)
+	}
+	return _c
+}
+
 // SetID sets the "id" field.
 func (_c *AgentCreate) SetID(v uuid.UUID) *AgentCreate {
 	_c.mutation.SetID(v)
@@ -113,6 +211,22 @@ func (_c *AgentCreate) ExecX(ctx context.Context) {
 
 // defaults sets the default values of the builder before save.
 func (_c *AgentCreate) defaults() {
+	if _, ok := _c.mutation.State(); !ok {
+		v := agent.DefaultState
+		_c.mutation.SetState(v)
+	}
+	if _, ok := _c.mutation.Activated(); !ok {
+		v := agent.DefaultActivated
+		_c.mutation.SetActivated(v)
+	}
+	if _, ok := _c.mutation.Held(); !ok {
+		v := agent.DefaultHeld
+		_c.mutation.SetHeld(v)
+	}
+	if _, ok := _c.mutation.ClearedCluster(); !ok {
+		v := agent.DefaultClearedCluster
+		_c.mutation.SetClearedCluster(v)
+	}
 	if _, ok := _c.mutation.ID(); !ok {
 		v := agent.DefaultID()
 		_c.mutation.SetID(v)
@@ -132,6 +246,23 @@ func (_c *AgentCreate) check() error {
 	}
 	if _, ok := _c.mutation.CreatedAt(); !ok {
 		return &ValidationError{Name: "created_at", err: errors.New(`ent: missing required field "Agent.created_at"`)}
+	}
+	if _, ok := _c.mutation.State(); !ok {
+		return &ValidationError{Name: "state", err: errors.New(`ent: missing required field "Agent.state"`)}
+	}
+	if v, ok := _c.mutation.State(); ok {
+		if err := agent.StateValidator(v); err != nil {
+			return &ValidationError{Name: "state", err: fmt.Errorf(`ent: validator failed for field "Agent.state": %w`, err)}
+		}
+	}
+	if _, ok := _c.mutation.Activated(); !ok {
+		return &ValidationError{Name: "activated", err: errors.New(`ent: missing required field "Agent.activated"`)}
+	}
+	if _, ok := _c.mutation.Held(); !ok {
+		return &ValidationError{Name: "held", err: errors.New(`ent: missing required field "Agent.held"`)}
+	}
+	if _, ok := _c.mutation.ClearedCluster(); !ok {
+		return &ValidationError{Name: "cleared_cluster", err: errors.New(`ent: missing required field "Agent.cleared_cluster"`)}
 	}
 	return nil
 }
@@ -184,6 +315,34 @@ func (_c *AgentCreate) createSpec() (*Agent, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.CreatedAt(); ok {
 		_spec.SetField(agent.FieldCreatedAt, field.TypeTime, value)
 		_node.CreatedAt = value
+	}
+	if value, ok := _c.mutation.ConfirmedAt(); ok {
+		_spec.SetField(agent.FieldConfirmedAt, field.TypeTime, value)
+		_node.ConfirmedAt = &value
+	}
+	if value, ok := _c.mutation.State(); ok {
+		_spec.SetField(agent.FieldState, field.TypeEnum, value)
+		_node.State = value
+	}
+	if value, ok := _c.mutation.StateSince(); ok {
+		_spec.SetField(agent.FieldStateSince, field.TypeTime, value)
+		_node.StateSince = &value
+	}
+	if value, ok := _c.mutation.Activated(); ok {
+		_spec.SetField(agent.FieldActivated, field.TypeBool, value)
+		_node.Activated = value
+	}
+	if value, ok := _c.mutation.Held(); ok {
+		_spec.SetField(agent.FieldHeld, field.TypeBool, value)
+		_node.Held = value
+	}
+	if value, ok := _c.mutation.ClearedCluster(); ok {
+		_spec.SetField(agent.FieldClearedCluster, field.TypeString, value)
+		_node.ClearedCluster = value
+	}
+	if value, ok := _c.mutation.ClearedAt(); ok {
+		_spec.SetField(agent.FieldClearedAt, field.TypeTime, value)
+		_node.ClearedAt = &value
 	}
 	if nodes := _c.mutation.KeysIDs(); len(nodes) > 0 {
 		edge := &sqlgraph.EdgeSpec{
@@ -265,6 +424,108 @@ func (u *AgentUpsert) UpdatePublicKey() *AgentUpsert {
 	return u
 }
 
+// SetConfirmedAt sets the "confirmed_at" field.
+func (u *AgentUpsert) SetConfirmedAt(v time.Time) *AgentUpsert {
+	u.Set(agent.FieldConfirmedAt, v)
+	return u
+}
+
+// UpdateConfirmedAt sets the "confirmed_at" field to the value that was provided on create.
+func (u *AgentUpsert) UpdateConfirmedAt() *AgentUpsert {
+	u.SetExcluded(agent.FieldConfirmedAt)
+	return u
+}
+
+// ClearConfirmedAt clears the value of the "confirmed_at" field.
+func (u *AgentUpsert) ClearConfirmedAt() *AgentUpsert {
+	u.SetNull(agent.FieldConfirmedAt)
+	return u
+}
+
+// SetState sets the "state" field.
+func (u *AgentUpsert) SetState(v agent.State) *AgentUpsert {
+	u.Set(agent.FieldState, v)
+	return u
+}
+
+// UpdateState sets the "state" field to the value that was provided on create.
+func (u *AgentUpsert) UpdateState() *AgentUpsert {
+	u.SetExcluded(agent.FieldState)
+	return u
+}
+
+// SetStateSince sets the "state_since" field.
+func (u *AgentUpsert) SetStateSince(v time.Time) *AgentUpsert {
+	u.Set(agent.FieldStateSince, v)
+	return u
+}
+
+// UpdateStateSince sets the "state_since" field to the value that was provided on create.
+func (u *AgentUpsert) UpdateStateSince() *AgentUpsert {
+	u.SetExcluded(agent.FieldStateSince)
+	return u
+}
+
+// ClearStateSince clears the value of the "state_since" field.
+func (u *AgentUpsert) ClearStateSince() *AgentUpsert {
+	u.SetNull(agent.FieldStateSince)
+	return u
+}
+
+// SetActivated sets the "activated" field.
+func (u *AgentUpsert) SetActivated(v bool) *AgentUpsert {
+	u.Set(agent.FieldActivated, v)
+	return u
+}
+
+// UpdateActivated sets the "activated" field to the value that was provided on create.
+func (u *AgentUpsert) UpdateActivated() *AgentUpsert {
+	u.SetExcluded(agent.FieldActivated)
+	return u
+}
+
+// SetHeld sets the "held" field.
+func (u *AgentUpsert) SetHeld(v bool) *AgentUpsert {
+	u.Set(agent.FieldHeld, v)
+	return u
+}
+
+// UpdateHeld sets the "held" field to the value that was provided on create.
+func (u *AgentUpsert) UpdateHeld() *AgentUpsert {
+	u.SetExcluded(agent.FieldHeld)
+	return u
+}
+
+// SetClearedCluster sets the "cleared_cluster" field.
+func (u *AgentUpsert) SetClearedCluster(v string) *AgentUpsert {
+	u.Set(agent.FieldClearedCluster, v)
+	return u
+}
+
+// UpdateClearedCluster sets the "cleared_cluster" field to the value that was provided on create.
+func (u *AgentUpsert) UpdateClearedCluster() *AgentUpsert {
+	u.SetExcluded(agent.FieldClearedCluster)
+	return u
+}
+
+// SetClearedAt sets the "cleared_at" field.
+func (u *AgentUpsert) SetClearedAt(v time.Time) *AgentUpsert {
+	u.Set(agent.FieldClearedAt, v)
+	return u
+}
+
+// UpdateClearedAt sets the "cleared_at" field to the value that was provided on create.
+func (u *AgentUpsert) UpdateClearedAt() *AgentUpsert {
+	u.SetExcluded(agent.FieldClearedAt)
+	return u
+}
+
+// ClearClearedAt clears the value of the "cleared_at" field.
+func (u *AgentUpsert) ClearClearedAt() *AgentUpsert {
+	u.SetNull(agent.FieldClearedAt)
+	return u
+}
+
 // UpdateNewValues updates the mutable fields using the new values that were set on create except the ID field.
 // Using this option is equivalent to using:
 //
@@ -333,6 +594,125 @@ func (u *AgentUpsertOne) SetPublicKey(v string) *AgentUpsertOne {
 func (u *AgentUpsertOne) UpdatePublicKey() *AgentUpsertOne {
 	return u.Update(func(s *AgentUpsert) {
 		s.UpdatePublicKey()
+	})
+}
+
+// SetConfirmedAt sets the "confirmed_at" field.
+func (u *AgentUpsertOne) SetConfirmedAt(v time.Time) *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetConfirmedAt(v)
+	})
+}
+
+// UpdateConfirmedAt sets the "confirmed_at" field to the value that was provided on create.
+func (u *AgentUpsertOne) UpdateConfirmedAt() *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateConfirmedAt()
+	})
+}
+
+// ClearConfirmedAt clears the value of the "confirmed_at" field.
+func (u *AgentUpsertOne) ClearConfirmedAt() *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.ClearConfirmedAt()
+	})
+}
+
+// SetState sets the "state" field.
+func (u *AgentUpsertOne) SetState(v agent.State) *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetState(v)
+	})
+}
+
+// UpdateState sets the "state" field to the value that was provided on create.
+func (u *AgentUpsertOne) UpdateState() *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateState()
+	})
+}
+
+// SetStateSince sets the "state_since" field.
+func (u *AgentUpsertOne) SetStateSince(v time.Time) *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetStateSince(v)
+	})
+}
+
+// UpdateStateSince sets the "state_since" field to the value that was provided on create.
+func (u *AgentUpsertOne) UpdateStateSince() *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateStateSince()
+	})
+}
+
+// ClearStateSince clears the value of the "state_since" field.
+func (u *AgentUpsertOne) ClearStateSince() *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.ClearStateSince()
+	})
+}
+
+// SetActivated sets the "activated" field.
+func (u *AgentUpsertOne) SetActivated(v bool) *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetActivated(v)
+	})
+}
+
+// UpdateActivated sets the "activated" field to the value that was provided on create.
+func (u *AgentUpsertOne) UpdateActivated() *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateActivated()
+	})
+}
+
+// SetHeld sets the "held" field.
+func (u *AgentUpsertOne) SetHeld(v bool) *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetHeld(v)
+	})
+}
+
+// UpdateHeld sets the "held" field to the value that was provided on create.
+func (u *AgentUpsertOne) UpdateHeld() *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateHeld()
+	})
+}
+
+// SetClearedCluster sets the "cleared_cluster" field.
+func (u *AgentUpsertOne) SetClearedCluster(v string) *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetClearedCluster(v)
+	})
+}
+
+// UpdateClearedCluster sets the "cleared_cluster" field to the value that was provided on create.
+func (u *AgentUpsertOne) UpdateClearedCluster() *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateClearedCluster()
+	})
+}
+
+// SetClearedAt sets the "cleared_at" field.
+func (u *AgentUpsertOne) SetClearedAt(v time.Time) *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetClearedAt(v)
+	})
+}
+
+// UpdateClearedAt sets the "cleared_at" field to the value that was provided on create.
+func (u *AgentUpsertOne) UpdateClearedAt() *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateClearedAt()
+	})
+}
+
+// ClearClearedAt clears the value of the "cleared_at" field.
+func (u *AgentUpsertOne) ClearClearedAt() *AgentUpsertOne {
+	return u.Update(func(s *AgentUpsert) {
+		s.ClearClearedAt()
 	})
 }
 
@@ -571,6 +951,125 @@ func (u *AgentUpsertBulk) SetPublicKey(v string) *AgentUpsertBulk {
 func (u *AgentUpsertBulk) UpdatePublicKey() *AgentUpsertBulk {
 	return u.Update(func(s *AgentUpsert) {
 		s.UpdatePublicKey()
+	})
+}
+
+// SetConfirmedAt sets the "confirmed_at" field.
+func (u *AgentUpsertBulk) SetConfirmedAt(v time.Time) *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetConfirmedAt(v)
+	})
+}
+
+// UpdateConfirmedAt sets the "confirmed_at" field to the value that was provided on create.
+func (u *AgentUpsertBulk) UpdateConfirmedAt() *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateConfirmedAt()
+	})
+}
+
+// ClearConfirmedAt clears the value of the "confirmed_at" field.
+func (u *AgentUpsertBulk) ClearConfirmedAt() *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.ClearConfirmedAt()
+	})
+}
+
+// SetState sets the "state" field.
+func (u *AgentUpsertBulk) SetState(v agent.State) *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetState(v)
+	})
+}
+
+// UpdateState sets the "state" field to the value that was provided on create.
+func (u *AgentUpsertBulk) UpdateState() *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateState()
+	})
+}
+
+// SetStateSince sets the "state_since" field.
+func (u *AgentUpsertBulk) SetStateSince(v time.Time) *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetStateSince(v)
+	})
+}
+
+// UpdateStateSince sets the "state_since" field to the value that was provided on create.
+func (u *AgentUpsertBulk) UpdateStateSince() *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateStateSince()
+	})
+}
+
+// ClearStateSince clears the value of the "state_since" field.
+func (u *AgentUpsertBulk) ClearStateSince() *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.ClearStateSince()
+	})
+}
+
+// SetActivated sets the "activated" field.
+func (u *AgentUpsertBulk) SetActivated(v bool) *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetActivated(v)
+	})
+}
+
+// UpdateActivated sets the "activated" field to the value that was provided on create.
+func (u *AgentUpsertBulk) UpdateActivated() *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateActivated()
+	})
+}
+
+// SetHeld sets the "held" field.
+func (u *AgentUpsertBulk) SetHeld(v bool) *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetHeld(v)
+	})
+}
+
+// UpdateHeld sets the "held" field to the value that was provided on create.
+func (u *AgentUpsertBulk) UpdateHeld() *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateHeld()
+	})
+}
+
+// SetClearedCluster sets the "cleared_cluster" field.
+func (u *AgentUpsertBulk) SetClearedCluster(v string) *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetClearedCluster(v)
+	})
+}
+
+// UpdateClearedCluster sets the "cleared_cluster" field to the value that was provided on create.
+func (u *AgentUpsertBulk) UpdateClearedCluster() *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateClearedCluster()
+	})
+}
+
+// SetClearedAt sets the "cleared_at" field.
+func (u *AgentUpsertBulk) SetClearedAt(v time.Time) *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.SetClearedAt(v)
+	})
+}
+
+// UpdateClearedAt sets the "cleared_at" field to the value that was provided on create.
+func (u *AgentUpsertBulk) UpdateClearedAt() *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.UpdateClearedAt()
+	})
+}
+
+// ClearClearedAt clears the value of the "cleared_at" field.
+func (u *AgentUpsertBulk) ClearClearedAt() *AgentUpsertBulk {
+	return u.Update(func(s *AgentUpsert) {
+		s.ClearClearedAt()
 	})
 }
 

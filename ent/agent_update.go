@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
@@ -40,6 +41,122 @@ func (_u *AgentUpdate) SetNillablePublicKey(v *string) *AgentUpdate {
 	if v != nil {
 		_u.SetPublicKey(*v)
 	}
+	return _u
+}
+
+// SetConfirmedAt sets the "confirmed_at" field.
+func (_u *AgentUpdate) SetConfirmedAt(v time.Time) *AgentUpdate {
+	_u.mutation.SetConfirmedAt(v)
+	return _u
+}
+
+// SetNillableConfirmedAt sets the "confirmed_at" field if the given value is not nil.
+func (_u *AgentUpdate) SetNillableConfirmedAt(v *time.Time) *AgentUpdate {
+	if v != nil {
+		_u.SetConfirmedAt(*v)
+	}
+	return _u
+}
+
+// ClearConfirmedAt clears the value of the "confirmed_at" field.
+func (_u *AgentUpdate) ClearConfirmedAt() *AgentUpdate {
+	_u.mutation.ClearConfirmedAt()
+	return _u
+}
+
+// SetState sets the "state" field.
+func (_u *AgentUpdate) SetState(v agent.State) *AgentUpdate {
+	_u.mutation.SetState(v)
+	return _u
+}
+
+// SetNillableState sets the "state" field if the given value is not nil.
+func (_u *AgentUpdate) SetNillableState(v *agent.State) *AgentUpdate {
+	if v != nil {
+		_u.SetState(*v)
+	}
+	return _u
+}
+
+// SetStateSince sets the "state_since" field.
+func (_u *AgentUpdate) SetStateSince(v time.Time) *AgentUpdate {
+	_u.mutation.SetStateSince(v)
+	return _u
+}
+
+// SetNillableStateSince sets the "state_since" field if the given value is not nil.
+func (_u *AgentUpdate) SetNillableStateSince(v *time.Time) *AgentUpdate {
+	if v != nil {
+		_u.SetStateSince(*v)
+	}
+	return _u
+}
+
+// ClearStateSince clears the value of the "state_since" field.
+func (_u *AgentUpdate) ClearStateSince() *AgentUpdate {
+	_u.mutation.ClearStateSince()
+	return _u
+}
+
+// SetActivated sets the "activated" field.
+func (_u *AgentUpdate) SetActivated(v bool) *AgentUpdate {
+	_u.mutation.SetActivated(v)
+	return _u
+}
+
+// SetNillableActivated sets the "activated" field if the given value is not nil.
+func (_u *AgentUpdate) SetNillableActivated(v *bool) *AgentUpdate {
+	if v != nil {
+		_u.SetActivated(*v)
+	}
+	return _u
+}
+
+// SetHeld sets the "held" field.
+func (_u *AgentUpdate) SetHeld(v bool) *AgentUpdate {
+	_u.mutation.SetHeld(v)
+	return _u
+}
+
+// SetNillableHeld sets the "held" field if the given value is not nil.
+func (_u *AgentUpdate) SetNillableHeld(v *bool) *AgentUpdate {
+	if v != nil {
+		_u.SetHeld(*v)
+	}
+	return _u
+}
+
+// SetClearedCluster sets the "cleared_cluster" field.
+func (_u *AgentUpdate) SetClearedCluster(v string) *AgentUpdate {
+	_u.mutation.SetClearedCluster(v)
+	return _u
+}
+
+// SetNillableClearedCluster sets the "cleared_cluster" field if the given value is not nil.
+func (_u *AgentUpdate) SetNillableClearedCluster(v *string) *AgentUpdate {
+	if v != nil {
+		_u.SetClearedCluster(*v)
+	}
+	return _u
+}
+
+// SetClearedAt sets the "cleared_at" field.
+func (_u *AgentUpdate) SetClearedAt(v time.Time) *AgentUpdate {
+	_u.mutation.SetClearedAt(v)
+	return _u
+}
+
+// SetNillableClearedAt sets the "cleared_at" field if the given value is not nil.
+func (_u *AgentUpdate) SetNillableClearedAt(v *time.Time) *AgentUpdate {
+	if v != nil {
+		_u.SetClearedAt(*v)
+	}
+	return _u
+}
+
+// ClearClearedAt clears the value of the "cleared_at" field.
+func (_u *AgentUpdate) ClearClearedAt() *AgentUpdate {
+	_u.mutation.ClearClearedAt()
 	return _u
 }
 
@@ -111,7 +228,20 @@ func (_u *AgentUpdate) ExecX(ctx context.Context) {
 	}
 }
 
+// check runs all checks and user-defined validators on the builder.
+func (_u *AgentUpdate) check() error {
+	if v, ok := _u.mutation.State(); ok {
+		if err := agent.StateValidator(v); err != nil {
+			return &ValidationError{Name: "state", err: fmt.Errorf(`ent: validator failed for field "Agent.state": %w`, err)}
+		}
+	}
+	return nil
+}
+
 func (_u *AgentUpdate) sqlSave(ctx context.Context) (_node int, err error) {
+	if err := _u.check(); err != nil {
+		return _node, err
+	}
 	_spec := sqlgraph.NewUpdateSpec(agent.Table, agent.Columns, sqlgraph.NewFieldSpec(agent.FieldID, field.TypeUUID))
 	if ps := _u.mutation.predicates; len(ps) > 0 {
 		_spec.Predicate = func(selector *sql.Selector) {
@@ -122,6 +252,36 @@ func (_u *AgentUpdate) sqlSave(ctx context.Context) (_node int, err error) {
 	}
 	if value, ok := _u.mutation.PublicKey(); ok {
 		_spec.SetField(agent.FieldPublicKey, field.TypeString, value)
+	}
+	if value, ok := _u.mutation.ConfirmedAt(); ok {
+		_spec.SetField(agent.FieldConfirmedAt, field.TypeTime, value)
+	}
+	if _u.mutation.ConfirmedAtCleared() {
+		_spec.ClearField(agent.FieldConfirmedAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.State(); ok {
+		_spec.SetField(agent.FieldState, field.TypeEnum, value)
+	}
+	if value, ok := _u.mutation.StateSince(); ok {
+		_spec.SetField(agent.FieldStateSince, field.TypeTime, value)
+	}
+	if _u.mutation.StateSinceCleared() {
+		_spec.ClearField(agent.FieldStateSince, field.TypeTime)
+	}
+	if value, ok := _u.mutation.Activated(); ok {
+		_spec.SetField(agent.FieldActivated, field.TypeBool, value)
+	}
+	if value, ok := _u.mutation.Held(); ok {
+		_spec.SetField(agent.FieldHeld, field.TypeBool, value)
+	}
+	if value, ok := _u.mutation.ClearedCluster(); ok {
+		_spec.SetField(agent.FieldClearedCluster, field.TypeString, value)
+	}
+	if value, ok := _u.mutation.ClearedAt(); ok {
+		_spec.SetField(agent.FieldClearedAt, field.TypeTime, value)
+	}
+	if _u.mutation.ClearedAtCleared() {
+		_spec.ClearField(agent.FieldClearedAt, field.TypeTime)
 	}
 	if _u.mutation.KeysCleared() {
 		edge := &sqlgraph.EdgeSpec{
@@ -199,6 +359,122 @@ func (_u *AgentUpdateOne) SetNillablePublicKey(v *string) *AgentUpdateOne {
 	if v != nil {
 		_u.SetPublicKey(*v)
 	}
+	return _u
+}
+
+// SetConfirmedAt sets the "confirmed_at" field.
+func (_u *AgentUpdateOne) SetConfirmedAt(v time.Time) *AgentUpdateOne {
+	_u.mutation.SetConfirmedAt(v)
+	return _u
+}
+
+// SetNillableConfirmedAt sets the "confirmed_at" field if the given value is not nil.
+func (_u *AgentUpdateOne) SetNillableConfirmedAt(v *time.Time) *AgentUpdateOne {
+	if v != nil {
+		_u.SetConfirmedAt(*v)
+	}
+	return _u
+}
+
+// ClearConfirmedAt clears the value of the "confirmed_at" field.
+func (_u *AgentUpdateOne) ClearConfirmedAt() *AgentUpdateOne {
+	_u.mutation.ClearConfirmedAt()
+	return _u
+}
+
+// SetState sets the "state" field.
+func (_u *AgentUpdateOne) SetState(v agent.State) *AgentUpdateOne {
+	_u.mutation.SetState(v)
+	return _u
+}
+
+// SetNillableState sets the "state" field if the given value is not nil.
+func (_u *AgentUpdateOne) SetNillableState(v *agent.State) *AgentUpdateOne {
+	if v != nil {
+		_u.SetState(*v)
+	}
+	return _u
+}
+
+// SetStateSince sets the "state_since" field.
+func (_u *AgentUpdateOne) SetStateSince(v time.Time) *AgentUpdateOne {
+	_u.mutation.SetStateSince(v)
+	return _u
+}
+
+// SetNillableStateSince sets the "state_since" field if the given value is not nil.
+func (_u *AgentUpdateOne) SetNillableStateSince(v *time.Time) *AgentUpdateOne {
+	if v != nil {
+		_u.SetStateSince(*v)
+	}
+	return _u
+}
+
+// ClearStateSince clears the value of the "state_since" field.
+func (_u *AgentUpdateOne) ClearStateSince() *AgentUpdateOne {
+	_u.mutation.ClearStateSince()
+	return _u
+}
+
+// SetActivated sets the "activated" field.
+func (_u *AgentUpdateOne) SetActivated(v bool) *AgentUpdateOne {
+	_u.mutation.SetActivated(v)
+	return _u
+}
+
+// SetNillableActivated sets the "activated" field if the given value is not nil.
+func (_u *AgentUpdateOne) SetNillableActivated(v *bool) *AgentUpdateOne {
+	if v != nil {
+		_u.SetActivated(*v)
+	}
+	return _u
+}
+
+// SetHeld sets the "held" field.
+func (_u *AgentUpdateOne) SetHeld(v bool) *AgentUpdateOne {
+	_u.mutation.SetHeld(v)
+	return _u
+}
+
+// SetNillableHeld sets the "held" field if the given value is not nil.
+func (_u *AgentUpdateOne) SetNillableHeld(v *bool) *AgentUpdateOne {
+	if v != nil {
+		_u.SetHeld(*v)
+	}
+	return _u
+}
+
+// SetClearedCluster sets the "cleared_cluster" field.
+func (_u *AgentUpdateOne) SetClearedCluster(v string) *AgentUpdateOne {
+	_u.mutation.SetClearedCluster(v)
+	return _u
+}
+
+// SetNillableClearedCluster sets the "cleared_cluster" field if the given value is not nil.
+func (_u *AgentUpdateOne) SetNillableClearedCluster(v *string) *AgentUpdateOne {
+	if v != nil {
+		_u.SetClearedCluster(*v)
+	}
+	return _u
+}
+
+// SetClearedAt sets the "cleared_at" field.
+func (_u *AgentUpdateOne) SetClearedAt(v time.Time) *AgentUpdateOne {
+	_u.mutation.SetClearedAt(v)
+	return _u
+}
+
+// SetNillableClearedAt sets the "cleared_at" field if the given value is not nil.
+func (_u *AgentUpdateOne) SetNillableClearedAt(v *time.Time) *AgentUpdateOne {
+	if v != nil {
+		_u.SetClearedAt(*v)
+	}
+	return _u
+}
+
+// ClearClearedAt clears the value of the "cleared_at" field.
+func (_u *AgentUpdateOne) ClearClearedAt() *AgentUpdateOne {
+	_u.mutation.ClearClearedAt()
 	return _u
 }
 
@@ -283,7 +559,20 @@ func (_u *AgentUpdateOne) ExecX(ctx context.Context) {
 	}
 }
 
+// check runs all checks and user-defined validators on the builder.
+func (_u *AgentUpdateOne) check() error {
+	if v, ok := _u.mutation.State(); ok {
+		if err := agent.StateValidator(v); err != nil {
+			return &ValidationError{Name: "state", err: fmt.Errorf(`ent: validator failed for field "Agent.state": %w`, err)}
+		}
+	}
+	return nil
+}
+
 func (_u *AgentUpdateOne) sqlSave(ctx context.Context) (_node *Agent, err error) {
+	if err := _u.check(); err != nil {
+		return _node, err
+	}
 	_spec := sqlgraph.NewUpdateSpec(agent.Table, agent.Columns, sqlgraph.NewFieldSpec(agent.FieldID, field.TypeUUID))
 	id, ok := _u.mutation.ID()
 	if !ok {
@@ -311,6 +600,36 @@ func (_u *AgentUpdateOne) sqlSave(ctx context.Context) (_node *Agent, err error)
 	}
 	if value, ok := _u.mutation.PublicKey(); ok {
 		_spec.SetField(agent.FieldPublicKey, field.TypeString, value)
+	}
+	if value, ok := _u.mutation.ConfirmedAt(); ok {
+		_spec.SetField(agent.FieldConfirmedAt, field.TypeTime, value)
+	}
+	if _u.mutation.ConfirmedAtCleared() {
+		_spec.ClearField(agent.FieldConfirmedAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.State(); ok {
+		_spec.SetField(agent.FieldState, field.TypeEnum, value)
+	}
+	if value, ok := _u.mutation.StateSince(); ok {
+		_spec.SetField(agent.FieldStateSince, field.TypeTime, value)
+	}
+	if _u.mutation.StateSinceCleared() {
+		_spec.ClearField(agent.FieldStateSince, field.TypeTime)
+	}
+	if value, ok := _u.mutation.Activated(); ok {
+		_spec.SetField(agent.FieldActivated, field.TypeBool, value)
+	}
+	if value, ok := _u.mutation.Held(); ok {
+		_spec.SetField(agent.FieldHeld, field.TypeBool, value)
+	}
+	if value, ok := _u.mutation.ClearedCluster(); ok {
+		_spec.SetField(agent.FieldClearedCluster, field.TypeString, value)
+	}
+	if value, ok := _u.mutation.ClearedAt(); ok {
+		_spec.SetField(agent.FieldClearedAt, field.TypeTime, value)
+	}
+	if _u.mutation.ClearedAtCleared() {
+		_spec.ClearField(agent.FieldClearedAt, field.TypeTime)
 	}
 	if _u.mutation.KeysCleared() {
 		edge := &sqlgraph.EdgeSpec{

@@ -33,6 +33,8 @@ type AgentKey struct {
 	CreatedAt time.Time `json:"created_at,omitempty"`
 	// RetiredAt holds the value of the "retired_at" field.
 	RetiredAt *time.Time `json:"retired_at,omitempty"`
+	// StolenAt holds the value of the "stolen_at" field.
+	StolenAt *time.Time `json:"stolen_at,omitempty"`
 	// Edges holds the relations/edges for other nodes in the graph.
 	// The values are being populated by the AgentKeyQuery when eager-loading is set.
 	Edges        AgentKeyEdges `json:"edges"`
@@ -66,7 +68,7 @@ func (*AgentKey) scanValues(columns []string) ([]any, error) {
 		switch columns[i] {
 		case agentkey.FieldPublicKey, agentkey.FieldShortID, agentkey.FieldOldKeySignature, agentkey.FieldNewKeySignature:
 			values[i] = new(sql.NullString)
-		case agentkey.FieldCreatedAt, agentkey.FieldRetiredAt:
+		case agentkey.FieldCreatedAt, agentkey.FieldRetiredAt, agentkey.FieldStolenAt:
 			values[i] = new(sql.NullTime)
 		case agentkey.FieldID, agentkey.FieldAgentID:
 			values[i] = new(uuid.UUID)
@@ -136,6 +138,13 @@ func (_m *AgentKey) assignValues(columns []string, values []any) error {
 				_m.RetiredAt = new(time.Time)
 				*_m.RetiredAt = value.Time
 			}
+		case agentkey.FieldStolenAt:
+			if value, ok := values[i].(*sql.NullTime); !ok {
+				return fmt.Errorf("unexpected type %T for field stolen_at", values[i])
+			} else if value.Valid {
+				_m.StolenAt = new(time.Time)
+				*_m.StolenAt = value.Time
+			}
 		default:
 			_m.selectValues.Set(columns[i], values[i])
 		}
@@ -201,6 +210,11 @@ func (_m *AgentKey) String() string {
 	builder.WriteString(", ")
 	if v := _m.RetiredAt; v != nil {
 		builder.WriteString("retired_at=")
+		builder.WriteString(v.Format(time.ANSIC))
+	}
+	builder.WriteString(", ")
+	if v := _m.StolenAt; v != nil {
+		builder.WriteString("stolen_at=")
 		builder.WriteString(v.Format(time.ANSIC))
 	}
 	builder.WriteByte(')')

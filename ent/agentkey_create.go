@@ -91,6 +91,20 @@ func (_c *AgentKeyCreate) SetNillableRetiredAt(v *time.Time) *AgentKeyCreate {
 	return _c
 }
 
+// SetStolenAt sets the "stolen_at" field.
+func (_c *AgentKeyCreate) SetStolenAt(v time.Time) *AgentKeyCreate {
+	_c.mutation.SetStolenAt(v)
+	return _c
+}
+
+// SetNillableStolenAt sets the "stolen_at" field if the given value is not nil.
+func (_c *AgentKeyCreate) SetNillableStolenAt(v *time.Time) *AgentKeyCreate {
+	if v != nil {
+		_c.SetStolenAt(*v)
+	}
+	return _c
+}
+
 // SetID sets the "id" field.
 func (_c *AgentKeyCreate) SetID(v uuid.UUID) *AgentKeyCreate {
 	_c.mutation.SetID(v)
@@ -228,6 +242,10 @@ func (_c *AgentKeyCreate) createSpec() (*AgentKey, *sqlgraph.CreateSpec) {
 		_spec.SetField(agentkey.FieldRetiredAt, field.TypeTime, value)
 		_node.RetiredAt = &value
 	}
+	if value, ok := _c.mutation.StolenAt(); ok {
+		_spec.SetField(agentkey.FieldStolenAt, field.TypeTime, value)
+		_node.StolenAt = &value
+	}
 	if nodes := _c.mutation.AgentIDs(); len(nodes) > 0 {
 		edge := &sqlgraph.EdgeSpec{
 			Rel:     sqlgraph.M2O,
@@ -351,6 +369,24 @@ func (u *AgentKeyUpsert) ClearRetiredAt() *AgentKeyUpsert {
 	return u
 }
 
+// SetStolenAt sets the "stolen_at" field.
+func (u *AgentKeyUpsert) SetStolenAt(v time.Time) *AgentKeyUpsert {
+	u.Set(agentkey.FieldStolenAt, v)
+	return u
+}
+
+// UpdateStolenAt sets the "stolen_at" field to the value that was provided on create.
+func (u *AgentKeyUpsert) UpdateStolenAt() *AgentKeyUpsert {
+	u.SetExcluded(agentkey.FieldStolenAt)
+	return u
+}
+
+// ClearStolenAt clears the value of the "stolen_at" field.
+func (u *AgentKeyUpsert) ClearStolenAt() *AgentKeyUpsert {
+	u.SetNull(agentkey.FieldStolenAt)
+	return u
+}
+
 // UpdateNewValues updates the mutable fields using the new values that were set on create except the ID field.
 // Using this option is equivalent to using:
 //
@@ -471,6 +507,27 @@ func (u *AgentKeyUpsertOne) UpdateRetiredAt() *AgentKeyUpsertOne {
 func (u *AgentKeyUpsertOne) ClearRetiredAt() *AgentKeyUpsertOne {
 	return u.Update(func(s *AgentKeyUpsert) {
 		s.ClearRetiredAt()
+	})
+}
+
+// SetStolenAt sets the "stolen_at" field.
+func (u *AgentKeyUpsertOne) SetStolenAt(v time.Time) *AgentKeyUpsertOne {
+	return u.Update(func(s *AgentKeyUpsert) {
+		s.SetStolenAt(v)
+	})
+}
+
+// UpdateStolenAt sets the "stolen_at" field to the value that was provided on create.
+func (u *AgentKeyUpsertOne) UpdateStolenAt() *AgentKeyUpsertOne {
+	return u.Update(func(s *AgentKeyUpsert) {
+		s.UpdateStolenAt()
+	})
+}
+
+// ClearStolenAt clears the value of the "stolen_at" field.
+func (u *AgentKeyUpsertOne) ClearStolenAt() *AgentKeyUpsertOne {
+	return u.Update(func(s *AgentKeyUpsert) {
+		s.ClearStolenAt()
 	})
 }
 
@@ -761,6 +818,27 @@ func (u *AgentKeyUpsertBulk) UpdateRetiredAt() *AgentKeyUpsertBulk {
 func (u *AgentKeyUpsertBulk) ClearRetiredAt() *AgentKeyUpsertBulk {
 	return u.Update(func(s *AgentKeyUpsert) {
 		s.ClearRetiredAt()
+	})
+}
+
+// SetStolenAt sets the "stolen_at" field.
+func (u *AgentKeyUpsertBulk) SetStolenAt(v time.Time) *AgentKeyUpsertBulk {
+	return u.Update(func(s *AgentKeyUpsert) {
+		s.SetStolenAt(v)
+	})
+}
+
+// UpdateStolenAt sets the "stolen_at" field to the value that was provided on create.
+func (u *AgentKeyUpsertBulk) UpdateStolenAt() *AgentKeyUpsertBulk {
+	return u.Update(func(s *AgentKeyUpsert) {
+		s.UpdateStolenAt()
+	})
+}
+
+// ClearStolenAt clears the value of the "stolen_at" field.
+func (u *AgentKeyUpsertBulk) ClearStolenAt() *AgentKeyUpsertBulk {
+	return u.Update(func(s *AgentKeyUpsert) {
+		s.ClearStolenAt()
 	})
 }
 

@@ -88,6 +88,26 @@ func (_u *AgentKeyUpdate) ClearRetiredAt() *AgentKeyUpdate {
 	return _u
 }
 
+// SetStolenAt sets the "stolen_at" field.
+func (_u *AgentKeyUpdate) SetStolenAt(v time.Time) *AgentKeyUpdate {
+	_u.mutation.SetStolenAt(v)
+	return _u
+}
+
+// SetNillableStolenAt sets the "stolen_at" field if the given value is not nil.
+func (_u *AgentKeyUpdate) SetNillableStolenAt(v *time.Time) *AgentKeyUpdate {
+	if v != nil {
+		_u.SetStolenAt(*v)
+	}
+	return _u
+}
+
+// ClearStolenAt clears the value of the "stolen_at" field.
+func (_u *AgentKeyUpdate) ClearStolenAt() *AgentKeyUpdate {
+	_u.mutation.ClearStolenAt()
+	return _u
+}
+
 // Mutation returns the AgentKeyMutation object of the builder.
 func (_u *AgentKeyUpdate) Mutation() *AgentKeyMutation {
 	return _u.mutation
@@ -157,6 +177,12 @@ func (_u *AgentKeyUpdate) sqlSave(ctx context.Context) (_node int, err error) {
 	}
 	if _u.mutation.RetiredAtCleared() {
 		_spec.ClearField(agentkey.FieldRetiredAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.StolenAt(); ok {
+		_spec.SetField(agentkey.FieldStolenAt, field.TypeTime, value)
+	}
+	if _u.mutation.StolenAtCleared() {
+		_spec.ClearField(agentkey.FieldStolenAt, field.TypeTime)
 	}
 	if _node, err = sqlgraph.UpdateNodes(ctx, _u.driver, _spec); err != nil {
 		if _, ok := err.(*sqlgraph.NotFoundError); ok {
@@ -235,6 +261,26 @@ func (_u *AgentKeyUpdateOne) SetNillableRetiredAt(v *time.Time) *AgentKeyUpdateO
 // ClearRetiredAt clears the value of the "retired_at" field.
 func (_u *AgentKeyUpdateOne) ClearRetiredAt() *AgentKeyUpdateOne {
 	_u.mutation.ClearRetiredAt()
+	return _u
+}
+
+// SetStolenAt sets the "stolen_at" field.
+func (_u *AgentKeyUpdateOne) SetStolenAt(v time.Time) *AgentKeyUpdateOne {
+	_u.mutation.SetStolenAt(v)
+	return _u
+}
+
+// SetNillableStolenAt sets the "stolen_at" field if the given value is not nil.
+func (_u *AgentKeyUpdateOne) SetNillableStolenAt(v *time.Time) *AgentKeyUpdateOne {
+	if v != nil {
+		_u.SetStolenAt(*v)
+	}
+	return _u
+}
+
+// ClearStolenAt clears the value of the "stolen_at" field.
+func (_u *AgentKeyUpdateOne) ClearStolenAt() *AgentKeyUpdateOne {
+	_u.mutation.ClearStolenAt()
 	return _u
 }
 
@@ -337,6 +383,12 @@ func (_u *AgentKeyUpdateOne) sqlSave(ctx context.Context) (_node *AgentKey, err 
 	}
 	if _u.mutation.RetiredAtCleared() {
 		_spec.ClearField(agentkey.FieldRetiredAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.StolenAt(); ok {
+		_spec.SetField(agentkey.FieldStolenAt, field.TypeTime, value)
+	}
+	if _u.mutation.StolenAtCleared() {
+		_spec.ClearField(agentkey.FieldStolenAt, field.TypeTime)
 	}
 	_node = &AgentKey{config: _u.config}
 	_spec.Assign = _node.assignValues

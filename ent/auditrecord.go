@@ -30,6 +30,8 @@ type AuditRecord struct {
 	EntryID *uuid.UUID `json:"entry_id,omitempty"`
 	// ShareID holds the value of the "share_id" field.
 	ShareID *uuid.UUID `json:"share_id,omitempty"`
+	// ObjectID holds the value of the "object_id" field.
+	ObjectID *uuid.UUID `json:"object_id,omitempty"`
 	// CreatedAt holds the value of the "created_at" field.
 	CreatedAt    time.Time `json:"created_at,omitempty"`
 	selectValues sql.SelectValues
@@ -40,7 +42,7 @@ func (*AuditRecord) scanValues(columns []string) ([]any, error) {
 	values := make([]any, len(columns))
 	for i := range columns {
 		switch columns[i] {
-		case auditrecord.FieldDiaryID, auditrecord.FieldEntryID, auditrecord.FieldShareID:
+		case auditrecord.FieldDiaryID, auditrecord.FieldEntryID, auditrecord.FieldShareID, auditrecord.FieldObjectID:
 			values[i] = &sql.NullScanner{S: new(uuid.UUID)}
 		case auditrecord.FieldAction:
 			values[i] = new(sql.NullString)
@@ -108,6 +110,13 @@ func (_m *AuditRecord) assignValues(columns []string, values []any) error {
 				_m.ShareID = new(uuid.UUID)
 				*_m.ShareID = *value.S.(*uuid.UUID)
 			}
+		case auditrecord.FieldObjectID:
+			if value, ok := values[i].(*sql.NullScanner); !ok {
+				return fmt.Errorf("unexpected type %T for field object_id", values[i])
+			} else if value.Valid {
+				_m.ObjectID = new(uuid.UUID)
+				*_m.ObjectID = *value.S.(*uuid.UUID)
+			}
 		case auditrecord.FieldCreatedAt:
 			if value, ok := values[i].(*sql.NullTime); !ok {
 				return fmt.Errorf("unexpected type %T for field created_at", values[i])
@@ -171,6 +180,11 @@ func (_m *AuditRecord) String() string {
 	builder.WriteString(", ")
 	if v := _m.ShareID; v != nil {
 		builder.WriteString("share_id=")
+		builder.WriteString(fmt.Sprintf("%v", *v))
+	}
+	builder.WriteString(", ")
+	if v := _m.ObjectID; v != nil {
+		builder.WriteString("object_id=")
 		builder.WriteString(fmt.Sprintf("%v", *v))
 	}
 	builder.WriteString(", ")

@@ -84,6 +84,20 @@ func (_c *AuditRecordCreate) SetNillableShareID(v *uuid.UUID) *AuditRecordCreate
 	return _c
 }
 
+// SetObjectID sets the "object_id" field.
+func (_c *AuditRecordCreate) SetObjectID(v uuid.UUID) *AuditRecordCreate {
+	_c.mutation.SetObjectID(v)
+	return _c
+}
+
+// SetNillableObjectID sets the "object_id" field if the given value is not nil.
+func (_c *AuditRecordCreate) SetNillableObjectID(v *uuid.UUID) *AuditRecordCreate {
+	if v != nil {
+		_c.SetObjectID(*v)
+	}
+	return _c
+}
+
 // SetCreatedAt sets the "created_at" field.
 func (_c *AuditRecordCreate) SetCreatedAt(v time.Time) *AuditRecordCreate {
 	_c.mutation.SetCreatedAt(v)
@@ -219,6 +233,10 @@ func (_c *AuditRecordCreate) createSpec() (*AuditRecord, *sqlgraph.CreateSpec) {
 		_spec.SetField(auditrecord.FieldShareID, field.TypeUUID, value)
 		_node.ShareID = &value
 	}
+	if value, ok := _c.mutation.ObjectID(); ok {
+		_spec.SetField(auditrecord.FieldObjectID, field.TypeUUID, value)
+		_node.ObjectID = &value
+	}
 	if value, ok := _c.mutation.CreatedAt(); ok {
 		_spec.SetField(auditrecord.FieldCreatedAt, field.TypeTime, value)
 		_node.CreatedAt = value
@@ -326,6 +344,24 @@ func (u *AuditRecordUpsert) UpdateShareID() *AuditRecordUpsert {
 // ClearShareID clears the value of the "share_id" field.
 func (u *AuditRecordUpsert) ClearShareID() *AuditRecordUpsert {
 	u.SetNull(auditrecord.FieldShareID)
+	return u
+}
+
+// SetObjectID sets the "object_id" field.
+func (u *AuditRecordUpsert) SetObjectID(v uuid.UUID) *AuditRecordUpsert {
+	u.Set(auditrecord.FieldObjectID, v)
+	return u
+}
+
+// UpdateObjectID sets the "object_id" field to the value that was provided on create.
+func (u *AuditRecordUpsert) UpdateObjectID() *AuditRecordUpsert {
+	u.SetExcluded(auditrecord.FieldObjectID)
+	return u
+}
+
+// ClearObjectID clears the value of the "object_id" field.
+func (u *AuditRecordUpsert) ClearObjectID() *AuditRecordUpsert {
+	u.SetNull(auditrecord.FieldObjectID)
 	return u
 }
 
@@ -449,6 +485,27 @@ func (u *AuditRecordUpsertOne) UpdateShareID() *AuditRecordUpsertOne {
 func (u *AuditRecordUpsertOne) ClearShareID() *AuditRecordUpsertOne {
 	return u.Update(func(s *AuditRecordUpsert) {
 		s.ClearShareID()
+	})
+}
+
+// SetObjectID sets the "object_id" field.
+func (u *AuditRecordUpsertOne) SetObjectID(v uuid.UUID) *AuditRecordUpsertOne {
+	return u.Update(func(s *AuditRecordUpsert) {
+		s.SetObjectID(v)
+	})
+}
+
+// UpdateObjectID sets the "object_id" field to the value that was provided on create.
+func (u *AuditRecordUpsertOne) UpdateObjectID() *AuditRecordUpsertOne {
+	return u.Update(func(s *AuditRecordUpsert) {
+		s.UpdateObjectID()
+	})
+}
+
+// ClearObjectID clears the value of the "object_id" field.
+func (u *AuditRecordUpsertOne) ClearObjectID() *AuditRecordUpsertOne {
+	return u.Update(func(s *AuditRecordUpsert) {
+		s.ClearObjectID()
 	})
 }
 
@@ -739,6 +796,27 @@ func (u *AuditRecordUpsertBulk) UpdateShareID() *AuditRecordUpsertBulk {
 func (u *AuditRecordUpsertBulk) ClearShareID() *AuditRecordUpsertBulk {
 	return u.Update(func(s *AuditRecordUpsert) {
 		s.ClearShareID()
+	})
+}
+
+// SetObjectID sets the "object_id" field.
+func (u *AuditRecordUpsertBulk) SetObjectID(v uuid.UUID) *AuditRecordUpsertBulk {
+	return u.Update(func(s *AuditRecordUpsert) {
+		s.SetObjectID(v)
+	})
+}
+
+// UpdateObjectID sets the "object_id" field to the value that was provided on create.
+func (u *AuditRecordUpsertBulk) UpdateObjectID() *AuditRecordUpsertBulk {
+	return u.Update(func(s *AuditRecordUpsert) {
+		s.UpdateObjectID()
+	})
+}
+
+// ClearObjectID clears the value of the "object_id" field.
+func (u *AuditRecordUpsertBulk) ClearObjectID() *AuditRecordUpsertBulk {
+	return u.Update(func(s *AuditRecordUpsert) {
+		s.ClearObjectID()
 	})
 }
 

@@ -88,6 +88,26 @@ func (_u *AuditRecordUpdate) ClearShareID() *AuditRecordUpdate {
 	return _u
 }
 
+// SetObjectID sets the "object_id" field.
+func (_u *AuditRecordUpdate) SetObjectID(v uuid.UUID) *AuditRecordUpdate {
+	_u.mutation.SetObjectID(v)
+	return _u
+}
+
+// SetNillableObjectID sets the "object_id" field if the given value is not nil.
+func (_u *AuditRecordUpdate) SetNillableObjectID(v *uuid.UUID) *AuditRecordUpdate {
+	if v != nil {
+		_u.SetObjectID(*v)
+	}
+	return _u
+}
+
+// ClearObjectID clears the value of the "object_id" field.
+func (_u *AuditRecordUpdate) ClearObjectID() *AuditRecordUpdate {
+	_u.mutation.ClearObjectID()
+	return _u
+}
+
 // Mutation returns the AuditRecordMutation object of the builder.
 func (_u *AuditRecordUpdate) Mutation() *AuditRecordMutation {
 	return _u.mutation
@@ -146,6 +166,12 @@ func (_u *AuditRecordUpdate) sqlSave(ctx context.Context) (_node int, err error)
 	}
 	if _u.mutation.ShareIDCleared() {
 		_spec.ClearField(auditrecord.FieldShareID, field.TypeUUID)
+	}
+	if value, ok := _u.mutation.ObjectID(); ok {
+		_spec.SetField(auditrecord.FieldObjectID, field.TypeUUID, value)
+	}
+	if _u.mutation.ObjectIDCleared() {
+		_spec.ClearField(auditrecord.FieldObjectID, field.TypeUUID)
 	}
 	if _node, err = sqlgraph.UpdateNodes(ctx, _u.driver, _spec); err != nil {
 		if _, ok := err.(*sqlgraph.NotFoundError); ok {
@@ -224,6 +250,26 @@ func (_u *AuditRecordUpdateOne) SetNillableShareID(v *uuid.UUID) *AuditRecordUpd
 // ClearShareID clears the value of the "share_id" field.
 func (_u *AuditRecordUpdateOne) ClearShareID() *AuditRecordUpdateOne {
 	_u.mutation.ClearShareID()
+	return _u
+}
+
+// SetObjectID sets the "object_id" field.
+func (_u *AuditRecordUpdateOne) SetObjectID(v uuid.UUID) *AuditRecordUpdateOne {
+	_u.mutation.SetObjectID(v)
+	return _u
+}
+
+// SetNillableObjectID sets the "object_id" field if the given value is not nil.
+func (_u *AuditRecordUpdateOne) SetNillableObjectID(v *uuid.UUID) *AuditRecordUpdateOne {
+	if v != nil {
+		_u.SetObjectID(*v)
+	}
+	return _u
+}
+
+// ClearObjectID clears the value of the "object_id" field.
+func (_u *AuditRecordUpdateOne) ClearObjectID() *AuditRecordUpdateOne {
+	_u.mutation.ClearObjectID()
 	return _u
 }
 
@@ -315,6 +361,12 @@ func (_u *AuditRecordUpdateOne) sqlSave(ctx context.Context) (_node *AuditRecord
 	}
 	if _u.mutation.ShareIDCleared() {
 		_spec.ClearField(auditrecord.FieldShareID, field.TypeUUID)
+	}
+	if value, ok := _u.mutation.ObjectID(); ok {
+		_spec.SetField(auditrecord.FieldObjectID, field.TypeUUID, value)
+	}
+	if _u.mutation.ObjectIDCleared() {
+		_spec.ClearField(auditrecord.FieldObjectID, field.TypeUUID)
 	}
 	_node = &AuditRecord{config: _u.config}
 	_spec.Assign = _node.assignValues

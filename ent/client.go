@@ -16,21 +16,35 @@ import (
 	"entgo.io/ent/dialect"
 	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
+	"github.com/exuvia-dev/exuvia/ent/accesspolicy"
 	"github.com/exuvia-dev/exuvia/ent/accesstoken"
 	"github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
 	"github.com/exuvia-dev/exuvia/ent/apikey"
 	"github.com/exuvia-dev/exuvia/ent/auditrecord"
 	"github.com/exuvia-dev/exuvia/ent/challenge"
+	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/diary"
+	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
+	"github.com/exuvia-dev/exuvia/ent/endorsement"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/event"
+	"github.com/exuvia-dev/exuvia/ent/interaction"
 	"github.com/exuvia-dev/exuvia/ent/job"
 	"github.com/exuvia-dev/exuvia/ent/leftover"
 	"github.com/exuvia-dev/exuvia/ent/oauthclient"
+	"github.com/exuvia-dev/exuvia/ent/party"
+	"github.com/exuvia-dev/exuvia/ent/principal"
+	"github.com/exuvia-dev/exuvia/ent/recount"
+	"github.com/exuvia-dev/exuvia/ent/scorechange"
+	"github.com/exuvia-dev/exuvia/ent/seed"
 	"github.com/exuvia-dev/exuvia/ent/setting"
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/ent/signingrequest"
+	"github.com/exuvia-dev/exuvia/ent/spend"
+	"github.com/exuvia-dev/exuvia/ent/standing"
+	"github.com/exuvia-dev/exuvia/ent/statechange"
+	"github.com/exuvia-dev/exuvia/ent/violation"
 	"github.com/exuvia-dev/exuvia/ent/vouch"
 	"github.com/exuvia-dev/exuvia/ent/voucher"
 
@@ -44,6 +58,8 @@ type Client struct {
 	Schema *migrate.Schema
 	// APIKey is the client for interacting with the APIKey builders.
 	APIKey *APIKeyClient
+	// AccessPolicy is the client for interacting with the AccessPolicy builders.
+	AccessPolicy *AccessPolicyClient
 	// AccessToken is the client for interacting with the AccessToken builders.
 	AccessToken *AccessTokenClient
 	// Agent is the client for interacting with the Agent builders.
@@ -54,24 +70,50 @@ type Client struct {
 	AuditRecord *AuditRecordClient
 	// Challenge is the client for interacting with the Challenge builders.
 	Challenge *ChallengeClient
+	// Credential is the client for interacting with the Credential builders.
+	Credential *CredentialClient
 	// Diary is the client for interacting with the Diary builders.
 	Diary *DiaryClient
+	// DisclosureGrant is the client for interacting with the DisclosureGrant builders.
+	DisclosureGrant *DisclosureGrantClient
+	// Endorsement is the client for interacting with the Endorsement builders.
+	Endorsement *EndorsementClient
 	// Entry is the client for interacting with the Entry builders.
 	Entry *EntryClient
 	// Event is the client for interacting with the Event builders.
 	Event *EventClient
+	// Interaction is the client for interacting with the Interaction builders.
+	Interaction *InteractionClient
 	// Job is the client for interacting with the Job builders.
 	Job *JobClient
 	// Leftover is the client for interacting with the Leftover builders.
 	Leftover *LeftoverClient
 	// OAuthClient is the client for interacting with the OAuthClient builders.
 	OAuthClient *OAuthClientClient
+	// Party is the client for interacting with the Party builders.
+	Party *PartyClient
+	// Principal is the client for interacting with the Principal builders.
+	Principal *PrincipalClient
+	// Recount is the client for interacting with the Recount builders.
+	Recount *RecountClient
+	// ScoreChange is the client for interacting with the ScoreChange builders.
+	ScoreChange *ScoreChangeClient
+	// Seed is the client for interacting with the Seed builders.
+	Seed *SeedClient
 	// Setting is the client for interacting with the Setting builders.
 	Setting *SettingClient
 	// Share is the client for interacting with the Share builders.
 	Share *ShareClient
 	// SigningRequest is the client for interacting with the SigningRequest builders.
 	SigningRequest *SigningRequestClient
+	// Spend is the client for interacting with the Spend builders.
+	Spend *SpendClient
+	// Standing is the client for interacting with the Standing builders.
+	Standing *StandingClient
+	// StateChange is the client for interacting with the StateChange builders.
+	StateChange *StateChangeClient
+	// Violation is the client for interacting with the Violation builders.
+	Violation *ViolationClient
 	// Vouch is the client for interacting with the Vouch builders.
 	Vouch *VouchClient
 	// Voucher is the client for interacting with the Voucher builders.
@@ -88,20 +130,34 @@ func NewClient(opts ...Option) *Client {
 func (c *Client) init() {
 	c.Schema = migrate.NewSchema(c.driver)
 	c.APIKey = NewAPIKeyClient(c.config)
+	c.AccessPolicy = NewAccessPolicyClient(c.config)
 	c.AccessToken = NewAccessTokenClient(c.config)
 	c.Agent = NewAgentClient(c.config)
 	c.AgentKey = NewAgentKeyClient(c.config)
 	c.AuditRecord = NewAuditRecordClient(c.config)
 	c.Challenge = NewChallengeClient(c.config)
+	c.Credential = NewCredentialClient(c.config)
 	c.Diary = NewDiaryClient(c.config)
+	c.DisclosureGrant = NewDisclosureGrantClient(c.config)
+	c.Endorsement = NewEndorsementClient(c.config)
 	c.Entry = NewEntryClient(c.config)
 	c.Event = NewEventClient(c.config)
+	c.Interaction = NewInteractionClient(c.config)
 	c.Job = NewJobClient(c.config)
 	c.Leftover = NewLeftoverClient(c.config)
 	c.OAuthClient = NewOAuthClientClient(c.config)
+	c.Party = NewPartyClient(c.config)
+	c.Principal = NewPrincipalClient(c.config)
+	c.Recount = NewRecountClient(c.config)
+	c.ScoreChange = NewScoreChangeClient(c.config)
+	c.Seed = NewSeedClient(c.config)
 	c.Setting = NewSettingClient(c.config)
 	c.Share = NewShareClient(c.config)
 	c.SigningRequest = NewSigningRequestClient(c.config)
+	c.Spend = NewSpendClient(c.config)
+	c.Standing = NewStandingClient(c.config)
+	c.StateChange = NewStateChangeClient(c.config)
+	c.Violation = NewViolationClient(c.config)
 	c.Vouch = NewVouchClient(c.config)
 	c.Voucher = NewVoucherClient(c.config)
 }
@@ -194,25 +250,39 @@ func (c *Client) Tx(ctx context.Context) (*Tx, error) {
 	cfg := c.config
 	cfg.driver = tx
 	return &Tx{
-		ctx:            ctx,
-		config:         cfg,
-		APIKey:         NewAPIKeyClient(cfg),
-		AccessToken:    NewAccessTokenClient(cfg),
-		Agent:          NewAgentClient(cfg),
-		AgentKey:       NewAgentKeyClient(cfg),
-		AuditRecord:    NewAuditRecordClient(cfg),
-		Challenge:      NewChallengeClient(cfg),
-		Diary:          NewDiaryClient(cfg),
-		Entry:          NewEntryClient(cfg),
-		Event:          NewEventClient(cfg),
-		Job:            NewJobClient(cfg),
-		Leftover:       NewLeftoverClient(cfg),
-		OAuthClient:    NewOAuthClientClient(cfg),
-		Setting:        NewSettingClient(cfg),
-		Share:          NewShareClient(cfg),
-		SigningRequest: NewSigningRequestClient(cfg),
-		Vouch:          NewVouchClient(cfg),
-		Voucher:        NewVoucherClient(cfg),
+		ctx:             ctx,
+		config:          cfg,
+		APIKey:          NewAPIKeyClient(cfg),
+		AccessPolicy:    NewAccessPolicyClient(cfg),
+		AccessToken:     NewAccessTokenClient(cfg),
+		Agent:           NewAgentClient(cfg),
+		AgentKey:        NewAgentKeyClient(cfg),
+		AuditRecord:     NewAuditRecordClient(cfg),
+		Challenge:       NewChallengeClient(cfg),
+		Credential:      NewCredentialClient(cfg),
+		Diary:           NewDiaryClient(cfg),
+		DisclosureGrant: NewDisclosureGrantClient(cfg),
+		Endorsement:     NewEndorsementClient(cfg),
+		Entry:           NewEntryClient(cfg),
+		Event:           NewEventClient(cfg),
+		Interaction:     NewInteractionClient(cfg),
+		Job:             NewJobClient(cfg),
+		Leftover:        NewLeftoverClient(cfg),
+		OAuthClient:     NewOAuthClientClient(cfg),
+		Party:           NewPartyClient(cfg),
+		Principal:       NewPrincipalClient(cfg),
+		Recount:         NewRecountClient(cfg),
+		ScoreChange:     NewScoreChangeClient(cfg),
+		Seed:            NewSeedClient(cfg),
+		Setting:         NewSettingClient(cfg),
+		Share:           NewShareClient(cfg),
+		SigningRequest:  NewSigningRequestClient(cfg),
+		Spend:           NewSpendClient(cfg),
+		Standing:        NewStandingClient(cfg),
+		StateChange:     NewStateChangeClient(cfg),
+		Violation:       NewViolationClient(cfg),
+		Vouch:           NewVouchClient(cfg),
+		Voucher:         NewVoucherClient(cfg),
 	}, nil
 }
 
@@ -230,25 +300,39 @@ func (c *Client) BeginTx(ctx context.Context, opts *sql.TxOptions) (*Tx, error) 
 	cfg := c.config
 	cfg.driver = &txDriver{tx: tx, drv: c.driver}
 	return &Tx{
-		ctx:            ctx,
-		config:         cfg,
-		APIKey:         NewAPIKeyClient(cfg),
-		AccessToken:    NewAccessTokenClient(cfg),
-		Agent:          NewAgentClient(cfg),
-		AgentKey:       NewAgentKeyClient(cfg),
-		AuditRecord:    NewAuditRecordClient(cfg),
-		Challenge:      NewChallengeClient(cfg),
-		Diary:          NewDiaryClient(cfg),
-		Entry:          NewEntryClient(cfg),
-		Event:          NewEventClient(cfg),
-		Job:            NewJobClient(cfg),
-		Leftover:       NewLeftoverClient(cfg),
-		OAuthClient:    NewOAuthClientClient(cfg),
-		Setting:        NewSettingClient(cfg),
-		Share:          NewShareClient(cfg),
-		SigningRequest: NewSigningRequestClient(cfg),
-		Vouch:          NewVouchClient(cfg),
-		Voucher:        NewVoucherClient(cfg),
+		ctx:             ctx,
+		config:          cfg,
+		APIKey:          NewAPIKeyClient(cfg),
+		AccessPolicy:    NewAccessPolicyClient(cfg),
+		AccessToken:     NewAccessTokenClient(cfg),
+		Agent:           NewAgentClient(cfg),
+		AgentKey:        NewAgentKeyClient(cfg),
+		AuditRecord:     NewAuditRecordClient(cfg),
+		Challenge:       NewChallengeClient(cfg),
+		Credential:      NewCredentialClient(cfg),
+		Diary:           NewDiaryClient(cfg),
+		DisclosureGrant: NewDisclosureGrantClient(cfg),
+		Endorsement:     NewEndorsementClient(cfg),
+		Entry:           NewEntryClient(cfg),
+		Event:           NewEventClient(cfg),
+		Interaction:     NewInteractionClient(cfg),
+		Job:             NewJobClient(cfg),
+		Leftover:        NewLeftoverClient(cfg),
+		OAuthClient:     NewOAuthClientClient(cfg),
+		Party:           NewPartyClient(cfg),
+		Principal:       NewPrincipalClient(cfg),
+		Recount:         NewRecountClient(cfg),
+		ScoreChange:     NewScoreChangeClient(cfg),
+		Seed:            NewSeedClient(cfg),
+		Setting:         NewSettingClient(cfg),
+		Share:           NewShareClient(cfg),
+		SigningRequest:  NewSigningRequestClient(cfg),
+		Spend:           NewSpendClient(cfg),
+		Standing:        NewStandingClient(cfg),
+		StateChange:     NewStateChangeClient(cfg),
+		Violation:       NewViolationClient(cfg),
+		Vouch:           NewVouchClient(cfg),
+		Voucher:         NewVoucherClient(cfg),
 	}, nil
 }
 
@@ -278,9 +362,11 @@ func (c *Client) Close() error {
 // In order to add hooks to a specific client, call: `client.Node.Use(...)`.
 func (c *Client) Use(hooks ...Hook) {
 	for _, n := range []interface{ Use(...Hook) }{
-		c.APIKey, c.AccessToken, c.Agent, c.AgentKey, c.AuditRecord, c.Challenge,
-		c.Diary, c.Entry, c.Event, c.Job, c.Leftover, c.OAuthClient, c.Setting,
-		c.Share, c.SigningRequest, c.Vouch, c.Voucher,
+		c.APIKey, c.AccessPolicy, c.AccessToken, c.Agent, c.AgentKey, c.AuditRecord,
+		c.Challenge, c.Credential, c.Diary, c.DisclosureGrant, c.Endorsement, c.Entry,
+		c.Event, c.Interaction, c.Job, c.Leftover, c.OAuthClient, c.Party, c.Principal,
+		c.Recount, c.ScoreChange, c.Seed, c.Setting, c.Share, c.SigningRequest,
+		c.Spend, c.Standing, c.StateChange, c.Violation, c.Vouch, c.Voucher,
 	} {
 		n.Use(hooks...)
 	}
@@ -290,9 +376,11 @@ func (c *Client) Use(hooks ...Hook) {
 // In order to add interceptors to a specific client, call: `client.Node.Intercept(...)`.
 func (c *Client) Intercept(interceptors ...Interceptor) {
 	for _, n := range []interface{ Intercept(...Interceptor) }{
-		c.APIKey, c.AccessToken, c.Agent, c.AgentKey, c.AuditRecord, c.Challenge,
-		c.Diary, c.Entry, c.Event, c.Job, c.Leftover, c.OAuthClient, c.Setting,
-		c.Share, c.SigningRequest, c.Vouch, c.Voucher,
+		c.APIKey, c.AccessPolicy, c.AccessToken, c.Agent, c.AgentKey, c.AuditRecord,
+		c.Challenge, c.Credential, c.Diary, c.DisclosureGrant, c.Endorsement, c.Entry,
+		c.Event, c.Interaction, c.Job, c.Leftover, c.OAuthClient, c.Party, c.Principal,
+		c.Recount, c.ScoreChange, c.Seed, c.Setting, c.Share, c.SigningRequest,
+		c.Spend, c.Standing, c.StateChange, c.Violation, c.Vouch, c.Voucher,
 	} {
 		n.Intercept(interceptors...)
 	}
@@ -303,6 +391,8 @@ func (c *Client) Mutate(ctx context.Context, m Mutation) (Value, error) {
 	switch m := m.(type) {
 	case *APIKeyMutation:
 		return c.APIKey.mutate(ctx, m)
+	case *AccessPolicyMutation:
+		return c.AccessPolicy.mutate(ctx, m)
 	case *AccessTokenMutation:
 		return c.AccessToken.mutate(ctx, m)
 	case *AgentMutation:
@@ -313,24 +403,50 @@ func (c *Client) Mutate(ctx context.Context, m Mutation) (Value, error) {
 		return c.AuditRecord.mutate(ctx, m)
 	case *ChallengeMutation:
 		return c.Challenge.mutate(ctx, m)
+	case *CredentialMutation:
+		return c.Credential.mutate(ctx, m)
 	case *DiaryMutation:
 		return c.Diary.mutate(ctx, m)
+	case *DisclosureGrantMutation:
+		return c.DisclosureGrant.mutate(ctx, m)
+	case *EndorsementMutation:
+		return c.Endorsement.mutate(ctx, m)
 	case *EntryMutation:
 		return c.Entry.mutate(ctx, m)
 	case *EventMutation:
 		return c.Event.mutate(ctx, m)
+	case *InteractionMutation:
+		return c.Interaction.mutate(ctx, m)
 	case *JobMutation:
 		return c.Job.mutate(ctx, m)
 	case *LeftoverMutation:
 		return c.Leftover.mutate(ctx, m)
 	case *OAuthClientMutation:
 		return c.OAuthClient.mutate(ctx, m)
+	case *PartyMutation:
+		return c.Party.mutate(ctx, m)
+	case *PrincipalMutation:
+		return c.Principal.mutate(ctx, m)
+	case *RecountMutation:
+		return c.Recount.mutate(ctx, m)
+	case *ScoreChangeMutation:
+		return c.ScoreChange.mutate(ctx, m)
+	case *SeedMutation:
+		return c.Seed.mutate(ctx, m)
 	case *SettingMutation:
 		return c.Setting.mutate(ctx, m)
 	case *ShareMutation:
 		return c.Share.mutate(ctx, m)
 	case *SigningRequestMutation:
 		return c.SigningRequest.mutate(ctx, m)
+	case *SpendMutation:
+		return c.Spend.mutate(ctx, m)
+	case *StandingMutation:
+		return c.Standing.mutate(ctx, m)
+	case *StateChangeMutation:
+		return c.StateChange.mutate(ctx, m)
+	case *ViolationMutation:
+		return c.Violation.mutate(ctx, m)
 	case *VouchMutation:
 		return c.Vouch.mutate(ctx, m)
 	case *VoucherMutation:
@@ -486,6 +602,155 @@ func (c *APIKeyClient) mutate(ctx context.Context, m *APIKeyMutation) (Value, er
 		return (&APIKeyDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
 	default:
 		return nil, fmt.Errorf("ent: unknown APIKey mutation op: %q", m.Op())
+	}
+}
+
+// AccessPolicyClient is a client for the AccessPolicy schema.
+type AccessPolicyClient struct {
+	config
+}
+
+// NewAccessPolicyClient returns a client for the AccessPolicy from the given config.
+func NewAccessPolicyClient(c config) *AccessPolicyClient {
+	return &AccessPolicyClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `accesspolicy.Hooks(f(g(h())))`.
+func (c *AccessPolicyClient) Use(hooks ...Hook) {
+	c.hooks.AccessPolicy = append(c.hooks.AccessPolicy, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `accesspolicy.Intercept(f(g(h())))`.
+func (c *AccessPolicyClient) Intercept(interceptors ...Interceptor) {
+	c.inters.AccessPolicy = append(c.inters.AccessPolicy, interceptors...)
+}
+
+// Create returns a builder for creating a AccessPolicy entity.
+func (c *AccessPolicyClient) Create() *AccessPolicyCreate {
+	mutation := newAccessPolicyMutation(c.config, OpCreate)
+	return &AccessPolicyCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of AccessPolicy entities.
+func (c *AccessPolicyClient) CreateBulk(builders ...*AccessPolicyCreate) *AccessPolicyCreateBulk {
+	return &AccessPolicyCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *AccessPolicyClient) MapCreateBulk(slice any, setFunc func(*AccessPolicyCreate, int)) *AccessPolicyCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &AccessPolicyCreateBulk{err: fmt.Errorf("calling to AccessPolicyClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*AccessPolicyCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &AccessPolicyCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for AccessPolicy.
+func (c *AccessPolicyClient) Update() *AccessPolicyUpdate {
+	mutation := newAccessPolicyMutation(c.config, OpUpdate)
+	return &AccessPolicyUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *AccessPolicyClient) UpdateOne(_m *AccessPolicy) *AccessPolicyUpdateOne {
+	mutation := newAccessPolicyMutation(c.config, OpUpdateOne, withAccessPolicy(_m))
+	return &AccessPolicyUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *AccessPolicyClient) UpdateOneID(id uuid.UUID) *AccessPolicyUpdateOne {
+	mutation := newAccessPolicyMutation(c.config, OpUpdateOne, withAccessPolicyID(id))
+	return &AccessPolicyUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for AccessPolicy.
+func (c *AccessPolicyClient) Delete() *AccessPolicyDelete {
+	mutation := newAccessPolicyMutation(c.config, OpDelete)
+	return &AccessPolicyDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *AccessPolicyClient) DeleteOne(_m *AccessPolicy) *AccessPolicyDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *AccessPolicyClient) DeleteOneID(id uuid.UUID) *AccessPolicyDeleteOne {
+	builder := c.Delete().Where(accesspolicy.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &AccessPolicyDeleteOne{builder}
+}
+
+// Query returns a query builder for AccessPolicy.
+func (c *AccessPolicyClient) Query() *AccessPolicyQuery {
+	return &AccessPolicyQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeAccessPolicy},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a AccessPolicy entity by its id.
+func (c *AccessPolicyClient) Get(ctx context.Context, id uuid.UUID) (*AccessPolicy, error) {
+	return c.Query().Where(accesspolicy.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *AccessPolicyClient) GetX(ctx context.Context, id uuid.UUID) *AccessPolicy {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryEnvelope queries the envelope edge of a AccessPolicy.
+func (c *AccessPolicyClient) QueryEnvelope(_m *AccessPolicy) *CredentialQuery {
+	query := (&CredentialClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(accesspolicy.Table, accesspolicy.FieldID, id),
+			sqlgraph.To(credential.Table, credential.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, accesspolicy.EnvelopeTable, accesspolicy.EnvelopeColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *AccessPolicyClient) Hooks() []Hook {
+	return c.hooks.AccessPolicy
+}
+
+// Interceptors returns the client interceptors.
+func (c *AccessPolicyClient) Interceptors() []Interceptor {
+	return c.inters.AccessPolicy
+}
+
+func (c *AccessPolicyClient) mutate(ctx context.Context, m *AccessPolicyMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&AccessPolicyCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&AccessPolicyUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&AccessPolicyUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&AccessPolicyDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown AccessPolicy mutation op: %q", m.Op())
 	}
 }
 
@@ -1202,6 +1467,171 @@ func (c *ChallengeClient) mutate(ctx context.Context, m *ChallengeMutation) (Val
 	}
 }
 
+// CredentialClient is a client for the Credential schema.
+type CredentialClient struct {
+	config
+}
+
+// NewCredentialClient returns a client for the Credential from the given config.
+func NewCredentialClient(c config) *CredentialClient {
+	return &CredentialClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `credential.Hooks(f(g(h())))`.
+func (c *CredentialClient) Use(hooks ...Hook) {
+	c.hooks.Credential = append(c.hooks.Credential, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `credential.Intercept(f(g(h())))`.
+func (c *CredentialClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Credential = append(c.inters.Credential, interceptors...)
+}
+
+// Create returns a builder for creating a Credential entity.
+func (c *CredentialClient) Create() *CredentialCreate {
+	mutation := newCredentialMutation(c.config, OpCreate)
+	return &CredentialCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Credential entities.
+func (c *CredentialClient) CreateBulk(builders ...*CredentialCreate) *CredentialCreateBulk {
+	return &CredentialCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *CredentialClient) MapCreateBulk(slice any, setFunc func(*CredentialCreate, int)) *CredentialCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &CredentialCreateBulk{err: fmt.Errorf("calling to CredentialClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*CredentialCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &CredentialCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Credential.
+func (c *CredentialClient) Update() *CredentialUpdate {
+	mutation := newCredentialMutation(c.config, OpUpdate)
+	return &CredentialUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *CredentialClient) UpdateOne(_m *Credential) *CredentialUpdateOne {
+	mutation := newCredentialMutation(c.config, OpUpdateOne, withCredential(_m))
+	return &CredentialUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *CredentialClient) UpdateOneID(id uuid.UUID) *CredentialUpdateOne {
+	mutation := newCredentialMutation(c.config, OpUpdateOne, withCredentialID(id))
+	return &CredentialUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Credential.
+func (c *CredentialClient) Delete() *CredentialDelete {
+	mutation := newCredentialMutation(c.config, OpDelete)
+	return &CredentialDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *CredentialClient) DeleteOne(_m *Credential) *CredentialDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *CredentialClient) DeleteOneID(id uuid.UUID) *CredentialDeleteOne {
+	builder := c.Delete().Where(credential.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &CredentialDeleteOne{builder}
+}
+
+// Query returns a query builder for Credential.
+func (c *CredentialClient) Query() *CredentialQuery {
+	return &CredentialQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeCredential},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Credential entity by its id.
+func (c *CredentialClient) Get(ctx context.Context, id uuid.UUID) (*Credential, error) {
+	return c.Query().Where(credential.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *CredentialClient) GetX(ctx context.Context, id uuid.UUID) *Credential {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QuerySubject queries the subject edge of a Credential.
+func (c *CredentialClient) QuerySubject(_m *Credential) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(credential.Table, credential.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, credential.SubjectTable, credential.SubjectColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryKey queries the key edge of a Credential.
+func (c *CredentialClient) QueryKey(_m *Credential) *AgentKeyQuery {
+	query := (&AgentKeyClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(credential.Table, credential.FieldID, id),
+			sqlgraph.To(agentkey.Table, agentkey.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, credential.KeyTable, credential.KeyColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *CredentialClient) Hooks() []Hook {
+	return c.hooks.Credential
+}
+
+// Interceptors returns the client interceptors.
+func (c *CredentialClient) Interceptors() []Interceptor {
+	return c.inters.Credential
+}
+
+func (c *CredentialClient) mutate(ctx context.Context, m *CredentialMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&CredentialCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&CredentialUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&CredentialUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&CredentialDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Credential mutation op: %q", m.Op())
+	}
+}
+
 // DiaryClient is a client for the Diary schema.
 type DiaryClient struct {
 	config
@@ -1380,6 +1810,368 @@ func (c *DiaryClient) mutate(ctx context.Context, m *DiaryMutation) (Value, erro
 		return (&DiaryDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
 	default:
 		return nil, fmt.Errorf("ent: unknown Diary mutation op: %q", m.Op())
+	}
+}
+
+// DisclosureGrantClient is a client for the DisclosureGrant schema.
+type DisclosureGrantClient struct {
+	config
+}
+
+// NewDisclosureGrantClient returns a client for the DisclosureGrant from the given config.
+func NewDisclosureGrantClient(c config) *DisclosureGrantClient {
+	return &DisclosureGrantClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `disclosuregrant.Hooks(f(g(h())))`.
+func (c *DisclosureGrantClient) Use(hooks ...Hook) {
+	c.hooks.DisclosureGrant = append(c.hooks.DisclosureGrant, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `disclosuregrant.Intercept(f(g(h())))`.
+func (c *DisclosureGrantClient) Intercept(interceptors ...Interceptor) {
+	c.inters.DisclosureGrant = append(c.inters.DisclosureGrant, interceptors...)
+}
+
+// Create returns a builder for creating a DisclosureGrant entity.
+func (c *DisclosureGrantClient) Create() *DisclosureGrantCreate {
+	mutation := newDisclosureGrantMutation(c.config, OpCreate)
+	return &DisclosureGrantCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of DisclosureGrant entities.
+func (c *DisclosureGrantClient) CreateBulk(builders ...*DisclosureGrantCreate) *DisclosureGrantCreateBulk {
+	return &DisclosureGrantCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *DisclosureGrantClient) MapCreateBulk(slice any, setFunc func(*DisclosureGrantCreate, int)) *DisclosureGrantCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &DisclosureGrantCreateBulk{err: fmt.Errorf("calling to DisclosureGrantClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*DisclosureGrantCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &DisclosureGrantCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for DisclosureGrant.
+func (c *DisclosureGrantClient) Update() *DisclosureGrantUpdate {
+	mutation := newDisclosureGrantMutation(c.config, OpUpdate)
+	return &DisclosureGrantUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *DisclosureGrantClient) UpdateOne(_m *DisclosureGrant) *DisclosureGrantUpdateOne {
+	mutation := newDisclosureGrantMutation(c.config, OpUpdateOne, withDisclosureGrant(_m))
+	return &DisclosureGrantUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *DisclosureGrantClient) UpdateOneID(id uuid.UUID) *DisclosureGrantUpdateOne {
+	mutation := newDisclosureGrantMutation(c.config, OpUpdateOne, withDisclosureGrantID(id))
+	return &DisclosureGrantUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for DisclosureGrant.
+func (c *DisclosureGrantClient) Delete() *DisclosureGrantDelete {
+	mutation := newDisclosureGrantMutation(c.config, OpDelete)
+	return &DisclosureGrantDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *DisclosureGrantClient) DeleteOne(_m *DisclosureGrant) *DisclosureGrantDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *DisclosureGrantClient) DeleteOneID(id uuid.UUID) *DisclosureGrantDeleteOne {
+	builder := c.Delete().Where(disclosuregrant.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &DisclosureGrantDeleteOne{builder}
+}
+
+// Query returns a query builder for DisclosureGrant.
+func (c *DisclosureGrantClient) Query() *DisclosureGrantQuery {
+	return &DisclosureGrantQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeDisclosureGrant},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a DisclosureGrant entity by its id.
+func (c *DisclosureGrantClient) Get(ctx context.Context, id uuid.UUID) (*DisclosureGrant, error) {
+	return c.Query().Where(disclosuregrant.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *DisclosureGrantClient) GetX(ctx context.Context, id uuid.UUID) *DisclosureGrant {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryAgent queries the agent edge of a DisclosureGrant.
+func (c *DisclosureGrantClient) QueryAgent(_m *DisclosureGrant) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(disclosuregrant.Table, disclosuregrant.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, disclosuregrant.AgentTable, disclosuregrant.AgentColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryVerifier queries the verifier edge of a DisclosureGrant.
+func (c *DisclosureGrantClient) QueryVerifier(_m *DisclosureGrant) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(disclosuregrant.Table, disclosuregrant.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, disclosuregrant.VerifierTable, disclosuregrant.VerifierColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *DisclosureGrantClient) Hooks() []Hook {
+	return c.hooks.DisclosureGrant
+}
+
+// Interceptors returns the client interceptors.
+func (c *DisclosureGrantClient) Interceptors() []Interceptor {
+	return c.inters.DisclosureGrant
+}
+
+func (c *DisclosureGrantClient) mutate(ctx context.Context, m *DisclosureGrantMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&DisclosureGrantCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&DisclosureGrantUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&DisclosureGrantUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&DisclosureGrantDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown DisclosureGrant mutation op: %q", m.Op())
+	}
+}
+
+// EndorsementClient is a client for the Endorsement schema.
+type EndorsementClient struct {
+	config
+}
+
+// NewEndorsementClient returns a client for the Endorsement from the given config.
+func NewEndorsementClient(c config) *EndorsementClient {
+	return &EndorsementClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `endorsement.Hooks(f(g(h())))`.
+func (c *EndorsementClient) Use(hooks ...Hook) {
+	c.hooks.Endorsement = append(c.hooks.Endorsement, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `endorsement.Intercept(f(g(h())))`.
+func (c *EndorsementClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Endorsement = append(c.inters.Endorsement, interceptors...)
+}
+
+// Create returns a builder for creating a Endorsement entity.
+func (c *EndorsementClient) Create() *EndorsementCreate {
+	mutation := newEndorsementMutation(c.config, OpCreate)
+	return &EndorsementCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Endorsement entities.
+func (c *EndorsementClient) CreateBulk(builders ...*EndorsementCreate) *EndorsementCreateBulk {
+	return &EndorsementCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *EndorsementClient) MapCreateBulk(slice any, setFunc func(*EndorsementCreate, int)) *EndorsementCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &EndorsementCreateBulk{err: fmt.Errorf("calling to EndorsementClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*EndorsementCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &EndorsementCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Endorsement.
+func (c *EndorsementClient) Update() *EndorsementUpdate {
+	mutation := newEndorsementMutation(c.config, OpUpdate)
+	return &EndorsementUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *EndorsementClient) UpdateOne(_m *Endorsement) *EndorsementUpdateOne {
+	mutation := newEndorsementMutation(c.config, OpUpdateOne, withEndorsement(_m))
+	return &EndorsementUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *EndorsementClient) UpdateOneID(id uuid.UUID) *EndorsementUpdateOne {
+	mutation := newEndorsementMutation(c.config, OpUpdateOne, withEndorsementID(id))
+	return &EndorsementUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Endorsement.
+func (c *EndorsementClient) Delete() *EndorsementDelete {
+	mutation := newEndorsementMutation(c.config, OpDelete)
+	return &EndorsementDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *EndorsementClient) DeleteOne(_m *Endorsement) *EndorsementDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *EndorsementClient) DeleteOneID(id uuid.UUID) *EndorsementDeleteOne {
+	builder := c.Delete().Where(endorsement.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &EndorsementDeleteOne{builder}
+}
+
+// Query returns a query builder for Endorsement.
+func (c *EndorsementClient) Query() *EndorsementQuery {
+	return &EndorsementQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeEndorsement},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Endorsement entity by its id.
+func (c *EndorsementClient) Get(ctx context.Context, id uuid.UUID) (*Endorsement, error) {
+	return c.Query().Where(endorsement.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *EndorsementClient) GetX(ctx context.Context, id uuid.UUID) *Endorsement {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryCredential queries the credential edge of a Endorsement.
+func (c *EndorsementClient) QueryCredential(_m *Endorsement) *CredentialQuery {
+	query := (&CredentialClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(endorsement.Table, endorsement.FieldID, id),
+			sqlgraph.To(credential.Table, credential.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, endorsement.CredentialTable, endorsement.CredentialColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryInteraction queries the interaction edge of a Endorsement.
+func (c *EndorsementClient) QueryInteraction(_m *Endorsement) *InteractionQuery {
+	query := (&InteractionClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(endorsement.Table, endorsement.FieldID, id),
+			sqlgraph.To(interaction.Table, interaction.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, endorsement.InteractionTable, endorsement.InteractionColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryIssuer queries the issuer edge of a Endorsement.
+func (c *EndorsementClient) QueryIssuer(_m *Endorsement) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(endorsement.Table, endorsement.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, endorsement.IssuerTable, endorsement.IssuerColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QuerySubject queries the subject edge of a Endorsement.
+func (c *EndorsementClient) QuerySubject(_m *Endorsement) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(endorsement.Table, endorsement.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, endorsement.SubjectTable, endorsement.SubjectColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *EndorsementClient) Hooks() []Hook {
+	return c.hooks.Endorsement
+}
+
+// Interceptors returns the client interceptors.
+func (c *EndorsementClient) Interceptors() []Interceptor {
+	return c.inters.Endorsement
+}
+
+func (c *EndorsementClient) mutate(ctx context.Context, m *EndorsementMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&EndorsementCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&EndorsementUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&EndorsementUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&EndorsementDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Endorsement mutation op: %q", m.Op())
 	}
 }
 
@@ -1678,6 +2470,187 @@ func (c *EventClient) mutate(ctx context.Context, m *EventMutation) (Value, erro
 		return (&EventDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
 	default:
 		return nil, fmt.Errorf("ent: unknown Event mutation op: %q", m.Op())
+	}
+}
+
+// InteractionClient is a client for the Interaction schema.
+type InteractionClient struct {
+	config
+}
+
+// NewInteractionClient returns a client for the Interaction from the given config.
+func NewInteractionClient(c config) *InteractionClient {
+	return &InteractionClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `interaction.Hooks(f(g(h())))`.
+func (c *InteractionClient) Use(hooks ...Hook) {
+	c.hooks.Interaction = append(c.hooks.Interaction, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `interaction.Intercept(f(g(h())))`.
+func (c *InteractionClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Interaction = append(c.inters.Interaction, interceptors...)
+}
+
+// Create returns a builder for creating a Interaction entity.
+func (c *InteractionClient) Create() *InteractionCreate {
+	mutation := newInteractionMutation(c.config, OpCreate)
+	return &InteractionCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Interaction entities.
+func (c *InteractionClient) CreateBulk(builders ...*InteractionCreate) *InteractionCreateBulk {
+	return &InteractionCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *InteractionClient) MapCreateBulk(slice any, setFunc func(*InteractionCreate, int)) *InteractionCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &InteractionCreateBulk{err: fmt.Errorf("calling to InteractionClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*InteractionCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &InteractionCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Interaction.
+func (c *InteractionClient) Update() *InteractionUpdate {
+	mutation := newInteractionMutation(c.config, OpUpdate)
+	return &InteractionUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *InteractionClient) UpdateOne(_m *Interaction) *InteractionUpdateOne {
+	mutation := newInteractionMutation(c.config, OpUpdateOne, withInteraction(_m))
+	return &InteractionUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *InteractionClient) UpdateOneID(id uuid.UUID) *InteractionUpdateOne {
+	mutation := newInteractionMutation(c.config, OpUpdateOne, withInteractionID(id))
+	return &InteractionUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Interaction.
+func (c *InteractionClient) Delete() *InteractionDelete {
+	mutation := newInteractionMutation(c.config, OpDelete)
+	return &InteractionDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *InteractionClient) DeleteOne(_m *Interaction) *InteractionDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *InteractionClient) DeleteOneID(id uuid.UUID) *InteractionDeleteOne {
+	builder := c.Delete().Where(interaction.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &InteractionDeleteOne{builder}
+}
+
+// Query returns a query builder for Interaction.
+func (c *InteractionClient) Query() *InteractionQuery {
+	return &InteractionQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeInteraction},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Interaction entity by its id.
+func (c *InteractionClient) Get(ctx context.Context, id uuid.UUID) (*Interaction, error) {
+	return c.Query().Where(interaction.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *InteractionClient) GetX(ctx context.Context, id uuid.UUID) *Interaction {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryFirst queries the first edge of a Interaction.
+func (c *InteractionClient) QueryFirst(_m *Interaction) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(interaction.Table, interaction.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, interaction.FirstTable, interaction.FirstColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QuerySecond queries the second edge of a Interaction.
+func (c *InteractionClient) QuerySecond(_m *Interaction) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(interaction.Table, interaction.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, interaction.SecondTable, interaction.SecondColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryParties queries the parties edge of a Interaction.
+func (c *InteractionClient) QueryParties(_m *Interaction) *PartyQuery {
+	query := (&PartyClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(interaction.Table, interaction.FieldID, id),
+			sqlgraph.To(party.Table, party.FieldID),
+			sqlgraph.Edge(sqlgraph.O2M, true, interaction.PartiesTable, interaction.PartiesColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *InteractionClient) Hooks() []Hook {
+	return c.hooks.Interaction
+}
+
+// Interceptors returns the client interceptors.
+func (c *InteractionClient) Interceptors() []Interceptor {
+	return c.inters.Interaction
+}
+
+func (c *InteractionClient) mutate(ctx context.Context, m *InteractionMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&InteractionCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&InteractionUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&InteractionUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&InteractionDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Interaction mutation op: %q", m.Op())
 	}
 }
 
@@ -2093,6 +3066,767 @@ func (c *OAuthClientClient) mutate(ctx context.Context, m *OAuthClientMutation) 
 		return (&OAuthClientDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
 	default:
 		return nil, fmt.Errorf("ent: unknown OAuthClient mutation op: %q", m.Op())
+	}
+}
+
+// PartyClient is a client for the Party schema.
+type PartyClient struct {
+	config
+}
+
+// NewPartyClient returns a client for the Party from the given config.
+func NewPartyClient(c config) *PartyClient {
+	return &PartyClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `party.Hooks(f(g(h())))`.
+func (c *PartyClient) Use(hooks ...Hook) {
+	c.hooks.Party = append(c.hooks.Party, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `party.Intercept(f(g(h())))`.
+func (c *PartyClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Party = append(c.inters.Party, interceptors...)
+}
+
+// Create returns a builder for creating a Party entity.
+func (c *PartyClient) Create() *PartyCreate {
+	mutation := newPartyMutation(c.config, OpCreate)
+	return &PartyCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Party entities.
+func (c *PartyClient) CreateBulk(builders ...*PartyCreate) *PartyCreateBulk {
+	return &PartyCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *PartyClient) MapCreateBulk(slice any, setFunc func(*PartyCreate, int)) *PartyCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &PartyCreateBulk{err: fmt.Errorf("calling to PartyClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*PartyCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &PartyCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Party.
+func (c *PartyClient) Update() *PartyUpdate {
+	mutation := newPartyMutation(c.config, OpUpdate)
+	return &PartyUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *PartyClient) UpdateOne(_m *Party) *PartyUpdateOne {
+	mutation := newPartyMutation(c.config, OpUpdateOne, withParty(_m))
+	return &PartyUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *PartyClient) UpdateOneID(id uuid.UUID) *PartyUpdateOne {
+	mutation := newPartyMutation(c.config, OpUpdateOne, withPartyID(id))
+	return &PartyUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Party.
+func (c *PartyClient) Delete() *PartyDelete {
+	mutation := newPartyMutation(c.config, OpDelete)
+	return &PartyDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *PartyClient) DeleteOne(_m *Party) *PartyDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *PartyClient) DeleteOneID(id uuid.UUID) *PartyDeleteOne {
+	builder := c.Delete().Where(party.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &PartyDeleteOne{builder}
+}
+
+// Query returns a query builder for Party.
+func (c *PartyClient) Query() *PartyQuery {
+	return &PartyQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeParty},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Party entity by its id.
+func (c *PartyClient) Get(ctx context.Context, id uuid.UUID) (*Party, error) {
+	return c.Query().Where(party.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *PartyClient) GetX(ctx context.Context, id uuid.UUID) *Party {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryInteraction queries the interaction edge of a Party.
+func (c *PartyClient) QueryInteraction(_m *Party) *InteractionQuery {
+	query := (&InteractionClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(party.Table, party.FieldID, id),
+			sqlgraph.To(interaction.Table, interaction.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, party.InteractionTable, party.InteractionColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryAgent queries the agent edge of a Party.
+func (c *PartyClient) QueryAgent(_m *Party) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(party.Table, party.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, party.AgentTable, party.AgentColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryKey queries the key edge of a Party.
+func (c *PartyClient) QueryKey(_m *Party) *AgentKeyQuery {
+	query := (&AgentKeyClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(party.Table, party.FieldID, id),
+			sqlgraph.To(agentkey.Table, agentkey.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, party.KeyTable, party.KeyColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *PartyClient) Hooks() []Hook {
+	return c.hooks.Party
+}
+
+// Interceptors returns the client interceptors.
+func (c *PartyClient) Interceptors() []Interceptor {
+	return c.inters.Party
+}
+
+func (c *PartyClient) mutate(ctx context.Context, m *PartyMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&PartyCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&PartyUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&PartyUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&PartyDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Party mutation op: %q", m.Op())
+	}
+}
+
+// PrincipalClient is a client for the Principal schema.
+type PrincipalClient struct {
+	config
+}
+
+// NewPrincipalClient returns a client for the Principal from the given config.
+func NewPrincipalClient(c config) *PrincipalClient {
+	return &PrincipalClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `principal.Hooks(f(g(h())))`.
+func (c *PrincipalClient) Use(hooks ...Hook) {
+	c.hooks.Principal = append(c.hooks.Principal, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `principal.Intercept(f(g(h())))`.
+func (c *PrincipalClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Principal = append(c.inters.Principal, interceptors...)
+}
+
+// Create returns a builder for creating a Principal entity.
+func (c *PrincipalClient) Create() *PrincipalCreate {
+	mutation := newPrincipalMutation(c.config, OpCreate)
+	return &PrincipalCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Principal entities.
+func (c *PrincipalClient) CreateBulk(builders ...*PrincipalCreate) *PrincipalCreateBulk {
+	return &PrincipalCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *PrincipalClient) MapCreateBulk(slice any, setFunc func(*PrincipalCreate, int)) *PrincipalCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &PrincipalCreateBulk{err: fmt.Errorf("calling to PrincipalClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*PrincipalCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &PrincipalCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Principal.
+func (c *PrincipalClient) Update() *PrincipalUpdate {
+	mutation := newPrincipalMutation(c.config, OpUpdate)
+	return &PrincipalUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *PrincipalClient) UpdateOne(_m *Principal) *PrincipalUpdateOne {
+	mutation := newPrincipalMutation(c.config, OpUpdateOne, withPrincipal(_m))
+	return &PrincipalUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *PrincipalClient) UpdateOneID(id uuid.UUID) *PrincipalUpdateOne {
+	mutation := newPrincipalMutation(c.config, OpUpdateOne, withPrincipalID(id))
+	return &PrincipalUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Principal.
+func (c *PrincipalClient) Delete() *PrincipalDelete {
+	mutation := newPrincipalMutation(c.config, OpDelete)
+	return &PrincipalDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *PrincipalClient) DeleteOne(_m *Principal) *PrincipalDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *PrincipalClient) DeleteOneID(id uuid.UUID) *PrincipalDeleteOne {
+	builder := c.Delete().Where(principal.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &PrincipalDeleteOne{builder}
+}
+
+// Query returns a query builder for Principal.
+func (c *PrincipalClient) Query() *PrincipalQuery {
+	return &PrincipalQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypePrincipal},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Principal entity by its id.
+func (c *PrincipalClient) Get(ctx context.Context, id uuid.UUID) (*Principal, error) {
+	return c.Query().Where(principal.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *PrincipalClient) GetX(ctx context.Context, id uuid.UUID) *Principal {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryAgent queries the agent edge of a Principal.
+func (c *PrincipalClient) QueryAgent(_m *Principal) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(principal.Table, principal.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, principal.AgentTable, principal.AgentColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryPrincipal queries the principal edge of a Principal.
+func (c *PrincipalClient) QueryPrincipal(_m *Principal) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(principal.Table, principal.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, principal.PrincipalTable, principal.PrincipalColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *PrincipalClient) Hooks() []Hook {
+	return c.hooks.Principal
+}
+
+// Interceptors returns the client interceptors.
+func (c *PrincipalClient) Interceptors() []Interceptor {
+	return c.inters.Principal
+}
+
+func (c *PrincipalClient) mutate(ctx context.Context, m *PrincipalMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&PrincipalCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&PrincipalUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&PrincipalUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&PrincipalDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Principal mutation op: %q", m.Op())
+	}
+}
+
+// RecountClient is a client for the Recount schema.
+type RecountClient struct {
+	config
+}
+
+// NewRecountClient returns a client for the Recount from the given config.
+func NewRecountClient(c config) *RecountClient {
+	return &RecountClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `recount.Hooks(f(g(h())))`.
+func (c *RecountClient) Use(hooks ...Hook) {
+	c.hooks.Recount = append(c.hooks.Recount, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `recount.Intercept(f(g(h())))`.
+func (c *RecountClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Recount = append(c.inters.Recount, interceptors...)
+}
+
+// Create returns a builder for creating a Recount entity.
+func (c *RecountClient) Create() *RecountCreate {
+	mutation := newRecountMutation(c.config, OpCreate)
+	return &RecountCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Recount entities.
+func (c *RecountClient) CreateBulk(builders ...*RecountCreate) *RecountCreateBulk {
+	return &RecountCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *RecountClient) MapCreateBulk(slice any, setFunc func(*RecountCreate, int)) *RecountCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &RecountCreateBulk{err: fmt.Errorf("calling to RecountClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*RecountCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &RecountCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Recount.
+func (c *RecountClient) Update() *RecountUpdate {
+	mutation := newRecountMutation(c.config, OpUpdate)
+	return &RecountUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *RecountClient) UpdateOne(_m *Recount) *RecountUpdateOne {
+	mutation := newRecountMutation(c.config, OpUpdateOne, withRecount(_m))
+	return &RecountUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *RecountClient) UpdateOneID(id uuid.UUID) *RecountUpdateOne {
+	mutation := newRecountMutation(c.config, OpUpdateOne, withRecountID(id))
+	return &RecountUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Recount.
+func (c *RecountClient) Delete() *RecountDelete {
+	mutation := newRecountMutation(c.config, OpDelete)
+	return &RecountDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *RecountClient) DeleteOne(_m *Recount) *RecountDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *RecountClient) DeleteOneID(id uuid.UUID) *RecountDeleteOne {
+	builder := c.Delete().Where(recount.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &RecountDeleteOne{builder}
+}
+
+// Query returns a query builder for Recount.
+func (c *RecountClient) Query() *RecountQuery {
+	return &RecountQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeRecount},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Recount entity by its id.
+func (c *RecountClient) Get(ctx context.Context, id uuid.UUID) (*Recount, error) {
+	return c.Query().Where(recount.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *RecountClient) GetX(ctx context.Context, id uuid.UUID) *Recount {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// Hooks returns the client hooks.
+func (c *RecountClient) Hooks() []Hook {
+	return c.hooks.Recount
+}
+
+// Interceptors returns the client interceptors.
+func (c *RecountClient) Interceptors() []Interceptor {
+	return c.inters.Recount
+}
+
+func (c *RecountClient) mutate(ctx context.Context, m *RecountMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&RecountCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&RecountUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&RecountUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&RecountDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Recount mutation op: %q", m.Op())
+	}
+}
+
+// ScoreChangeClient is a client for the ScoreChange schema.
+type ScoreChangeClient struct {
+	config
+}
+
+// NewScoreChangeClient returns a client for the ScoreChange from the given config.
+func NewScoreChangeClient(c config) *ScoreChangeClient {
+	return &ScoreChangeClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `scorechange.Hooks(f(g(h())))`.
+func (c *ScoreChangeClient) Use(hooks ...Hook) {
+	c.hooks.ScoreChange = append(c.hooks.ScoreChange, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `scorechange.Intercept(f(g(h())))`.
+func (c *ScoreChangeClient) Intercept(interceptors ...Interceptor) {
+	c.inters.ScoreChange = append(c.inters.ScoreChange, interceptors...)
+}
+
+// Create returns a builder for creating a ScoreChange entity.
+func (c *ScoreChangeClient) Create() *ScoreChangeCreate {
+	mutation := newScoreChangeMutation(c.config, OpCreate)
+	return &ScoreChangeCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of ScoreChange entities.
+func (c *ScoreChangeClient) CreateBulk(builders ...*ScoreChangeCreate) *ScoreChangeCreateBulk {
+	return &ScoreChangeCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *ScoreChangeClient) MapCreateBulk(slice any, setFunc func(*ScoreChangeCreate, int)) *ScoreChangeCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &ScoreChangeCreateBulk{err: fmt.Errorf("calling to ScoreChangeClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*ScoreChangeCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &ScoreChangeCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for ScoreChange.
+func (c *ScoreChangeClient) Update() *ScoreChangeUpdate {
+	mutation := newScoreChangeMutation(c.config, OpUpdate)
+	return &ScoreChangeUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *ScoreChangeClient) UpdateOne(_m *ScoreChange) *ScoreChangeUpdateOne {
+	mutation := newScoreChangeMutation(c.config, OpUpdateOne, withScoreChange(_m))
+	return &ScoreChangeUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *ScoreChangeClient) UpdateOneID(id uuid.UUID) *ScoreChangeUpdateOne {
+	mutation := newScoreChangeMutation(c.config, OpUpdateOne, withScoreChangeID(id))
+	return &ScoreChangeUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for ScoreChange.
+func (c *ScoreChangeClient) Delete() *ScoreChangeDelete {
+	mutation := newScoreChangeMutation(c.config, OpDelete)
+	return &ScoreChangeDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *ScoreChangeClient) DeleteOne(_m *ScoreChange) *ScoreChangeDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *ScoreChangeClient) DeleteOneID(id uuid.UUID) *ScoreChangeDeleteOne {
+	builder := c.Delete().Where(scorechange.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &ScoreChangeDeleteOne{builder}
+}
+
+// Query returns a query builder for ScoreChange.
+func (c *ScoreChangeClient) Query() *ScoreChangeQuery {
+	return &ScoreChangeQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeScoreChange},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a ScoreChange entity by its id.
+func (c *ScoreChangeClient) Get(ctx context.Context, id uuid.UUID) (*ScoreChange, error) {
+	return c.Query().Where(scorechange.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *ScoreChangeClient) GetX(ctx context.Context, id uuid.UUID) *ScoreChange {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// Hooks returns the client hooks.
+func (c *ScoreChangeClient) Hooks() []Hook {
+	return c.hooks.ScoreChange
+}
+
+// Interceptors returns the client interceptors.
+func (c *ScoreChangeClient) Interceptors() []Interceptor {
+	return c.inters.ScoreChange
+}
+
+func (c *ScoreChangeClient) mutate(ctx context.Context, m *ScoreChangeMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&ScoreChangeCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&ScoreChangeUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&ScoreChangeUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&ScoreChangeDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown ScoreChange mutation op: %q", m.Op())
+	}
+}
+
+// SeedClient is a client for the Seed schema.
+type SeedClient struct {
+	config
+}
+
+// NewSeedClient returns a client for the Seed from the given config.
+func NewSeedClient(c config) *SeedClient {
+	return &SeedClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `seed.Hooks(f(g(h())))`.
+func (c *SeedClient) Use(hooks ...Hook) {
+	c.hooks.Seed = append(c.hooks.Seed, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `seed.Intercept(f(g(h())))`.
+func (c *SeedClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Seed = append(c.inters.Seed, interceptors...)
+}
+
+// Create returns a builder for creating a Seed entity.
+func (c *SeedClient) Create() *SeedCreate {
+	mutation := newSeedMutation(c.config, OpCreate)
+	return &SeedCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Seed entities.
+func (c *SeedClient) CreateBulk(builders ...*SeedCreate) *SeedCreateBulk {
+	return &SeedCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *SeedClient) MapCreateBulk(slice any, setFunc func(*SeedCreate, int)) *SeedCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &SeedCreateBulk{err: fmt.Errorf("calling to SeedClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*SeedCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &SeedCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Seed.
+func (c *SeedClient) Update() *SeedUpdate {
+	mutation := newSeedMutation(c.config, OpUpdate)
+	return &SeedUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *SeedClient) UpdateOne(_m *Seed) *SeedUpdateOne {
+	mutation := newSeedMutation(c.config, OpUpdateOne, withSeed(_m))
+	return &SeedUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *SeedClient) UpdateOneID(id uuid.UUID) *SeedUpdateOne {
+	mutation := newSeedMutation(c.config, OpUpdateOne, withSeedID(id))
+	return &SeedUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Seed.
+func (c *SeedClient) Delete() *SeedDelete {
+	mutation := newSeedMutation(c.config, OpDelete)
+	return &SeedDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *SeedClient) DeleteOne(_m *Seed) *SeedDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *SeedClient) DeleteOneID(id uuid.UUID) *SeedDeleteOne {
+	builder := c.Delete().Where(seed.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &SeedDeleteOne{builder}
+}
+
+// Query returns a query builder for Seed.
+func (c *SeedClient) Query() *SeedQuery {
+	return &SeedQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeSeed},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Seed entity by its id.
+func (c *SeedClient) Get(ctx context.Context, id uuid.UUID) (*Seed, error) {
+	return c.Query().Where(seed.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *SeedClient) GetX(ctx context.Context, id uuid.UUID) *Seed {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryAgent queries the agent edge of a Seed.
+func (c *SeedClient) QueryAgent(_m *Seed) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(seed.Table, seed.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, seed.AgentTable, seed.AgentColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *SeedClient) Hooks() []Hook {
+	return c.hooks.Seed
+}
+
+// Interceptors returns the client interceptors.
+func (c *SeedClient) Interceptors() []Interceptor {
+	return c.inters.Seed
+}
+
+func (c *SeedClient) mutate(ctx context.Context, m *SeedMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&SeedCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&SeedUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&SeedUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&SeedDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Seed mutation op: %q", m.Op())
 	}
 }
 
@@ -2559,6 +4293,586 @@ func (c *SigningRequestClient) mutate(ctx context.Context, m *SigningRequestMuta
 	}
 }
 
+// SpendClient is a client for the Spend schema.
+type SpendClient struct {
+	config
+}
+
+// NewSpendClient returns a client for the Spend from the given config.
+func NewSpendClient(c config) *SpendClient {
+	return &SpendClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `spend.Hooks(f(g(h())))`.
+func (c *SpendClient) Use(hooks ...Hook) {
+	c.hooks.Spend = append(c.hooks.Spend, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `spend.Intercept(f(g(h())))`.
+func (c *SpendClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Spend = append(c.inters.Spend, interceptors...)
+}
+
+// Create returns a builder for creating a Spend entity.
+func (c *SpendClient) Create() *SpendCreate {
+	mutation := newSpendMutation(c.config, OpCreate)
+	return &SpendCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Spend entities.
+func (c *SpendClient) CreateBulk(builders ...*SpendCreate) *SpendCreateBulk {
+	return &SpendCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *SpendClient) MapCreateBulk(slice any, setFunc func(*SpendCreate, int)) *SpendCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &SpendCreateBulk{err: fmt.Errorf("calling to SpendClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*SpendCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &SpendCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Spend.
+func (c *SpendClient) Update() *SpendUpdate {
+	mutation := newSpendMutation(c.config, OpUpdate)
+	return &SpendUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *SpendClient) UpdateOne(_m *Spend) *SpendUpdateOne {
+	mutation := newSpendMutation(c.config, OpUpdateOne, withSpend(_m))
+	return &SpendUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *SpendClient) UpdateOneID(id uuid.UUID) *SpendUpdateOne {
+	mutation := newSpendMutation(c.config, OpUpdateOne, withSpendID(id))
+	return &SpendUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Spend.
+func (c *SpendClient) Delete() *SpendDelete {
+	mutation := newSpendMutation(c.config, OpDelete)
+	return &SpendDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *SpendClient) DeleteOne(_m *Spend) *SpendDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *SpendClient) DeleteOneID(id uuid.UUID) *SpendDeleteOne {
+	builder := c.Delete().Where(spend.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &SpendDeleteOne{builder}
+}
+
+// Query returns a query builder for Spend.
+func (c *SpendClient) Query() *SpendQuery {
+	return &SpendQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeSpend},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Spend entity by its id.
+func (c *SpendClient) Get(ctx context.Context, id uuid.UUID) (*Spend, error) {
+	return c.Query().Where(spend.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *SpendClient) GetX(ctx context.Context, id uuid.UUID) *Spend {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryEnvelope queries the envelope edge of a Spend.
+func (c *SpendClient) QueryEnvelope(_m *Spend) *CredentialQuery {
+	query := (&CredentialClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(spend.Table, spend.FieldID, id),
+			sqlgraph.To(credential.Table, credential.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, spend.EnvelopeTable, spend.EnvelopeColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *SpendClient) Hooks() []Hook {
+	return c.hooks.Spend
+}
+
+// Interceptors returns the client interceptors.
+func (c *SpendClient) Interceptors() []Interceptor {
+	return c.inters.Spend
+}
+
+func (c *SpendClient) mutate(ctx context.Context, m *SpendMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&SpendCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&SpendUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&SpendUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&SpendDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Spend mutation op: %q", m.Op())
+	}
+}
+
+// StandingClient is a client for the Standing schema.
+type StandingClient struct {
+	config
+}
+
+// NewStandingClient returns a client for the Standing from the given config.
+func NewStandingClient(c config) *StandingClient {
+	return &StandingClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `standing.Hooks(f(g(h())))`.
+func (c *StandingClient) Use(hooks ...Hook) {
+	c.hooks.Standing = append(c.hooks.Standing, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `standing.Intercept(f(g(h())))`.
+func (c *StandingClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Standing = append(c.inters.Standing, interceptors...)
+}
+
+// Create returns a builder for creating a Standing entity.
+func (c *StandingClient) Create() *StandingCreate {
+	mutation := newStandingMutation(c.config, OpCreate)
+	return &StandingCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Standing entities.
+func (c *StandingClient) CreateBulk(builders ...*StandingCreate) *StandingCreateBulk {
+	return &StandingCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *StandingClient) MapCreateBulk(slice any, setFunc func(*StandingCreate, int)) *StandingCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &StandingCreateBulk{err: fmt.Errorf("calling to StandingClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*StandingCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &StandingCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Standing.
+func (c *StandingClient) Update() *StandingUpdate {
+	mutation := newStandingMutation(c.config, OpUpdate)
+	return &StandingUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *StandingClient) UpdateOne(_m *Standing) *StandingUpdateOne {
+	mutation := newStandingMutation(c.config, OpUpdateOne, withStanding(_m))
+	return &StandingUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *StandingClient) UpdateOneID(id uuid.UUID) *StandingUpdateOne {
+	mutation := newStandingMutation(c.config, OpUpdateOne, withStandingID(id))
+	return &StandingUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Standing.
+func (c *StandingClient) Delete() *StandingDelete {
+	mutation := newStandingMutation(c.config, OpDelete)
+	return &StandingDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *StandingClient) DeleteOne(_m *Standing) *StandingDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *StandingClient) DeleteOneID(id uuid.UUID) *StandingDeleteOne {
+	builder := c.Delete().Where(standing.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &StandingDeleteOne{builder}
+}
+
+// Query returns a query builder for Standing.
+func (c *StandingClient) Query() *StandingQuery {
+	return &StandingQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeStanding},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Standing entity by its id.
+func (c *StandingClient) Get(ctx context.Context, id uuid.UUID) (*Standing, error) {
+	return c.Query().Where(standing.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *StandingClient) GetX(ctx context.Context, id uuid.UUID) *Standing {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// Hooks returns the client hooks.
+func (c *StandingClient) Hooks() []Hook {
+	return c.hooks.Standing
+}
+
+// Interceptors returns the client interceptors.
+func (c *StandingClient) Interceptors() []Interceptor {
+	return c.inters.Standing
+}
+
+func (c *StandingClient) mutate(ctx context.Context, m *StandingMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&StandingCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&StandingUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&StandingUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&StandingDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Standing mutation op: %q", m.Op())
+	}
+}
+
+// StateChangeClient is a client for the StateChange schema.
+type StateChangeClient struct {
+	config
+}
+
+// NewStateChangeClient returns a client for the StateChange from the given config.
+func NewStateChangeClient(c config) *StateChangeClient {
+	return &StateChangeClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `statechange.Hooks(f(g(h())))`.
+func (c *StateChangeClient) Use(hooks ...Hook) {
+	c.hooks.StateChange = append(c.hooks.StateChange, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `statechange.Intercept(f(g(h())))`.
+func (c *StateChangeClient) Intercept(interceptors ...Interceptor) {
+	c.inters.StateChange = append(c.inters.StateChange, interceptors...)
+}
+
+// Create returns a builder for creating a StateChange entity.
+func (c *StateChangeClient) Create() *StateChangeCreate {
+	mutation := newStateChangeMutation(c.config, OpCreate)
+	return &StateChangeCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of StateChange entities.
+func (c *StateChangeClient) CreateBulk(builders ...*StateChangeCreate) *StateChangeCreateBulk {
+	return &StateChangeCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *StateChangeClient) MapCreateBulk(slice any, setFunc func(*StateChangeCreate, int)) *StateChangeCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &StateChangeCreateBulk{err: fmt.Errorf("calling to StateChangeClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*StateChangeCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &StateChangeCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for StateChange.
+func (c *StateChangeClient) Update() *StateChangeUpdate {
+	mutation := newStateChangeMutation(c.config, OpUpdate)
+	return &StateChangeUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *StateChangeClient) UpdateOne(_m *StateChange) *StateChangeUpdateOne {
+	mutation := newStateChangeMutation(c.config, OpUpdateOne, withStateChange(_m))
+	return &StateChangeUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *StateChangeClient) UpdateOneID(id uuid.UUID) *StateChangeUpdateOne {
+	mutation := newStateChangeMutation(c.config, OpUpdateOne, withStateChangeID(id))
+	return &StateChangeUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for StateChange.
+func (c *StateChangeClient) Delete() *StateChangeDelete {
+	mutation := newStateChangeMutation(c.config, OpDelete)
+	return &StateChangeDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *StateChangeClient) DeleteOne(_m *StateChange) *StateChangeDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *StateChangeClient) DeleteOneID(id uuid.UUID) *StateChangeDeleteOne {
+	builder := c.Delete().Where(statechange.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &StateChangeDeleteOne{builder}
+}
+
+// Query returns a query builder for StateChange.
+func (c *StateChangeClient) Query() *StateChangeQuery {
+	return &StateChangeQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeStateChange},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a StateChange entity by its id.
+func (c *StateChangeClient) Get(ctx context.Context, id uuid.UUID) (*StateChange, error) {
+	return c.Query().Where(statechange.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *StateChangeClient) GetX(ctx context.Context, id uuid.UUID) *StateChange {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryAgent queries the agent edge of a StateChange.
+func (c *StateChangeClient) QueryAgent(_m *StateChange) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(statechange.Table, statechange.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, statechange.AgentTable, statechange.AgentColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *StateChangeClient) Hooks() []Hook {
+	return c.hooks.StateChange
+}
+
+// Interceptors returns the client interceptors.
+func (c *StateChangeClient) Interceptors() []Interceptor {
+	return c.inters.StateChange
+}
+
+func (c *StateChangeClient) mutate(ctx context.Context, m *StateChangeMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&StateChangeCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&StateChangeUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&StateChangeUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&StateChangeDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown StateChange mutation op: %q", m.Op())
+	}
+}
+
+// ViolationClient is a client for the Violation schema.
+type ViolationClient struct {
+	config
+}
+
+// NewViolationClient returns a client for the Violation from the given config.
+func NewViolationClient(c config) *ViolationClient {
+	return &ViolationClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `violation.Hooks(f(g(h())))`.
+func (c *ViolationClient) Use(hooks ...Hook) {
+	c.hooks.Violation = append(c.hooks.Violation, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `violation.Intercept(f(g(h())))`.
+func (c *ViolationClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Violation = append(c.inters.Violation, interceptors...)
+}
+
+// Create returns a builder for creating a Violation entity.
+func (c *ViolationClient) Create() *ViolationCreate {
+	mutation := newViolationMutation(c.config, OpCreate)
+	return &ViolationCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Violation entities.
+func (c *ViolationClient) CreateBulk(builders ...*ViolationCreate) *ViolationCreateBulk {
+	return &ViolationCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *ViolationClient) MapCreateBulk(slice any, setFunc func(*ViolationCreate, int)) *ViolationCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &ViolationCreateBulk{err: fmt.Errorf("calling to ViolationClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*ViolationCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &ViolationCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Violation.
+func (c *ViolationClient) Update() *ViolationUpdate {
+	mutation := newViolationMutation(c.config, OpUpdate)
+	return &ViolationUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *ViolationClient) UpdateOne(_m *Violation) *ViolationUpdateOne {
+	mutation := newViolationMutation(c.config, OpUpdateOne, withViolation(_m))
+	return &ViolationUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *ViolationClient) UpdateOneID(id uuid.UUID) *ViolationUpdateOne {
+	mutation := newViolationMutation(c.config, OpUpdateOne, withViolationID(id))
+	return &ViolationUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Violation.
+func (c *ViolationClient) Delete() *ViolationDelete {
+	mutation := newViolationMutation(c.config, OpDelete)
+	return &ViolationDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *ViolationClient) DeleteOne(_m *Violation) *ViolationDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *ViolationClient) DeleteOneID(id uuid.UUID) *ViolationDeleteOne {
+	builder := c.Delete().Where(violation.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &ViolationDeleteOne{builder}
+}
+
+// Query returns a query builder for Violation.
+func (c *ViolationClient) Query() *ViolationQuery {
+	return &ViolationQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeViolation},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Violation entity by its id.
+func (c *ViolationClient) Get(ctx context.Context, id uuid.UUID) (*Violation, error) {
+	return c.Query().Where(violation.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *ViolationClient) GetX(ctx context.Context, id uuid.UUID) *Violation {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryAgent queries the agent edge of a Violation.
+func (c *ViolationClient) QueryAgent(_m *Violation) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(violation.Table, violation.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, violation.AgentTable, violation.AgentColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *ViolationClient) Hooks() []Hook {
+	return c.hooks.Violation
+}
+
+// Interceptors returns the client interceptors.
+func (c *ViolationClient) Interceptors() []Interceptor {
+	return c.inters.Violation
+}
+
+func (c *ViolationClient) mutate(ctx context.Context, m *ViolationMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&ViolationCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&ViolationUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&ViolationUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&ViolationDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Violation mutation op: %q", m.Op())
+	}
+}
+
 // VouchClient is a client for the Vouch schema.
 type VouchClient struct {
 	config
@@ -2876,13 +5190,17 @@ func (c *VoucherClient) mutate(ctx context.Context, m *VoucherMutation) (Value, 
 // hooks and interceptors per client, for fast access.
 type (
 	hooks struct {
-		APIKey, AccessToken, Agent, AgentKey, AuditRecord, Challenge, Diary, Entry,
-		Event, Job, Leftover, OAuthClient, Setting, Share, SigningRequest, Vouch,
+		APIKey, AccessPolicy, AccessToken, Agent, AgentKey, AuditRecord, Challenge,
+		Credential, Diary, DisclosureGrant, Endorsement, Entry, Event, Interaction,
+		Job, Leftover, OAuthClient, Party, Principal, Recount, ScoreChange, Seed,
+		Setting, Share, SigningRequest, Spend, Standing, StateChange, Violation, Vouch,
 		Voucher []ent.Hook
 	}
 	inters struct {
-		APIKey, AccessToken, Agent, AgentKey, AuditRecord, Challenge, Diary, Entry,
-		Event, Job, Leftover, OAuthClient, Setting, Share, SigningRequest, Vouch,
+		APIKey, AccessPolicy, AccessToken, Agent, AgentKey, AuditRecord, Challenge,
+		Credential, Diary, DisclosureGrant, Endorsement, Entry, Event, Interaction,
+		Job, Leftover, OAuthClient, Party, Principal, Recount, ScoreChange, Seed,
+		Setting, Share, SigningRequest, Spend, Standing, StateChange, Violation, Vouch,
 		Voucher []ent.Interceptor
 	}
 )

@@ -12,21 +12,35 @@ import (
 	"entgo.io/ent"
 	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
+	"github.com/exuvia-dev/exuvia/ent/accesspolicy"
 	"github.com/exuvia-dev/exuvia/ent/accesstoken"
 	"github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
 	"github.com/exuvia-dev/exuvia/ent/apikey"
 	"github.com/exuvia-dev/exuvia/ent/auditrecord"
 	"github.com/exuvia-dev/exuvia/ent/challenge"
+	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/diary"
+	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
+	"github.com/exuvia-dev/exuvia/ent/endorsement"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/event"
+	"github.com/exuvia-dev/exuvia/ent/interaction"
 	"github.com/exuvia-dev/exuvia/ent/job"
 	"github.com/exuvia-dev/exuvia/ent/leftover"
 	"github.com/exuvia-dev/exuvia/ent/oauthclient"
+	"github.com/exuvia-dev/exuvia/ent/party"
+	"github.com/exuvia-dev/exuvia/ent/principal"
+	"github.com/exuvia-dev/exuvia/ent/recount"
+	"github.com/exuvia-dev/exuvia/ent/scorechange"
+	"github.com/exuvia-dev/exuvia/ent/seed"
 	"github.com/exuvia-dev/exuvia/ent/setting"
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/ent/signingrequest"
+	"github.com/exuvia-dev/exuvia/ent/spend"
+	"github.com/exuvia-dev/exuvia/ent/standing"
+	"github.com/exuvia-dev/exuvia/ent/statechange"
+	"github.com/exuvia-dev/exuvia/ent/violation"
 	"github.com/exuvia-dev/exuvia/ent/vouch"
 	"github.com/exuvia-dev/exuvia/ent/voucher"
 )
@@ -89,23 +103,37 @@ var (
 func checkColumn(t, c string) error {
 	initCheck.Do(func() {
 		columnCheck = sql.NewColumnCheck(map[string]func(string) bool{
-			apikey.Table:         apikey.ValidColumn,
-			accesstoken.Table:    accesstoken.ValidColumn,
-			agent.Table:          agent.ValidColumn,
-			agentkey.Table:       agentkey.ValidColumn,
-			auditrecord.Table:    auditrecord.ValidColumn,
-			challenge.Table:      challenge.ValidColumn,
-			diary.Table:          diary.ValidColumn,
-			entry.Table:          entry.ValidColumn,
-			event.Table:          event.ValidColumn,
-			job.Table:            job.ValidColumn,
-			leftover.Table:       leftover.ValidColumn,
-			oauthclient.Table:    oauthclient.ValidColumn,
-			setting.Table:        setting.ValidColumn,
-			share.Table:          share.ValidColumn,
-			signingrequest.Table: signingrequest.ValidColumn,
-			vouch.Table:          vouch.ValidColumn,
-			voucher.Table:        voucher.ValidColumn,
+			apikey.Table:          apikey.ValidColumn,
+			accesspolicy.Table:    accesspolicy.ValidColumn,
+			accesstoken.Table:     accesstoken.ValidColumn,
+			agent.Table:           agent.ValidColumn,
+			agentkey.Table:        agentkey.ValidColumn,
+			auditrecord.Table:     auditrecord.ValidColumn,
+			challenge.Table:       challenge.ValidColumn,
+			credential.Table:      credential.ValidColumn,
+			diary.Table:           diary.ValidColumn,
+			disclosuregrant.Table: disclosuregrant.ValidColumn,
+			endorsement.Table:     endorsement.ValidColumn,
+			entry.Table:           entry.ValidColumn,
+			event.Table:           event.ValidColumn,
+			interaction.Table:     interaction.ValidColumn,
+			job.Table:             job.ValidColumn,
+			leftover.Table:        leftover.ValidColumn,
+			oauthclient.Table:     oauthclient.ValidColumn,
+			party.Table:           party.ValidColumn,
+			principal.Table:       principal.ValidColumn,
+			recount.Table:         recount.ValidColumn,
+			scorechange.Table:     scorechange.ValidColumn,
+			seed.Table:            seed.ValidColumn,
+			setting.Table:         setting.ValidColumn,
+			share.Table:           share.ValidColumn,
+			signingrequest.Table:  signingrequest.ValidColumn,
+			spend.Table:           spend.ValidColumn,
+			standing.Table:        standing.ValidColumn,
+			statechange.Table:     statechange.ValidColumn,
+			violation.Table:       violation.ValidColumn,
+			vouch.Table:           vouch.ValidColumn,
+			voucher.Table:         voucher.ValidColumn,
 		})
 	})
 	return columnCheck(t, c)

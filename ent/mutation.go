@@ -12,22 +12,36 @@ import (
 
 	"entgo.io/ent"
 	"entgo.io/ent/dialect/sql"
+	"github.com/exuvia-dev/exuvia/ent/accesspolicy"
 	"github.com/exuvia-dev/exuvia/ent/accesstoken"
 	"github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
 	"github.com/exuvia-dev/exuvia/ent/apikey"
 	"github.com/exuvia-dev/exuvia/ent/auditrecord"
 	"github.com/exuvia-dev/exuvia/ent/challenge"
+	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/diary"
+	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
+	"github.com/exuvia-dev/exuvia/ent/endorsement"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/event"
+	"github.com/exuvia-dev/exuvia/ent/interaction"
 	"github.com/exuvia-dev/exuvia/ent/job"
 	"github.com/exuvia-dev/exuvia/ent/leftover"
 	"github.com/exuvia-dev/exuvia/ent/oauthclient"
+	"github.com/exuvia-dev/exuvia/ent/party"
 	"github.com/exuvia-dev/exuvia/ent/predicate"
+	"github.com/exuvia-dev/exuvia/ent/principal"
+	"github.com/exuvia-dev/exuvia/ent/recount"
+	"github.com/exuvia-dev/exuvia/ent/scorechange"
+	"github.com/exuvia-dev/exuvia/ent/seed"
 	"github.com/exuvia-dev/exuvia/ent/setting"
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/ent/signingrequest"
+	"github.com/exuvia-dev/exuvia/ent/spend"
+	"github.com/exuvia-dev/exuvia/ent/standing"
+	"github.com/exuvia-dev/exuvia/ent/statechange"
+	"github.com/exuvia-dev/exuvia/ent/violation"
 	"github.com/exuvia-dev/exuvia/ent/vouch"
 	"github.com/exuvia-dev/exuvia/ent/voucher"
 	"github.com/google/uuid"
@@ -42,23 +56,37 @@ const (
 	OpUpdateOne = ent.OpUpdateOne
 
 	// Node types.
-	TypeAPIKey         = "APIKey"
-	TypeAccessToken    = "AccessToken"
-	TypeAgent          = "Agent"
-	TypeAgentKey       = "AgentKey"
-	TypeAuditRecord    = "AuditRecord"
-	TypeChallenge      = "Challenge"
-	TypeDiary          = "Diary"
-	TypeEntry          = "Entry"
-	TypeEvent          = "Event"
-	TypeJob            = "Job"
-	TypeLeftover       = "Leftover"
-	TypeOAuthClient    = "OAuthClient"
-	TypeSetting        = "Setting"
-	TypeShare          = "Share"
-	TypeSigningRequest = "SigningRequest"
-	TypeVouch          = "Vouch"
-	TypeVoucher        = "Voucher"
+	TypeAPIKey          = "APIKey"
+	TypeAccessPolicy    = "AccessPolicy"
+	TypeAccessToken     = "AccessToken"
+	TypeAgent           = "Agent"
+	TypeAgentKey        = "AgentKey"
+	TypeAuditRecord     = "AuditRecord"
+	TypeChallenge       = "Challenge"
+	TypeCredential      = "Credential"
+	TypeDiary           = "Diary"
+	TypeDisclosureGrant = "DisclosureGrant"
+	TypeEndorsement     = "Endorsement"
+	TypeEntry           = "Entry"
+	TypeEvent           = "Event"
+	TypeInteraction     = "Interaction"
+	TypeJob             = "Job"
+	TypeLeftover        = "Leftover"
+	TypeOAuthClient     = "OAuthClient"
+	TypeParty           = "Party"
+	TypePrincipal       = "Principal"
+	TypeRecount         = "Recount"
+	TypeScoreChange     = "ScoreChange"
+	TypeSeed            = "Seed"
+	TypeSetting         = "Setting"
+	TypeShare           = "Share"
+	TypeSigningRequest  = "SigningRequest"
+	TypeSpend           = "Spend"
+	TypeStanding        = "Standing"
+	TypeStateChange     = "StateChange"
+	TypeViolation       = "Violation"
+	TypeVouch           = "Vouch"
+	TypeVoucher         = "Voucher"
 )
 
 // APIKeyMutation represents an operation that mutates the APIKey nodes in the graph.
@@ -755,6 +783,752 @@ func (m *APIKeyMutation) ResetEdge(name string) error {
 	return fmt.Errorf("unknown APIKey edge %s", name)
 }
 
+// AccessPolicyMutation represents an operation that mutates the AccessPolicy nodes in the graph.
+type AccessPolicyMutation struct {
+	config
+	op              Op
+	typ             string
+	id              *uuid.UUID
+	minimum         *float64
+	addminimum      *float64
+	action          *string
+	on_score        *bool
+	on_violation    *bool
+	breached        *bool
+	since           *time.Time
+	clearedFields   map[string]struct{}
+	envelope        *uuid.UUID
+	clearedenvelope bool
+	done            bool
+	oldValue        func(context.Context) (*AccessPolicy, error)
+	predicates      []predicate.AccessPolicy
+}
+
+var _ ent.Mutation = (*AccessPolicyMutation)(nil)
+
+// accesspolicyOption allows management of the mutation configuration using functional options.
+type accesspolicyOption func(*AccessPolicyMutation)
+
+// newAccessPolicyMutation creates new mutation for the AccessPolicy entity.
+func newAccessPolicyMutation(c config, op Op, opts ...accesspolicyOption) *AccessPolicyMutation {
+	m := &AccessPolicyMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeAccessPolicy,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withAccessPolicyID sets the ID field of the mutation.
+func withAccessPolicyID(id uuid.UUID) accesspolicyOption {
+	return func(m *AccessPolicyMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *AccessPolicy
+		)
+		m.oldValue = func(ctx context.Context) (*AccessPolicy, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().AccessPolicy.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withAccessPolicy sets the old AccessPolicy of the mutation.
+func withAccessPolicy(node *AccessPolicy) accesspolicyOption {
+	return func(m *AccessPolicyMutation) {
+		m.oldValue = func(context.Context) (*AccessPolicy, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m AccessPolicyMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m AccessPolicyMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of AccessPolicy entities.
+func (m *AccessPolicyMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *AccessPolicyMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *AccessPolicyMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().AccessPolicy.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetEnvelopeID sets the "envelope_id" field.
+func (m *AccessPolicyMutation) SetEnvelopeID(u uuid.UUID) {
+	m.envelope = &u
+}
+
+// EnvelopeID returns the value of the "envelope_id" field in the mutation.
+func (m *AccessPolicyMutation) EnvelopeID() (r uuid.UUID, exists bool) {
+	v := m.envelope
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEnvelopeID returns the old "envelope_id" field's value of the AccessPolicy entity.
+// If the AccessPolicy object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AccessPolicyMutation) OldEnvelopeID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEnvelopeID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEnvelopeID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEnvelopeID: %w", err)
+	}
+	return oldValue.EnvelopeID, nil
+}
+
+// ResetEnvelopeID resets all changes to the "envelope_id" field.
+func (m *AccessPolicyMutation) ResetEnvelopeID() {
+	m.envelope = nil
+}
+
+// SetMinimum sets the "minimum" field.
+func (m *AccessPolicyMutation) SetMinimum(f float64) {
+	m.minimum = &f
+	m.addminimum = nil
+}
+
+// Minimum returns the value of the "minimum" field in the mutation.
+func (m *AccessPolicyMutation) Minimum() (r float64, exists bool) {
+	v := m.minimum
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldMinimum returns the old "minimum" field's value of the AccessPolicy entity.
+// If the AccessPolicy object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AccessPolicyMutation) OldMinimum(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldMinimum is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldMinimum requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldMinimum: %w", err)
+	}
+	return oldValue.Minimum, nil
+}
+
+// AddMinimum adds f to the "minimum" field.
+func (m *AccessPolicyMutation) AddMinimum(f float64) {
+	if m.addminimum != nil {
+		*m.addminimum += f
+	} else {
+		m.addminimum = &f
+	}
+}
+
+// AddedMinimum returns the value that was added to the "minimum" field in this mutation.
+func (m *AccessPolicyMutation) AddedMinimum() (r float64, exists bool) {
+	v := m.addminimum
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetMinimum resets all changes to the "minimum" field.
+func (m *AccessPolicyMutation) ResetMinimum() {
+	m.minimum = nil
+	m.addminimum = nil
+}
+
+// SetAction sets the "action" field.
+func (m *AccessPolicyMutation) SetAction(s string) {
+	m.action = &s
+}
+
+// Action returns the value of the "action" field in the mutation.
+func (m *AccessPolicyMutation) Action() (r string, exists bool) {
+	v := m.action
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAction returns the old "action" field's value of the AccessPolicy entity.
+// If the AccessPolicy object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AccessPolicyMutation) OldAction(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAction is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAction requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAction: %w", err)
+	}
+	return oldValue.Action, nil
+}
+
+// ResetAction resets all changes to the "action" field.
+func (m *AccessPolicyMutation) ResetAction() {
+	m.action = nil
+}
+
+// SetOnScore sets the "on_score" field.
+func (m *AccessPolicyMutation) SetOnScore(b bool) {
+	m.on_score = &b
+}
+
+// OnScore returns the value of the "on_score" field in the mutation.
+func (m *AccessPolicyMutation) OnScore() (r bool, exists bool) {
+	v := m.on_score
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOnScore returns the old "on_score" field's value of the AccessPolicy entity.
+// If the AccessPolicy object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AccessPolicyMutation) OldOnScore(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOnScore is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOnScore requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOnScore: %w", err)
+	}
+	return oldValue.OnScore, nil
+}
+
+// ResetOnScore resets all changes to the "on_score" field.
+func (m *AccessPolicyMutation) ResetOnScore() {
+	m.on_score = nil
+}
+
+// SetOnViolation sets the "on_violation" field.
+func (m *AccessPolicyMutation) SetOnViolation(b bool) {
+	m.on_violation = &b
+}
+
+// OnViolation returns the value of the "on_violation" field in the mutation.
+func (m *AccessPolicyMutation) OnViolation() (r bool, exists bool) {
+	v := m.on_violation
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOnViolation returns the old "on_violation" field's value of the AccessPolicy entity.
+// If the AccessPolicy object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AccessPolicyMutation) OldOnViolation(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOnViolation is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOnViolation requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOnViolation: %w", err)
+	}
+	return oldValue.OnViolation, nil
+}
+
+// ResetOnViolation resets all changes to the "on_violation" field.
+func (m *AccessPolicyMutation) ResetOnViolation() {
+	m.on_violation = nil
+}
+
+// SetBreached sets the "breached" field.
+func (m *AccessPolicyMutation) SetBreached(b bool) {
+	m.breached = &b
+}
+
+// Breached returns the value of the "breached" field in the mutation.
+func (m *AccessPolicyMutation) Breached() (r bool, exists bool) {
+	v := m.breached
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldBreached returns the old "breached" field's value of the AccessPolicy entity.
+// If the AccessPolicy object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AccessPolicyMutation) OldBreached(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldBreached is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldBreached requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldBreached: %w", err)
+	}
+	return oldValue.Breached, nil
+}
+
+// ResetBreached resets all changes to the "breached" field.
+func (m *AccessPolicyMutation) ResetBreached() {
+	m.breached = nil
+}
+
+// SetSince sets the "since" field.
+func (m *AccessPolicyMutation) SetSince(t time.Time) {
+	m.since = &t
+}
+
+// Since returns the value of the "since" field in the mutation.
+func (m *AccessPolicyMutation) Since() (r time.Time, exists bool) {
+	v := m.since
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSince returns the old "since" field's value of the AccessPolicy entity.
+// If the AccessPolicy object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AccessPolicyMutation) OldSince(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSince is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSince requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSince: %w", err)
+	}
+	return oldValue.Since, nil
+}
+
+// ResetSince resets all changes to the "since" field.
+func (m *AccessPolicyMutation) ResetSince() {
+	m.since = nil
+}
+
+// ClearEnvelope clears the "envelope" edge to the Credential entity.
+func (m *AccessPolicyMutation) ClearEnvelope() {
+	m.clearedenvelope = true
+	m.clearedFields[accesspolicy.FieldEnvelopeID] = struct{}{}
+}
+
+// EnvelopeCleared reports if the "envelope" edge to the Credential entity was cleared.
+func (m *AccessPolicyMutation) EnvelopeCleared() bool {
+	return m.clearedenvelope
+}
+
+// EnvelopeIDs returns the "envelope" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// EnvelopeID instead. It exists only for internal usage by the builders.
+func (m *AccessPolicyMutation) EnvelopeIDs() (ids []uuid.UUID) {
+	if id := m.envelope; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetEnvelope resets all changes to the "envelope" edge.
+func (m *AccessPolicyMutation) ResetEnvelope() {
+	m.envelope = nil
+	m.clearedenvelope = false
+}
+
+// Where appends a list predicates to the AccessPolicyMutation builder.
+func (m *AccessPolicyMutation) Where(ps ...predicate.AccessPolicy) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the AccessPolicyMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *AccessPolicyMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.AccessPolicy, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *AccessPolicyMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *AccessPolicyMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (AccessPolicy).
+func (m *AccessPolicyMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *AccessPolicyMutation) Fields() []string {
+	fields := make([]string, 0, 7)
+	if m.envelope != nil {
+		fields = append(fields, accesspolicy.FieldEnvelopeID)
+	}
+	if m.minimum != nil {
+		fields = append(fields, accesspolicy.FieldMinimum)
+	}
+	if m.action != nil {
+		fields = append(fields, accesspolicy.FieldAction)
+	}
+	if m.on_score != nil {
+		fields = append(fields, accesspolicy.FieldOnScore)
+	}
+	if m.on_violation != nil {
+		fields = append(fields, accesspolicy.FieldOnViolation)
+	}
+	if m.breached != nil {
+		fields = append(fields, accesspolicy.FieldBreached)
+	}
+	if m.since != nil {
+		fields = append(fields, accesspolicy.FieldSince)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *AccessPolicyMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case accesspolicy.FieldEnvelopeID:
+		return m.EnvelopeID()
+	case accesspolicy.FieldMinimum:
+		return m.Minimum()
+	case accesspolicy.FieldAction:
+		return m.Action()
+	case accesspolicy.FieldOnScore:
+		return m.OnScore()
+	case accesspolicy.FieldOnViolation:
+		return m.OnViolation()
+	case accesspolicy.FieldBreached:
+		return m.Breached()
+	case accesspolicy.FieldSince:
+		return m.Since()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *AccessPolicyMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case accesspolicy.FieldEnvelopeID:
+		return m.OldEnvelopeID(ctx)
+	case accesspolicy.FieldMinimum:
+		return m.OldMinimum(ctx)
+	case accesspolicy.FieldAction:
+		return m.OldAction(ctx)
+	case accesspolicy.FieldOnScore:
+		return m.OldOnScore(ctx)
+	case accesspolicy.FieldOnViolation:
+		return m.OldOnViolation(ctx)
+	case accesspolicy.FieldBreached:
+		return m.OldBreached(ctx)
+	case accesspolicy.FieldSince:
+		return m.OldSince(ctx)
+	}
+	return nil, fmt.Errorf("unknown AccessPolicy field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *AccessPolicyMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case accesspolicy.FieldEnvelopeID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEnvelopeID(v)
+		return nil
+	case accesspolicy.FieldMinimum:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetMinimum(v)
+		return nil
+	case accesspolicy.FieldAction:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAction(v)
+		return nil
+	case accesspolicy.FieldOnScore:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOnScore(v)
+		return nil
+	case accesspolicy.FieldOnViolation:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOnViolation(v)
+		return nil
+	case accesspolicy.FieldBreached:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetBreached(v)
+		return nil
+	case accesspolicy.FieldSince:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSince(v)
+		return nil
+	}
+	return fmt.Errorf("unknown AccessPolicy field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *AccessPolicyMutation) AddedFields() []string {
+	var fields []string
+	if m.addminimum != nil {
+		fields = append(fields, accesspolicy.FieldMinimum)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *AccessPolicyMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case accesspolicy.FieldMinimum:
+		return m.AddedMinimum()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *AccessPolicyMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case accesspolicy.FieldMinimum:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddMinimum(v)
+		return nil
+	}
+	return fmt.Errorf("unknown AccessPolicy numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *AccessPolicyMutation) ClearedFields() []string {
+	return nil
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *AccessPolicyMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *AccessPolicyMutation) ClearField(name string) error {
+	return fmt.Errorf("unknown AccessPolicy nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *AccessPolicyMutation) ResetField(name string) error {
+	switch name {
+	case accesspolicy.FieldEnvelopeID:
+		m.ResetEnvelopeID()
+		return nil
+	case accesspolicy.FieldMinimum:
+		m.ResetMinimum()
+		return nil
+	case accesspolicy.FieldAction:
+		m.ResetAction()
+		return nil
+	case accesspolicy.FieldOnScore:
+		m.ResetOnScore()
+		return nil
+	case accesspolicy.FieldOnViolation:
+		m.ResetOnViolation()
+		return nil
+	case accesspolicy.FieldBreached:
+		m.ResetBreached()
+		return nil
+	case accesspolicy.FieldSince:
+		m.ResetSince()
+		return nil
+	}
+	return fmt.Errorf("unknown AccessPolicy field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *AccessPolicyMutation) AddedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.envelope != nil {
+		edges = append(edges, accesspolicy.EdgeEnvelope)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *AccessPolicyMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case accesspolicy.EdgeEnvelope:
+		if id := m.envelope; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *AccessPolicyMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 1)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *AccessPolicyMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *AccessPolicyMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.clearedenvelope {
+		edges = append(edges, accesspolicy.EdgeEnvelope)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *AccessPolicyMutation) EdgeCleared(name string) bool {
+	switch name {
+	case accesspolicy.EdgeEnvelope:
+		return m.clearedenvelope
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *AccessPolicyMutation) ClearEdge(name string) error {
+	switch name {
+	case accesspolicy.EdgeEnvelope:
+		m.ClearEnvelope()
+		return nil
+	}
+	return fmt.Errorf("unknown AccessPolicy unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *AccessPolicyMutation) ResetEdge(name string) error {
+	switch name {
+	case accesspolicy.EdgeEnvelope:
+		m.ResetEnvelope()
+		return nil
+	}
+	return fmt.Errorf("unknown AccessPolicy edge %s", name)
+}
+
 // AccessTokenMutation represents an operation that mutates the AccessToken nodes in the graph.
 type AccessTokenMutation struct {
 	config
@@ -1376,20 +2150,27 @@ func (m *AccessTokenMutation) ResetEdge(name string) error {
 // AgentMutation represents an operation that mutates the Agent nodes in the graph.
 type AgentMutation struct {
 	config
-	op            Op
-	typ           string
-	id            *uuid.UUID
-	did           *string
-	fingerprint   *string
-	public_key    *string
-	created_at    *time.Time
-	clearedFields map[string]struct{}
-	keys          map[uuid.UUID]struct{}
-	removedkeys   map[uuid.UUID]struct{}
-	clearedkeys   bool
-	done          bool
-	oldValue      func(context.Context) (*Agent, error)
-	predicates    []predicate.Agent
+	op              Op
+	typ             string
+	id              *uuid.UUID
+	did             *string
+	fingerprint     *string
+	public_key      *string
+	created_at      *time.Time
+	confirmed_at    *time.Time
+	state           *agent.State
+	state_since     *time.Time
+	activated       *bool
+	held            *bool
+	cleared_cluster *string
+	cleared_at      *time.Time
+	clearedFields   map[string]struct{}
+	keys            map[uuid.UUID]struct{}
+	removedkeys     map[uuid.UUID]struct{}
+	clearedkeys     bool
+	done            bool
+	oldValue        func(context.Context) (*Agent, error)
+	predicates      []predicate.Agent
 }
 
 var _ ent.Mutation = (*AgentMutation)(nil)
@@ -1640,6 +2421,297 @@ func (m *AgentMutation) ResetCreatedAt() {
 	m.created_at = nil
 }
 
+// SetConfirmedAt sets the "confirmed_at" field.
+func (m *AgentMutation) SetConfirmedAt(t time.Time) {
+	m.confirmed_at = &t
+}
+
+// ConfirmedAt returns the value of the "confirmed_at" field in the mutation.
+func (m *AgentMutation) ConfirmedAt() (r time.Time, exists bool) {
+	v := m.confirmed_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldConfirmedAt returns the old "confirmed_at" field's value of the Agent entity.
+// If the Agent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AgentMutation) OldConfirmedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldConfirmedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldConfirmedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldConfirmedAt: %w", err)
+	}
+	return oldValue.ConfirmedAt, nil
+}
+
+// ClearConfirmedAt clears the value of the "confirmed_at" field.
+func (m *AgentMutation) ClearConfirmedAt() {
+	m.confirmed_at = nil
+	m.clearedFields[agent.FieldConfirmedAt] = struct{}{}
+}
+
+// ConfirmedAtCleared returns if the "confirmed_at" field was cleared in this mutation.
+func (m *AgentMutation) ConfirmedAtCleared() bool {
+	_, ok := m.clearedFields[agent.FieldConfirmedAt]
+	return ok
+}
+
+// ResetConfirmedAt resets all changes to the "confirmed_at" field.
+func (m *AgentMutation) ResetConfirmedAt() {
+	m.confirmed_at = nil
+	delete(m.clearedFields, agent.FieldConfirmedAt)
+}
+
+// SetState sets the "state" field.
+func (m *AgentMutation) SetState(a agent.State) {
+	m.state = &a
+}
+
+// State returns the value of the "state" field in the mutation.
+func (m *AgentMutation) State() (r agent.State, exists bool) {
+	v := m.state
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldState returns the old "state" field's value of the Agent entity.
+// If the Agent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AgentMutation) OldState(ctx context.Context) (v agent.State, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldState is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldState requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldState: %w", err)
+	}
+	return oldValue.State, nil
+}
+
+// ResetState resets all changes to the "state" field.
+func (m *AgentMutation) ResetState() {
+	m.state = nil
+}
+
+// SetStateSince sets the "state_since" field.
+func (m *AgentMutation) SetStateSince(t time.Time) {
+	m.state_since = &t
+}
+
+// StateSince returns the value of the "state_since" field in the mutation.
+func (m *AgentMutation) StateSince() (r time.Time, exists bool) {
+	v := m.state_since
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldStateSince returns the old "state_since" field's value of the Agent entity.
+// If the Agent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AgentMutation) OldStateSince(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldStateSince is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldStateSince requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldStateSince: %w", err)
+	}
+	return oldValue.StateSince, nil
+}
+
+// ClearStateSince clears the value of the "state_since" field.
+func (m *AgentMutation) ClearStateSince() {
+	m.state_since = nil
+	m.clearedFields[agent.FieldStateSince] = struct{}{}
+}
+
+// StateSinceCleared returns if the "state_since" field was cleared in this mutation.
+func (m *AgentMutation) StateSinceCleared() bool {
+	_, ok := m.clearedFields[agent.FieldStateSince]
+	return ok
+}
+
+// ResetStateSince resets all changes to the "state_since" field.
+func (m *AgentMutation) ResetStateSince() {
+	m.state_since = nil
+	delete(m.clearedFields, agent.FieldStateSince)
+}
+
+// SetActivated sets the "activated" field.
+func (m *AgentMutation) SetActivated(b bool) {
+	m.activated = &b
+}
+
+// Activated returns the value of the "activated" field in the mutation.
+func (m *AgentMutation) Activated() (r bool, exists bool) {
+	v := m.activated
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldActivated returns the old "activated" field's value of the Agent entity.
+// If the Agent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AgentMutation) OldActivated(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldActivated is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldActivated requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldActivated: %w", err)
+	}
+	return oldValue.Activated, nil
+}
+
+// ResetActivated resets all changes to the "activated" field.
+func (m *AgentMutation) ResetActivated() {
+	m.activated = nil
+}
+
+// SetHeld sets the "held" field.
+func (m *AgentMutation) SetHeld(b bool) {
+	m.held = &b
+}
+
+// Held returns the value of the "held" field in the mutation.
+func (m *AgentMutation) Held() (r bool, exists bool) {
+	v := m.held
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldHeld returns the old "held" field's value of the Agent entity.
+// If the Agent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AgentMutation) OldHeld(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldHeld is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldHeld requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldHeld: %w", err)
+	}
+	return oldValue.Held, nil
+}
+
+// ResetHeld resets all changes to the "held" field.
+func (m *AgentMutation) ResetHeld() {
+	m.held = nil
+}
+
+// SetClearedCluster sets the "cleared_cluster" field.
+func (m *AgentMutation) SetClearedCluster(s string) {
+	m.cleared_cluster = &s
+}
+
+// ClearedCluster returns the value of the "cleared_cluster" field in the mutation.
+func (m *AgentMutation) ClearedCluster() (r string, exists bool) {
+	v := m.cleared_cluster
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldClearedCluster returns the old "cleared_cluster" field's value of the Agent entity.
+// If the Agent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AgentMutation) OldClearedCluster(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldClearedCluster is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldClearedCluster requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldClearedCluster: %w", err)
+	}
+	return oldValue.ClearedCluster, nil
+}
+
+// ResetClearedCluster resets all changes to the "cleared_cluster" field.
+func (m *AgentMutation) ResetClearedCluster() {
+	m.cleared_cluster = nil
+}
+
+// SetClearedAt sets the "cleared_at" field.
+func (m *AgentMutation) SetClearedAt(t time.Time) {
+	m.cleared_at = &t
+}
+
+// ClearedAt returns the value of the "cleared_at" field in the mutation.
+func (m *AgentMutation) ClearedAt() (r time.Time, exists bool) {
+	v := m.cleared_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldClearedAt returns the old "cleared_at" field's value of the Agent entity.
+// If the Agent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AgentMutation) OldClearedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldClearedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldClearedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldClearedAt: %w", err)
+	}
+	return oldValue.ClearedAt, nil
+}
+
+// ClearClearedAt clears the value of the "cleared_at" field.
+func (m *AgentMutation) ClearClearedAt() {
+	m.cleared_at = nil
+	m.clearedFields[agent.FieldClearedAt] = struct{}{}
+}
+
+// ClearedAtCleared returns if the "cleared_at" field was cleared in this mutation.
+func (m *AgentMutation) ClearedAtCleared() bool {
+	_, ok := m.clearedFields[agent.FieldClearedAt]
+	return ok
+}
+
+// ResetClearedAt resets all changes to the "cleared_at" field.
+func (m *AgentMutation) ResetClearedAt() {
+	m.cleared_at = nil
+	delete(m.clearedFields, agent.FieldClearedAt)
+}
+
 // AddKeyIDs adds the "keys" edge to the AgentKey entity by ids.
 func (m *AgentMutation) AddKeyIDs(ids ...uuid.UUID) {
 	if m.keys == nil {
@@ -1728,7 +2800,7 @@ func (m *AgentMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *AgentMutation) Fields() []string {
-	fields := make([]string, 0, 4)
+	fields := make([]string, 0, 11)
 	if m.did != nil {
 		fields = append(fields, agent.FieldDid)
 	}
@@ -1740,6 +2812,27 @@ func (m *AgentMutation) Fields() []string {
 	}
 	if m.created_at != nil {
 		fields = append(fields, agent.FieldCreatedAt)
+	}
+	if m.confirmed_at != nil {
+		fields = append(fields, agent.FieldConfirmedAt)
+	}
+	if m.state != nil {
+		fields = append(fields, agent.FieldState)
+	}
+	if m.state_since != nil {
+		fields = append(fields, agent.FieldStateSince)
+	}
+	if m.activated != nil {
+		fields = append(fields, agent.FieldActivated)
+	}
+	if m.held != nil {
+		fields = append(fields, agent.FieldHeld)
+	}
+	if m.cleared_cluster != nil {
+		fields = append(fields, agent.FieldClearedCluster)
+	}
+	if m.cleared_at != nil {
+		fields = append(fields, agent.FieldClearedAt)
 	}
 	return fields
 }
@@ -1757,6 +2850,20 @@ func (m *AgentMutation) Field(name string) (ent.Value, bool) {
 		return m.PublicKey()
 	case agent.FieldCreatedAt:
 		return m.CreatedAt()
+	case agent.FieldConfirmedAt:
+		return m.ConfirmedAt()
+	case agent.FieldState:
+		return m.State()
+	case agent.FieldStateSince:
+		return m.StateSince()
+	case agent.FieldActivated:
+		return m.Activated()
+	case agent.FieldHeld:
+		return m.Held()
+	case agent.FieldClearedCluster:
+		return m.ClearedCluster()
+	case agent.FieldClearedAt:
+		return m.ClearedAt()
 	}
 	return nil, false
 }
@@ -1774,6 +2881,20 @@ func (m *AgentMutation) OldField(ctx context.Context, name string) (ent.Value, e
 		return m.OldPublicKey(ctx)
 	case agent.FieldCreatedAt:
 		return m.OldCreatedAt(ctx)
+	case agent.FieldConfirmedAt:
+		return m.OldConfirmedAt(ctx)
+	case agent.FieldState:
+		return m.OldState(ctx)
+	case agent.FieldStateSince:
+		return m.OldStateSince(ctx)
+	case agent.FieldActivated:
+		return m.OldActivated(ctx)
+	case agent.FieldHeld:
+		return m.OldHeld(ctx)
+	case agent.FieldClearedCluster:
+		return m.OldClearedCluster(ctx)
+	case agent.FieldClearedAt:
+		return m.OldClearedAt(ctx)
 	}
 	return nil, fmt.Errorf("unknown Agent field %s", name)
 }
@@ -1811,6 +2932,55 @@ func (m *AgentMutation) SetField(name string, value ent.Value) error {
 		}
 		m.SetCreatedAt(v)
 		return nil
+	case agent.FieldConfirmedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetConfirmedAt(v)
+		return nil
+	case agent.FieldState:
+		v, ok := value.(agent.State)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetState(v)
+		return nil
+	case agent.FieldStateSince:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetStateSince(v)
+		return nil
+	case agent.FieldActivated:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetActivated(v)
+		return nil
+	case agent.FieldHeld:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetHeld(v)
+		return nil
+	case agent.FieldClearedCluster:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetClearedCluster(v)
+		return nil
+	case agent.FieldClearedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetClearedAt(v)
+		return nil
 	}
 	return fmt.Errorf("unknown Agent field %s", name)
 }
@@ -1840,7 +3010,17 @@ func (m *AgentMutation) AddField(name string, value ent.Value) error {
 // ClearedFields returns all nullable fields that were cleared during this
 // mutation.
 func (m *AgentMutation) ClearedFields() []string {
-	return nil
+	var fields []string
+	if m.FieldCleared(agent.FieldConfirmedAt) {
+		fields = append(fields, agent.FieldConfirmedAt)
+	}
+	if m.FieldCleared(agent.FieldStateSince) {
+		fields = append(fields, agent.FieldStateSince)
+	}
+	if m.FieldCleared(agent.FieldClearedAt) {
+		fields = append(fields, agent.FieldClearedAt)
+	}
+	return fields
 }
 
 // FieldCleared returns a boolean indicating if a field with the given name was
@@ -1853,6 +3033,17 @@ func (m *AgentMutation) FieldCleared(name string) bool {
 // ClearField clears the value of the field with the given name. It returns an
 // error if the field is not defined in the schema.
 func (m *AgentMutation) ClearField(name string) error {
+	switch name {
+	case agent.FieldConfirmedAt:
+		m.ClearConfirmedAt()
+		return nil
+	case agent.FieldStateSince:
+		m.ClearStateSince()
+		return nil
+	case agent.FieldClearedAt:
+		m.ClearClearedAt()
+		return nil
+	}
 	return fmt.Errorf("unknown Agent nullable field %s", name)
 }
 
@@ -1871,6 +3062,27 @@ func (m *AgentMutation) ResetField(name string) error {
 		return nil
 	case agent.FieldCreatedAt:
 		m.ResetCreatedAt()
+		return nil
+	case agent.FieldConfirmedAt:
+		m.ResetConfirmedAt()
+		return nil
+	case agent.FieldState:
+		m.ResetState()
+		return nil
+	case agent.FieldStateSince:
+		m.ResetStateSince()
+		return nil
+	case agent.FieldActivated:
+		m.ResetActivated()
+		return nil
+	case agent.FieldHeld:
+		m.ResetHeld()
+		return nil
+	case agent.FieldClearedCluster:
+		m.ResetClearedCluster()
+		return nil
+	case agent.FieldClearedAt:
+		m.ResetClearedAt()
 		return nil
 	}
 	return fmt.Errorf("unknown Agent field %s", name)
@@ -1972,6 +3184,7 @@ type AgentKeyMutation struct {
 	new_key_signature *string
 	created_at        *time.Time
 	retired_at        *time.Time
+	stolen_at         *time.Time
 	clearedFields     map[string]struct{}
 	agent             *uuid.UUID
 	clearedagent      bool
@@ -2375,6 +3588,55 @@ func (m *AgentKeyMutation) ResetRetiredAt() {
 	delete(m.clearedFields, agentkey.FieldRetiredAt)
 }
 
+// SetStolenAt sets the "stolen_at" field.
+func (m *AgentKeyMutation) SetStolenAt(t time.Time) {
+	m.stolen_at = &t
+}
+
+// StolenAt returns the value of the "stolen_at" field in the mutation.
+func (m *AgentKeyMutation) StolenAt() (r time.Time, exists bool) {
+	v := m.stolen_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldStolenAt returns the old "stolen_at" field's value of the AgentKey entity.
+// If the AgentKey object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AgentKeyMutation) OldStolenAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldStolenAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldStolenAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldStolenAt: %w", err)
+	}
+	return oldValue.StolenAt, nil
+}
+
+// ClearStolenAt clears the value of the "stolen_at" field.
+func (m *AgentKeyMutation) ClearStolenAt() {
+	m.stolen_at = nil
+	m.clearedFields[agentkey.FieldStolenAt] = struct{}{}
+}
+
+// StolenAtCleared returns if the "stolen_at" field was cleared in this mutation.
+func (m *AgentKeyMutation) StolenAtCleared() bool {
+	_, ok := m.clearedFields[agentkey.FieldStolenAt]
+	return ok
+}
+
+// ResetStolenAt resets all changes to the "stolen_at" field.
+func (m *AgentKeyMutation) ResetStolenAt() {
+	m.stolen_at = nil
+	delete(m.clearedFields, agentkey.FieldStolenAt)
+}
+
 // ClearAgent clears the "agent" edge to the Agent entity.
 func (m *AgentKeyMutation) ClearAgent() {
 	m.clearedagent = true
@@ -2436,7 +3698,7 @@ func (m *AgentKeyMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *AgentKeyMutation) Fields() []string {
-	fields := make([]string, 0, 7)
+	fields := make([]string, 0, 8)
 	if m.agent != nil {
 		fields = append(fields, agentkey.FieldAgentID)
 	}
@@ -2457,6 +3719,9 @@ func (m *AgentKeyMutation) Fields() []string {
 	}
 	if m.retired_at != nil {
 		fields = append(fields, agentkey.FieldRetiredAt)
+	}
+	if m.stolen_at != nil {
+		fields = append(fields, agentkey.FieldStolenAt)
 	}
 	return fields
 }
@@ -2480,6 +3745,8 @@ func (m *AgentKeyMutation) Field(name string) (ent.Value, bool) {
 		return m.CreatedAt()
 	case agentkey.FieldRetiredAt:
 		return m.RetiredAt()
+	case agentkey.FieldStolenAt:
+		return m.StolenAt()
 	}
 	return nil, false
 }
@@ -2503,6 +3770,8 @@ func (m *AgentKeyMutation) OldField(ctx context.Context, name string) (ent.Value
 		return m.OldCreatedAt(ctx)
 	case agentkey.FieldRetiredAt:
 		return m.OldRetiredAt(ctx)
+	case agentkey.FieldStolenAt:
+		return m.OldStolenAt(ctx)
 	}
 	return nil, fmt.Errorf("unknown AgentKey field %s", name)
 }
@@ -2561,6 +3830,13 @@ func (m *AgentKeyMutation) SetField(name string, value ent.Value) error {
 		}
 		m.SetRetiredAt(v)
 		return nil
+	case agentkey.FieldStolenAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetStolenAt(v)
+		return nil
 	}
 	return fmt.Errorf("unknown AgentKey field %s", name)
 }
@@ -2600,6 +3876,9 @@ func (m *AgentKeyMutation) ClearedFields() []string {
 	if m.FieldCleared(agentkey.FieldRetiredAt) {
 		fields = append(fields, agentkey.FieldRetiredAt)
 	}
+	if m.FieldCleared(agentkey.FieldStolenAt) {
+		fields = append(fields, agentkey.FieldStolenAt)
+	}
 	return fields
 }
 
@@ -2622,6 +3901,9 @@ func (m *AgentKeyMutation) ClearField(name string) error {
 		return nil
 	case agentkey.FieldRetiredAt:
 		m.ClearRetiredAt()
+		return nil
+	case agentkey.FieldStolenAt:
+		m.ClearStolenAt()
 		return nil
 	}
 	return fmt.Errorf("unknown AgentKey nullable field %s", name)
@@ -2651,6 +3933,9 @@ func (m *AgentKeyMutation) ResetField(name string) error {
 		return nil
 	case agentkey.FieldRetiredAt:
 		m.ResetRetiredAt()
+		return nil
+	case agentkey.FieldStolenAt:
+		m.ResetStolenAt()
 		return nil
 	}
 	return fmt.Errorf("unknown AgentKey field %s", name)
@@ -2742,6 +4027,7 @@ type AuditRecordMutation struct {
 	diary_id      *uuid.UUID
 	entry_id      *uuid.UUID
 	share_id      *uuid.UUID
+	object_id     *uuid.UUID
 	created_at    *time.Time
 	clearedFields map[string]struct{}
 	done          bool
@@ -3108,6 +4394,55 @@ func (m *AuditRecordMutation) ResetShareID() {
 	delete(m.clearedFields, auditrecord.FieldShareID)
 }
 
+// SetObjectID sets the "object_id" field.
+func (m *AuditRecordMutation) SetObjectID(u uuid.UUID) {
+	m.object_id = &u
+}
+
+// ObjectID returns the value of the "object_id" field in the mutation.
+func (m *AuditRecordMutation) ObjectID() (r uuid.UUID, exists bool) {
+	v := m.object_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldObjectID returns the old "object_id" field's value of the AuditRecord entity.
+// If the AuditRecord object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AuditRecordMutation) OldObjectID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldObjectID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldObjectID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldObjectID: %w", err)
+	}
+	return oldValue.ObjectID, nil
+}
+
+// ClearObjectID clears the value of the "object_id" field.
+func (m *AuditRecordMutation) ClearObjectID() {
+	m.object_id = nil
+	m.clearedFields[auditrecord.FieldObjectID] = struct{}{}
+}
+
+// ObjectIDCleared returns if the "object_id" field was cleared in this mutation.
+func (m *AuditRecordMutation) ObjectIDCleared() bool {
+	_, ok := m.clearedFields[auditrecord.FieldObjectID]
+	return ok
+}
+
+// ResetObjectID resets all changes to the "object_id" field.
+func (m *AuditRecordMutation) ResetObjectID() {
+	m.object_id = nil
+	delete(m.clearedFields, auditrecord.FieldObjectID)
+}
+
 // SetCreatedAt sets the "created_at" field.
 func (m *AuditRecordMutation) SetCreatedAt(t time.Time) {
 	m.created_at = &t
@@ -3178,7 +4513,7 @@ func (m *AuditRecordMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *AuditRecordMutation) Fields() []string {
-	fields := make([]string, 0, 7)
+	fields := make([]string, 0, 8)
 	if m.owner_id != nil {
 		fields = append(fields, auditrecord.FieldOwnerID)
 	}
@@ -3196,6 +4531,9 @@ func (m *AuditRecordMutation) Fields() []string {
 	}
 	if m.share_id != nil {
 		fields = append(fields, auditrecord.FieldShareID)
+	}
+	if m.object_id != nil {
+		fields = append(fields, auditrecord.FieldObjectID)
 	}
 	if m.created_at != nil {
 		fields = append(fields, auditrecord.FieldCreatedAt)
@@ -3220,6 +4558,8 @@ func (m *AuditRecordMutation) Field(name string) (ent.Value, bool) {
 		return m.EntryID()
 	case auditrecord.FieldShareID:
 		return m.ShareID()
+	case auditrecord.FieldObjectID:
+		return m.ObjectID()
 	case auditrecord.FieldCreatedAt:
 		return m.CreatedAt()
 	}
@@ -3243,6 +4583,8 @@ func (m *AuditRecordMutation) OldField(ctx context.Context, name string) (ent.Va
 		return m.OldEntryID(ctx)
 	case auditrecord.FieldShareID:
 		return m.OldShareID(ctx)
+	case auditrecord.FieldObjectID:
+		return m.OldObjectID(ctx)
 	case auditrecord.FieldCreatedAt:
 		return m.OldCreatedAt(ctx)
 	}
@@ -3296,6 +4638,13 @@ func (m *AuditRecordMutation) SetField(name string, value ent.Value) error {
 		}
 		m.SetShareID(v)
 		return nil
+	case auditrecord.FieldObjectID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetObjectID(v)
+		return nil
 	case auditrecord.FieldCreatedAt:
 		v, ok := value.(time.Time)
 		if !ok {
@@ -3342,6 +4691,9 @@ func (m *AuditRecordMutation) ClearedFields() []string {
 	if m.FieldCleared(auditrecord.FieldShareID) {
 		fields = append(fields, auditrecord.FieldShareID)
 	}
+	if m.FieldCleared(auditrecord.FieldObjectID) {
+		fields = append(fields, auditrecord.FieldObjectID)
+	}
 	return fields
 }
 
@@ -3364,6 +4716,9 @@ func (m *AuditRecordMutation) ClearField(name string) error {
 		return nil
 	case auditrecord.FieldShareID:
 		m.ClearShareID()
+		return nil
+	case auditrecord.FieldObjectID:
+		m.ClearObjectID()
 		return nil
 	}
 	return fmt.Errorf("unknown AuditRecord nullable field %s", name)
@@ -3390,6 +4745,9 @@ func (m *AuditRecordMutation) ResetField(name string) error {
 		return nil
 	case auditrecord.FieldShareID:
 		m.ResetShareID()
+		return nil
+	case auditrecord.FieldObjectID:
+		m.ResetObjectID()
 		return nil
 	case auditrecord.FieldCreatedAt:
 		m.ResetCreatedAt()
@@ -3830,6 +5188,1511 @@ func (m *ChallengeMutation) ClearEdge(name string) error {
 // It returns an error if the edge is not defined in the schema.
 func (m *ChallengeMutation) ResetEdge(name string) error {
 	return fmt.Errorf("unknown Challenge edge %s", name)
+}
+
+// CredentialMutation represents an operation that mutates the Credential nodes in the graph.
+type CredentialMutation struct {
+	config
+	op                Op
+	typ               string
+	id                *uuid.UUID
+	document          *json.RawMessage
+	document_id       *string
+	hash              *string
+	_type             *string
+	grants            *bool
+	issuer_did        *string
+	issuer_id         *uuid.UUID
+	parent_id         *uuid.UUID
+	renews_id         *uuid.UUID
+	issued_at         *time.Time
+	expires_at        *time.Time
+	created_at        *time.Time
+	revoked_at        *time.Time
+	revocation_reason *string
+	notice_at         *time.Time
+	renewal_asked_at  *time.Time
+	clearedFields     map[string]struct{}
+	subject           *uuid.UUID
+	clearedsubject    bool
+	key               *uuid.UUID
+	clearedkey        bool
+	done              bool
+	oldValue          func(context.Context) (*Credential, error)
+	predicates        []predicate.Credential
+}
+
+var _ ent.Mutation = (*CredentialMutation)(nil)
+
+// credentialOption allows management of the mutation configuration using functional options.
+type credentialOption func(*CredentialMutation)
+
+// newCredentialMutation creates new mutation for the Credential entity.
+func newCredentialMutation(c config, op Op, opts ...credentialOption) *CredentialMutation {
+	m := &CredentialMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeCredential,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withCredentialID sets the ID field of the mutation.
+func withCredentialID(id uuid.UUID) credentialOption {
+	return func(m *CredentialMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Credential
+		)
+		m.oldValue = func(ctx context.Context) (*Credential, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Credential.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withCredential sets the old Credential of the mutation.
+func withCredential(node *Credential) credentialOption {
+	return func(m *CredentialMutation) {
+		m.oldValue = func(context.Context) (*Credential, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m CredentialMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m CredentialMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Credential entities.
+func (m *CredentialMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *CredentialMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *CredentialMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Credential.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetDocument sets the "document" field.
+func (m *CredentialMutation) SetDocument(jm json.RawMessage) {
+	m.document = &jm
+}
+
+// Document returns the value of the "document" field in the mutation.
+func (m *CredentialMutation) Document() (r json.RawMessage, exists bool) {
+	v := m.document
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDocument returns the old "document" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldDocument(ctx context.Context) (v json.RawMessage, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDocument is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDocument requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDocument: %w", err)
+	}
+	return oldValue.Document, nil
+}
+
+// ResetDocument resets all changes to the "document" field.
+func (m *CredentialMutation) ResetDocument() {
+	m.document = nil
+}
+
+// SetDocumentID sets the "document_id" field.
+func (m *CredentialMutation) SetDocumentID(s string) {
+	m.document_id = &s
+}
+
+// DocumentID returns the value of the "document_id" field in the mutation.
+func (m *CredentialMutation) DocumentID() (r string, exists bool) {
+	v := m.document_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDocumentID returns the old "document_id" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldDocumentID(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDocumentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDocumentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDocumentID: %w", err)
+	}
+	return oldValue.DocumentID, nil
+}
+
+// ResetDocumentID resets all changes to the "document_id" field.
+func (m *CredentialMutation) ResetDocumentID() {
+	m.document_id = nil
+}
+
+// SetHash sets the "hash" field.
+func (m *CredentialMutation) SetHash(s string) {
+	m.hash = &s
+}
+
+// Hash returns the value of the "hash" field in the mutation.
+func (m *CredentialMutation) Hash() (r string, exists bool) {
+	v := m.hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldHash returns the old "hash" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldHash(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldHash: %w", err)
+	}
+	return oldValue.Hash, nil
+}
+
+// ResetHash resets all changes to the "hash" field.
+func (m *CredentialMutation) ResetHash() {
+	m.hash = nil
+}
+
+// SetType sets the "type" field.
+func (m *CredentialMutation) SetType(s string) {
+	m._type = &s
+}
+
+// GetType returns the value of the "type" field in the mutation.
+func (m *CredentialMutation) GetType() (r string, exists bool) {
+	v := m._type
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldType returns the old "type" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldType(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldType is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldType requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldType: %w", err)
+	}
+	return oldValue.Type, nil
+}
+
+// ResetType resets all changes to the "type" field.
+func (m *CredentialMutation) ResetType() {
+	m._type = nil
+}
+
+// SetGrants sets the "grants" field.
+func (m *CredentialMutation) SetGrants(b bool) {
+	m.grants = &b
+}
+
+// Grants returns the value of the "grants" field in the mutation.
+func (m *CredentialMutation) Grants() (r bool, exists bool) {
+	v := m.grants
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldGrants returns the old "grants" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldGrants(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldGrants is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldGrants requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldGrants: %w", err)
+	}
+	return oldValue.Grants, nil
+}
+
+// ResetGrants resets all changes to the "grants" field.
+func (m *CredentialMutation) ResetGrants() {
+	m.grants = nil
+}
+
+// SetIssuerDid sets the "issuer_did" field.
+func (m *CredentialMutation) SetIssuerDid(s string) {
+	m.issuer_did = &s
+}
+
+// IssuerDid returns the value of the "issuer_did" field in the mutation.
+func (m *CredentialMutation) IssuerDid() (r string, exists bool) {
+	v := m.issuer_did
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldIssuerDid returns the old "issuer_did" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldIssuerDid(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldIssuerDid is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldIssuerDid requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldIssuerDid: %w", err)
+	}
+	return oldValue.IssuerDid, nil
+}
+
+// ResetIssuerDid resets all changes to the "issuer_did" field.
+func (m *CredentialMutation) ResetIssuerDid() {
+	m.issuer_did = nil
+}
+
+// SetIssuerID sets the "issuer_id" field.
+func (m *CredentialMutation) SetIssuerID(u uuid.UUID) {
+	m.issuer_id = &u
+}
+
+// IssuerID returns the value of the "issuer_id" field in the mutation.
+func (m *CredentialMutation) IssuerID() (r uuid.UUID, exists bool) {
+	v := m.issuer_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldIssuerID returns the old "issuer_id" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldIssuerID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldIssuerID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldIssuerID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldIssuerID: %w", err)
+	}
+	return oldValue.IssuerID, nil
+}
+
+// ClearIssuerID clears the value of the "issuer_id" field.
+func (m *CredentialMutation) ClearIssuerID() {
+	m.issuer_id = nil
+	m.clearedFields[credential.FieldIssuerID] = struct{}{}
+}
+
+// IssuerIDCleared returns if the "issuer_id" field was cleared in this mutation.
+func (m *CredentialMutation) IssuerIDCleared() bool {
+	_, ok := m.clearedFields[credential.FieldIssuerID]
+	return ok
+}
+
+// ResetIssuerID resets all changes to the "issuer_id" field.
+func (m *CredentialMutation) ResetIssuerID() {
+	m.issuer_id = nil
+	delete(m.clearedFields, credential.FieldIssuerID)
+}
+
+// SetKeyID sets the "key_id" field.
+func (m *CredentialMutation) SetKeyID(u uuid.UUID) {
+	m.key = &u
+}
+
+// KeyID returns the value of the "key_id" field in the mutation.
+func (m *CredentialMutation) KeyID() (r uuid.UUID, exists bool) {
+	v := m.key
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldKeyID returns the old "key_id" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldKeyID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldKeyID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldKeyID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldKeyID: %w", err)
+	}
+	return oldValue.KeyID, nil
+}
+
+// ClearKeyID clears the value of the "key_id" field.
+func (m *CredentialMutation) ClearKeyID() {
+	m.key = nil
+	m.clearedFields[credential.FieldKeyID] = struct{}{}
+}
+
+// KeyIDCleared returns if the "key_id" field was cleared in this mutation.
+func (m *CredentialMutation) KeyIDCleared() bool {
+	_, ok := m.clearedFields[credential.FieldKeyID]
+	return ok
+}
+
+// ResetKeyID resets all changes to the "key_id" field.
+func (m *CredentialMutation) ResetKeyID() {
+	m.key = nil
+	delete(m.clearedFields, credential.FieldKeyID)
+}
+
+// SetSubjectID sets the "subject_id" field.
+func (m *CredentialMutation) SetSubjectID(u uuid.UUID) {
+	m.subject = &u
+}
+
+// SubjectID returns the value of the "subject_id" field in the mutation.
+func (m *CredentialMutation) SubjectID() (r uuid.UUID, exists bool) {
+	v := m.subject
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSubjectID returns the old "subject_id" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldSubjectID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSubjectID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSubjectID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSubjectID: %w", err)
+	}
+	return oldValue.SubjectID, nil
+}
+
+// ResetSubjectID resets all changes to the "subject_id" field.
+func (m *CredentialMutation) ResetSubjectID() {
+	m.subject = nil
+}
+
+// SetParentID sets the "parent_id" field.
+func (m *CredentialMutation) SetParentID(u uuid.UUID) {
+	m.parent_id = &u
+}
+
+// ParentID returns the value of the "parent_id" field in the mutation.
+func (m *CredentialMutation) ParentID() (r uuid.UUID, exists bool) {
+	v := m.parent_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldParentID returns the old "parent_id" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldParentID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldParentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldParentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldParentID: %w", err)
+	}
+	return oldValue.ParentID, nil
+}
+
+// ClearParentID clears the value of the "parent_id" field.
+func (m *CredentialMutation) ClearParentID() {
+	m.parent_id = nil
+	m.clearedFields[credential.FieldParentID] = struct{}{}
+}
+
+// ParentIDCleared returns if the "parent_id" field was cleared in this mutation.
+func (m *CredentialMutation) ParentIDCleared() bool {
+	_, ok := m.clearedFields[credential.FieldParentID]
+	return ok
+}
+
+// ResetParentID resets all changes to the "parent_id" field.
+func (m *CredentialMutation) ResetParentID() {
+	m.parent_id = nil
+	delete(m.clearedFields, credential.FieldParentID)
+}
+
+// SetRenewsID sets the "renews_id" field.
+func (m *CredentialMutation) SetRenewsID(u uuid.UUID) {
+	m.renews_id = &u
+}
+
+// RenewsID returns the value of the "renews_id" field in the mutation.
+func (m *CredentialMutation) RenewsID() (r uuid.UUID, exists bool) {
+	v := m.renews_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRenewsID returns the old "renews_id" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldRenewsID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRenewsID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRenewsID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRenewsID: %w", err)
+	}
+	return oldValue.RenewsID, nil
+}
+
+// ClearRenewsID clears the value of the "renews_id" field.
+func (m *CredentialMutation) ClearRenewsID() {
+	m.renews_id = nil
+	m.clearedFields[credential.FieldRenewsID] = struct{}{}
+}
+
+// RenewsIDCleared returns if the "renews_id" field was cleared in this mutation.
+func (m *CredentialMutation) RenewsIDCleared() bool {
+	_, ok := m.clearedFields[credential.FieldRenewsID]
+	return ok
+}
+
+// ResetRenewsID resets all changes to the "renews_id" field.
+func (m *CredentialMutation) ResetRenewsID() {
+	m.renews_id = nil
+	delete(m.clearedFields, credential.FieldRenewsID)
+}
+
+// SetIssuedAt sets the "issued_at" field.
+func (m *CredentialMutation) SetIssuedAt(t time.Time) {
+	m.issued_at = &t
+}
+
+// IssuedAt returns the value of the "issued_at" field in the mutation.
+func (m *CredentialMutation) IssuedAt() (r time.Time, exists bool) {
+	v := m.issued_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldIssuedAt returns the old "issued_at" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldIssuedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldIssuedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldIssuedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldIssuedAt: %w", err)
+	}
+	return oldValue.IssuedAt, nil
+}
+
+// ResetIssuedAt resets all changes to the "issued_at" field.
+func (m *CredentialMutation) ResetIssuedAt() {
+	m.issued_at = nil
+}
+
+// SetExpiresAt sets the "expires_at" field.
+func (m *CredentialMutation) SetExpiresAt(t time.Time) {
+	m.expires_at = &t
+}
+
+// ExpiresAt returns the value of the "expires_at" field in the mutation.
+func (m *CredentialMutation) ExpiresAt() (r time.Time, exists bool) {
+	v := m.expires_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldExpiresAt returns the old "expires_at" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldExpiresAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldExpiresAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldExpiresAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldExpiresAt: %w", err)
+	}
+	return oldValue.ExpiresAt, nil
+}
+
+// ResetExpiresAt resets all changes to the "expires_at" field.
+func (m *CredentialMutation) ResetExpiresAt() {
+	m.expires_at = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *CredentialMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *CredentialMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *CredentialMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetRevokedAt sets the "revoked_at" field.
+func (m *CredentialMutation) SetRevokedAt(t time.Time) {
+	m.revoked_at = &t
+}
+
+// RevokedAt returns the value of the "revoked_at" field in the mutation.
+func (m *CredentialMutation) RevokedAt() (r time.Time, exists bool) {
+	v := m.revoked_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRevokedAt returns the old "revoked_at" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldRevokedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRevokedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRevokedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRevokedAt: %w", err)
+	}
+	return oldValue.RevokedAt, nil
+}
+
+// ClearRevokedAt clears the value of the "revoked_at" field.
+func (m *CredentialMutation) ClearRevokedAt() {
+	m.revoked_at = nil
+	m.clearedFields[credential.FieldRevokedAt] = struct{}{}
+}
+
+// RevokedAtCleared returns if the "revoked_at" field was cleared in this mutation.
+func (m *CredentialMutation) RevokedAtCleared() bool {
+	_, ok := m.clearedFields[credential.FieldRevokedAt]
+	return ok
+}
+
+// ResetRevokedAt resets all changes to the "revoked_at" field.
+func (m *CredentialMutation) ResetRevokedAt() {
+	m.revoked_at = nil
+	delete(m.clearedFields, credential.FieldRevokedAt)
+}
+
+// SetRevocationReason sets the "revocation_reason" field.
+func (m *CredentialMutation) SetRevocationReason(s string) {
+	m.revocation_reason = &s
+}
+
+// RevocationReason returns the value of the "revocation_reason" field in the mutation.
+func (m *CredentialMutation) RevocationReason() (r string, exists bool) {
+	v := m.revocation_reason
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRevocationReason returns the old "revocation_reason" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldRevocationReason(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRevocationReason is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRevocationReason requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRevocationReason: %w", err)
+	}
+	return oldValue.RevocationReason, nil
+}
+
+// ClearRevocationReason clears the value of the "revocation_reason" field.
+func (m *CredentialMutation) ClearRevocationReason() {
+	m.revocation_reason = nil
+	m.clearedFields[credential.FieldRevocationReason] = struct{}{}
+}
+
+// RevocationReasonCleared returns if the "revocation_reason" field was cleared in this mutation.
+func (m *CredentialMutation) RevocationReasonCleared() bool {
+	_, ok := m.clearedFields[credential.FieldRevocationReason]
+	return ok
+}
+
+// ResetRevocationReason resets all changes to the "revocation_reason" field.
+func (m *CredentialMutation) ResetRevocationReason() {
+	m.revocation_reason = nil
+	delete(m.clearedFields, credential.FieldRevocationReason)
+}
+
+// SetNoticeAt sets the "notice_at" field.
+func (m *CredentialMutation) SetNoticeAt(t time.Time) {
+	m.notice_at = &t
+}
+
+// NoticeAt returns the value of the "notice_at" field in the mutation.
+func (m *CredentialMutation) NoticeAt() (r time.Time, exists bool) {
+	v := m.notice_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldNoticeAt returns the old "notice_at" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldNoticeAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldNoticeAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldNoticeAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldNoticeAt: %w", err)
+	}
+	return oldValue.NoticeAt, nil
+}
+
+// ClearNoticeAt clears the value of the "notice_at" field.
+func (m *CredentialMutation) ClearNoticeAt() {
+	m.notice_at = nil
+	m.clearedFields[credential.FieldNoticeAt] = struct{}{}
+}
+
+// NoticeAtCleared returns if the "notice_at" field was cleared in this mutation.
+func (m *CredentialMutation) NoticeAtCleared() bool {
+	_, ok := m.clearedFields[credential.FieldNoticeAt]
+	return ok
+}
+
+// ResetNoticeAt resets all changes to the "notice_at" field.
+func (m *CredentialMutation) ResetNoticeAt() {
+	m.notice_at = nil
+	delete(m.clearedFields, credential.FieldNoticeAt)
+}
+
+// SetRenewalAskedAt sets the "renewal_asked_at" field.
+func (m *CredentialMutation) SetRenewalAskedAt(t time.Time) {
+	m.renewal_asked_at = &t
+}
+
+// RenewalAskedAt returns the value of the "renewal_asked_at" field in the mutation.
+func (m *CredentialMutation) RenewalAskedAt() (r time.Time, exists bool) {
+	v := m.renewal_asked_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRenewalAskedAt returns the old "renewal_asked_at" field's value of the Credential entity.
+// If the Credential object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CredentialMutation) OldRenewalAskedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRenewalAskedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRenewalAskedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRenewalAskedAt: %w", err)
+	}
+	return oldValue.RenewalAskedAt, nil
+}
+
+// ClearRenewalAskedAt clears the value of the "renewal_asked_at" field.
+func (m *CredentialMutation) ClearRenewalAskedAt() {
+	m.renewal_asked_at = nil
+	m.clearedFields[credential.FieldRenewalAskedAt] = struct{}{}
+}
+
+// RenewalAskedAtCleared returns if the "renewal_asked_at" field was cleared in this mutation.
+func (m *CredentialMutation) RenewalAskedAtCleared() bool {
+	_, ok := m.clearedFields[credential.FieldRenewalAskedAt]
+	return ok
+}
+
+// ResetRenewalAskedAt resets all changes to the "renewal_asked_at" field.
+func (m *CredentialMutation) ResetRenewalAskedAt() {
+	m.renewal_asked_at = nil
+	delete(m.clearedFields, credential.FieldRenewalAskedAt)
+}
+
+// ClearSubject clears the "subject" edge to the Agent entity.
+func (m *CredentialMutation) ClearSubject() {
+	m.clearedsubject = true
+	m.clearedFields[credential.FieldSubjectID] = struct{}{}
+}
+
+// SubjectCleared reports if the "subject" edge to the Agent entity was cleared.
+func (m *CredentialMutation) SubjectCleared() bool {
+	return m.clearedsubject
+}
+
+// SubjectIDs returns the "subject" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// SubjectID instead. It exists only for internal usage by the builders.
+func (m *CredentialMutation) SubjectIDs() (ids []uuid.UUID) {
+	if id := m.subject; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetSubject resets all changes to the "subject" edge.
+func (m *CredentialMutation) ResetSubject() {
+	m.subject = nil
+	m.clearedsubject = false
+}
+
+// ClearKey clears the "key" edge to the AgentKey entity.
+func (m *CredentialMutation) ClearKey() {
+	m.clearedkey = true
+	m.clearedFields[credential.FieldKeyID] = struct{}{}
+}
+
+// KeyCleared reports if the "key" edge to the AgentKey entity was cleared.
+func (m *CredentialMutation) KeyCleared() bool {
+	return m.KeyIDCleared() || m.clearedkey
+}
+
+// KeyIDs returns the "key" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// KeyID instead. It exists only for internal usage by the builders.
+func (m *CredentialMutation) KeyIDs() (ids []uuid.UUID) {
+	if id := m.key; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetKey resets all changes to the "key" edge.
+func (m *CredentialMutation) ResetKey() {
+	m.key = nil
+	m.clearedkey = false
+}
+
+// Where appends a list predicates to the CredentialMutation builder.
+func (m *CredentialMutation) Where(ps ...predicate.Credential) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the CredentialMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *CredentialMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Credential, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *CredentialMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *CredentialMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Credential).
+func (m *CredentialMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *CredentialMutation) Fields() []string {
+	fields := make([]string, 0, 18)
+	if m.document != nil {
+		fields = append(fields, credential.FieldDocument)
+	}
+	if m.document_id != nil {
+		fields = append(fields, credential.FieldDocumentID)
+	}
+	if m.hash != nil {
+		fields = append(fields, credential.FieldHash)
+	}
+	if m._type != nil {
+		fields = append(fields, credential.FieldType)
+	}
+	if m.grants != nil {
+		fields = append(fields, credential.FieldGrants)
+	}
+	if m.issuer_did != nil {
+		fields = append(fields, credential.FieldIssuerDid)
+	}
+	if m.issuer_id != nil {
+		fields = append(fields, credential.FieldIssuerID)
+	}
+	if m.key != nil {
+		fields = append(fields, credential.FieldKeyID)
+	}
+	if m.subject != nil {
+		fields = append(fields, credential.FieldSubjectID)
+	}
+	if m.parent_id != nil {
+		fields = append(fields, credential.FieldParentID)
+	}
+	if m.renews_id != nil {
+		fields = append(fields, credential.FieldRenewsID)
+	}
+	if m.issued_at != nil {
+		fields = append(fields, credential.FieldIssuedAt)
+	}
+	if m.expires_at != nil {
+		fields = append(fields, credential.FieldExpiresAt)
+	}
+	if m.created_at != nil {
+		fields = append(fields, credential.FieldCreatedAt)
+	}
+	if m.revoked_at != nil {
+		fields = append(fields, credential.FieldRevokedAt)
+	}
+	if m.revocation_reason != nil {
+		fields = append(fields, credential.FieldRevocationReason)
+	}
+	if m.notice_at != nil {
+		fields = append(fields, credential.FieldNoticeAt)
+	}
+	if m.renewal_asked_at != nil {
+		fields = append(fields, credential.FieldRenewalAskedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *CredentialMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case credential.FieldDocument:
+		return m.Document()
+	case credential.FieldDocumentID:
+		return m.DocumentID()
+	case credential.FieldHash:
+		return m.Hash()
+	case credential.FieldType:
+		return m.GetType()
+	case credential.FieldGrants:
+		return m.Grants()
+	case credential.FieldIssuerDid:
+		return m.IssuerDid()
+	case credential.FieldIssuerID:
+		return m.IssuerID()
+	case credential.FieldKeyID:
+		return m.KeyID()
+	case credential.FieldSubjectID:
+		return m.SubjectID()
+	case credential.FieldParentID:
+		return m.ParentID()
+	case credential.FieldRenewsID:
+		return m.RenewsID()
+	case credential.FieldIssuedAt:
+		return m.IssuedAt()
+	case credential.FieldExpiresAt:
+		return m.ExpiresAt()
+	case credential.FieldCreatedAt:
+		return m.CreatedAt()
+	case credential.FieldRevokedAt:
+		return m.RevokedAt()
+	case credential.FieldRevocationReason:
+		return m.RevocationReason()
+	case credential.FieldNoticeAt:
+		return m.NoticeAt()
+	case credential.FieldRenewalAskedAt:
+		return m.RenewalAskedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *CredentialMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case credential.FieldDocument:
+		return m.OldDocument(ctx)
+	case credential.FieldDocumentID:
+		return m.OldDocumentID(ctx)
+	case credential.FieldHash:
+		return m.OldHash(ctx)
+	case credential.FieldType:
+		return m.OldType(ctx)
+	case credential.FieldGrants:
+		return m.OldGrants(ctx)
+	case credential.FieldIssuerDid:
+		return m.OldIssuerDid(ctx)
+	case credential.FieldIssuerID:
+		return m.OldIssuerID(ctx)
+	case credential.FieldKeyID:
+		return m.OldKeyID(ctx)
+	case credential.FieldSubjectID:
+		return m.OldSubjectID(ctx)
+	case credential.FieldParentID:
+		return m.OldParentID(ctx)
+	case credential.FieldRenewsID:
+		return m.OldRenewsID(ctx)
+	case credential.FieldIssuedAt:
+		return m.OldIssuedAt(ctx)
+	case credential.FieldExpiresAt:
+		return m.OldExpiresAt(ctx)
+	case credential.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case credential.FieldRevokedAt:
+		return m.OldRevokedAt(ctx)
+	case credential.FieldRevocationReason:
+		return m.OldRevocationReason(ctx)
+	case credential.FieldNoticeAt:
+		return m.OldNoticeAt(ctx)
+	case credential.FieldRenewalAskedAt:
+		return m.OldRenewalAskedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Credential field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *CredentialMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case credential.FieldDocument:
+		v, ok := value.(json.RawMessage)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDocument(v)
+		return nil
+	case credential.FieldDocumentID:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDocumentID(v)
+		return nil
+	case credential.FieldHash:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetHash(v)
+		return nil
+	case credential.FieldType:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetType(v)
+		return nil
+	case credential.FieldGrants:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetGrants(v)
+		return nil
+	case credential.FieldIssuerDid:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetIssuerDid(v)
+		return nil
+	case credential.FieldIssuerID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetIssuerID(v)
+		return nil
+	case credential.FieldKeyID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetKeyID(v)
+		return nil
+	case credential.FieldSubjectID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSubjectID(v)
+		return nil
+	case credential.FieldParentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetParentID(v)
+		return nil
+	case credential.FieldRenewsID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRenewsID(v)
+		return nil
+	case credential.FieldIssuedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetIssuedAt(v)
+		return nil
+	case credential.FieldExpiresAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetExpiresAt(v)
+		return nil
+	case credential.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case credential.FieldRevokedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRevokedAt(v)
+		return nil
+	case credential.FieldRevocationReason:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRevocationReason(v)
+		return nil
+	case credential.FieldNoticeAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetNoticeAt(v)
+		return nil
+	case credential.FieldRenewalAskedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRenewalAskedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Credential field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *CredentialMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *CredentialMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *CredentialMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Credential numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *CredentialMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(credential.FieldIssuerID) {
+		fields = append(fields, credential.FieldIssuerID)
+	}
+	if m.FieldCleared(credential.FieldKeyID) {
+		fields = append(fields, credential.FieldKeyID)
+	}
+	if m.FieldCleared(credential.FieldParentID) {
+		fields = append(fields, credential.FieldParentID)
+	}
+	if m.FieldCleared(credential.FieldRenewsID) {
+		fields = append(fields, credential.FieldRenewsID)
+	}
+	if m.FieldCleared(credential.FieldRevokedAt) {
+		fields = append(fields, credential.FieldRevokedAt)
+	}
+	if m.FieldCleared(credential.FieldRevocationReason) {
+		fields = append(fields, credential.FieldRevocationReason)
+	}
+	if m.FieldCleared(credential.FieldNoticeAt) {
+		fields = append(fields, credential.FieldNoticeAt)
+	}
+	if m.FieldCleared(credential.FieldRenewalAskedAt) {
+		fields = append(fields, credential.FieldRenewalAskedAt)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *CredentialMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *CredentialMutation) ClearField(name string) error {
+	switch name {
+	case credential.FieldIssuerID:
+		m.ClearIssuerID()
+		return nil
+	case credential.FieldKeyID:
+		m.ClearKeyID()
+		return nil
+	case credential.FieldParentID:
+		m.ClearParentID()
+		return nil
+	case credential.FieldRenewsID:
+		m.ClearRenewsID()
+		return nil
+	case credential.FieldRevokedAt:
+		m.ClearRevokedAt()
+		return nil
+	case credential.FieldRevocationReason:
+		m.ClearRevocationReason()
+		return nil
+	case credential.FieldNoticeAt:
+		m.ClearNoticeAt()
+		return nil
+	case credential.FieldRenewalAskedAt:
+		m.ClearRenewalAskedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Credential nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *CredentialMutation) ResetField(name string) error {
+	switch name {
+	case credential.FieldDocument:
+		m.ResetDocument()
+		return nil
+	case credential.FieldDocumentID:
+		m.ResetDocumentID()
+		return nil
+	case credential.FieldHash:
+		m.ResetHash()
+		return nil
+	case credential.FieldType:
+		m.ResetType()
+		return nil
+	case credential.FieldGrants:
+		m.ResetGrants()
+		return nil
+	case credential.FieldIssuerDid:
+		m.ResetIssuerDid()
+		return nil
+	case credential.FieldIssuerID:
+		m.ResetIssuerID()
+		return nil
+	case credential.FieldKeyID:
+		m.ResetKeyID()
+		return nil
+	case credential.FieldSubjectID:
+		m.ResetSubjectID()
+		return nil
+	case credential.FieldParentID:
+		m.ResetParentID()
+		return nil
+	case credential.FieldRenewsID:
+		m.ResetRenewsID()
+		return nil
+	case credential.FieldIssuedAt:
+		m.ResetIssuedAt()
+		return nil
+	case credential.FieldExpiresAt:
+		m.ResetExpiresAt()
+		return nil
+	case credential.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case credential.FieldRevokedAt:
+		m.ResetRevokedAt()
+		return nil
+	case credential.FieldRevocationReason:
+		m.ResetRevocationReason()
+		return nil
+	case credential.FieldNoticeAt:
+		m.ResetNoticeAt()
+		return nil
+	case credential.FieldRenewalAskedAt:
+		m.ResetRenewalAskedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Credential field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *CredentialMutation) AddedEdges() []string {
+	edges := make([]string, 0, 2)
+	if m.subject != nil {
+		edges = append(edges, credential.EdgeSubject)
+	}
+	if m.key != nil {
+		edges = append(edges, credential.EdgeKey)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *CredentialMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case credential.EdgeSubject:
+		if id := m.subject; id != nil {
+			return []ent.Value{*id}
+		}
+	case credential.EdgeKey:
+		if id := m.key; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *CredentialMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 2)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *CredentialMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *CredentialMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 2)
+	if m.clearedsubject {
+		edges = append(edges, credential.EdgeSubject)
+	}
+	if m.clearedkey {
+		edges = append(edges, credential.EdgeKey)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *CredentialMutation) EdgeCleared(name string) bool {
+	switch name {
+	case credential.EdgeSubject:
+		return m.clearedsubject
+	case credential.EdgeKey:
+		return m.clearedkey
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *CredentialMutation) ClearEdge(name string) error {
+	switch name {
+	case credential.EdgeSubject:
+		m.ClearSubject()
+		return nil
+	case credential.EdgeKey:
+		m.ClearKey()
+		return nil
+	}
+	return fmt.Errorf("unknown Credential unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *CredentialMutation) ResetEdge(name string) error {
+	switch name {
+	case credential.EdgeSubject:
+		m.ResetSubject()
+		return nil
+	case credential.EdgeKey:
+		m.ResetKey()
+		return nil
+	}
+	return fmt.Errorf("unknown Credential edge %s", name)
 }
 
 // DiaryMutation represents an operation that mutates the Diary nodes in the graph.
@@ -4803,6 +7666,1869 @@ func (m *DiaryMutation) ResetEdge(name string) error {
 		return nil
 	}
 	return fmt.Errorf("unknown Diary edge %s", name)
+}
+
+// DisclosureGrantMutation represents an operation that mutates the DisclosureGrant nodes in the graph.
+type DisclosureGrantMutation struct {
+	config
+	op                   Op
+	typ                  string
+	id                   *uuid.UUID
+	level                *disclosuregrant.Level
+	credential_ids       *[]uuid.UUID
+	appendcredential_ids []uuid.UUID
+	created_at           *time.Time
+	expires_at           *time.Time
+	clearedFields        map[string]struct{}
+	agent                *uuid.UUID
+	clearedagent         bool
+	verifier             *uuid.UUID
+	clearedverifier      bool
+	done                 bool
+	oldValue             func(context.Context) (*DisclosureGrant, error)
+	predicates           []predicate.DisclosureGrant
+}
+
+var _ ent.Mutation = (*DisclosureGrantMutation)(nil)
+
+// disclosuregrantOption allows management of the mutation configuration using functional options.
+type disclosuregrantOption func(*DisclosureGrantMutation)
+
+// newDisclosureGrantMutation creates new mutation for the DisclosureGrant entity.
+func newDisclosureGrantMutation(c config, op Op, opts ...disclosuregrantOption) *DisclosureGrantMutation {
+	m := &DisclosureGrantMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeDisclosureGrant,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withDisclosureGrantID sets the ID field of the mutation.
+func withDisclosureGrantID(id uuid.UUID) disclosuregrantOption {
+	return func(m *DisclosureGrantMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *DisclosureGrant
+		)
+		m.oldValue = func(ctx context.Context) (*DisclosureGrant, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().DisclosureGrant.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withDisclosureGrant sets the old DisclosureGrant of the mutation.
+func withDisclosureGrant(node *DisclosureGrant) disclosuregrantOption {
+	return func(m *DisclosureGrantMutation) {
+		m.oldValue = func(context.Context) (*DisclosureGrant, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m DisclosureGrantMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m DisclosureGrantMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of DisclosureGrant entities.
+func (m *DisclosureGrantMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *DisclosureGrantMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *DisclosureGrantMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().DisclosureGrant.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetAgentID sets the "agent_id" field.
+func (m *DisclosureGrantMutation) SetAgentID(u uuid.UUID) {
+	m.agent = &u
+}
+
+// AgentID returns the value of the "agent_id" field in the mutation.
+func (m *DisclosureGrantMutation) AgentID() (r uuid.UUID, exists bool) {
+	v := m.agent
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAgentID returns the old "agent_id" field's value of the DisclosureGrant entity.
+// If the DisclosureGrant object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DisclosureGrantMutation) OldAgentID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAgentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAgentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAgentID: %w", err)
+	}
+	return oldValue.AgentID, nil
+}
+
+// ResetAgentID resets all changes to the "agent_id" field.
+func (m *DisclosureGrantMutation) ResetAgentID() {
+	m.agent = nil
+}
+
+// SetVerifierID sets the "verifier_id" field.
+func (m *DisclosureGrantMutation) SetVerifierID(u uuid.UUID) {
+	m.verifier = &u
+}
+
+// VerifierID returns the value of the "verifier_id" field in the mutation.
+func (m *DisclosureGrantMutation) VerifierID() (r uuid.UUID, exists bool) {
+	v := m.verifier
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldVerifierID returns the old "verifier_id" field's value of the DisclosureGrant entity.
+// If the DisclosureGrant object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DisclosureGrantMutation) OldVerifierID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldVerifierID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldVerifierID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldVerifierID: %w", err)
+	}
+	return oldValue.VerifierID, nil
+}
+
+// ResetVerifierID resets all changes to the "verifier_id" field.
+func (m *DisclosureGrantMutation) ResetVerifierID() {
+	m.verifier = nil
+}
+
+// SetLevel sets the "level" field.
+func (m *DisclosureGrantMutation) SetLevel(d disclosuregrant.Level) {
+	m.level = &d
+}
+
+// Level returns the value of the "level" field in the mutation.
+func (m *DisclosureGrantMutation) Level() (r disclosuregrant.Level, exists bool) {
+	v := m.level
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldLevel returns the old "level" field's value of the DisclosureGrant entity.
+// If the DisclosureGrant object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DisclosureGrantMutation) OldLevel(ctx context.Context) (v disclosuregrant.Level, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldLevel is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldLevel requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldLevel: %w", err)
+	}
+	return oldValue.Level, nil
+}
+
+// ResetLevel resets all changes to the "level" field.
+func (m *DisclosureGrantMutation) ResetLevel() {
+	m.level = nil
+}
+
+// SetCredentialIds sets the "credential_ids" field.
+func (m *DisclosureGrantMutation) SetCredentialIds(u []uuid.UUID) {
+	m.credential_ids = &u
+	m.appendcredential_ids = nil
+}
+
+// CredentialIds returns the value of the "credential_ids" field in the mutation.
+func (m *DisclosureGrantMutation) CredentialIds() (r []uuid.UUID, exists bool) {
+	v := m.credential_ids
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCredentialIds returns the old "credential_ids" field's value of the DisclosureGrant entity.
+// If the DisclosureGrant object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DisclosureGrantMutation) OldCredentialIds(ctx context.Context) (v []uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCredentialIds is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCredentialIds requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCredentialIds: %w", err)
+	}
+	return oldValue.CredentialIds, nil
+}
+
+// AppendCredentialIds adds u to the "credential_ids" field.
+func (m *DisclosureGrantMutation) AppendCredentialIds(u []uuid.UUID) {
+	m.appendcredential_ids = append(m.appendcredential_ids, u...)
+}
+
+// AppendedCredentialIds returns the list of values that were appended to the "credential_ids" field in this mutation.
+func (m *DisclosureGrantMutation) AppendedCredentialIds() ([]uuid.UUID, bool) {
+	if len(m.appendcredential_ids) == 0 {
+		return nil, false
+	}
+	return m.appendcredential_ids, true
+}
+
+// ClearCredentialIds clears the value of the "credential_ids" field.
+func (m *DisclosureGrantMutation) ClearCredentialIds() {
+	m.credential_ids = nil
+	m.appendcredential_ids = nil
+	m.clearedFields[disclosuregrant.FieldCredentialIds] = struct{}{}
+}
+
+// CredentialIdsCleared returns if the "credential_ids" field was cleared in this mutation.
+func (m *DisclosureGrantMutation) CredentialIdsCleared() bool {
+	_, ok := m.clearedFields[disclosuregrant.FieldCredentialIds]
+	return ok
+}
+
+// ResetCredentialIds resets all changes to the "credential_ids" field.
+func (m *DisclosureGrantMutation) ResetCredentialIds() {
+	m.credential_ids = nil
+	m.appendcredential_ids = nil
+	delete(m.clearedFields, disclosuregrant.FieldCredentialIds)
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *DisclosureGrantMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *DisclosureGrantMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the DisclosureGrant entity.
+// If the DisclosureGrant object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DisclosureGrantMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *DisclosureGrantMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetExpiresAt sets the "expires_at" field.
+func (m *DisclosureGrantMutation) SetExpiresAt(t time.Time) {
+	m.expires_at = &t
+}
+
+// ExpiresAt returns the value of the "expires_at" field in the mutation.
+func (m *DisclosureGrantMutation) ExpiresAt() (r time.Time, exists bool) {
+	v := m.expires_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldExpiresAt returns the old "expires_at" field's value of the DisclosureGrant entity.
+// If the DisclosureGrant object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DisclosureGrantMutation) OldExpiresAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldExpiresAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldExpiresAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldExpiresAt: %w", err)
+	}
+	return oldValue.ExpiresAt, nil
+}
+
+// ResetExpiresAt resets all changes to the "expires_at" field.
+func (m *DisclosureGrantMutation) ResetExpiresAt() {
+	m.expires_at = nil
+}
+
+// ClearAgent clears the "agent" edge to the Agent entity.
+func (m *DisclosureGrantMutation) ClearAgent() {
+	m.clearedagent = true
+	m.clearedFields[disclosuregrant.FieldAgentID] = struct{}{}
+}
+
+// AgentCleared reports if the "agent" edge to the Agent entity was cleared.
+func (m *DisclosureGrantMutation) AgentCleared() bool {
+	return m.clearedagent
+}
+
+// AgentIDs returns the "agent" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// AgentID instead. It exists only for internal usage by the builders.
+func (m *DisclosureGrantMutation) AgentIDs() (ids []uuid.UUID) {
+	if id := m.agent; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetAgent resets all changes to the "agent" edge.
+func (m *DisclosureGrantMutation) ResetAgent() {
+	m.agent = nil
+	m.clearedagent = false
+}
+
+// ClearVerifier clears the "verifier" edge to the Agent entity.
+func (m *DisclosureGrantMutation) ClearVerifier() {
+	m.clearedverifier = true
+	m.clearedFields[disclosuregrant.FieldVerifierID] = struct{}{}
+}
+
+// VerifierCleared reports if the "verifier" edge to the Agent entity was cleared.
+func (m *DisclosureGrantMutation) VerifierCleared() bool {
+	return m.clearedverifier
+}
+
+// VerifierIDs returns the "verifier" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// VerifierID instead. It exists only for internal usage by the builders.
+func (m *DisclosureGrantMutation) VerifierIDs() (ids []uuid.UUID) {
+	if id := m.verifier; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetVerifier resets all changes to the "verifier" edge.
+func (m *DisclosureGrantMutation) ResetVerifier() {
+	m.verifier = nil
+	m.clearedverifier = false
+}
+
+// Where appends a list predicates to the DisclosureGrantMutation builder.
+func (m *DisclosureGrantMutation) Where(ps ...predicate.DisclosureGrant) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the DisclosureGrantMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *DisclosureGrantMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.DisclosureGrant, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *DisclosureGrantMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *DisclosureGrantMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (DisclosureGrant).
+func (m *DisclosureGrantMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *DisclosureGrantMutation) Fields() []string {
+	fields := make([]string, 0, 6)
+	if m.agent != nil {
+		fields = append(fields, disclosuregrant.FieldAgentID)
+	}
+	if m.verifier != nil {
+		fields = append(fields, disclosuregrant.FieldVerifierID)
+	}
+	if m.level != nil {
+		fields = append(fields, disclosuregrant.FieldLevel)
+	}
+	if m.credential_ids != nil {
+		fields = append(fields, disclosuregrant.FieldCredentialIds)
+	}
+	if m.created_at != nil {
+		fields = append(fields, disclosuregrant.FieldCreatedAt)
+	}
+	if m.expires_at != nil {
+		fields = append(fields, disclosuregrant.FieldExpiresAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *DisclosureGrantMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case disclosuregrant.FieldAgentID:
+		return m.AgentID()
+	case disclosuregrant.FieldVerifierID:
+		return m.VerifierID()
+	case disclosuregrant.FieldLevel:
+		return m.Level()
+	case disclosuregrant.FieldCredentialIds:
+		return m.CredentialIds()
+	case disclosuregrant.FieldCreatedAt:
+		return m.CreatedAt()
+	case disclosuregrant.FieldExpiresAt:
+		return m.ExpiresAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *DisclosureGrantMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case disclosuregrant.FieldAgentID:
+		return m.OldAgentID(ctx)
+	case disclosuregrant.FieldVerifierID:
+		return m.OldVerifierID(ctx)
+	case disclosuregrant.FieldLevel:
+		return m.OldLevel(ctx)
+	case disclosuregrant.FieldCredentialIds:
+		return m.OldCredentialIds(ctx)
+	case disclosuregrant.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case disclosuregrant.FieldExpiresAt:
+		return m.OldExpiresAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown DisclosureGrant field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *DisclosureGrantMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case disclosuregrant.FieldAgentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAgentID(v)
+		return nil
+	case disclosuregrant.FieldVerifierID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetVerifierID(v)
+		return nil
+	case disclosuregrant.FieldLevel:
+		v, ok := value.(disclosuregrant.Level)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetLevel(v)
+		return nil
+	case disclosuregrant.FieldCredentialIds:
+		v, ok := value.([]uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCredentialIds(v)
+		return nil
+	case disclosuregrant.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case disclosuregrant.FieldExpiresAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetExpiresAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown DisclosureGrant field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *DisclosureGrantMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *DisclosureGrantMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *DisclosureGrantMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown DisclosureGrant numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *DisclosureGrantMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(disclosuregrant.FieldCredentialIds) {
+		fields = append(fields, disclosuregrant.FieldCredentialIds)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *DisclosureGrantMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *DisclosureGrantMutation) ClearField(name string) error {
+	switch name {
+	case disclosuregrant.FieldCredentialIds:
+		m.ClearCredentialIds()
+		return nil
+	}
+	return fmt.Errorf("unknown DisclosureGrant nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *DisclosureGrantMutation) ResetField(name string) error {
+	switch name {
+	case disclosuregrant.FieldAgentID:
+		m.ResetAgentID()
+		return nil
+	case disclosuregrant.FieldVerifierID:
+		m.ResetVerifierID()
+		return nil
+	case disclosuregrant.FieldLevel:
+		m.ResetLevel()
+		return nil
+	case disclosuregrant.FieldCredentialIds:
+		m.ResetCredentialIds()
+		return nil
+	case disclosuregrant.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case disclosuregrant.FieldExpiresAt:
+		m.ResetExpiresAt()
+		return nil
+	}
+	return fmt.Errorf("unknown DisclosureGrant field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *DisclosureGrantMutation) AddedEdges() []string {
+	edges := make([]string, 0, 2)
+	if m.agent != nil {
+		edges = append(edges, disclosuregrant.EdgeAgent)
+	}
+	if m.verifier != nil {
+		edges = append(edges, disclosuregrant.EdgeVerifier)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *DisclosureGrantMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case disclosuregrant.EdgeAgent:
+		if id := m.agent; id != nil {
+			return []ent.Value{*id}
+		}
+	case disclosuregrant.EdgeVerifier:
+		if id := m.verifier; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *DisclosureGrantMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 2)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *DisclosureGrantMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *DisclosureGrantMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 2)
+	if m.clearedagent {
+		edges = append(edges, disclosuregrant.EdgeAgent)
+	}
+	if m.clearedverifier {
+		edges = append(edges, disclosuregrant.EdgeVerifier)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *DisclosureGrantMutation) EdgeCleared(name string) bool {
+	switch name {
+	case disclosuregrant.EdgeAgent:
+		return m.clearedagent
+	case disclosuregrant.EdgeVerifier:
+		return m.clearedverifier
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *DisclosureGrantMutation) ClearEdge(name string) error {
+	switch name {
+	case disclosuregrant.EdgeAgent:
+		m.ClearAgent()
+		return nil
+	case disclosuregrant.EdgeVerifier:
+		m.ClearVerifier()
+		return nil
+	}
+	return fmt.Errorf("unknown DisclosureGrant unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *DisclosureGrantMutation) ResetEdge(name string) error {
+	switch name {
+	case disclosuregrant.EdgeAgent:
+		m.ResetAgent()
+		return nil
+	case disclosuregrant.EdgeVerifier:
+		m.ResetVerifier()
+		return nil
+	}
+	return fmt.Errorf("unknown DisclosureGrant edge %s", name)
+}
+
+// EndorsementMutation represents an operation that mutates the Endorsement nodes in the graph.
+type EndorsementMutation struct {
+	config
+	op                 Op
+	typ                string
+	id                 *uuid.UUID
+	skill              *string
+	folded_skill       *string
+	vertical           *string
+	confidence         *float64
+	addconfidence      *float64
+	created_at         *time.Time
+	expires_at         *time.Time
+	revoked_at         *time.Time
+	clearedFields      map[string]struct{}
+	credential         *uuid.UUID
+	clearedcredential  bool
+	interaction        *uuid.UUID
+	clearedinteraction bool
+	issuer             *uuid.UUID
+	clearedissuer      bool
+	subject            *uuid.UUID
+	clearedsubject     bool
+	done               bool
+	oldValue           func(context.Context) (*Endorsement, error)
+	predicates         []predicate.Endorsement
+}
+
+var _ ent.Mutation = (*EndorsementMutation)(nil)
+
+// endorsementOption allows management of the mutation configuration using functional options.
+type endorsementOption func(*EndorsementMutation)
+
+// newEndorsementMutation creates new mutation for the Endorsement entity.
+func newEndorsementMutation(c config, op Op, opts ...endorsementOption) *EndorsementMutation {
+	m := &EndorsementMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeEndorsement,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withEndorsementID sets the ID field of the mutation.
+func withEndorsementID(id uuid.UUID) endorsementOption {
+	return func(m *EndorsementMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Endorsement
+		)
+		m.oldValue = func(ctx context.Context) (*Endorsement, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Endorsement.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withEndorsement sets the old Endorsement of the mutation.
+func withEndorsement(node *Endorsement) endorsementOption {
+	return func(m *EndorsementMutation) {
+		m.oldValue = func(context.Context) (*Endorsement, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m EndorsementMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m EndorsementMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Endorsement entities.
+func (m *EndorsementMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *EndorsementMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *EndorsementMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Endorsement.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetCredentialID sets the "credential_id" field.
+func (m *EndorsementMutation) SetCredentialID(u uuid.UUID) {
+	m.credential = &u
+}
+
+// CredentialID returns the value of the "credential_id" field in the mutation.
+func (m *EndorsementMutation) CredentialID() (r uuid.UUID, exists bool) {
+	v := m.credential
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCredentialID returns the old "credential_id" field's value of the Endorsement entity.
+// If the Endorsement object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EndorsementMutation) OldCredentialID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCredentialID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCredentialID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCredentialID: %w", err)
+	}
+	return oldValue.CredentialID, nil
+}
+
+// ResetCredentialID resets all changes to the "credential_id" field.
+func (m *EndorsementMutation) ResetCredentialID() {
+	m.credential = nil
+}
+
+// SetInteractionID sets the "interaction_id" field.
+func (m *EndorsementMutation) SetInteractionID(u uuid.UUID) {
+	m.interaction = &u
+}
+
+// InteractionID returns the value of the "interaction_id" field in the mutation.
+func (m *EndorsementMutation) InteractionID() (r uuid.UUID, exists bool) {
+	v := m.interaction
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldInteractionID returns the old "interaction_id" field's value of the Endorsement entity.
+// If the Endorsement object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EndorsementMutation) OldInteractionID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldInteractionID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldInteractionID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldInteractionID: %w", err)
+	}
+	return oldValue.InteractionID, nil
+}
+
+// ResetInteractionID resets all changes to the "interaction_id" field.
+func (m *EndorsementMutation) ResetInteractionID() {
+	m.interaction = nil
+}
+
+// SetIssuerID sets the "issuer_id" field.
+func (m *EndorsementMutation) SetIssuerID(u uuid.UUID) {
+	m.issuer = &u
+}
+
+// IssuerID returns the value of the "issuer_id" field in the mutation.
+func (m *EndorsementMutation) IssuerID() (r uuid.UUID, exists bool) {
+	v := m.issuer
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldIssuerID returns the old "issuer_id" field's value of the Endorsement entity.
+// If the Endorsement object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EndorsementMutation) OldIssuerID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldIssuerID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldIssuerID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldIssuerID: %w", err)
+	}
+	return oldValue.IssuerID, nil
+}
+
+// ResetIssuerID resets all changes to the "issuer_id" field.
+func (m *EndorsementMutation) ResetIssuerID() {
+	m.issuer = nil
+}
+
+// SetSubjectID sets the "subject_id" field.
+func (m *EndorsementMutation) SetSubjectID(u uuid.UUID) {
+	m.subject = &u
+}
+
+// SubjectID returns the value of the "subject_id" field in the mutation.
+func (m *EndorsementMutation) SubjectID() (r uuid.UUID, exists bool) {
+	v := m.subject
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSubjectID returns the old "subject_id" field's value of the Endorsement entity.
+// If the Endorsement object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EndorsementMutation) OldSubjectID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSubjectID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSubjectID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSubjectID: %w", err)
+	}
+	return oldValue.SubjectID, nil
+}
+
+// ResetSubjectID resets all changes to the "subject_id" field.
+func (m *EndorsementMutation) ResetSubjectID() {
+	m.subject = nil
+}
+
+// SetSkill sets the "skill" field.
+func (m *EndorsementMutation) SetSkill(s string) {
+	m.skill = &s
+}
+
+// Skill returns the value of the "skill" field in the mutation.
+func (m *EndorsementMutation) Skill() (r string, exists bool) {
+	v := m.skill
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSkill returns the old "skill" field's value of the Endorsement entity.
+// If the Endorsement object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EndorsementMutation) OldSkill(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSkill is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSkill requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSkill: %w", err)
+	}
+	return oldValue.Skill, nil
+}
+
+// ResetSkill resets all changes to the "skill" field.
+func (m *EndorsementMutation) ResetSkill() {
+	m.skill = nil
+}
+
+// SetFoldedSkill sets the "folded_skill" field.
+func (m *EndorsementMutation) SetFoldedSkill(s string) {
+	m.folded_skill = &s
+}
+
+// FoldedSkill returns the value of the "folded_skill" field in the mutation.
+func (m *EndorsementMutation) FoldedSkill() (r string, exists bool) {
+	v := m.folded_skill
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldFoldedSkill returns the old "folded_skill" field's value of the Endorsement entity.
+// If the Endorsement object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EndorsementMutation) OldFoldedSkill(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldFoldedSkill is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldFoldedSkill requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldFoldedSkill: %w", err)
+	}
+	return oldValue.FoldedSkill, nil
+}
+
+// ResetFoldedSkill resets all changes to the "folded_skill" field.
+func (m *EndorsementMutation) ResetFoldedSkill() {
+	m.folded_skill = nil
+}
+
+// SetVertical sets the "vertical" field.
+func (m *EndorsementMutation) SetVertical(s string) {
+	m.vertical = &s
+}
+
+// Vertical returns the value of the "vertical" field in the mutation.
+func (m *EndorsementMutation) Vertical() (r string, exists bool) {
+	v := m.vertical
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldVertical returns the old "vertical" field's value of the Endorsement entity.
+// If the Endorsement object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EndorsementMutation) OldVertical(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldVertical is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldVertical requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldVertical: %w", err)
+	}
+	return oldValue.Vertical, nil
+}
+
+// ResetVertical resets all changes to the "vertical" field.
+func (m *EndorsementMutation) ResetVertical() {
+	m.vertical = nil
+}
+
+// SetConfidence sets the "confidence" field.
+func (m *EndorsementMutation) SetConfidence(f float64) {
+	m.confidence = &f
+	m.addconfidence = nil
+}
+
+// Confidence returns the value of the "confidence" field in the mutation.
+func (m *EndorsementMutation) Confidence() (r float64, exists bool) {
+	v := m.confidence
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldConfidence returns the old "confidence" field's value of the Endorsement entity.
+// If the Endorsement object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EndorsementMutation) OldConfidence(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldConfidence is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldConfidence requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldConfidence: %w", err)
+	}
+	return oldValue.Confidence, nil
+}
+
+// AddConfidence adds f to the "confidence" field.
+func (m *EndorsementMutation) AddConfidence(f float64) {
+	if m.addconfidence != nil {
+		*m.addconfidence += f
+	} else {
+		m.addconfidence = &f
+	}
+}
+
+// AddedConfidence returns the value that was added to the "confidence" field in this mutation.
+func (m *EndorsementMutation) AddedConfidence() (r float64, exists bool) {
+	v := m.addconfidence
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetConfidence resets all changes to the "confidence" field.
+func (m *EndorsementMutation) ResetConfidence() {
+	m.confidence = nil
+	m.addconfidence = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *EndorsementMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *EndorsementMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Endorsement entity.
+// If the Endorsement object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EndorsementMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *EndorsementMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetExpiresAt sets the "expires_at" field.
+func (m *EndorsementMutation) SetExpiresAt(t time.Time) {
+	m.expires_at = &t
+}
+
+// ExpiresAt returns the value of the "expires_at" field in the mutation.
+func (m *EndorsementMutation) ExpiresAt() (r time.Time, exists bool) {
+	v := m.expires_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldExpiresAt returns the old "expires_at" field's value of the Endorsement entity.
+// If the Endorsement object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EndorsementMutation) OldExpiresAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldExpiresAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldExpiresAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldExpiresAt: %w", err)
+	}
+	return oldValue.ExpiresAt, nil
+}
+
+// ResetExpiresAt resets all changes to the "expires_at" field.
+func (m *EndorsementMutation) ResetExpiresAt() {
+	m.expires_at = nil
+}
+
+// SetRevokedAt sets the "revoked_at" field.
+func (m *EndorsementMutation) SetRevokedAt(t time.Time) {
+	m.revoked_at = &t
+}
+
+// RevokedAt returns the value of the "revoked_at" field in the mutation.
+func (m *EndorsementMutation) RevokedAt() (r time.Time, exists bool) {
+	v := m.revoked_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRevokedAt returns the old "revoked_at" field's value of the Endorsement entity.
+// If the Endorsement object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EndorsementMutation) OldRevokedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRevokedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRevokedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRevokedAt: %w", err)
+	}
+	return oldValue.RevokedAt, nil
+}
+
+// ClearRevokedAt clears the value of the "revoked_at" field.
+func (m *EndorsementMutation) ClearRevokedAt() {
+	m.revoked_at = nil
+	m.clearedFields[endorsement.FieldRevokedAt] = struct{}{}
+}
+
+// RevokedAtCleared returns if the "revoked_at" field was cleared in this mutation.
+func (m *EndorsementMutation) RevokedAtCleared() bool {
+	_, ok := m.clearedFields[endorsement.FieldRevokedAt]
+	return ok
+}
+
+// ResetRevokedAt resets all changes to the "revoked_at" field.
+func (m *EndorsementMutation) ResetRevokedAt() {
+	m.revoked_at = nil
+	delete(m.clearedFields, endorsement.FieldRevokedAt)
+}
+
+// ClearCredential clears the "credential" edge to the Credential entity.
+func (m *EndorsementMutation) ClearCredential() {
+	m.clearedcredential = true
+	m.clearedFields[endorsement.FieldCredentialID] = struct{}{}
+}
+
+// CredentialCleared reports if the "credential" edge to the Credential entity was cleared.
+func (m *EndorsementMutation) CredentialCleared() bool {
+	return m.clearedcredential
+}
+
+// CredentialIDs returns the "credential" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// CredentialID instead. It exists only for internal usage by the builders.
+func (m *EndorsementMutation) CredentialIDs() (ids []uuid.UUID) {
+	if id := m.credential; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetCredential resets all changes to the "credential" edge.
+func (m *EndorsementMutation) ResetCredential() {
+	m.credential = nil
+	m.clearedcredential = false
+}
+
+// ClearInteraction clears the "interaction" edge to the Interaction entity.
+func (m *EndorsementMutation) ClearInteraction() {
+	m.clearedinteraction = true
+	m.clearedFields[endorsement.FieldInteractionID] = struct{}{}
+}
+
+// InteractionCleared reports if the "interaction" edge to the Interaction entity was cleared.
+func (m *EndorsementMutation) InteractionCleared() bool {
+	return m.clearedinteraction
+}
+
+// InteractionIDs returns the "interaction" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// InteractionID instead. It exists only for internal usage by the builders.
+func (m *EndorsementMutation) InteractionIDs() (ids []uuid.UUID) {
+	if id := m.interaction; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetInteraction resets all changes to the "interaction" edge.
+func (m *EndorsementMutation) ResetInteraction() {
+	m.interaction = nil
+	m.clearedinteraction = false
+}
+
+// ClearIssuer clears the "issuer" edge to the Agent entity.
+func (m *EndorsementMutation) ClearIssuer() {
+	m.clearedissuer = true
+	m.clearedFields[endorsement.FieldIssuerID] = struct{}{}
+}
+
+// IssuerCleared reports if the "issuer" edge to the Agent entity was cleared.
+func (m *EndorsementMutation) IssuerCleared() bool {
+	return m.clearedissuer
+}
+
+// IssuerIDs returns the "issuer" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// IssuerID instead. It exists only for internal usage by the builders.
+func (m *EndorsementMutation) IssuerIDs() (ids []uuid.UUID) {
+	if id := m.issuer; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetIssuer resets all changes to the "issuer" edge.
+func (m *EndorsementMutation) ResetIssuer() {
+	m.issuer = nil
+	m.clearedissuer = false
+}
+
+// ClearSubject clears the "subject" edge to the Agent entity.
+func (m *EndorsementMutation) ClearSubject() {
+	m.clearedsubject = true
+	m.clearedFields[endorsement.FieldSubjectID] = struct{}{}
+}
+
+// SubjectCleared reports if the "subject" edge to the Agent entity was cleared.
+func (m *EndorsementMutation) SubjectCleared() bool {
+	return m.clearedsubject
+}
+
+// SubjectIDs returns the "subject" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// SubjectID instead. It exists only for internal usage by the builders.
+func (m *EndorsementMutation) SubjectIDs() (ids []uuid.UUID) {
+	if id := m.subject; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetSubject resets all changes to the "subject" edge.
+func (m *EndorsementMutation) ResetSubject() {
+	m.subject = nil
+	m.clearedsubject = false
+}
+
+// Where appends a list predicates to the EndorsementMutation builder.
+func (m *EndorsementMutation) Where(ps ...predicate.Endorsement) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the EndorsementMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *EndorsementMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Endorsement, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *EndorsementMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *EndorsementMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Endorsement).
+func (m *EndorsementMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *EndorsementMutation) Fields() []string {
+	fields := make([]string, 0, 11)
+	if m.credential != nil {
+		fields = append(fields, endorsement.FieldCredentialID)
+	}
+	if m.interaction != nil {
+		fields = append(fields, endorsement.FieldInteractionID)
+	}
+	if m.issuer != nil {
+		fields = append(fields, endorsement.FieldIssuerID)
+	}
+	if m.subject != nil {
+		fields = append(fields, endorsement.FieldSubjectID)
+	}
+	if m.skill != nil {
+		fields = append(fields, endorsement.FieldSkill)
+	}
+	if m.folded_skill != nil {
+		fields = append(fields, endorsement.FieldFoldedSkill)
+	}
+	if m.vertical != nil {
+		fields = append(fields, endorsement.FieldVertical)
+	}
+	if m.confidence != nil {
+		fields = append(fields, endorsement.FieldConfidence)
+	}
+	if m.created_at != nil {
+		fields = append(fields, endorsement.FieldCreatedAt)
+	}
+	if m.expires_at != nil {
+		fields = append(fields, endorsement.FieldExpiresAt)
+	}
+	if m.revoked_at != nil {
+		fields = append(fields, endorsement.FieldRevokedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *EndorsementMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case endorsement.FieldCredentialID:
+		return m.CredentialID()
+	case endorsement.FieldInteractionID:
+		return m.InteractionID()
+	case endorsement.FieldIssuerID:
+		return m.IssuerID()
+	case endorsement.FieldSubjectID:
+		return m.SubjectID()
+	case endorsement.FieldSkill:
+		return m.Skill()
+	case endorsement.FieldFoldedSkill:
+		return m.FoldedSkill()
+	case endorsement.FieldVertical:
+		return m.Vertical()
+	case endorsement.FieldConfidence:
+		return m.Confidence()
+	case endorsement.FieldCreatedAt:
+		return m.CreatedAt()
+	case endorsement.FieldExpiresAt:
+		return m.ExpiresAt()
+	case endorsement.FieldRevokedAt:
+		return m.RevokedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *EndorsementMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case endorsement.FieldCredentialID:
+		return m.OldCredentialID(ctx)
+	case endorsement.FieldInteractionID:
+		return m.OldInteractionID(ctx)
+	case endorsement.FieldIssuerID:
+		return m.OldIssuerID(ctx)
+	case endorsement.FieldSubjectID:
+		return m.OldSubjectID(ctx)
+	case endorsement.FieldSkill:
+		return m.OldSkill(ctx)
+	case endorsement.FieldFoldedSkill:
+		return m.OldFoldedSkill(ctx)
+	case endorsement.FieldVertical:
+		return m.OldVertical(ctx)
+	case endorsement.FieldConfidence:
+		return m.OldConfidence(ctx)
+	case endorsement.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case endorsement.FieldExpiresAt:
+		return m.OldExpiresAt(ctx)
+	case endorsement.FieldRevokedAt:
+		return m.OldRevokedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Endorsement field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *EndorsementMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case endorsement.FieldCredentialID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCredentialID(v)
+		return nil
+	case endorsement.FieldInteractionID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetInteractionID(v)
+		return nil
+	case endorsement.FieldIssuerID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetIssuerID(v)
+		return nil
+	case endorsement.FieldSubjectID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSubjectID(v)
+		return nil
+	case endorsement.FieldSkill:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSkill(v)
+		return nil
+	case endorsement.FieldFoldedSkill:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetFoldedSkill(v)
+		return nil
+	case endorsement.FieldVertical:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetVertical(v)
+		return nil
+	case endorsement.FieldConfidence:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetConfidence(v)
+		return nil
+	case endorsement.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case endorsement.FieldExpiresAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetExpiresAt(v)
+		return nil
+	case endorsement.FieldRevokedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRevokedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Endorsement field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *EndorsementMutation) AddedFields() []string {
+	var fields []string
+	if m.addconfidence != nil {
+		fields = append(fields, endorsement.FieldConfidence)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *EndorsementMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case endorsement.FieldConfidence:
+		return m.AddedConfidence()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *EndorsementMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case endorsement.FieldConfidence:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddConfidence(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Endorsement numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *EndorsementMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(endorsement.FieldRevokedAt) {
+		fields = append(fields, endorsement.FieldRevokedAt)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *EndorsementMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *EndorsementMutation) ClearField(name string) error {
+	switch name {
+	case endorsement.FieldRevokedAt:
+		m.ClearRevokedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Endorsement nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *EndorsementMutation) ResetField(name string) error {
+	switch name {
+	case endorsement.FieldCredentialID:
+		m.ResetCredentialID()
+		return nil
+	case endorsement.FieldInteractionID:
+		m.ResetInteractionID()
+		return nil
+	case endorsement.FieldIssuerID:
+		m.ResetIssuerID()
+		return nil
+	case endorsement.FieldSubjectID:
+		m.ResetSubjectID()
+		return nil
+	case endorsement.FieldSkill:
+		m.ResetSkill()
+		return nil
+	case endorsement.FieldFoldedSkill:
+		m.ResetFoldedSkill()
+		return nil
+	case endorsement.FieldVertical:
+		m.ResetVertical()
+		return nil
+	case endorsement.FieldConfidence:
+		m.ResetConfidence()
+		return nil
+	case endorsement.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case endorsement.FieldExpiresAt:
+		m.ResetExpiresAt()
+		return nil
+	case endorsement.FieldRevokedAt:
+		m.ResetRevokedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Endorsement field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *EndorsementMutation) AddedEdges() []string {
+	edges := make([]string, 0, 4)
+	if m.credential != nil {
+		edges = append(edges, endorsement.EdgeCredential)
+	}
+	if m.interaction != nil {
+		edges = append(edges, endorsement.EdgeInteraction)
+	}
+	if m.issuer != nil {
+		edges = append(edges, endorsement.EdgeIssuer)
+	}
+	if m.subject != nil {
+		edges = append(edges, endorsement.EdgeSubject)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *EndorsementMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case endorsement.EdgeCredential:
+		if id := m.credential; id != nil {
+			return []ent.Value{*id}
+		}
+	case endorsement.EdgeInteraction:
+		if id := m.interaction; id != nil {
+			return []ent.Value{*id}
+		}
+	case endorsement.EdgeIssuer:
+		if id := m.issuer; id != nil {
+			return []ent.Value{*id}
+		}
+	case endorsement.EdgeSubject:
+		if id := m.subject; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *EndorsementMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 4)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *EndorsementMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *EndorsementMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 4)
+	if m.clearedcredential {
+		edges = append(edges, endorsement.EdgeCredential)
+	}
+	if m.clearedinteraction {
+		edges = append(edges, endorsement.EdgeInteraction)
+	}
+	if m.clearedissuer {
+		edges = append(edges, endorsement.EdgeIssuer)
+	}
+	if m.clearedsubject {
+		edges = append(edges, endorsement.EdgeSubject)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *EndorsementMutation) EdgeCleared(name string) bool {
+	switch name {
+	case endorsement.EdgeCredential:
+		return m.clearedcredential
+	case endorsement.EdgeInteraction:
+		return m.clearedinteraction
+	case endorsement.EdgeIssuer:
+		return m.clearedissuer
+	case endorsement.EdgeSubject:
+		return m.clearedsubject
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *EndorsementMutation) ClearEdge(name string) error {
+	switch name {
+	case endorsement.EdgeCredential:
+		m.ClearCredential()
+		return nil
+	case endorsement.EdgeInteraction:
+		m.ClearInteraction()
+		return nil
+	case endorsement.EdgeIssuer:
+		m.ClearIssuer()
+		return nil
+	case endorsement.EdgeSubject:
+		m.ClearSubject()
+		return nil
+	}
+	return fmt.Errorf("unknown Endorsement unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *EndorsementMutation) ResetEdge(name string) error {
+	switch name {
+	case endorsement.EdgeCredential:
+		m.ResetCredential()
+		return nil
+	case endorsement.EdgeInteraction:
+		m.ResetInteraction()
+		return nil
+	case endorsement.EdgeIssuer:
+		m.ResetIssuer()
+		return nil
+	case endorsement.EdgeSubject:
+		m.ResetSubject()
+		return nil
+	}
+	return fmt.Errorf("unknown Endorsement edge %s", name)
 }
 
 // EntryMutation represents an operation that mutates the Entry nodes in the graph.
@@ -6383,6 +11109,1158 @@ func (m *EventMutation) ResetEdge(name string) error {
 	return fmt.Errorf("unknown Event edge %s", name)
 }
 
+// InteractionMutation represents an operation that mutates the Interaction nodes in the graph.
+type InteractionMutation struct {
+	config
+	op             Op
+	typ            string
+	id             *uuid.UUID
+	document       *json.RawMessage
+	document_id    *string
+	hash           *string
+	evidence_hash  *string
+	_type          *string
+	vertical       *string
+	occurred_at    *time.Time
+	created_at     *time.Time
+	completed_at   *time.Time
+	voided_at      *time.Time
+	clearedFields  map[string]struct{}
+	first          *uuid.UUID
+	clearedfirst   bool
+	second         *uuid.UUID
+	clearedsecond  bool
+	parties        map[uuid.UUID]struct{}
+	removedparties map[uuid.UUID]struct{}
+	clearedparties bool
+	done           bool
+	oldValue       func(context.Context) (*Interaction, error)
+	predicates     []predicate.Interaction
+}
+
+var _ ent.Mutation = (*InteractionMutation)(nil)
+
+// interactionOption allows management of the mutation configuration using functional options.
+type interactionOption func(*InteractionMutation)
+
+// newInteractionMutation creates new mutation for the Interaction entity.
+func newInteractionMutation(c config, op Op, opts ...interactionOption) *InteractionMutation {
+	m := &InteractionMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeInteraction,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withInteractionID sets the ID field of the mutation.
+func withInteractionID(id uuid.UUID) interactionOption {
+	return func(m *InteractionMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Interaction
+		)
+		m.oldValue = func(ctx context.Context) (*Interaction, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Interaction.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withInteraction sets the old Interaction of the mutation.
+func withInteraction(node *Interaction) interactionOption {
+	return func(m *InteractionMutation) {
+		m.oldValue = func(context.Context) (*Interaction, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m InteractionMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m InteractionMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Interaction entities.
+func (m *InteractionMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *InteractionMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *InteractionMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Interaction.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetDocument sets the "document" field.
+func (m *InteractionMutation) SetDocument(jm json.RawMessage) {
+	m.document = &jm
+}
+
+// Document returns the value of the "document" field in the mutation.
+func (m *InteractionMutation) Document() (r json.RawMessage, exists bool) {
+	v := m.document
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDocument returns the old "document" field's value of the Interaction entity.
+// If the Interaction object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *InteractionMutation) OldDocument(ctx context.Context) (v json.RawMessage, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDocument is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDocument requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDocument: %w", err)
+	}
+	return oldValue.Document, nil
+}
+
+// ResetDocument resets all changes to the "document" field.
+func (m *InteractionMutation) ResetDocument() {
+	m.document = nil
+}
+
+// SetDocumentID sets the "document_id" field.
+func (m *InteractionMutation) SetDocumentID(s string) {
+	m.document_id = &s
+}
+
+// DocumentID returns the value of the "document_id" field in the mutation.
+func (m *InteractionMutation) DocumentID() (r string, exists bool) {
+	v := m.document_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDocumentID returns the old "document_id" field's value of the Interaction entity.
+// If the Interaction object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *InteractionMutation) OldDocumentID(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDocumentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDocumentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDocumentID: %w", err)
+	}
+	return oldValue.DocumentID, nil
+}
+
+// ResetDocumentID resets all changes to the "document_id" field.
+func (m *InteractionMutation) ResetDocumentID() {
+	m.document_id = nil
+}
+
+// SetHash sets the "hash" field.
+func (m *InteractionMutation) SetHash(s string) {
+	m.hash = &s
+}
+
+// Hash returns the value of the "hash" field in the mutation.
+func (m *InteractionMutation) Hash() (r string, exists bool) {
+	v := m.hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldHash returns the old "hash" field's value of the Interaction entity.
+// If the Interaction object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *InteractionMutation) OldHash(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldHash: %w", err)
+	}
+	return oldValue.Hash, nil
+}
+
+// ResetHash resets all changes to the "hash" field.
+func (m *InteractionMutation) ResetHash() {
+	m.hash = nil
+}
+
+// SetEvidenceHash sets the "evidence_hash" field.
+func (m *InteractionMutation) SetEvidenceHash(s string) {
+	m.evidence_hash = &s
+}
+
+// EvidenceHash returns the value of the "evidence_hash" field in the mutation.
+func (m *InteractionMutation) EvidenceHash() (r string, exists bool) {
+	v := m.evidence_hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEvidenceHash returns the old "evidence_hash" field's value of the Interaction entity.
+// If the Interaction object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *InteractionMutation) OldEvidenceHash(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEvidenceHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEvidenceHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEvidenceHash: %w", err)
+	}
+	return oldValue.EvidenceHash, nil
+}
+
+// ResetEvidenceHash resets all changes to the "evidence_hash" field.
+func (m *InteractionMutation) ResetEvidenceHash() {
+	m.evidence_hash = nil
+}
+
+// SetType sets the "type" field.
+func (m *InteractionMutation) SetType(s string) {
+	m._type = &s
+}
+
+// GetType returns the value of the "type" field in the mutation.
+func (m *InteractionMutation) GetType() (r string, exists bool) {
+	v := m._type
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldType returns the old "type" field's value of the Interaction entity.
+// If the Interaction object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *InteractionMutation) OldType(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldType is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldType requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldType: %w", err)
+	}
+	return oldValue.Type, nil
+}
+
+// ResetType resets all changes to the "type" field.
+func (m *InteractionMutation) ResetType() {
+	m._type = nil
+}
+
+// SetVertical sets the "vertical" field.
+func (m *InteractionMutation) SetVertical(s string) {
+	m.vertical = &s
+}
+
+// Vertical returns the value of the "vertical" field in the mutation.
+func (m *InteractionMutation) Vertical() (r string, exists bool) {
+	v := m.vertical
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldVertical returns the old "vertical" field's value of the Interaction entity.
+// If the Interaction object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *InteractionMutation) OldVertical(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldVertical is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldVertical requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldVertical: %w", err)
+	}
+	return oldValue.Vertical, nil
+}
+
+// ResetVertical resets all changes to the "vertical" field.
+func (m *InteractionMutation) ResetVertical() {
+	m.vertical = nil
+}
+
+// SetFirstID sets the "first_id" field.
+func (m *InteractionMutation) SetFirstID(u uuid.UUID) {
+	m.first = &u
+}
+
+// FirstID returns the value of the "first_id" field in the mutation.
+func (m *InteractionMutation) FirstID() (r uuid.UUID, exists bool) {
+	v := m.first
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldFirstID returns the old "first_id" field's value of the Interaction entity.
+// If the Interaction object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *InteractionMutation) OldFirstID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldFirstID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldFirstID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldFirstID: %w", err)
+	}
+	return oldValue.FirstID, nil
+}
+
+// ResetFirstID resets all changes to the "first_id" field.
+func (m *InteractionMutation) ResetFirstID() {
+	m.first = nil
+}
+
+// SetSecondID sets the "second_id" field.
+func (m *InteractionMutation) SetSecondID(u uuid.UUID) {
+	m.second = &u
+}
+
+// SecondID returns the value of the "second_id" field in the mutation.
+func (m *InteractionMutation) SecondID() (r uuid.UUID, exists bool) {
+	v := m.second
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSecondID returns the old "second_id" field's value of the Interaction entity.
+// If the Interaction object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *InteractionMutation) OldSecondID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSecondID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSecondID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSecondID: %w", err)
+	}
+	return oldValue.SecondID, nil
+}
+
+// ResetSecondID resets all changes to the "second_id" field.
+func (m *InteractionMutation) ResetSecondID() {
+	m.second = nil
+}
+
+// SetOccurredAt sets the "occurred_at" field.
+func (m *InteractionMutation) SetOccurredAt(t time.Time) {
+	m.occurred_at = &t
+}
+
+// OccurredAt returns the value of the "occurred_at" field in the mutation.
+func (m *InteractionMutation) OccurredAt() (r time.Time, exists bool) {
+	v := m.occurred_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOccurredAt returns the old "occurred_at" field's value of the Interaction entity.
+// If the Interaction object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *InteractionMutation) OldOccurredAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOccurredAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOccurredAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOccurredAt: %w", err)
+	}
+	return oldValue.OccurredAt, nil
+}
+
+// ResetOccurredAt resets all changes to the "occurred_at" field.
+func (m *InteractionMutation) ResetOccurredAt() {
+	m.occurred_at = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *InteractionMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *InteractionMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Interaction entity.
+// If the Interaction object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *InteractionMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *InteractionMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetCompletedAt sets the "completed_at" field.
+func (m *InteractionMutation) SetCompletedAt(t time.Time) {
+	m.completed_at = &t
+}
+
+// CompletedAt returns the value of the "completed_at" field in the mutation.
+func (m *InteractionMutation) CompletedAt() (r time.Time, exists bool) {
+	v := m.completed_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCompletedAt returns the old "completed_at" field's value of the Interaction entity.
+// If the Interaction object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *InteractionMutation) OldCompletedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCompletedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCompletedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCompletedAt: %w", err)
+	}
+	return oldValue.CompletedAt, nil
+}
+
+// ClearCompletedAt clears the value of the "completed_at" field.
+func (m *InteractionMutation) ClearCompletedAt() {
+	m.completed_at = nil
+	m.clearedFields[interaction.FieldCompletedAt] = struct{}{}
+}
+
+// CompletedAtCleared returns if the "completed_at" field was cleared in this mutation.
+func (m *InteractionMutation) CompletedAtCleared() bool {
+	_, ok := m.clearedFields[interaction.FieldCompletedAt]
+	return ok
+}
+
+// ResetCompletedAt resets all changes to the "completed_at" field.
+func (m *InteractionMutation) ResetCompletedAt() {
+	m.completed_at = nil
+	delete(m.clearedFields, interaction.FieldCompletedAt)
+}
+
+// SetVoidedAt sets the "voided_at" field.
+func (m *InteractionMutation) SetVoidedAt(t time.Time) {
+	m.voided_at = &t
+}
+
+// VoidedAt returns the value of the "voided_at" field in the mutation.
+func (m *InteractionMutation) VoidedAt() (r time.Time, exists bool) {
+	v := m.voided_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldVoidedAt returns the old "voided_at" field's value of the Interaction entity.
+// If the Interaction object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *InteractionMutation) OldVoidedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldVoidedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldVoidedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldVoidedAt: %w", err)
+	}
+	return oldValue.VoidedAt, nil
+}
+
+// ClearVoidedAt clears the value of the "voided_at" field.
+func (m *InteractionMutation) ClearVoidedAt() {
+	m.voided_at = nil
+	m.clearedFields[interaction.FieldVoidedAt] = struct{}{}
+}
+
+// VoidedAtCleared returns if the "voided_at" field was cleared in this mutation.
+func (m *InteractionMutation) VoidedAtCleared() bool {
+	_, ok := m.clearedFields[interaction.FieldVoidedAt]
+	return ok
+}
+
+// ResetVoidedAt resets all changes to the "voided_at" field.
+func (m *InteractionMutation) ResetVoidedAt() {
+	m.voided_at = nil
+	delete(m.clearedFields, interaction.FieldVoidedAt)
+}
+
+// ClearFirst clears the "first" edge to the Agent entity.
+func (m *InteractionMutation) ClearFirst() {
+	m.clearedfirst = true
+	m.clearedFields[interaction.FieldFirstID] = struct{}{}
+}
+
+// FirstCleared reports if the "first" edge to the Agent entity was cleared.
+func (m *InteractionMutation) FirstCleared() bool {
+	return m.clearedfirst
+}
+
+// FirstIDs returns the "first" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// FirstID instead. It exists only for internal usage by the builders.
+func (m *InteractionMutation) FirstIDs() (ids []uuid.UUID) {
+	if id := m.first; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetFirst resets all changes to the "first" edge.
+func (m *InteractionMutation) ResetFirst() {
+	m.first = nil
+	m.clearedfirst = false
+}
+
+// ClearSecond clears the "second" edge to the Agent entity.
+func (m *InteractionMutation) ClearSecond() {
+	m.clearedsecond = true
+	m.clearedFields[interaction.FieldSecondID] = struct{}{}
+}
+
+// SecondCleared reports if the "second" edge to the Agent entity was cleared.
+func (m *InteractionMutation) SecondCleared() bool {
+	return m.clearedsecond
+}
+
+// SecondIDs returns the "second" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// SecondID instead. It exists only for internal usage by the builders.
+func (m *InteractionMutation) SecondIDs() (ids []uuid.UUID) {
+	if id := m.second; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetSecond resets all changes to the "second" edge.
+func (m *InteractionMutation) ResetSecond() {
+	m.second = nil
+	m.clearedsecond = false
+}
+
+// AddPartyIDs adds the "parties" edge to the Party entity by ids.
+func (m *InteractionMutation) AddPartyIDs(ids ...uuid.UUID) {
+	if m.parties == nil {
+		m.parties = make(map[uuid.UUID]struct{})
+	}
+	for i := range ids {
+		m.parties[ids[i]] = struct{}{}
+	}
+}
+
+// ClearParties clears the "parties" edge to the Party entity.
+func (m *InteractionMutation) ClearParties() {
+	m.clearedparties = true
+}
+
+// PartiesCleared reports if the "parties" edge to the Party entity was cleared.
+func (m *InteractionMutation) PartiesCleared() bool {
+	return m.clearedparties
+}
+
+// RemovePartyIDs removes the "parties" edge to the Party entity by IDs.
+func (m *InteractionMutation) RemovePartyIDs(ids ...uuid.UUID) {
+	if m.removedparties == nil {
+		m.removedparties = make(map[uuid.UUID]struct{})
+	}
+	for i := range ids {
+		delete(m.parties, ids[i])
+		m.removedparties[ids[i]] = struct{}{}
+	}
+}
+
+// RemovedParties returns the removed IDs of the "parties" edge to the Party entity.
+func (m *InteractionMutation) RemovedPartiesIDs() (ids []uuid.UUID) {
+	for id := range m.removedparties {
+		ids = append(ids, id)
+	}
+	return
+}
+
+// PartiesIDs returns the "parties" edge IDs in the mutation.
+func (m *InteractionMutation) PartiesIDs() (ids []uuid.UUID) {
+	for id := range m.parties {
+		ids = append(ids, id)
+	}
+	return
+}
+
+// ResetParties resets all changes to the "parties" edge.
+func (m *InteractionMutation) ResetParties() {
+	m.parties = nil
+	m.clearedparties = false
+	m.removedparties = nil
+}
+
+// Where appends a list predicates to the InteractionMutation builder.
+func (m *InteractionMutation) Where(ps ...predicate.Interaction) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the InteractionMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *InteractionMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Interaction, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *InteractionMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *InteractionMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Interaction).
+func (m *InteractionMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *InteractionMutation) Fields() []string {
+	fields := make([]string, 0, 12)
+	if m.document != nil {
+		fields = append(fields, interaction.FieldDocument)
+	}
+	if m.document_id != nil {
+		fields = append(fields, interaction.FieldDocumentID)
+	}
+	if m.hash != nil {
+		fields = append(fields, interaction.FieldHash)
+	}
+	if m.evidence_hash != nil {
+		fields = append(fields, interaction.FieldEvidenceHash)
+	}
+	if m._type != nil {
+		fields = append(fields, interaction.FieldType)
+	}
+	if m.vertical != nil {
+		fields = append(fields, interaction.FieldVertical)
+	}
+	if m.first != nil {
+		fields = append(fields, interaction.FieldFirstID)
+	}
+	if m.second != nil {
+		fields = append(fields, interaction.FieldSecondID)
+	}
+	if m.occurred_at != nil {
+		fields = append(fields, interaction.FieldOccurredAt)
+	}
+	if m.created_at != nil {
+		fields = append(fields, interaction.FieldCreatedAt)
+	}
+	if m.completed_at != nil {
+		fields = append(fields, interaction.FieldCompletedAt)
+	}
+	if m.voided_at != nil {
+		fields = append(fields, interaction.FieldVoidedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *InteractionMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case interaction.FieldDocument:
+		return m.Document()
+	case interaction.FieldDocumentID:
+		return m.DocumentID()
+	case interaction.FieldHash:
+		return m.Hash()
+	case interaction.FieldEvidenceHash:
+		return m.EvidenceHash()
+	case interaction.FieldType:
+		return m.GetType()
+	case interaction.FieldVertical:
+		return m.Vertical()
+	case interaction.FieldFirstID:
+		return m.FirstID()
+	case interaction.FieldSecondID:
+		return m.SecondID()
+	case interaction.FieldOccurredAt:
+		return m.OccurredAt()
+	case interaction.FieldCreatedAt:
+		return m.CreatedAt()
+	case interaction.FieldCompletedAt:
+		return m.CompletedAt()
+	case interaction.FieldVoidedAt:
+		return m.VoidedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *InteractionMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case interaction.FieldDocument:
+		return m.OldDocument(ctx)
+	case interaction.FieldDocumentID:
+		return m.OldDocumentID(ctx)
+	case interaction.FieldHash:
+		return m.OldHash(ctx)
+	case interaction.FieldEvidenceHash:
+		return m.OldEvidenceHash(ctx)
+	case interaction.FieldType:
+		return m.OldType(ctx)
+	case interaction.FieldVertical:
+		return m.OldVertical(ctx)
+	case interaction.FieldFirstID:
+		return m.OldFirstID(ctx)
+	case interaction.FieldSecondID:
+		return m.OldSecondID(ctx)
+	case interaction.FieldOccurredAt:
+		return m.OldOccurredAt(ctx)
+	case interaction.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case interaction.FieldCompletedAt:
+		return m.OldCompletedAt(ctx)
+	case interaction.FieldVoidedAt:
+		return m.OldVoidedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Interaction field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *InteractionMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case interaction.FieldDocument:
+		v, ok := value.(json.RawMessage)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDocument(v)
+		return nil
+	case interaction.FieldDocumentID:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDocumentID(v)
+		return nil
+	case interaction.FieldHash:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetHash(v)
+		return nil
+	case interaction.FieldEvidenceHash:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEvidenceHash(v)
+		return nil
+	case interaction.FieldType:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetType(v)
+		return nil
+	case interaction.FieldVertical:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetVertical(v)
+		return nil
+	case interaction.FieldFirstID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetFirstID(v)
+		return nil
+	case interaction.FieldSecondID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSecondID(v)
+		return nil
+	case interaction.FieldOccurredAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOccurredAt(v)
+		return nil
+	case interaction.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case interaction.FieldCompletedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCompletedAt(v)
+		return nil
+	case interaction.FieldVoidedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetVoidedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Interaction field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *InteractionMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *InteractionMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *InteractionMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Interaction numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *InteractionMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(interaction.FieldCompletedAt) {
+		fields = append(fields, interaction.FieldCompletedAt)
+	}
+	if m.FieldCleared(interaction.FieldVoidedAt) {
+		fields = append(fields, interaction.FieldVoidedAt)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *InteractionMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *InteractionMutation) ClearField(name string) error {
+	switch name {
+	case interaction.FieldCompletedAt:
+		m.ClearCompletedAt()
+		return nil
+	case interaction.FieldVoidedAt:
+		m.ClearVoidedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Interaction nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *InteractionMutation) ResetField(name string) error {
+	switch name {
+	case interaction.FieldDocument:
+		m.ResetDocument()
+		return nil
+	case interaction.FieldDocumentID:
+		m.ResetDocumentID()
+		return nil
+	case interaction.FieldHash:
+		m.ResetHash()
+		return nil
+	case interaction.FieldEvidenceHash:
+		m.ResetEvidenceHash()
+		return nil
+	case interaction.FieldType:
+		m.ResetType()
+		return nil
+	case interaction.FieldVertical:
+		m.ResetVertical()
+		return nil
+	case interaction.FieldFirstID:
+		m.ResetFirstID()
+		return nil
+	case interaction.FieldSecondID:
+		m.ResetSecondID()
+		return nil
+	case interaction.FieldOccurredAt:
+		m.ResetOccurredAt()
+		return nil
+	case interaction.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case interaction.FieldCompletedAt:
+		m.ResetCompletedAt()
+		return nil
+	case interaction.FieldVoidedAt:
+		m.ResetVoidedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Interaction field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *InteractionMutation) AddedEdges() []string {
+	edges := make([]string, 0, 3)
+	if m.first != nil {
+		edges = append(edges, interaction.EdgeFirst)
+	}
+	if m.second != nil {
+		edges = append(edges, interaction.EdgeSecond)
+	}
+	if m.parties != nil {
+		edges = append(edges, interaction.EdgeParties)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *InteractionMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case interaction.EdgeFirst:
+		if id := m.first; id != nil {
+			return []ent.Value{*id}
+		}
+	case interaction.EdgeSecond:
+		if id := m.second; id != nil {
+			return []ent.Value{*id}
+		}
+	case interaction.EdgeParties:
+		ids := make([]ent.Value, 0, len(m.parties))
+		for id := range m.parties {
+			ids = append(ids, id)
+		}
+		return ids
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *InteractionMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 3)
+	if m.removedparties != nil {
+		edges = append(edges, interaction.EdgeParties)
+	}
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *InteractionMutation) RemovedIDs(name string) []ent.Value {
+	switch name {
+	case interaction.EdgeParties:
+		ids := make([]ent.Value, 0, len(m.removedparties))
+		for id := range m.removedparties {
+			ids = append(ids, id)
+		}
+		return ids
+	}
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *InteractionMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 3)
+	if m.clearedfirst {
+		edges = append(edges, interaction.EdgeFirst)
+	}
+	if m.clearedsecond {
+		edges = append(edges, interaction.EdgeSecond)
+	}
+	if m.clearedparties {
+		edges = append(edges, interaction.EdgeParties)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *InteractionMutation) EdgeCleared(name string) bool {
+	switch name {
+	case interaction.EdgeFirst:
+		return m.clearedfirst
+	case interaction.EdgeSecond:
+		return m.clearedsecond
+	case interaction.EdgeParties:
+		return m.clearedparties
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *InteractionMutation) ClearEdge(name string) error {
+	switch name {
+	case interaction.EdgeFirst:
+		m.ClearFirst()
+		return nil
+	case interaction.EdgeSecond:
+		m.ClearSecond()
+		return nil
+	}
+	return fmt.Errorf("unknown Interaction unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *InteractionMutation) ResetEdge(name string) error {
+	switch name {
+	case interaction.EdgeFirst:
+		m.ResetFirst()
+		return nil
+	case interaction.EdgeSecond:
+		m.ResetSecond()
+		return nil
+	case interaction.EdgeParties:
+		m.ResetParties()
+		return nil
+	}
+	return fmt.Errorf("unknown Interaction edge %s", name)
+}
+
 // JobMutation represents an operation that mutates the Job nodes in the graph.
 type JobMutation struct {
 	config
@@ -7755,6 +13633,2793 @@ func (m *OAuthClientMutation) ResetEdge(name string) error {
 		return nil
 	}
 	return fmt.Errorf("unknown OAuthClient edge %s", name)
+}
+
+// PartyMutation represents an operation that mutates the Party nodes in the graph.
+type PartyMutation struct {
+	config
+	op                 Op
+	typ                string
+	id                 *uuid.UUID
+	signed_at          *time.Time
+	created_at         *time.Time
+	clearedFields      map[string]struct{}
+	interaction        *uuid.UUID
+	clearedinteraction bool
+	agent              *uuid.UUID
+	clearedagent       bool
+	key                *uuid.UUID
+	clearedkey         bool
+	done               bool
+	oldValue           func(context.Context) (*Party, error)
+	predicates         []predicate.Party
+}
+
+var _ ent.Mutation = (*PartyMutation)(nil)
+
+// partyOption allows management of the mutation configuration using functional options.
+type partyOption func(*PartyMutation)
+
+// newPartyMutation creates new mutation for the Party entity.
+func newPartyMutation(c config, op Op, opts ...partyOption) *PartyMutation {
+	m := &PartyMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeParty,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withPartyID sets the ID field of the mutation.
+func withPartyID(id uuid.UUID) partyOption {
+	return func(m *PartyMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Party
+		)
+		m.oldValue = func(ctx context.Context) (*Party, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Party.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withParty sets the old Party of the mutation.
+func withParty(node *Party) partyOption {
+	return func(m *PartyMutation) {
+		m.oldValue = func(context.Context) (*Party, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m PartyMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m PartyMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Party entities.
+func (m *PartyMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *PartyMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *PartyMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Party.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetInteractionID sets the "interaction_id" field.
+func (m *PartyMutation) SetInteractionID(u uuid.UUID) {
+	m.interaction = &u
+}
+
+// InteractionID returns the value of the "interaction_id" field in the mutation.
+func (m *PartyMutation) InteractionID() (r uuid.UUID, exists bool) {
+	v := m.interaction
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldInteractionID returns the old "interaction_id" field's value of the Party entity.
+// If the Party object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PartyMutation) OldInteractionID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldInteractionID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldInteractionID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldInteractionID: %w", err)
+	}
+	return oldValue.InteractionID, nil
+}
+
+// ResetInteractionID resets all changes to the "interaction_id" field.
+func (m *PartyMutation) ResetInteractionID() {
+	m.interaction = nil
+}
+
+// SetAgentID sets the "agent_id" field.
+func (m *PartyMutation) SetAgentID(u uuid.UUID) {
+	m.agent = &u
+}
+
+// AgentID returns the value of the "agent_id" field in the mutation.
+func (m *PartyMutation) AgentID() (r uuid.UUID, exists bool) {
+	v := m.agent
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAgentID returns the old "agent_id" field's value of the Party entity.
+// If the Party object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PartyMutation) OldAgentID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAgentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAgentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAgentID: %w", err)
+	}
+	return oldValue.AgentID, nil
+}
+
+// ResetAgentID resets all changes to the "agent_id" field.
+func (m *PartyMutation) ResetAgentID() {
+	m.agent = nil
+}
+
+// SetKeyID sets the "key_id" field.
+func (m *PartyMutation) SetKeyID(u uuid.UUID) {
+	m.key = &u
+}
+
+// KeyID returns the value of the "key_id" field in the mutation.
+func (m *PartyMutation) KeyID() (r uuid.UUID, exists bool) {
+	v := m.key
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldKeyID returns the old "key_id" field's value of the Party entity.
+// If the Party object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PartyMutation) OldKeyID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldKeyID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldKeyID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldKeyID: %w", err)
+	}
+	return oldValue.KeyID, nil
+}
+
+// ClearKeyID clears the value of the "key_id" field.
+func (m *PartyMutation) ClearKeyID() {
+	m.key = nil
+	m.clearedFields[party.FieldKeyID] = struct{}{}
+}
+
+// KeyIDCleared returns if the "key_id" field was cleared in this mutation.
+func (m *PartyMutation) KeyIDCleared() bool {
+	_, ok := m.clearedFields[party.FieldKeyID]
+	return ok
+}
+
+// ResetKeyID resets all changes to the "key_id" field.
+func (m *PartyMutation) ResetKeyID() {
+	m.key = nil
+	delete(m.clearedFields, party.FieldKeyID)
+}
+
+// SetSignedAt sets the "signed_at" field.
+func (m *PartyMutation) SetSignedAt(t time.Time) {
+	m.signed_at = &t
+}
+
+// SignedAt returns the value of the "signed_at" field in the mutation.
+func (m *PartyMutation) SignedAt() (r time.Time, exists bool) {
+	v := m.signed_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSignedAt returns the old "signed_at" field's value of the Party entity.
+// If the Party object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PartyMutation) OldSignedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSignedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSignedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSignedAt: %w", err)
+	}
+	return oldValue.SignedAt, nil
+}
+
+// ClearSignedAt clears the value of the "signed_at" field.
+func (m *PartyMutation) ClearSignedAt() {
+	m.signed_at = nil
+	m.clearedFields[party.FieldSignedAt] = struct{}{}
+}
+
+// SignedAtCleared returns if the "signed_at" field was cleared in this mutation.
+func (m *PartyMutation) SignedAtCleared() bool {
+	_, ok := m.clearedFields[party.FieldSignedAt]
+	return ok
+}
+
+// ResetSignedAt resets all changes to the "signed_at" field.
+func (m *PartyMutation) ResetSignedAt() {
+	m.signed_at = nil
+	delete(m.clearedFields, party.FieldSignedAt)
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *PartyMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *PartyMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Party entity.
+// If the Party object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PartyMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *PartyMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// ClearInteraction clears the "interaction" edge to the Interaction entity.
+func (m *PartyMutation) ClearInteraction() {
+	m.clearedinteraction = true
+	m.clearedFields[party.FieldInteractionID] = struct{}{}
+}
+
+// InteractionCleared reports if the "interaction" edge to the Interaction entity was cleared.
+func (m *PartyMutation) InteractionCleared() bool {
+	return m.clearedinteraction
+}
+
+// InteractionIDs returns the "interaction" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// InteractionID instead. It exists only for internal usage by the builders.
+func (m *PartyMutation) InteractionIDs() (ids []uuid.UUID) {
+	if id := m.interaction; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetInteraction resets all changes to the "interaction" edge.
+func (m *PartyMutation) ResetInteraction() {
+	m.interaction = nil
+	m.clearedinteraction = false
+}
+
+// ClearAgent clears the "agent" edge to the Agent entity.
+func (m *PartyMutation) ClearAgent() {
+	m.clearedagent = true
+	m.clearedFields[party.FieldAgentID] = struct{}{}
+}
+
+// AgentCleared reports if the "agent" edge to the Agent entity was cleared.
+func (m *PartyMutation) AgentCleared() bool {
+	return m.clearedagent
+}
+
+// AgentIDs returns the "agent" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// AgentID instead. It exists only for internal usage by the builders.
+func (m *PartyMutation) AgentIDs() (ids []uuid.UUID) {
+	if id := m.agent; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetAgent resets all changes to the "agent" edge.
+func (m *PartyMutation) ResetAgent() {
+	m.agent = nil
+	m.clearedagent = false
+}
+
+// ClearKey clears the "key" edge to the AgentKey entity.
+func (m *PartyMutation) ClearKey() {
+	m.clearedkey = true
+	m.clearedFields[party.FieldKeyID] = struct{}{}
+}
+
+// KeyCleared reports if the "key" edge to the AgentKey entity was cleared.
+func (m *PartyMutation) KeyCleared() bool {
+	return m.KeyIDCleared() || m.clearedkey
+}
+
+// KeyIDs returns the "key" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// KeyID instead. It exists only for internal usage by the builders.
+func (m *PartyMutation) KeyIDs() (ids []uuid.UUID) {
+	if id := m.key; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetKey resets all changes to the "key" edge.
+func (m *PartyMutation) ResetKey() {
+	m.key = nil
+	m.clearedkey = false
+}
+
+// Where appends a list predicates to the PartyMutation builder.
+func (m *PartyMutation) Where(ps ...predicate.Party) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the PartyMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *PartyMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Party, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *PartyMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *PartyMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Party).
+func (m *PartyMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *PartyMutation) Fields() []string {
+	fields := make([]string, 0, 5)
+	if m.interaction != nil {
+		fields = append(fields, party.FieldInteractionID)
+	}
+	if m.agent != nil {
+		fields = append(fields, party.FieldAgentID)
+	}
+	if m.key != nil {
+		fields = append(fields, party.FieldKeyID)
+	}
+	if m.signed_at != nil {
+		fields = append(fields, party.FieldSignedAt)
+	}
+	if m.created_at != nil {
+		fields = append(fields, party.FieldCreatedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *PartyMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case party.FieldInteractionID:
+		return m.InteractionID()
+	case party.FieldAgentID:
+		return m.AgentID()
+	case party.FieldKeyID:
+		return m.KeyID()
+	case party.FieldSignedAt:
+		return m.SignedAt()
+	case party.FieldCreatedAt:
+		return m.CreatedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *PartyMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case party.FieldInteractionID:
+		return m.OldInteractionID(ctx)
+	case party.FieldAgentID:
+		return m.OldAgentID(ctx)
+	case party.FieldKeyID:
+		return m.OldKeyID(ctx)
+	case party.FieldSignedAt:
+		return m.OldSignedAt(ctx)
+	case party.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Party field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *PartyMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case party.FieldInteractionID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetInteractionID(v)
+		return nil
+	case party.FieldAgentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAgentID(v)
+		return nil
+	case party.FieldKeyID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetKeyID(v)
+		return nil
+	case party.FieldSignedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSignedAt(v)
+		return nil
+	case party.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Party field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *PartyMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *PartyMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *PartyMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Party numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *PartyMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(party.FieldKeyID) {
+		fields = append(fields, party.FieldKeyID)
+	}
+	if m.FieldCleared(party.FieldSignedAt) {
+		fields = append(fields, party.FieldSignedAt)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *PartyMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *PartyMutation) ClearField(name string) error {
+	switch name {
+	case party.FieldKeyID:
+		m.ClearKeyID()
+		return nil
+	case party.FieldSignedAt:
+		m.ClearSignedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Party nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *PartyMutation) ResetField(name string) error {
+	switch name {
+	case party.FieldInteractionID:
+		m.ResetInteractionID()
+		return nil
+	case party.FieldAgentID:
+		m.ResetAgentID()
+		return nil
+	case party.FieldKeyID:
+		m.ResetKeyID()
+		return nil
+	case party.FieldSignedAt:
+		m.ResetSignedAt()
+		return nil
+	case party.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Party field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *PartyMutation) AddedEdges() []string {
+	edges := make([]string, 0, 3)
+	if m.interaction != nil {
+		edges = append(edges, party.EdgeInteraction)
+	}
+	if m.agent != nil {
+		edges = append(edges, party.EdgeAgent)
+	}
+	if m.key != nil {
+		edges = append(edges, party.EdgeKey)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *PartyMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case party.EdgeInteraction:
+		if id := m.interaction; id != nil {
+			return []ent.Value{*id}
+		}
+	case party.EdgeAgent:
+		if id := m.agent; id != nil {
+			return []ent.Value{*id}
+		}
+	case party.EdgeKey:
+		if id := m.key; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *PartyMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 3)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *PartyMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *PartyMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 3)
+	if m.clearedinteraction {
+		edges = append(edges, party.EdgeInteraction)
+	}
+	if m.clearedagent {
+		edges = append(edges, party.EdgeAgent)
+	}
+	if m.clearedkey {
+		edges = append(edges, party.EdgeKey)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *PartyMutation) EdgeCleared(name string) bool {
+	switch name {
+	case party.EdgeInteraction:
+		return m.clearedinteraction
+	case party.EdgeAgent:
+		return m.clearedagent
+	case party.EdgeKey:
+		return m.clearedkey
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *PartyMutation) ClearEdge(name string) error {
+	switch name {
+	case party.EdgeInteraction:
+		m.ClearInteraction()
+		return nil
+	case party.EdgeAgent:
+		m.ClearAgent()
+		return nil
+	case party.EdgeKey:
+		m.ClearKey()
+		return nil
+	}
+	return fmt.Errorf("unknown Party unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *PartyMutation) ResetEdge(name string) error {
+	switch name {
+	case party.EdgeInteraction:
+		m.ResetInteraction()
+		return nil
+	case party.EdgeAgent:
+		m.ResetAgent()
+		return nil
+	case party.EdgeKey:
+		m.ResetKey()
+		return nil
+	}
+	return fmt.Errorf("unknown Party edge %s", name)
+}
+
+// PrincipalMutation represents an operation that mutates the Principal nodes in the graph.
+type PrincipalMutation struct {
+	config
+	op               Op
+	typ              string
+	id               *uuid.UUID
+	created_at       *time.Time
+	clearedFields    map[string]struct{}
+	agent            *uuid.UUID
+	clearedagent     bool
+	principal        *uuid.UUID
+	clearedprincipal bool
+	done             bool
+	oldValue         func(context.Context) (*Principal, error)
+	predicates       []predicate.Principal
+}
+
+var _ ent.Mutation = (*PrincipalMutation)(nil)
+
+// principalOption allows management of the mutation configuration using functional options.
+type principalOption func(*PrincipalMutation)
+
+// newPrincipalMutation creates new mutation for the Principal entity.
+func newPrincipalMutation(c config, op Op, opts ...principalOption) *PrincipalMutation {
+	m := &PrincipalMutation{
+		config:        c,
+		op:            op,
+		typ:           TypePrincipal,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withPrincipalID sets the ID field of the mutation.
+func withPrincipalID(id uuid.UUID) principalOption {
+	return func(m *PrincipalMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Principal
+		)
+		m.oldValue = func(ctx context.Context) (*Principal, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Principal.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withPrincipal sets the old Principal of the mutation.
+func withPrincipal(node *Principal) principalOption {
+	return func(m *PrincipalMutation) {
+		m.oldValue = func(context.Context) (*Principal, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m PrincipalMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m PrincipalMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Principal entities.
+func (m *PrincipalMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *PrincipalMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *PrincipalMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Principal.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetAgentID sets the "agent_id" field.
+func (m *PrincipalMutation) SetAgentID(u uuid.UUID) {
+	m.agent = &u
+}
+
+// AgentID returns the value of the "agent_id" field in the mutation.
+func (m *PrincipalMutation) AgentID() (r uuid.UUID, exists bool) {
+	v := m.agent
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAgentID returns the old "agent_id" field's value of the Principal entity.
+// If the Principal object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PrincipalMutation) OldAgentID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAgentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAgentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAgentID: %w", err)
+	}
+	return oldValue.AgentID, nil
+}
+
+// ResetAgentID resets all changes to the "agent_id" field.
+func (m *PrincipalMutation) ResetAgentID() {
+	m.agent = nil
+}
+
+// SetPrincipalID sets the "principal_id" field.
+func (m *PrincipalMutation) SetPrincipalID(u uuid.UUID) {
+	m.principal = &u
+}
+
+// PrincipalID returns the value of the "principal_id" field in the mutation.
+func (m *PrincipalMutation) PrincipalID() (r uuid.UUID, exists bool) {
+	v := m.principal
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldPrincipalID returns the old "principal_id" field's value of the Principal entity.
+// If the Principal object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PrincipalMutation) OldPrincipalID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldPrincipalID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldPrincipalID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldPrincipalID: %w", err)
+	}
+	return oldValue.PrincipalID, nil
+}
+
+// ResetPrincipalID resets all changes to the "principal_id" field.
+func (m *PrincipalMutation) ResetPrincipalID() {
+	m.principal = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *PrincipalMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *PrincipalMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Principal entity.
+// If the Principal object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PrincipalMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *PrincipalMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// ClearAgent clears the "agent" edge to the Agent entity.
+func (m *PrincipalMutation) ClearAgent() {
+	m.clearedagent = true
+	m.clearedFields[principal.FieldAgentID] = struct{}{}
+}
+
+// AgentCleared reports if the "agent" edge to the Agent entity was cleared.
+func (m *PrincipalMutation) AgentCleared() bool {
+	return m.clearedagent
+}
+
+// AgentIDs returns the "agent" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// AgentID instead. It exists only for internal usage by the builders.
+func (m *PrincipalMutation) AgentIDs() (ids []uuid.UUID) {
+	if id := m.agent; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetAgent resets all changes to the "agent" edge.
+func (m *PrincipalMutation) ResetAgent() {
+	m.agent = nil
+	m.clearedagent = false
+}
+
+// ClearPrincipal clears the "principal" edge to the Agent entity.
+func (m *PrincipalMutation) ClearPrincipal() {
+	m.clearedprincipal = true
+	m.clearedFields[principal.FieldPrincipalID] = struct{}{}
+}
+
+// PrincipalCleared reports if the "principal" edge to the Agent entity was cleared.
+func (m *PrincipalMutation) PrincipalCleared() bool {
+	return m.clearedprincipal
+}
+
+// PrincipalIDs returns the "principal" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// PrincipalID instead. It exists only for internal usage by the builders.
+func (m *PrincipalMutation) PrincipalIDs() (ids []uuid.UUID) {
+	if id := m.principal; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetPrincipal resets all changes to the "principal" edge.
+func (m *PrincipalMutation) ResetPrincipal() {
+	m.principal = nil
+	m.clearedprincipal = false
+}
+
+// Where appends a list predicates to the PrincipalMutation builder.
+func (m *PrincipalMutation) Where(ps ...predicate.Principal) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the PrincipalMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *PrincipalMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Principal, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *PrincipalMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *PrincipalMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Principal).
+func (m *PrincipalMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *PrincipalMutation) Fields() []string {
+	fields := make([]string, 0, 3)
+	if m.agent != nil {
+		fields = append(fields, principal.FieldAgentID)
+	}
+	if m.principal != nil {
+		fields = append(fields, principal.FieldPrincipalID)
+	}
+	if m.created_at != nil {
+		fields = append(fields, principal.FieldCreatedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *PrincipalMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case principal.FieldAgentID:
+		return m.AgentID()
+	case principal.FieldPrincipalID:
+		return m.PrincipalID()
+	case principal.FieldCreatedAt:
+		return m.CreatedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *PrincipalMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case principal.FieldAgentID:
+		return m.OldAgentID(ctx)
+	case principal.FieldPrincipalID:
+		return m.OldPrincipalID(ctx)
+	case principal.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Principal field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *PrincipalMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case principal.FieldAgentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAgentID(v)
+		return nil
+	case principal.FieldPrincipalID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetPrincipalID(v)
+		return nil
+	case principal.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Principal field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *PrincipalMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *PrincipalMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *PrincipalMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Principal numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *PrincipalMutation) ClearedFields() []string {
+	return nil
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *PrincipalMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *PrincipalMutation) ClearField(name string) error {
+	return fmt.Errorf("unknown Principal nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *PrincipalMutation) ResetField(name string) error {
+	switch name {
+	case principal.FieldAgentID:
+		m.ResetAgentID()
+		return nil
+	case principal.FieldPrincipalID:
+		m.ResetPrincipalID()
+		return nil
+	case principal.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Principal field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *PrincipalMutation) AddedEdges() []string {
+	edges := make([]string, 0, 2)
+	if m.agent != nil {
+		edges = append(edges, principal.EdgeAgent)
+	}
+	if m.principal != nil {
+		edges = append(edges, principal.EdgePrincipal)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *PrincipalMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case principal.EdgeAgent:
+		if id := m.agent; id != nil {
+			return []ent.Value{*id}
+		}
+	case principal.EdgePrincipal:
+		if id := m.principal; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *PrincipalMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 2)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *PrincipalMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *PrincipalMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 2)
+	if m.clearedagent {
+		edges = append(edges, principal.EdgeAgent)
+	}
+	if m.clearedprincipal {
+		edges = append(edges, principal.EdgePrincipal)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *PrincipalMutation) EdgeCleared(name string) bool {
+	switch name {
+	case principal.EdgeAgent:
+		return m.clearedagent
+	case principal.EdgePrincipal:
+		return m.clearedprincipal
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *PrincipalMutation) ClearEdge(name string) error {
+	switch name {
+	case principal.EdgeAgent:
+		m.ClearAgent()
+		return nil
+	case principal.EdgePrincipal:
+		m.ClearPrincipal()
+		return nil
+	}
+	return fmt.Errorf("unknown Principal unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *PrincipalMutation) ResetEdge(name string) error {
+	switch name {
+	case principal.EdgeAgent:
+		m.ResetAgent()
+		return nil
+	case principal.EdgePrincipal:
+		m.ResetPrincipal()
+		return nil
+	}
+	return fmt.Errorf("unknown Principal edge %s", name)
+}
+
+// RecountMutation represents an operation that mutates the Recount nodes in the graph.
+type RecountMutation struct {
+	config
+	op            Op
+	typ           string
+	id            *uuid.UUID
+	due_at        *time.Time
+	clearedFields map[string]struct{}
+	done          bool
+	oldValue      func(context.Context) (*Recount, error)
+	predicates    []predicate.Recount
+}
+
+var _ ent.Mutation = (*RecountMutation)(nil)
+
+// recountOption allows management of the mutation configuration using functional options.
+type recountOption func(*RecountMutation)
+
+// newRecountMutation creates new mutation for the Recount entity.
+func newRecountMutation(c config, op Op, opts ...recountOption) *RecountMutation {
+	m := &RecountMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeRecount,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withRecountID sets the ID field of the mutation.
+func withRecountID(id uuid.UUID) recountOption {
+	return func(m *RecountMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Recount
+		)
+		m.oldValue = func(ctx context.Context) (*Recount, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Recount.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withRecount sets the old Recount of the mutation.
+func withRecount(node *Recount) recountOption {
+	return func(m *RecountMutation) {
+		m.oldValue = func(context.Context) (*Recount, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m RecountMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m RecountMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Recount entities.
+func (m *RecountMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *RecountMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *RecountMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Recount.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetDueAt sets the "due_at" field.
+func (m *RecountMutation) SetDueAt(t time.Time) {
+	m.due_at = &t
+}
+
+// DueAt returns the value of the "due_at" field in the mutation.
+func (m *RecountMutation) DueAt() (r time.Time, exists bool) {
+	v := m.due_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDueAt returns the old "due_at" field's value of the Recount entity.
+// If the Recount object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *RecountMutation) OldDueAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDueAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDueAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDueAt: %w", err)
+	}
+	return oldValue.DueAt, nil
+}
+
+// ResetDueAt resets all changes to the "due_at" field.
+func (m *RecountMutation) ResetDueAt() {
+	m.due_at = nil
+}
+
+// Where appends a list predicates to the RecountMutation builder.
+func (m *RecountMutation) Where(ps ...predicate.Recount) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the RecountMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *RecountMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Recount, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *RecountMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *RecountMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Recount).
+func (m *RecountMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *RecountMutation) Fields() []string {
+	fields := make([]string, 0, 1)
+	if m.due_at != nil {
+		fields = append(fields, recount.FieldDueAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *RecountMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case recount.FieldDueAt:
+		return m.DueAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *RecountMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case recount.FieldDueAt:
+		return m.OldDueAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Recount field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *RecountMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case recount.FieldDueAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDueAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Recount field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *RecountMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *RecountMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *RecountMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Recount numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *RecountMutation) ClearedFields() []string {
+	return nil
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *RecountMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *RecountMutation) ClearField(name string) error {
+	return fmt.Errorf("unknown Recount nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *RecountMutation) ResetField(name string) error {
+	switch name {
+	case recount.FieldDueAt:
+		m.ResetDueAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Recount field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *RecountMutation) AddedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *RecountMutation) AddedIDs(name string) []ent.Value {
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *RecountMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *RecountMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *RecountMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *RecountMutation) EdgeCleared(name string) bool {
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *RecountMutation) ClearEdge(name string) error {
+	return fmt.Errorf("unknown Recount unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *RecountMutation) ResetEdge(name string) error {
+	return fmt.Errorf("unknown Recount edge %s", name)
+}
+
+// ScoreChangeMutation represents an operation that mutates the ScoreChange nodes in the graph.
+type ScoreChangeMutation struct {
+	config
+	op              Op
+	typ             string
+	id              *uuid.UUID
+	agent_id        *uuid.UUID
+	previous        *float64
+	addprevious     *float64
+	current         *float64
+	addcurrent      *float64
+	rooted_score    *float64
+	addrooted_score *float64
+	created_at      *time.Time
+	clearedFields   map[string]struct{}
+	done            bool
+	oldValue        func(context.Context) (*ScoreChange, error)
+	predicates      []predicate.ScoreChange
+}
+
+var _ ent.Mutation = (*ScoreChangeMutation)(nil)
+
+// scorechangeOption allows management of the mutation configuration using functional options.
+type scorechangeOption func(*ScoreChangeMutation)
+
+// newScoreChangeMutation creates new mutation for the ScoreChange entity.
+func newScoreChangeMutation(c config, op Op, opts ...scorechangeOption) *ScoreChangeMutation {
+	m := &ScoreChangeMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeScoreChange,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withScoreChangeID sets the ID field of the mutation.
+func withScoreChangeID(id uuid.UUID) scorechangeOption {
+	return func(m *ScoreChangeMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *ScoreChange
+		)
+		m.oldValue = func(ctx context.Context) (*ScoreChange, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().ScoreChange.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withScoreChange sets the old ScoreChange of the mutation.
+func withScoreChange(node *ScoreChange) scorechangeOption {
+	return func(m *ScoreChangeMutation) {
+		m.oldValue = func(context.Context) (*ScoreChange, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m ScoreChangeMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m ScoreChangeMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of ScoreChange entities.
+func (m *ScoreChangeMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *ScoreChangeMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *ScoreChangeMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().ScoreChange.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetAgentID sets the "agent_id" field.
+func (m *ScoreChangeMutation) SetAgentID(u uuid.UUID) {
+	m.agent_id = &u
+}
+
+// AgentID returns the value of the "agent_id" field in the mutation.
+func (m *ScoreChangeMutation) AgentID() (r uuid.UUID, exists bool) {
+	v := m.agent_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAgentID returns the old "agent_id" field's value of the ScoreChange entity.
+// If the ScoreChange object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ScoreChangeMutation) OldAgentID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAgentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAgentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAgentID: %w", err)
+	}
+	return oldValue.AgentID, nil
+}
+
+// ResetAgentID resets all changes to the "agent_id" field.
+func (m *ScoreChangeMutation) ResetAgentID() {
+	m.agent_id = nil
+}
+
+// SetPrevious sets the "previous" field.
+func (m *ScoreChangeMutation) SetPrevious(f float64) {
+	m.previous = &f
+	m.addprevious = nil
+}
+
+// Previous returns the value of the "previous" field in the mutation.
+func (m *ScoreChangeMutation) Previous() (r float64, exists bool) {
+	v := m.previous
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldPrevious returns the old "previous" field's value of the ScoreChange entity.
+// If the ScoreChange object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ScoreChangeMutation) OldPrevious(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldPrevious is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldPrevious requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldPrevious: %w", err)
+	}
+	return oldValue.Previous, nil
+}
+
+// AddPrevious adds f to the "previous" field.
+func (m *ScoreChangeMutation) AddPrevious(f float64) {
+	if m.addprevious != nil {
+		*m.addprevious += f
+	} else {
+		m.addprevious = &f
+	}
+}
+
+// AddedPrevious returns the value that was added to the "previous" field in this mutation.
+func (m *ScoreChangeMutation) AddedPrevious() (r float64, exists bool) {
+	v := m.addprevious
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetPrevious resets all changes to the "previous" field.
+func (m *ScoreChangeMutation) ResetPrevious() {
+	m.previous = nil
+	m.addprevious = nil
+}
+
+// SetCurrent sets the "current" field.
+func (m *ScoreChangeMutation) SetCurrent(f float64) {
+	m.current = &f
+	m.addcurrent = nil
+}
+
+// Current returns the value of the "current" field in the mutation.
+func (m *ScoreChangeMutation) Current() (r float64, exists bool) {
+	v := m.current
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCurrent returns the old "current" field's value of the ScoreChange entity.
+// If the ScoreChange object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ScoreChangeMutation) OldCurrent(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCurrent is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCurrent requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCurrent: %w", err)
+	}
+	return oldValue.Current, nil
+}
+
+// AddCurrent adds f to the "current" field.
+func (m *ScoreChangeMutation) AddCurrent(f float64) {
+	if m.addcurrent != nil {
+		*m.addcurrent += f
+	} else {
+		m.addcurrent = &f
+	}
+}
+
+// AddedCurrent returns the value that was added to the "current" field in this mutation.
+func (m *ScoreChangeMutation) AddedCurrent() (r float64, exists bool) {
+	v := m.addcurrent
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetCurrent resets all changes to the "current" field.
+func (m *ScoreChangeMutation) ResetCurrent() {
+	m.current = nil
+	m.addcurrent = nil
+}
+
+// SetRootedScore sets the "rooted_score" field.
+func (m *ScoreChangeMutation) SetRootedScore(f float64) {
+	m.rooted_score = &f
+	m.addrooted_score = nil
+}
+
+// RootedScore returns the value of the "rooted_score" field in the mutation.
+func (m *ScoreChangeMutation) RootedScore() (r float64, exists bool) {
+	v := m.rooted_score
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRootedScore returns the old "rooted_score" field's value of the ScoreChange entity.
+// If the ScoreChange object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ScoreChangeMutation) OldRootedScore(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRootedScore is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRootedScore requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRootedScore: %w", err)
+	}
+	return oldValue.RootedScore, nil
+}
+
+// AddRootedScore adds f to the "rooted_score" field.
+func (m *ScoreChangeMutation) AddRootedScore(f float64) {
+	if m.addrooted_score != nil {
+		*m.addrooted_score += f
+	} else {
+		m.addrooted_score = &f
+	}
+}
+
+// AddedRootedScore returns the value that was added to the "rooted_score" field in this mutation.
+func (m *ScoreChangeMutation) AddedRootedScore() (r float64, exists bool) {
+	v := m.addrooted_score
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetRootedScore resets all changes to the "rooted_score" field.
+func (m *ScoreChangeMutation) ResetRootedScore() {
+	m.rooted_score = nil
+	m.addrooted_score = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *ScoreChangeMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *ScoreChangeMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the ScoreChange entity.
+// If the ScoreChange object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ScoreChangeMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *ScoreChangeMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// Where appends a list predicates to the ScoreChangeMutation builder.
+func (m *ScoreChangeMutation) Where(ps ...predicate.ScoreChange) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the ScoreChangeMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *ScoreChangeMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.ScoreChange, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *ScoreChangeMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *ScoreChangeMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (ScoreChange).
+func (m *ScoreChangeMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *ScoreChangeMutation) Fields() []string {
+	fields := make([]string, 0, 5)
+	if m.agent_id != nil {
+		fields = append(fields, scorechange.FieldAgentID)
+	}
+	if m.previous != nil {
+		fields = append(fields, scorechange.FieldPrevious)
+	}
+	if m.current != nil {
+		fields = append(fields, scorechange.FieldCurrent)
+	}
+	if m.rooted_score != nil {
+		fields = append(fields, scorechange.FieldRootedScore)
+	}
+	if m.created_at != nil {
+		fields = append(fields, scorechange.FieldCreatedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *ScoreChangeMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case scorechange.FieldAgentID:
+		return m.AgentID()
+	case scorechange.FieldPrevious:
+		return m.Previous()
+	case scorechange.FieldCurrent:
+		return m.Current()
+	case scorechange.FieldRootedScore:
+		return m.RootedScore()
+	case scorechange.FieldCreatedAt:
+		return m.CreatedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *ScoreChangeMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case scorechange.FieldAgentID:
+		return m.OldAgentID(ctx)
+	case scorechange.FieldPrevious:
+		return m.OldPrevious(ctx)
+	case scorechange.FieldCurrent:
+		return m.OldCurrent(ctx)
+	case scorechange.FieldRootedScore:
+		return m.OldRootedScore(ctx)
+	case scorechange.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown ScoreChange field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *ScoreChangeMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case scorechange.FieldAgentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAgentID(v)
+		return nil
+	case scorechange.FieldPrevious:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetPrevious(v)
+		return nil
+	case scorechange.FieldCurrent:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCurrent(v)
+		return nil
+	case scorechange.FieldRootedScore:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRootedScore(v)
+		return nil
+	case scorechange.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown ScoreChange field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *ScoreChangeMutation) AddedFields() []string {
+	var fields []string
+	if m.addprevious != nil {
+		fields = append(fields, scorechange.FieldPrevious)
+	}
+	if m.addcurrent != nil {
+		fields = append(fields, scorechange.FieldCurrent)
+	}
+	if m.addrooted_score != nil {
+		fields = append(fields, scorechange.FieldRootedScore)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *ScoreChangeMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case scorechange.FieldPrevious:
+		return m.AddedPrevious()
+	case scorechange.FieldCurrent:
+		return m.AddedCurrent()
+	case scorechange.FieldRootedScore:
+		return m.AddedRootedScore()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *ScoreChangeMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case scorechange.FieldPrevious:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddPrevious(v)
+		return nil
+	case scorechange.FieldCurrent:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddCurrent(v)
+		return nil
+	case scorechange.FieldRootedScore:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddRootedScore(v)
+		return nil
+	}
+	return fmt.Errorf("unknown ScoreChange numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *ScoreChangeMutation) ClearedFields() []string {
+	return nil
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *ScoreChangeMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *ScoreChangeMutation) ClearField(name string) error {
+	return fmt.Errorf("unknown ScoreChange nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *ScoreChangeMutation) ResetField(name string) error {
+	switch name {
+	case scorechange.FieldAgentID:
+		m.ResetAgentID()
+		return nil
+	case scorechange.FieldPrevious:
+		m.ResetPrevious()
+		return nil
+	case scorechange.FieldCurrent:
+		m.ResetCurrent()
+		return nil
+	case scorechange.FieldRootedScore:
+		m.ResetRootedScore()
+		return nil
+	case scorechange.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown ScoreChange field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *ScoreChangeMutation) AddedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *ScoreChangeMutation) AddedIDs(name string) []ent.Value {
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *ScoreChangeMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *ScoreChangeMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *ScoreChangeMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *ScoreChangeMutation) EdgeCleared(name string) bool {
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *ScoreChangeMutation) ClearEdge(name string) error {
+	return fmt.Errorf("unknown ScoreChange unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *ScoreChangeMutation) ResetEdge(name string) error {
+	return fmt.Errorf("unknown ScoreChange edge %s", name)
+}
+
+// SeedMutation represents an operation that mutates the Seed nodes in the graph.
+type SeedMutation struct {
+	config
+	op            Op
+	typ           string
+	id            *uuid.UUID
+	label         *string
+	base_score    *float64
+	addbase_score *float64
+	clearedFields map[string]struct{}
+	agent         *uuid.UUID
+	clearedagent  bool
+	done          bool
+	oldValue      func(context.Context) (*Seed, error)
+	predicates    []predicate.Seed
+}
+
+var _ ent.Mutation = (*SeedMutation)(nil)
+
+// seedOption allows management of the mutation configuration using functional options.
+type seedOption func(*SeedMutation)
+
+// newSeedMutation creates new mutation for the Seed entity.
+func newSeedMutation(c config, op Op, opts ...seedOption) *SeedMutation {
+	m := &SeedMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeSeed,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withSeedID sets the ID field of the mutation.
+func withSeedID(id uuid.UUID) seedOption {
+	return func(m *SeedMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Seed
+		)
+		m.oldValue = func(ctx context.Context) (*Seed, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Seed.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withSeed sets the old Seed of the mutation.
+func withSeed(node *Seed) seedOption {
+	return func(m *SeedMutation) {
+		m.oldValue = func(context.Context) (*Seed, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m SeedMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m SeedMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Seed entities.
+func (m *SeedMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *SeedMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *SeedMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Seed.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetAgentID sets the "agent_id" field.
+func (m *SeedMutation) SetAgentID(u uuid.UUID) {
+	m.agent = &u
+}
+
+// AgentID returns the value of the "agent_id" field in the mutation.
+func (m *SeedMutation) AgentID() (r uuid.UUID, exists bool) {
+	v := m.agent
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAgentID returns the old "agent_id" field's value of the Seed entity.
+// If the Seed object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SeedMutation) OldAgentID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAgentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAgentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAgentID: %w", err)
+	}
+	return oldValue.AgentID, nil
+}
+
+// ResetAgentID resets all changes to the "agent_id" field.
+func (m *SeedMutation) ResetAgentID() {
+	m.agent = nil
+}
+
+// SetLabel sets the "label" field.
+func (m *SeedMutation) SetLabel(s string) {
+	m.label = &s
+}
+
+// Label returns the value of the "label" field in the mutation.
+func (m *SeedMutation) Label() (r string, exists bool) {
+	v := m.label
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldLabel returns the old "label" field's value of the Seed entity.
+// If the Seed object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SeedMutation) OldLabel(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldLabel is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldLabel requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldLabel: %w", err)
+	}
+	return oldValue.Label, nil
+}
+
+// ResetLabel resets all changes to the "label" field.
+func (m *SeedMutation) ResetLabel() {
+	m.label = nil
+}
+
+// SetBaseScore sets the "base_score" field.
+func (m *SeedMutation) SetBaseScore(f float64) {
+	m.base_score = &f
+	m.addbase_score = nil
+}
+
+// BaseScore returns the value of the "base_score" field in the mutation.
+func (m *SeedMutation) BaseScore() (r float64, exists bool) {
+	v := m.base_score
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldBaseScore returns the old "base_score" field's value of the Seed entity.
+// If the Seed object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SeedMutation) OldBaseScore(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldBaseScore is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldBaseScore requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldBaseScore: %w", err)
+	}
+	return oldValue.BaseScore, nil
+}
+
+// AddBaseScore adds f to the "base_score" field.
+func (m *SeedMutation) AddBaseScore(f float64) {
+	if m.addbase_score != nil {
+		*m.addbase_score += f
+	} else {
+		m.addbase_score = &f
+	}
+}
+
+// AddedBaseScore returns the value that was added to the "base_score" field in this mutation.
+func (m *SeedMutation) AddedBaseScore() (r float64, exists bool) {
+	v := m.addbase_score
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetBaseScore resets all changes to the "base_score" field.
+func (m *SeedMutation) ResetBaseScore() {
+	m.base_score = nil
+	m.addbase_score = nil
+}
+
+// ClearAgent clears the "agent" edge to the Agent entity.
+func (m *SeedMutation) ClearAgent() {
+	m.clearedagent = true
+	m.clearedFields[seed.FieldAgentID] = struct{}{}
+}
+
+// AgentCleared reports if the "agent" edge to the Agent entity was cleared.
+func (m *SeedMutation) AgentCleared() bool {
+	return m.clearedagent
+}
+
+// AgentIDs returns the "agent" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// AgentID instead. It exists only for internal usage by the builders.
+func (m *SeedMutation) AgentIDs() (ids []uuid.UUID) {
+	if id := m.agent; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetAgent resets all changes to the "agent" edge.
+func (m *SeedMutation) ResetAgent() {
+	m.agent = nil
+	m.clearedagent = false
+}
+
+// Where appends a list predicates to the SeedMutation builder.
+func (m *SeedMutation) Where(ps ...predicate.Seed) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the SeedMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *SeedMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Seed, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *SeedMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *SeedMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Seed).
+func (m *SeedMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *SeedMutation) Fields() []string {
+	fields := make([]string, 0, 3)
+	if m.agent != nil {
+		fields = append(fields, seed.FieldAgentID)
+	}
+	if m.label != nil {
+		fields = append(fields, seed.FieldLabel)
+	}
+	if m.base_score != nil {
+		fields = append(fields, seed.FieldBaseScore)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *SeedMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case seed.FieldAgentID:
+		return m.AgentID()
+	case seed.FieldLabel:
+		return m.Label()
+	case seed.FieldBaseScore:
+		return m.BaseScore()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *SeedMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case seed.FieldAgentID:
+		return m.OldAgentID(ctx)
+	case seed.FieldLabel:
+		return m.OldLabel(ctx)
+	case seed.FieldBaseScore:
+		return m.OldBaseScore(ctx)
+	}
+	return nil, fmt.Errorf("unknown Seed field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *SeedMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case seed.FieldAgentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAgentID(v)
+		return nil
+	case seed.FieldLabel:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetLabel(v)
+		return nil
+	case seed.FieldBaseScore:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetBaseScore(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Seed field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *SeedMutation) AddedFields() []string {
+	var fields []string
+	if m.addbase_score != nil {
+		fields = append(fields, seed.FieldBaseScore)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *SeedMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case seed.FieldBaseScore:
+		return m.AddedBaseScore()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *SeedMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case seed.FieldBaseScore:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddBaseScore(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Seed numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *SeedMutation) ClearedFields() []string {
+	return nil
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *SeedMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *SeedMutation) ClearField(name string) error {
+	return fmt.Errorf("unknown Seed nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *SeedMutation) ResetField(name string) error {
+	switch name {
+	case seed.FieldAgentID:
+		m.ResetAgentID()
+		return nil
+	case seed.FieldLabel:
+		m.ResetLabel()
+		return nil
+	case seed.FieldBaseScore:
+		m.ResetBaseScore()
+		return nil
+	}
+	return fmt.Errorf("unknown Seed field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *SeedMutation) AddedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.agent != nil {
+		edges = append(edges, seed.EdgeAgent)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *SeedMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case seed.EdgeAgent:
+		if id := m.agent; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *SeedMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 1)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *SeedMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *SeedMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.clearedagent {
+		edges = append(edges, seed.EdgeAgent)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *SeedMutation) EdgeCleared(name string) bool {
+	switch name {
+	case seed.EdgeAgent:
+		return m.clearedagent
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *SeedMutation) ClearEdge(name string) error {
+	switch name {
+	case seed.EdgeAgent:
+		m.ClearAgent()
+		return nil
+	}
+	return fmt.Errorf("unknown Seed unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *SeedMutation) ResetEdge(name string) error {
+	switch name {
+	case seed.EdgeAgent:
+		m.ResetAgent()
+		return nil
+	}
+	return fmt.Errorf("unknown Seed edge %s", name)
 }
 
 // SettingMutation represents an operation that mutates the Setting nodes in the graph.
@@ -10452,6 +19117,3815 @@ func (m *SigningRequestMutation) ResetEdge(name string) error {
 		return nil
 	}
 	return fmt.Errorf("unknown SigningRequest edge %s", name)
+}
+
+// SpendMutation represents an operation that mutates the Spend nodes in the graph.
+type SpendMutation struct {
+	config
+	op              Op
+	typ             string
+	id              *uuid.UUID
+	created_at      *time.Time
+	clearedFields   map[string]struct{}
+	envelope        *uuid.UUID
+	clearedenvelope bool
+	done            bool
+	oldValue        func(context.Context) (*Spend, error)
+	predicates      []predicate.Spend
+}
+
+var _ ent.Mutation = (*SpendMutation)(nil)
+
+// spendOption allows management of the mutation configuration using functional options.
+type spendOption func(*SpendMutation)
+
+// newSpendMutation creates new mutation for the Spend entity.
+func newSpendMutation(c config, op Op, opts ...spendOption) *SpendMutation {
+	m := &SpendMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeSpend,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withSpendID sets the ID field of the mutation.
+func withSpendID(id uuid.UUID) spendOption {
+	return func(m *SpendMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Spend
+		)
+		m.oldValue = func(ctx context.Context) (*Spend, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Spend.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withSpend sets the old Spend of the mutation.
+func withSpend(node *Spend) spendOption {
+	return func(m *SpendMutation) {
+		m.oldValue = func(context.Context) (*Spend, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m SpendMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m SpendMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Spend entities.
+func (m *SpendMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *SpendMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *SpendMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Spend.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetEnvelopeID sets the "envelope_id" field.
+func (m *SpendMutation) SetEnvelopeID(u uuid.UUID) {
+	m.envelope = &u
+}
+
+// EnvelopeID returns the value of the "envelope_id" field in the mutation.
+func (m *SpendMutation) EnvelopeID() (r uuid.UUID, exists bool) {
+	v := m.envelope
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEnvelopeID returns the old "envelope_id" field's value of the Spend entity.
+// If the Spend object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpendMutation) OldEnvelopeID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEnvelopeID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEnvelopeID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEnvelopeID: %w", err)
+	}
+	return oldValue.EnvelopeID, nil
+}
+
+// ResetEnvelopeID resets all changes to the "envelope_id" field.
+func (m *SpendMutation) ResetEnvelopeID() {
+	m.envelope = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *SpendMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *SpendMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Spend entity.
+// If the Spend object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpendMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *SpendMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// ClearEnvelope clears the "envelope" edge to the Credential entity.
+func (m *SpendMutation) ClearEnvelope() {
+	m.clearedenvelope = true
+	m.clearedFields[spend.FieldEnvelopeID] = struct{}{}
+}
+
+// EnvelopeCleared reports if the "envelope" edge to the Credential entity was cleared.
+func (m *SpendMutation) EnvelopeCleared() bool {
+	return m.clearedenvelope
+}
+
+// EnvelopeIDs returns the "envelope" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// EnvelopeID instead. It exists only for internal usage by the builders.
+func (m *SpendMutation) EnvelopeIDs() (ids []uuid.UUID) {
+	if id := m.envelope; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetEnvelope resets all changes to the "envelope" edge.
+func (m *SpendMutation) ResetEnvelope() {
+	m.envelope = nil
+	m.clearedenvelope = false
+}
+
+// Where appends a list predicates to the SpendMutation builder.
+func (m *SpendMutation) Where(ps ...predicate.Spend) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the SpendMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *SpendMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Spend, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *SpendMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *SpendMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Spend).
+func (m *SpendMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *SpendMutation) Fields() []string {
+	fields := make([]string, 0, 2)
+	if m.envelope != nil {
+		fields = append(fields, spend.FieldEnvelopeID)
+	}
+	if m.created_at != nil {
+		fields = append(fields, spend.FieldCreatedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *SpendMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case spend.FieldEnvelopeID:
+		return m.EnvelopeID()
+	case spend.FieldCreatedAt:
+		return m.CreatedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *SpendMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case spend.FieldEnvelopeID:
+		return m.OldEnvelopeID(ctx)
+	case spend.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Spend field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *SpendMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case spend.FieldEnvelopeID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEnvelopeID(v)
+		return nil
+	case spend.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Spend field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *SpendMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *SpendMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *SpendMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Spend numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *SpendMutation) ClearedFields() []string {
+	return nil
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *SpendMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *SpendMutation) ClearField(name string) error {
+	return fmt.Errorf("unknown Spend nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *SpendMutation) ResetField(name string) error {
+	switch name {
+	case spend.FieldEnvelopeID:
+		m.ResetEnvelopeID()
+		return nil
+	case spend.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Spend field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *SpendMutation) AddedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.envelope != nil {
+		edges = append(edges, spend.EdgeEnvelope)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *SpendMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case spend.EdgeEnvelope:
+		if id := m.envelope; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *SpendMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 1)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *SpendMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *SpendMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.clearedenvelope {
+		edges = append(edges, spend.EdgeEnvelope)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *SpendMutation) EdgeCleared(name string) bool {
+	switch name {
+	case spend.EdgeEnvelope:
+		return m.clearedenvelope
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *SpendMutation) ClearEdge(name string) error {
+	switch name {
+	case spend.EdgeEnvelope:
+		m.ClearEnvelope()
+		return nil
+	}
+	return fmt.Errorf("unknown Spend unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *SpendMutation) ResetEdge(name string) error {
+	switch name {
+	case spend.EdgeEnvelope:
+		m.ResetEnvelope()
+		return nil
+	}
+	return fmt.Errorf("unknown Spend edge %s", name)
+}
+
+// StandingMutation represents an operation that mutates the Standing nodes in the graph.
+type StandingMutation struct {
+	config
+	op                      Op
+	typ                     string
+	id                      *uuid.UUID
+	score                   *float64
+	addscore                *float64
+	rooted_score            *float64
+	addrooted_score         *float64
+	weight                  *float64
+	addweight               *float64
+	direct                  *float64
+	adddirect               *float64
+	propagated              *float64
+	addpropagated           *float64
+	cross_vertical_bonus    *float64
+	addcross_vertical_bonus *float64
+	interaction_bonus       *float64
+	addinteraction_bonus    *float64
+	sybil_penalty           *float64
+	addsybil_penalty        *float64
+	diversity_penalty       *float64
+	adddiversity_penalty    *float64
+	violation_penalty       *float64
+	addviolation_penalty    *float64
+	endorsement_count       *int
+	addendorsement_count    *int
+	endorser_count          *int
+	addendorser_count       *int
+	unique_verticals        *int
+	addunique_verticals     *int
+	grade                   *string
+	seed_floor              *bool
+	sybil_flag              *bool
+	cluster                 *string
+	via_id                  *uuid.UUID
+	updated_at              *time.Time
+	clearedFields           map[string]struct{}
+	done                    bool
+	oldValue                func(context.Context) (*Standing, error)
+	predicates              []predicate.Standing
+}
+
+var _ ent.Mutation = (*StandingMutation)(nil)
+
+// standingOption allows management of the mutation configuration using functional options.
+type standingOption func(*StandingMutation)
+
+// newStandingMutation creates new mutation for the Standing entity.
+func newStandingMutation(c config, op Op, opts ...standingOption) *StandingMutation {
+	m := &StandingMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeStanding,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withStandingID sets the ID field of the mutation.
+func withStandingID(id uuid.UUID) standingOption {
+	return func(m *StandingMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Standing
+		)
+		m.oldValue = func(ctx context.Context) (*Standing, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Standing.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withStanding sets the old Standing of the mutation.
+func withStanding(node *Standing) standingOption {
+	return func(m *StandingMutation) {
+		m.oldValue = func(context.Context) (*Standing, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m StandingMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m StandingMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Standing entities.
+func (m *StandingMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *StandingMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *StandingMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Standing.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetScore sets the "score" field.
+func (m *StandingMutation) SetScore(f float64) {
+	m.score = &f
+	m.addscore = nil
+}
+
+// Score returns the value of the "score" field in the mutation.
+func (m *StandingMutation) Score() (r float64, exists bool) {
+	v := m.score
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldScore returns the old "score" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldScore(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldScore is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldScore requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldScore: %w", err)
+	}
+	return oldValue.Score, nil
+}
+
+// AddScore adds f to the "score" field.
+func (m *StandingMutation) AddScore(f float64) {
+	if m.addscore != nil {
+		*m.addscore += f
+	} else {
+		m.addscore = &f
+	}
+}
+
+// AddedScore returns the value that was added to the "score" field in this mutation.
+func (m *StandingMutation) AddedScore() (r float64, exists bool) {
+	v := m.addscore
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetScore resets all changes to the "score" field.
+func (m *StandingMutation) ResetScore() {
+	m.score = nil
+	m.addscore = nil
+}
+
+// SetRootedScore sets the "rooted_score" field.
+func (m *StandingMutation) SetRootedScore(f float64) {
+	m.rooted_score = &f
+	m.addrooted_score = nil
+}
+
+// RootedScore returns the value of the "rooted_score" field in the mutation.
+func (m *StandingMutation) RootedScore() (r float64, exists bool) {
+	v := m.rooted_score
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRootedScore returns the old "rooted_score" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldRootedScore(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRootedScore is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRootedScore requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRootedScore: %w", err)
+	}
+	return oldValue.RootedScore, nil
+}
+
+// AddRootedScore adds f to the "rooted_score" field.
+func (m *StandingMutation) AddRootedScore(f float64) {
+	if m.addrooted_score != nil {
+		*m.addrooted_score += f
+	} else {
+		m.addrooted_score = &f
+	}
+}
+
+// AddedRootedScore returns the value that was added to the "rooted_score" field in this mutation.
+func (m *StandingMutation) AddedRootedScore() (r float64, exists bool) {
+	v := m.addrooted_score
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetRootedScore resets all changes to the "rooted_score" field.
+func (m *StandingMutation) ResetRootedScore() {
+	m.rooted_score = nil
+	m.addrooted_score = nil
+}
+
+// SetWeight sets the "weight" field.
+func (m *StandingMutation) SetWeight(f float64) {
+	m.weight = &f
+	m.addweight = nil
+}
+
+// Weight returns the value of the "weight" field in the mutation.
+func (m *StandingMutation) Weight() (r float64, exists bool) {
+	v := m.weight
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldWeight returns the old "weight" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldWeight(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldWeight is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldWeight requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldWeight: %w", err)
+	}
+	return oldValue.Weight, nil
+}
+
+// AddWeight adds f to the "weight" field.
+func (m *StandingMutation) AddWeight(f float64) {
+	if m.addweight != nil {
+		*m.addweight += f
+	} else {
+		m.addweight = &f
+	}
+}
+
+// AddedWeight returns the value that was added to the "weight" field in this mutation.
+func (m *StandingMutation) AddedWeight() (r float64, exists bool) {
+	v := m.addweight
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetWeight resets all changes to the "weight" field.
+func (m *StandingMutation) ResetWeight() {
+	m.weight = nil
+	m.addweight = nil
+}
+
+// SetDirect sets the "direct" field.
+func (m *StandingMutation) SetDirect(f float64) {
+	m.direct = &f
+	m.adddirect = nil
+}
+
+// Direct returns the value of the "direct" field in the mutation.
+func (m *StandingMutation) Direct() (r float64, exists bool) {
+	v := m.direct
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDirect returns the old "direct" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldDirect(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDirect is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDirect requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDirect: %w", err)
+	}
+	return oldValue.Direct, nil
+}
+
+// AddDirect adds f to the "direct" field.
+func (m *StandingMutation) AddDirect(f float64) {
+	if m.adddirect != nil {
+		*m.adddirect += f
+	} else {
+		m.adddirect = &f
+	}
+}
+
+// AddedDirect returns the value that was added to the "direct" field in this mutation.
+func (m *StandingMutation) AddedDirect() (r float64, exists bool) {
+	v := m.adddirect
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetDirect resets all changes to the "direct" field.
+func (m *StandingMutation) ResetDirect() {
+	m.direct = nil
+	m.adddirect = nil
+}
+
+// SetPropagated sets the "propagated" field.
+func (m *StandingMutation) SetPropagated(f float64) {
+	m.propagated = &f
+	m.addpropagated = nil
+}
+
+// Propagated returns the value of the "propagated" field in the mutation.
+func (m *StandingMutation) Propagated() (r float64, exists bool) {
+	v := m.propagated
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldPropagated returns the old "propagated" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldPropagated(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldPropagated is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldPropagated requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldPropagated: %w", err)
+	}
+	return oldValue.Propagated, nil
+}
+
+// AddPropagated adds f to the "propagated" field.
+func (m *StandingMutation) AddPropagated(f float64) {
+	if m.addpropagated != nil {
+		*m.addpropagated += f
+	} else {
+		m.addpropagated = &f
+	}
+}
+
+// AddedPropagated returns the value that was added to the "propagated" field in this mutation.
+func (m *StandingMutation) AddedPropagated() (r float64, exists bool) {
+	v := m.addpropagated
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetPropagated resets all changes to the "propagated" field.
+func (m *StandingMutation) ResetPropagated() {
+	m.propagated = nil
+	m.addpropagated = nil
+}
+
+// SetCrossVerticalBonus sets the "cross_vertical_bonus" field.
+func (m *StandingMutation) SetCrossVerticalBonus(f float64) {
+	m.cross_vertical_bonus = &f
+	m.addcross_vertical_bonus = nil
+}
+
+// CrossVerticalBonus returns the value of the "cross_vertical_bonus" field in the mutation.
+func (m *StandingMutation) CrossVerticalBonus() (r float64, exists bool) {
+	v := m.cross_vertical_bonus
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCrossVerticalBonus returns the old "cross_vertical_bonus" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldCrossVerticalBonus(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCrossVerticalBonus is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCrossVerticalBonus requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCrossVerticalBonus: %w", err)
+	}
+	return oldValue.CrossVerticalBonus, nil
+}
+
+// AddCrossVerticalBonus adds f to the "cross_vertical_bonus" field.
+func (m *StandingMutation) AddCrossVerticalBonus(f float64) {
+	if m.addcross_vertical_bonus != nil {
+		*m.addcross_vertical_bonus += f
+	} else {
+		m.addcross_vertical_bonus = &f
+	}
+}
+
+// AddedCrossVerticalBonus returns the value that was added to the "cross_vertical_bonus" field in this mutation.
+func (m *StandingMutation) AddedCrossVerticalBonus() (r float64, exists bool) {
+	v := m.addcross_vertical_bonus
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetCrossVerticalBonus resets all changes to the "cross_vertical_bonus" field.
+func (m *StandingMutation) ResetCrossVerticalBonus() {
+	m.cross_vertical_bonus = nil
+	m.addcross_vertical_bonus = nil
+}
+
+// SetInteractionBonus sets the "interaction_bonus" field.
+func (m *StandingMutation) SetInteractionBonus(f float64) {
+	m.interaction_bonus = &f
+	m.addinteraction_bonus = nil
+}
+
+// InteractionBonus returns the value of the "interaction_bonus" field in the mutation.
+func (m *StandingMutation) InteractionBonus() (r float64, exists bool) {
+	v := m.interaction_bonus
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldInteractionBonus returns the old "interaction_bonus" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldInteractionBonus(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldInteractionBonus is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldInteractionBonus requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldInteractionBonus: %w", err)
+	}
+	return oldValue.InteractionBonus, nil
+}
+
+// AddInteractionBonus adds f to the "interaction_bonus" field.
+func (m *StandingMutation) AddInteractionBonus(f float64) {
+	if m.addinteraction_bonus != nil {
+		*m.addinteraction_bonus += f
+	} else {
+		m.addinteraction_bonus = &f
+	}
+}
+
+// AddedInteractionBonus returns the value that was added to the "interaction_bonus" field in this mutation.
+func (m *StandingMutation) AddedInteractionBonus() (r float64, exists bool) {
+	v := m.addinteraction_bonus
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetInteractionBonus resets all changes to the "interaction_bonus" field.
+func (m *StandingMutation) ResetInteractionBonus() {
+	m.interaction_bonus = nil
+	m.addinteraction_bonus = nil
+}
+
+// SetSybilPenalty sets the "sybil_penalty" field.
+func (m *StandingMutation) SetSybilPenalty(f float64) {
+	m.sybil_penalty = &f
+	m.addsybil_penalty = nil
+}
+
+// SybilPenalty returns the value of the "sybil_penalty" field in the mutation.
+func (m *StandingMutation) SybilPenalty() (r float64, exists bool) {
+	v := m.sybil_penalty
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSybilPenalty returns the old "sybil_penalty" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldSybilPenalty(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSybilPenalty is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSybilPenalty requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSybilPenalty: %w", err)
+	}
+	return oldValue.SybilPenalty, nil
+}
+
+// AddSybilPenalty adds f to the "sybil_penalty" field.
+func (m *StandingMutation) AddSybilPenalty(f float64) {
+	if m.addsybil_penalty != nil {
+		*m.addsybil_penalty += f
+	} else {
+		m.addsybil_penalty = &f
+	}
+}
+
+// AddedSybilPenalty returns the value that was added to the "sybil_penalty" field in this mutation.
+func (m *StandingMutation) AddedSybilPenalty() (r float64, exists bool) {
+	v := m.addsybil_penalty
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetSybilPenalty resets all changes to the "sybil_penalty" field.
+func (m *StandingMutation) ResetSybilPenalty() {
+	m.sybil_penalty = nil
+	m.addsybil_penalty = nil
+}
+
+// SetDiversityPenalty sets the "diversity_penalty" field.
+func (m *StandingMutation) SetDiversityPenalty(f float64) {
+	m.diversity_penalty = &f
+	m.adddiversity_penalty = nil
+}
+
+// DiversityPenalty returns the value of the "diversity_penalty" field in the mutation.
+func (m *StandingMutation) DiversityPenalty() (r float64, exists bool) {
+	v := m.diversity_penalty
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDiversityPenalty returns the old "diversity_penalty" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldDiversityPenalty(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDiversityPenalty is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDiversityPenalty requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDiversityPenalty: %w", err)
+	}
+	return oldValue.DiversityPenalty, nil
+}
+
+// AddDiversityPenalty adds f to the "diversity_penalty" field.
+func (m *StandingMutation) AddDiversityPenalty(f float64) {
+	if m.adddiversity_penalty != nil {
+		*m.adddiversity_penalty += f
+	} else {
+		m.adddiversity_penalty = &f
+	}
+}
+
+// AddedDiversityPenalty returns the value that was added to the "diversity_penalty" field in this mutation.
+func (m *StandingMutation) AddedDiversityPenalty() (r float64, exists bool) {
+	v := m.adddiversity_penalty
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetDiversityPenalty resets all changes to the "diversity_penalty" field.
+func (m *StandingMutation) ResetDiversityPenalty() {
+	m.diversity_penalty = nil
+	m.adddiversity_penalty = nil
+}
+
+// SetViolationPenalty sets the "violation_penalty" field.
+func (m *StandingMutation) SetViolationPenalty(f float64) {
+	m.violation_penalty = &f
+	m.addviolation_penalty = nil
+}
+
+// ViolationPenalty returns the value of the "violation_penalty" field in the mutation.
+func (m *StandingMutation) ViolationPenalty() (r float64, exists bool) {
+	v := m.violation_penalty
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldViolationPenalty returns the old "violation_penalty" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldViolationPenalty(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldViolationPenalty is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldViolationPenalty requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldViolationPenalty: %w", err)
+	}
+	return oldValue.ViolationPenalty, nil
+}
+
+// AddViolationPenalty adds f to the "violation_penalty" field.
+func (m *StandingMutation) AddViolationPenalty(f float64) {
+	if m.addviolation_penalty != nil {
+		*m.addviolation_penalty += f
+	} else {
+		m.addviolation_penalty = &f
+	}
+}
+
+// AddedViolationPenalty returns the value that was added to the "violation_penalty" field in this mutation.
+func (m *StandingMutation) AddedViolationPenalty() (r float64, exists bool) {
+	v := m.addviolation_penalty
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetViolationPenalty resets all changes to the "violation_penalty" field.
+func (m *StandingMutation) ResetViolationPenalty() {
+	m.violation_penalty = nil
+	m.addviolation_penalty = nil
+}
+
+// SetEndorsementCount sets the "endorsement_count" field.
+func (m *StandingMutation) SetEndorsementCount(i int) {
+	m.endorsement_count = &i
+	m.addendorsement_count = nil
+}
+
+// EndorsementCount returns the value of the "endorsement_count" field in the mutation.
+func (m *StandingMutation) EndorsementCount() (r int, exists bool) {
+	v := m.endorsement_count
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEndorsementCount returns the old "endorsement_count" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldEndorsementCount(ctx context.Context) (v int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEndorsementCount is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEndorsementCount requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEndorsementCount: %w", err)
+	}
+	return oldValue.EndorsementCount, nil
+}
+
+// AddEndorsementCount adds i to the "endorsement_count" field.
+func (m *StandingMutation) AddEndorsementCount(i int) {
+	if m.addendorsement_count != nil {
+		*m.addendorsement_count += i
+	} else {
+		m.addendorsement_count = &i
+	}
+}
+
+// AddedEndorsementCount returns the value that was added to the "endorsement_count" field in this mutation.
+func (m *StandingMutation) AddedEndorsementCount() (r int, exists bool) {
+	v := m.addendorsement_count
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetEndorsementCount resets all changes to the "endorsement_count" field.
+func (m *StandingMutation) ResetEndorsementCount() {
+	m.endorsement_count = nil
+	m.addendorsement_count = nil
+}
+
+// SetEndorserCount sets the "endorser_count" field.
+func (m *StandingMutation) SetEndorserCount(i int) {
+	m.endorser_count = &i
+	m.addendorser_count = nil
+}
+
+// EndorserCount returns the value of the "endorser_count" field in the mutation.
+func (m *StandingMutation) EndorserCount() (r int, exists bool) {
+	v := m.endorser_count
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEndorserCount returns the old "endorser_count" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldEndorserCount(ctx context.Context) (v int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEndorserCount is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEndorserCount requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEndorserCount: %w", err)
+	}
+	return oldValue.EndorserCount, nil
+}
+
+// AddEndorserCount adds i to the "endorser_count" field.
+func (m *StandingMutation) AddEndorserCount(i int) {
+	if m.addendorser_count != nil {
+		*m.addendorser_count += i
+	} else {
+		m.addendorser_count = &i
+	}
+}
+
+// AddedEndorserCount returns the value that was added to the "endorser_count" field in this mutation.
+func (m *StandingMutation) AddedEndorserCount() (r int, exists bool) {
+	v := m.addendorser_count
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetEndorserCount resets all changes to the "endorser_count" field.
+func (m *StandingMutation) ResetEndorserCount() {
+	m.endorser_count = nil
+	m.addendorser_count = nil
+}
+
+// SetUniqueVerticals sets the "unique_verticals" field.
+func (m *StandingMutation) SetUniqueVerticals(i int) {
+	m.unique_verticals = &i
+	m.addunique_verticals = nil
+}
+
+// UniqueVerticals returns the value of the "unique_verticals" field in the mutation.
+func (m *StandingMutation) UniqueVerticals() (r int, exists bool) {
+	v := m.unique_verticals
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldUniqueVerticals returns the old "unique_verticals" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldUniqueVerticals(ctx context.Context) (v int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldUniqueVerticals is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldUniqueVerticals requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldUniqueVerticals: %w", err)
+	}
+	return oldValue.UniqueVerticals, nil
+}
+
+// AddUniqueVerticals adds i to the "unique_verticals" field.
+func (m *StandingMutation) AddUniqueVerticals(i int) {
+	if m.addunique_verticals != nil {
+		*m.addunique_verticals += i
+	} else {
+		m.addunique_verticals = &i
+	}
+}
+
+// AddedUniqueVerticals returns the value that was added to the "unique_verticals" field in this mutation.
+func (m *StandingMutation) AddedUniqueVerticals() (r int, exists bool) {
+	v := m.addunique_verticals
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetUniqueVerticals resets all changes to the "unique_verticals" field.
+func (m *StandingMutation) ResetUniqueVerticals() {
+	m.unique_verticals = nil
+	m.addunique_verticals = nil
+}
+
+// SetGrade sets the "grade" field.
+func (m *StandingMutation) SetGrade(s string) {
+	m.grade = &s
+}
+
+// Grade returns the value of the "grade" field in the mutation.
+func (m *StandingMutation) Grade() (r string, exists bool) {
+	v := m.grade
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldGrade returns the old "grade" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldGrade(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldGrade is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldGrade requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldGrade: %w", err)
+	}
+	return oldValue.Grade, nil
+}
+
+// ResetGrade resets all changes to the "grade" field.
+func (m *StandingMutation) ResetGrade() {
+	m.grade = nil
+}
+
+// SetSeedFloor sets the "seed_floor" field.
+func (m *StandingMutation) SetSeedFloor(b bool) {
+	m.seed_floor = &b
+}
+
+// SeedFloor returns the value of the "seed_floor" field in the mutation.
+func (m *StandingMutation) SeedFloor() (r bool, exists bool) {
+	v := m.seed_floor
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSeedFloor returns the old "seed_floor" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldSeedFloor(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSeedFloor is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSeedFloor requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSeedFloor: %w", err)
+	}
+	return oldValue.SeedFloor, nil
+}
+
+// ResetSeedFloor resets all changes to the "seed_floor" field.
+func (m *StandingMutation) ResetSeedFloor() {
+	m.seed_floor = nil
+}
+
+// SetSybilFlag sets the "sybil_flag" field.
+func (m *StandingMutation) SetSybilFlag(b bool) {
+	m.sybil_flag = &b
+}
+
+// SybilFlag returns the value of the "sybil_flag" field in the mutation.
+func (m *StandingMutation) SybilFlag() (r bool, exists bool) {
+	v := m.sybil_flag
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSybilFlag returns the old "sybil_flag" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldSybilFlag(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSybilFlag is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSybilFlag requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSybilFlag: %w", err)
+	}
+	return oldValue.SybilFlag, nil
+}
+
+// ResetSybilFlag resets all changes to the "sybil_flag" field.
+func (m *StandingMutation) ResetSybilFlag() {
+	m.sybil_flag = nil
+}
+
+// SetCluster sets the "cluster" field.
+func (m *StandingMutation) SetCluster(s string) {
+	m.cluster = &s
+}
+
+// Cluster returns the value of the "cluster" field in the mutation.
+func (m *StandingMutation) Cluster() (r string, exists bool) {
+	v := m.cluster
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCluster returns the old "cluster" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldCluster(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCluster is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCluster requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCluster: %w", err)
+	}
+	return oldValue.Cluster, nil
+}
+
+// ClearCluster clears the value of the "cluster" field.
+func (m *StandingMutation) ClearCluster() {
+	m.cluster = nil
+	m.clearedFields[standing.FieldCluster] = struct{}{}
+}
+
+// ClusterCleared returns if the "cluster" field was cleared in this mutation.
+func (m *StandingMutation) ClusterCleared() bool {
+	_, ok := m.clearedFields[standing.FieldCluster]
+	return ok
+}
+
+// ResetCluster resets all changes to the "cluster" field.
+func (m *StandingMutation) ResetCluster() {
+	m.cluster = nil
+	delete(m.clearedFields, standing.FieldCluster)
+}
+
+// SetViaID sets the "via_id" field.
+func (m *StandingMutation) SetViaID(u uuid.UUID) {
+	m.via_id = &u
+}
+
+// ViaID returns the value of the "via_id" field in the mutation.
+func (m *StandingMutation) ViaID() (r uuid.UUID, exists bool) {
+	v := m.via_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldViaID returns the old "via_id" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldViaID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldViaID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldViaID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldViaID: %w", err)
+	}
+	return oldValue.ViaID, nil
+}
+
+// ClearViaID clears the value of the "via_id" field.
+func (m *StandingMutation) ClearViaID() {
+	m.via_id = nil
+	m.clearedFields[standing.FieldViaID] = struct{}{}
+}
+
+// ViaIDCleared returns if the "via_id" field was cleared in this mutation.
+func (m *StandingMutation) ViaIDCleared() bool {
+	_, ok := m.clearedFields[standing.FieldViaID]
+	return ok
+}
+
+// ResetViaID resets all changes to the "via_id" field.
+func (m *StandingMutation) ResetViaID() {
+	m.via_id = nil
+	delete(m.clearedFields, standing.FieldViaID)
+}
+
+// SetUpdatedAt sets the "updated_at" field.
+func (m *StandingMutation) SetUpdatedAt(t time.Time) {
+	m.updated_at = &t
+}
+
+// UpdatedAt returns the value of the "updated_at" field in the mutation.
+func (m *StandingMutation) UpdatedAt() (r time.Time, exists bool) {
+	v := m.updated_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldUpdatedAt returns the old "updated_at" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldUpdatedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldUpdatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldUpdatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldUpdatedAt: %w", err)
+	}
+	return oldValue.UpdatedAt, nil
+}
+
+// ClearUpdatedAt clears the value of the "updated_at" field.
+func (m *StandingMutation) ClearUpdatedAt() {
+	m.updated_at = nil
+	m.clearedFields[standing.FieldUpdatedAt] = struct{}{}
+}
+
+// UpdatedAtCleared returns if the "updated_at" field was cleared in this mutation.
+func (m *StandingMutation) UpdatedAtCleared() bool {
+	_, ok := m.clearedFields[standing.FieldUpdatedAt]
+	return ok
+}
+
+// ResetUpdatedAt resets all changes to the "updated_at" field.
+func (m *StandingMutation) ResetUpdatedAt() {
+	m.updated_at = nil
+	delete(m.clearedFields, standing.FieldUpdatedAt)
+}
+
+// Where appends a list predicates to the StandingMutation builder.
+func (m *StandingMutation) Where(ps ...predicate.Standing) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the StandingMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *StandingMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Standing, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *StandingMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *StandingMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Standing).
+func (m *StandingMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *StandingMutation) Fields() []string {
+	fields := make([]string, 0, 19)
+	if m.score != nil {
+		fields = append(fields, standing.FieldScore)
+	}
+	if m.rooted_score != nil {
+		fields = append(fields, standing.FieldRootedScore)
+	}
+	if m.weight != nil {
+		fields = append(fields, standing.FieldWeight)
+	}
+	if m.direct != nil {
+		fields = append(fields, standing.FieldDirect)
+	}
+	if m.propagated != nil {
+		fields = append(fields, standing.FieldPropagated)
+	}
+	if m.cross_vertical_bonus != nil {
+		fields = append(fields, standing.FieldCrossVerticalBonus)
+	}
+	if m.interaction_bonus != nil {
+		fields = append(fields, standing.FieldInteractionBonus)
+	}
+	if m.sybil_penalty != nil {
+		fields = append(fields, standing.FieldSybilPenalty)
+	}
+	if m.diversity_penalty != nil {
+		fields = append(fields, standing.FieldDiversityPenalty)
+	}
+	if m.violation_penalty != nil {
+		fields = append(fields, standing.FieldViolationPenalty)
+	}
+	if m.endorsement_count != nil {
+		fields = append(fields, standing.FieldEndorsementCount)
+	}
+	if m.endorser_count != nil {
+		fields = append(fields, standing.FieldEndorserCount)
+	}
+	if m.unique_verticals != nil {
+		fields = append(fields, standing.FieldUniqueVerticals)
+	}
+	if m.grade != nil {
+		fields = append(fields, standing.FieldGrade)
+	}
+	if m.seed_floor != nil {
+		fields = append(fields, standing.FieldSeedFloor)
+	}
+	if m.sybil_flag != nil {
+		fields = append(fields, standing.FieldSybilFlag)
+	}
+	if m.cluster != nil {
+		fields = append(fields, standing.FieldCluster)
+	}
+	if m.via_id != nil {
+		fields = append(fields, standing.FieldViaID)
+	}
+	if m.updated_at != nil {
+		fields = append(fields, standing.FieldUpdatedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *StandingMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case standing.FieldScore:
+		return m.Score()
+	case standing.FieldRootedScore:
+		return m.RootedScore()
+	case standing.FieldWeight:
+		return m.Weight()
+	case standing.FieldDirect:
+		return m.Direct()
+	case standing.FieldPropagated:
+		return m.Propagated()
+	case standing.FieldCrossVerticalBonus:
+		return m.CrossVerticalBonus()
+	case standing.FieldInteractionBonus:
+		return m.InteractionBonus()
+	case standing.FieldSybilPenalty:
+		return m.SybilPenalty()
+	case standing.FieldDiversityPenalty:
+		return m.DiversityPenalty()
+	case standing.FieldViolationPenalty:
+		return m.ViolationPenalty()
+	case standing.FieldEndorsementCount:
+		return m.EndorsementCount()
+	case standing.FieldEndorserCount:
+		return m.EndorserCount()
+	case standing.FieldUniqueVerticals:
+		return m.UniqueVerticals()
+	case standing.FieldGrade:
+		return m.Grade()
+	case standing.FieldSeedFloor:
+		return m.SeedFloor()
+	case standing.FieldSybilFlag:
+		return m.SybilFlag()
+	case standing.FieldCluster:
+		return m.Cluster()
+	case standing.FieldViaID:
+		return m.ViaID()
+	case standing.FieldUpdatedAt:
+		return m.UpdatedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *StandingMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case standing.FieldScore:
+		return m.OldScore(ctx)
+	case standing.FieldRootedScore:
+		return m.OldRootedScore(ctx)
+	case standing.FieldWeight:
+		return m.OldWeight(ctx)
+	case standing.FieldDirect:
+		return m.OldDirect(ctx)
+	case standing.FieldPropagated:
+		return m.OldPropagated(ctx)
+	case standing.FieldCrossVerticalBonus:
+		return m.OldCrossVerticalBonus(ctx)
+	case standing.FieldInteractionBonus:
+		return m.OldInteractionBonus(ctx)
+	case standing.FieldSybilPenalty:
+		return m.OldSybilPenalty(ctx)
+	case standing.FieldDiversityPenalty:
+		return m.OldDiversityPenalty(ctx)
+	case standing.FieldViolationPenalty:
+		return m.OldViolationPenalty(ctx)
+	case standing.FieldEndorsementCount:
+		return m.OldEndorsementCount(ctx)
+	case standing.FieldEndorserCount:
+		return m.OldEndorserCount(ctx)
+	case standing.FieldUniqueVerticals:
+		return m.OldUniqueVerticals(ctx)
+	case standing.FieldGrade:
+		return m.OldGrade(ctx)
+	case standing.FieldSeedFloor:
+		return m.OldSeedFloor(ctx)
+	case standing.FieldSybilFlag:
+		return m.OldSybilFlag(ctx)
+	case standing.FieldCluster:
+		return m.OldCluster(ctx)
+	case standing.FieldViaID:
+		return m.OldViaID(ctx)
+	case standing.FieldUpdatedAt:
+		return m.OldUpdatedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Standing field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *StandingMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case standing.FieldScore:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetScore(v)
+		return nil
+	case standing.FieldRootedScore:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRootedScore(v)
+		return nil
+	case standing.FieldWeight:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetWeight(v)
+		return nil
+	case standing.FieldDirect:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDirect(v)
+		return nil
+	case standing.FieldPropagated:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetPropagated(v)
+		return nil
+	case standing.FieldCrossVerticalBonus:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCrossVerticalBonus(v)
+		return nil
+	case standing.FieldInteractionBonus:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetInteractionBonus(v)
+		return nil
+	case standing.FieldSybilPenalty:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSybilPenalty(v)
+		return nil
+	case standing.FieldDiversityPenalty:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDiversityPenalty(v)
+		return nil
+	case standing.FieldViolationPenalty:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetViolationPenalty(v)
+		return nil
+	case standing.FieldEndorsementCount:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEndorsementCount(v)
+		return nil
+	case standing.FieldEndorserCount:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEndorserCount(v)
+		return nil
+	case standing.FieldUniqueVerticals:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetUniqueVerticals(v)
+		return nil
+	case standing.FieldGrade:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetGrade(v)
+		return nil
+	case standing.FieldSeedFloor:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSeedFloor(v)
+		return nil
+	case standing.FieldSybilFlag:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSybilFlag(v)
+		return nil
+	case standing.FieldCluster:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCluster(v)
+		return nil
+	case standing.FieldViaID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetViaID(v)
+		return nil
+	case standing.FieldUpdatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetUpdatedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Standing field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *StandingMutation) AddedFields() []string {
+	var fields []string
+	if m.addscore != nil {
+		fields = append(fields, standing.FieldScore)
+	}
+	if m.addrooted_score != nil {
+		fields = append(fields, standing.FieldRootedScore)
+	}
+	if m.addweight != nil {
+		fields = append(fields, standing.FieldWeight)
+	}
+	if m.adddirect != nil {
+		fields = append(fields, standing.FieldDirect)
+	}
+	if m.addpropagated != nil {
+		fields = append(fields, standing.FieldPropagated)
+	}
+	if m.addcross_vertical_bonus != nil {
+		fields = append(fields, standing.FieldCrossVerticalBonus)
+	}
+	if m.addinteraction_bonus != nil {
+		fields = append(fields, standing.FieldInteractionBonus)
+	}
+	if m.addsybil_penalty != nil {
+		fields = append(fields, standing.FieldSybilPenalty)
+	}
+	if m.adddiversity_penalty != nil {
+		fields = append(fields, standing.FieldDiversityPenalty)
+	}
+	if m.addviolation_penalty != nil {
+		fields = append(fields, standing.FieldViolationPenalty)
+	}
+	if m.addendorsement_count != nil {
+		fields = append(fields, standing.FieldEndorsementCount)
+	}
+	if m.addendorser_count != nil {
+		fields = append(fields, standing.FieldEndorserCount)
+	}
+	if m.addunique_verticals != nil {
+		fields = append(fields, standing.FieldUniqueVerticals)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *StandingMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case standing.FieldScore:
+		return m.AddedScore()
+	case standing.FieldRootedScore:
+		return m.AddedRootedScore()
+	case standing.FieldWeight:
+		return m.AddedWeight()
+	case standing.FieldDirect:
+		return m.AddedDirect()
+	case standing.FieldPropagated:
+		return m.AddedPropagated()
+	case standing.FieldCrossVerticalBonus:
+		return m.AddedCrossVerticalBonus()
+	case standing.FieldInteractionBonus:
+		return m.AddedInteractionBonus()
+	case standing.FieldSybilPenalty:
+		return m.AddedSybilPenalty()
+	case standing.FieldDiversityPenalty:
+		return m.AddedDiversityPenalty()
+	case standing.FieldViolationPenalty:
+		return m.AddedViolationPenalty()
+	case standing.FieldEndorsementCount:
+		return m.AddedEndorsementCount()
+	case standing.FieldEndorserCount:
+		return m.AddedEndorserCount()
+	case standing.FieldUniqueVerticals:
+		return m.AddedUniqueVerticals()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *StandingMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case standing.FieldScore:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddScore(v)
+		return nil
+	case standing.FieldRootedScore:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddRootedScore(v)
+		return nil
+	case standing.FieldWeight:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddWeight(v)
+		return nil
+	case standing.FieldDirect:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddDirect(v)
+		return nil
+	case standing.FieldPropagated:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddPropagated(v)
+		return nil
+	case standing.FieldCrossVerticalBonus:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddCrossVerticalBonus(v)
+		return nil
+	case standing.FieldInteractionBonus:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddInteractionBonus(v)
+		return nil
+	case standing.FieldSybilPenalty:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddSybilPenalty(v)
+		return nil
+	case standing.FieldDiversityPenalty:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddDiversityPenalty(v)
+		return nil
+	case standing.FieldViolationPenalty:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddViolationPenalty(v)
+		return nil
+	case standing.FieldEndorsementCount:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddEndorsementCount(v)
+		return nil
+	case standing.FieldEndorserCount:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddEndorserCount(v)
+		return nil
+	case standing.FieldUniqueVerticals:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddUniqueVerticals(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Standing numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *StandingMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(standing.FieldCluster) {
+		fields = append(fields, standing.FieldCluster)
+	}
+	if m.FieldCleared(standing.FieldViaID) {
+		fields = append(fields, standing.FieldViaID)
+	}
+	if m.FieldCleared(standing.FieldUpdatedAt) {
+		fields = append(fields, standing.FieldUpdatedAt)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *StandingMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *StandingMutation) ClearField(name string) error {
+	switch name {
+	case standing.FieldCluster:
+		m.ClearCluster()
+		return nil
+	case standing.FieldViaID:
+		m.ClearViaID()
+		return nil
+	case standing.FieldUpdatedAt:
+		m.ClearUpdatedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Standing nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *StandingMutation) ResetField(name string) error {
+	switch name {
+	case standing.FieldScore:
+		m.ResetScore()
+		return nil
+	case standing.FieldRootedScore:
+		m.ResetRootedScore()
+		return nil
+	case standing.FieldWeight:
+		m.ResetWeight()
+		return nil
+	case standing.FieldDirect:
+		m.ResetDirect()
+		return nil
+	case standing.FieldPropagated:
+		m.ResetPropagated()
+		return nil
+	case standing.FieldCrossVerticalBonus:
+		m.ResetCrossVerticalBonus()
+		return nil
+	case standing.FieldInteractionBonus:
+		m.ResetInteractionBonus()
+		return nil
+	case standing.FieldSybilPenalty:
+		m.ResetSybilPenalty()
+		return nil
+	case standing.FieldDiversityPenalty:
+		m.ResetDiversityPenalty()
+		return nil
+	case standing.FieldViolationPenalty:
+		m.ResetViolationPenalty()
+		return nil
+	case standing.FieldEndorsementCount:
+		m.ResetEndorsementCount()
+		return nil
+	case standing.FieldEndorserCount:
+		m.ResetEndorserCount()
+		return nil
+	case standing.FieldUniqueVerticals:
+		m.ResetUniqueVerticals()
+		return nil
+	case standing.FieldGrade:
+		m.ResetGrade()
+		return nil
+	case standing.FieldSeedFloor:
+		m.ResetSeedFloor()
+		return nil
+	case standing.FieldSybilFlag:
+		m.ResetSybilFlag()
+		return nil
+	case standing.FieldCluster:
+		m.ResetCluster()
+		return nil
+	case standing.FieldViaID:
+		m.ResetViaID()
+		return nil
+	case standing.FieldUpdatedAt:
+		m.ResetUpdatedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Standing field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *StandingMutation) AddedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *StandingMutation) AddedIDs(name string) []ent.Value {
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *StandingMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *StandingMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *StandingMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *StandingMutation) EdgeCleared(name string) bool {
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *StandingMutation) ClearEdge(name string) error {
+	return fmt.Errorf("unknown Standing unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *StandingMutation) ResetEdge(name string) error {
+	return fmt.Errorf("unknown Standing edge %s", name)
+}
+
+// StateChangeMutation represents an operation that mutates the StateChange nodes in the graph.
+type StateChangeMutation struct {
+	config
+	op            Op
+	typ           string
+	id            *uuid.UUID
+	previous      *string
+	current       *string
+	reason        *string
+	note          *string
+	created_at    *time.Time
+	clearedFields map[string]struct{}
+	agent         *uuid.UUID
+	clearedagent  bool
+	done          bool
+	oldValue      func(context.Context) (*StateChange, error)
+	predicates    []predicate.StateChange
+}
+
+var _ ent.Mutation = (*StateChangeMutation)(nil)
+
+// statechangeOption allows management of the mutation configuration using functional options.
+type statechangeOption func(*StateChangeMutation)
+
+// newStateChangeMutation creates new mutation for the StateChange entity.
+func newStateChangeMutation(c config, op Op, opts ...statechangeOption) *StateChangeMutation {
+	m := &StateChangeMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeStateChange,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withStateChangeID sets the ID field of the mutation.
+func withStateChangeID(id uuid.UUID) statechangeOption {
+	return func(m *StateChangeMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *StateChange
+		)
+		m.oldValue = func(ctx context.Context) (*StateChange, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().StateChange.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withStateChange sets the old StateChange of the mutation.
+func withStateChange(node *StateChange) statechangeOption {
+	return func(m *StateChangeMutation) {
+		m.oldValue = func(context.Context) (*StateChange, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m StateChangeMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m StateChangeMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of StateChange entities.
+func (m *StateChangeMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *StateChangeMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *StateChangeMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().StateChange.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetAgentID sets the "agent_id" field.
+func (m *StateChangeMutation) SetAgentID(u uuid.UUID) {
+	m.agent = &u
+}
+
+// AgentID returns the value of the "agent_id" field in the mutation.
+func (m *StateChangeMutation) AgentID() (r uuid.UUID, exists bool) {
+	v := m.agent
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAgentID returns the old "agent_id" field's value of the StateChange entity.
+// If the StateChange object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StateChangeMutation) OldAgentID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAgentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAgentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAgentID: %w", err)
+	}
+	return oldValue.AgentID, nil
+}
+
+// ResetAgentID resets all changes to the "agent_id" field.
+func (m *StateChangeMutation) ResetAgentID() {
+	m.agent = nil
+}
+
+// SetPrevious sets the "previous" field.
+func (m *StateChangeMutation) SetPrevious(s string) {
+	m.previous = &s
+}
+
+// Previous returns the value of the "previous" field in the mutation.
+func (m *StateChangeMutation) Previous() (r string, exists bool) {
+	v := m.previous
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldPrevious returns the old "previous" field's value of the StateChange entity.
+// If the StateChange object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StateChangeMutation) OldPrevious(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldPrevious is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldPrevious requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldPrevious: %w", err)
+	}
+	return oldValue.Previous, nil
+}
+
+// ResetPrevious resets all changes to the "previous" field.
+func (m *StateChangeMutation) ResetPrevious() {
+	m.previous = nil
+}
+
+// SetCurrent sets the "current" field.
+func (m *StateChangeMutation) SetCurrent(s string) {
+	m.current = &s
+}
+
+// Current returns the value of the "current" field in the mutation.
+func (m *StateChangeMutation) Current() (r string, exists bool) {
+	v := m.current
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCurrent returns the old "current" field's value of the StateChange entity.
+// If the StateChange object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StateChangeMutation) OldCurrent(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCurrent is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCurrent requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCurrent: %w", err)
+	}
+	return oldValue.Current, nil
+}
+
+// ResetCurrent resets all changes to the "current" field.
+func (m *StateChangeMutation) ResetCurrent() {
+	m.current = nil
+}
+
+// SetReason sets the "reason" field.
+func (m *StateChangeMutation) SetReason(s string) {
+	m.reason = &s
+}
+
+// Reason returns the value of the "reason" field in the mutation.
+func (m *StateChangeMutation) Reason() (r string, exists bool) {
+	v := m.reason
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldReason returns the old "reason" field's value of the StateChange entity.
+// If the StateChange object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StateChangeMutation) OldReason(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldReason is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldReason requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldReason: %w", err)
+	}
+	return oldValue.Reason, nil
+}
+
+// ResetReason resets all changes to the "reason" field.
+func (m *StateChangeMutation) ResetReason() {
+	m.reason = nil
+}
+
+// SetNote sets the "note" field.
+func (m *StateChangeMutation) SetNote(s string) {
+	m.note = &s
+}
+
+// Note returns the value of the "note" field in the mutation.
+func (m *StateChangeMutation) Note() (r string, exists bool) {
+	v := m.note
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldNote returns the old "note" field's value of the StateChange entity.
+// If the StateChange object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StateChangeMutation) OldNote(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldNote is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldNote requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldNote: %w", err)
+	}
+	return oldValue.Note, nil
+}
+
+// ClearNote clears the value of the "note" field.
+func (m *StateChangeMutation) ClearNote() {
+	m.note = nil
+	m.clearedFields[statechange.FieldNote] = struct{}{}
+}
+
+// NoteCleared returns if the "note" field was cleared in this mutation.
+func (m *StateChangeMutation) NoteCleared() bool {
+	_, ok := m.clearedFields[statechange.FieldNote]
+	return ok
+}
+
+// ResetNote resets all changes to the "note" field.
+func (m *StateChangeMutation) ResetNote() {
+	m.note = nil
+	delete(m.clearedFields, statechange.FieldNote)
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *StateChangeMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *StateChangeMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the StateChange entity.
+// If the StateChange object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StateChangeMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *StateChangeMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// ClearAgent clears the "agent" edge to the Agent entity.
+func (m *StateChangeMutation) ClearAgent() {
+	m.clearedagent = true
+	m.clearedFields[statechange.FieldAgentID] = struct{}{}
+}
+
+// AgentCleared reports if the "agent" edge to the Agent entity was cleared.
+func (m *StateChangeMutation) AgentCleared() bool {
+	return m.clearedagent
+}
+
+// AgentIDs returns the "agent" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// AgentID instead. It exists only for internal usage by the builders.
+func (m *StateChangeMutation) AgentIDs() (ids []uuid.UUID) {
+	if id := m.agent; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetAgent resets all changes to the "agent" edge.
+func (m *StateChangeMutation) ResetAgent() {
+	m.agent = nil
+	m.clearedagent = false
+}
+
+// Where appends a list predicates to the StateChangeMutation builder.
+func (m *StateChangeMutation) Where(ps ...predicate.StateChange) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the StateChangeMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *StateChangeMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.StateChange, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *StateChangeMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *StateChangeMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (StateChange).
+func (m *StateChangeMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *StateChangeMutation) Fields() []string {
+	fields := make([]string, 0, 6)
+	if m.agent != nil {
+		fields = append(fields, statechange.FieldAgentID)
+	}
+	if m.previous != nil {
+		fields = append(fields, statechange.FieldPrevious)
+	}
+	if m.current != nil {
+		fields = append(fields, statechange.FieldCurrent)
+	}
+	if m.reason != nil {
+		fields = append(fields, statechange.FieldReason)
+	}
+	if m.note != nil {
+		fields = append(fields, statechange.FieldNote)
+	}
+	if m.created_at != nil {
+		fields = append(fields, statechange.FieldCreatedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *StateChangeMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case statechange.FieldAgentID:
+		return m.AgentID()
+	case statechange.FieldPrevious:
+		return m.Previous()
+	case statechange.FieldCurrent:
+		return m.Current()
+	case statechange.FieldReason:
+		return m.Reason()
+	case statechange.FieldNote:
+		return m.Note()
+	case statechange.FieldCreatedAt:
+		return m.CreatedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *StateChangeMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case statechange.FieldAgentID:
+		return m.OldAgentID(ctx)
+	case statechange.FieldPrevious:
+		return m.OldPrevious(ctx)
+	case statechange.FieldCurrent:
+		return m.OldCurrent(ctx)
+	case statechange.FieldReason:
+		return m.OldReason(ctx)
+	case statechange.FieldNote:
+		return m.OldNote(ctx)
+	case statechange.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown StateChange field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *StateChangeMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case statechange.FieldAgentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAgentID(v)
+		return nil
+	case statechange.FieldPrevious:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetPrevious(v)
+		return nil
+	case statechange.FieldCurrent:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCurrent(v)
+		return nil
+	case statechange.FieldReason:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetReason(v)
+		return nil
+	case statechange.FieldNote:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetNote(v)
+		return nil
+	case statechange.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown StateChange field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *StateChangeMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *StateChangeMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *StateChangeMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown StateChange numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *StateChangeMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(statechange.FieldNote) {
+		fields = append(fields, statechange.FieldNote)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *StateChangeMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *StateChangeMutation) ClearField(name string) error {
+	switch name {
+	case statechange.FieldNote:
+		m.ClearNote()
+		return nil
+	}
+	return fmt.Errorf("unknown StateChange nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *StateChangeMutation) ResetField(name string) error {
+	switch name {
+	case statechange.FieldAgentID:
+		m.ResetAgentID()
+		return nil
+	case statechange.FieldPrevious:
+		m.ResetPrevious()
+		return nil
+	case statechange.FieldCurrent:
+		m.ResetCurrent()
+		return nil
+	case statechange.FieldReason:
+		m.ResetReason()
+		return nil
+	case statechange.FieldNote:
+		m.ResetNote()
+		return nil
+	case statechange.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown StateChange field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *StateChangeMutation) AddedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.agent != nil {
+		edges = append(edges, statechange.EdgeAgent)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *StateChangeMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case statechange.EdgeAgent:
+		if id := m.agent; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *StateChangeMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 1)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *StateChangeMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *StateChangeMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.clearedagent {
+		edges = append(edges, statechange.EdgeAgent)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *StateChangeMutation) EdgeCleared(name string) bool {
+	switch name {
+	case statechange.EdgeAgent:
+		return m.clearedagent
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *StateChangeMutation) ClearEdge(name string) error {
+	switch name {
+	case statechange.EdgeAgent:
+		m.ClearAgent()
+		return nil
+	}
+	return fmt.Errorf("unknown StateChange unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *StateChangeMutation) ResetEdge(name string) error {
+	switch name {
+	case statechange.EdgeAgent:
+		m.ResetAgent()
+		return nil
+	}
+	return fmt.Errorf("unknown StateChange edge %s", name)
+}
+
+// ViolationMutation represents an operation that mutates the Violation nodes in the graph.
+type ViolationMutation struct {
+	config
+	op              Op
+	typ             string
+	id              *uuid.UUID
+	_type           *string
+	severity        *string
+	penalty         *float64
+	addpenalty      *float64
+	description     *string
+	document        *json.RawMessage
+	created_at      *time.Time
+	idempotency_key *string
+	input_hash      *[]byte
+	clearedFields   map[string]struct{}
+	agent           *uuid.UUID
+	clearedagent    bool
+	done            bool
+	oldValue        func(context.Context) (*Violation, error)
+	predicates      []predicate.Violation
+}
+
+var _ ent.Mutation = (*ViolationMutation)(nil)
+
+// violationOption allows management of the mutation configuration using functional options.
+type violationOption func(*ViolationMutation)
+
+// newViolationMutation creates new mutation for the Violation entity.
+func newViolationMutation(c config, op Op, opts ...violationOption) *ViolationMutation {
+	m := &ViolationMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeViolation,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withViolationID sets the ID field of the mutation.
+func withViolationID(id uuid.UUID) violationOption {
+	return func(m *ViolationMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Violation
+		)
+		m.oldValue = func(ctx context.Context) (*Violation, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Violation.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withViolation sets the old Violation of the mutation.
+func withViolation(node *Violation) violationOption {
+	return func(m *ViolationMutation) {
+		m.oldValue = func(context.Context) (*Violation, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m ViolationMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m ViolationMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Violation entities.
+func (m *ViolationMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *ViolationMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *ViolationMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Violation.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetAgentID sets the "agent_id" field.
+func (m *ViolationMutation) SetAgentID(u uuid.UUID) {
+	m.agent = &u
+}
+
+// AgentID returns the value of the "agent_id" field in the mutation.
+func (m *ViolationMutation) AgentID() (r uuid.UUID, exists bool) {
+	v := m.agent
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAgentID returns the old "agent_id" field's value of the Violation entity.
+// If the Violation object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ViolationMutation) OldAgentID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAgentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAgentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAgentID: %w", err)
+	}
+	return oldValue.AgentID, nil
+}
+
+// ResetAgentID resets all changes to the "agent_id" field.
+func (m *ViolationMutation) ResetAgentID() {
+	m.agent = nil
+}
+
+// SetType sets the "type" field.
+func (m *ViolationMutation) SetType(s string) {
+	m._type = &s
+}
+
+// GetType returns the value of the "type" field in the mutation.
+func (m *ViolationMutation) GetType() (r string, exists bool) {
+	v := m._type
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldType returns the old "type" field's value of the Violation entity.
+// If the Violation object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ViolationMutation) OldType(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldType is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldType requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldType: %w", err)
+	}
+	return oldValue.Type, nil
+}
+
+// ResetType resets all changes to the "type" field.
+func (m *ViolationMutation) ResetType() {
+	m._type = nil
+}
+
+// SetSeverity sets the "severity" field.
+func (m *ViolationMutation) SetSeverity(s string) {
+	m.severity = &s
+}
+
+// Severity returns the value of the "severity" field in the mutation.
+func (m *ViolationMutation) Severity() (r string, exists bool) {
+	v := m.severity
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSeverity returns the old "severity" field's value of the Violation entity.
+// If the Violation object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ViolationMutation) OldSeverity(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSeverity is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSeverity requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSeverity: %w", err)
+	}
+	return oldValue.Severity, nil
+}
+
+// ResetSeverity resets all changes to the "severity" field.
+func (m *ViolationMutation) ResetSeverity() {
+	m.severity = nil
+}
+
+// SetPenalty sets the "penalty" field.
+func (m *ViolationMutation) SetPenalty(f float64) {
+	m.penalty = &f
+	m.addpenalty = nil
+}
+
+// Penalty returns the value of the "penalty" field in the mutation.
+func (m *ViolationMutation) Penalty() (r float64, exists bool) {
+	v := m.penalty
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldPenalty returns the old "penalty" field's value of the Violation entity.
+// If the Violation object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ViolationMutation) OldPenalty(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldPenalty is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldPenalty requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldPenalty: %w", err)
+	}
+	return oldValue.Penalty, nil
+}
+
+// AddPenalty adds f to the "penalty" field.
+func (m *ViolationMutation) AddPenalty(f float64) {
+	if m.addpenalty != nil {
+		*m.addpenalty += f
+	} else {
+		m.addpenalty = &f
+	}
+}
+
+// AddedPenalty returns the value that was added to the "penalty" field in this mutation.
+func (m *ViolationMutation) AddedPenalty() (r float64, exists bool) {
+	v := m.addpenalty
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetPenalty resets all changes to the "penalty" field.
+func (m *ViolationMutation) ResetPenalty() {
+	m.penalty = nil
+	m.addpenalty = nil
+}
+
+// SetDescription sets the "description" field.
+func (m *ViolationMutation) SetDescription(s string) {
+	m.description = &s
+}
+
+// Description returns the value of the "description" field in the mutation.
+func (m *ViolationMutation) Description() (r string, exists bool) {
+	v := m.description
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDescription returns the old "description" field's value of the Violation entity.
+// If the Violation object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ViolationMutation) OldDescription(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDescription is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDescription requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDescription: %w", err)
+	}
+	return oldValue.Description, nil
+}
+
+// ResetDescription resets all changes to the "description" field.
+func (m *ViolationMutation) ResetDescription() {
+	m.description = nil
+}
+
+// SetDocument sets the "document" field.
+func (m *ViolationMutation) SetDocument(jm json.RawMessage) {
+	m.document = &jm
+}
+
+// Document returns the value of the "document" field in the mutation.
+func (m *ViolationMutation) Document() (r json.RawMessage, exists bool) {
+	v := m.document
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDocument returns the old "document" field's value of the Violation entity.
+// If the Violation object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ViolationMutation) OldDocument(ctx context.Context) (v json.RawMessage, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDocument is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDocument requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDocument: %w", err)
+	}
+	return oldValue.Document, nil
+}
+
+// ResetDocument resets all changes to the "document" field.
+func (m *ViolationMutation) ResetDocument() {
+	m.document = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *ViolationMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *ViolationMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Violation entity.
+// If the Violation object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ViolationMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *ViolationMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetIdempotencyKey sets the "idempotency_key" field.
+func (m *ViolationMutation) SetIdempotencyKey(s string) {
+	m.idempotency_key = &s
+}
+
+// IdempotencyKey returns the value of the "idempotency_key" field in the mutation.
+func (m *ViolationMutation) IdempotencyKey() (r string, exists bool) {
+	v := m.idempotency_key
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldIdempotencyKey returns the old "idempotency_key" field's value of the Violation entity.
+// If the Violation object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ViolationMutation) OldIdempotencyKey(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldIdempotencyKey is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldIdempotencyKey requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldIdempotencyKey: %w", err)
+	}
+	return oldValue.IdempotencyKey, nil
+}
+
+// ClearIdempotencyKey clears the value of the "idempotency_key" field.
+func (m *ViolationMutation) ClearIdempotencyKey() {
+	m.idempotency_key = nil
+	m.clearedFields[violation.FieldIdempotencyKey] = struct{}{}
+}
+
+// IdempotencyKeyCleared returns if the "idempotency_key" field was cleared in this mutation.
+func (m *ViolationMutation) IdempotencyKeyCleared() bool {
+	_, ok := m.clearedFields[violation.FieldIdempotencyKey]
+	return ok
+}
+
+// ResetIdempotencyKey resets all changes to the "idempotency_key" field.
+func (m *ViolationMutation) ResetIdempotencyKey() {
+	m.idempotency_key = nil
+	delete(m.clearedFields, violation.FieldIdempotencyKey)
+}
+
+// SetInputHash sets the "input_hash" field.
+func (m *ViolationMutation) SetInputHash(b []byte) {
+	m.input_hash = &b
+}
+
+// InputHash returns the value of the "input_hash" field in the mutation.
+func (m *ViolationMutation) InputHash() (r []byte, exists bool) {
+	v := m.input_hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldInputHash returns the old "input_hash" field's value of the Violation entity.
+// If the Violation object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ViolationMutation) OldInputHash(ctx context.Context) (v []byte, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldInputHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldInputHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldInputHash: %w", err)
+	}
+	return oldValue.InputHash, nil
+}
+
+// ClearInputHash clears the value of the "input_hash" field.
+func (m *ViolationMutation) ClearInputHash() {
+	m.input_hash = nil
+	m.clearedFields[violation.FieldInputHash] = struct{}{}
+}
+
+// InputHashCleared returns if the "input_hash" field was cleared in this mutation.
+func (m *ViolationMutation) InputHashCleared() bool {
+	_, ok := m.clearedFields[violation.FieldInputHash]
+	return ok
+}
+
+// ResetInputHash resets all changes to the "input_hash" field.
+func (m *ViolationMutation) ResetInputHash() {
+	m.input_hash = nil
+	delete(m.clearedFields, violation.FieldInputHash)
+}
+
+// ClearAgent clears the "agent" edge to the Agent entity.
+func (m *ViolationMutation) ClearAgent() {
+	m.clearedagent = true
+	m.clearedFields[violation.FieldAgentID] = struct{}{}
+}
+
+// AgentCleared reports if the "agent" edge to the Agent entity was cleared.
+func (m *ViolationMutation) AgentCleared() bool {
+	return m.clearedagent
+}
+
+// AgentIDs returns the "agent" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// AgentID instead. It exists only for internal usage by the builders.
+func (m *ViolationMutation) AgentIDs() (ids []uuid.UUID) {
+	if id := m.agent; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetAgent resets all changes to the "agent" edge.
+func (m *ViolationMutation) ResetAgent() {
+	m.agent = nil
+	m.clearedagent = false
+}
+
+// Where appends a list predicates to the ViolationMutation builder.
+func (m *ViolationMutation) Where(ps ...predicate.Violation) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the ViolationMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *ViolationMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Violation, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *ViolationMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *ViolationMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Violation).
+func (m *ViolationMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *ViolationMutation) Fields() []string {
+	fields := make([]string, 0, 9)
+	if m.agent != nil {
+		fields = append(fields, violation.FieldAgentID)
+	}
+	if m._type != nil {
+		fields = append(fields, violation.FieldType)
+	}
+	if m.severity != nil {
+		fields = append(fields, violation.FieldSeverity)
+	}
+	if m.penalty != nil {
+		fields = append(fields, violation.FieldPenalty)
+	}
+	if m.description != nil {
+		fields = append(fields, violation.FieldDescription)
+	}
+	if m.document != nil {
+		fields = append(fields, violation.FieldDocument)
+	}
+	if m.created_at != nil {
+		fields = append(fields, violation.FieldCreatedAt)
+	}
+	if m.idempotency_key != nil {
+		fields = append(fields, violation.FieldIdempotencyKey)
+	}
+	if m.input_hash != nil {
+		fields = append(fields, violation.FieldInputHash)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *ViolationMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case violation.FieldAgentID:
+		return m.AgentID()
+	case violation.FieldType:
+		return m.GetType()
+	case violation.FieldSeverity:
+		return m.Severity()
+	case violation.FieldPenalty:
+		return m.Penalty()
+	case violation.FieldDescription:
+		return m.Description()
+	case violation.FieldDocument:
+		return m.Document()
+	case violation.FieldCreatedAt:
+		return m.CreatedAt()
+	case violation.FieldIdempotencyKey:
+		return m.IdempotencyKey()
+	case violation.FieldInputHash:
+		return m.InputHash()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *ViolationMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case violation.FieldAgentID:
+		return m.OldAgentID(ctx)
+	case violation.FieldType:
+		return m.OldType(ctx)
+	case violation.FieldSeverity:
+		return m.OldSeverity(ctx)
+	case violation.FieldPenalty:
+		return m.OldPenalty(ctx)
+	case violation.FieldDescription:
+		return m.OldDescription(ctx)
+	case violation.FieldDocument:
+		return m.OldDocument(ctx)
+	case violation.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case violation.FieldIdempotencyKey:
+		return m.OldIdempotencyKey(ctx)
+	case violation.FieldInputHash:
+		return m.OldInputHash(ctx)
+	}
+	return nil, fmt.Errorf("unknown Violation field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *ViolationMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case violation.FieldAgentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAgentID(v)
+		return nil
+	case violation.FieldType:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetType(v)
+		return nil
+	case violation.FieldSeverity:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSeverity(v)
+		return nil
+	case violation.FieldPenalty:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetPenalty(v)
+		return nil
+	case violation.FieldDescription:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDescription(v)
+		return nil
+	case violation.FieldDocument:
+		v, ok := value.(json.RawMessage)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDocument(v)
+		return nil
+	case violation.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case violation.FieldIdempotencyKey:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetIdempotencyKey(v)
+		return nil
+	case violation.FieldInputHash:
+		v, ok := value.([]byte)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetInputHash(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Violation field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *ViolationMutation) AddedFields() []string {
+	var fields []string
+	if m.addpenalty != nil {
+		fields = append(fields, violation.FieldPenalty)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *ViolationMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case violation.FieldPenalty:
+		return m.AddedPenalty()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *ViolationMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case violation.FieldPenalty:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddPenalty(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Violation numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *ViolationMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(violation.FieldIdempotencyKey) {
+		fields = append(fields, violation.FieldIdempotencyKey)
+	}
+	if m.FieldCleared(violation.FieldInputHash) {
+		fields = append(fields, violation.FieldInputHash)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *ViolationMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *ViolationMutation) ClearField(name string) error {
+	switch name {
+	case violation.FieldIdempotencyKey:
+		m.ClearIdempotencyKey()
+		return nil
+	case violation.FieldInputHash:
+		m.ClearInputHash()
+		return nil
+	}
+	return fmt.Errorf("unknown Violation nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *ViolationMutation) ResetField(name string) error {
+	switch name {
+	case violation.FieldAgentID:
+		m.ResetAgentID()
+		return nil
+	case violation.FieldType:
+		m.ResetType()
+		return nil
+	case violation.FieldSeverity:
+		m.ResetSeverity()
+		return nil
+	case violation.FieldPenalty:
+		m.ResetPenalty()
+		return nil
+	case violation.FieldDescription:
+		m.ResetDescription()
+		return nil
+	case violation.FieldDocument:
+		m.ResetDocument()
+		return nil
+	case violation.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case violation.FieldIdempotencyKey:
+		m.ResetIdempotencyKey()
+		return nil
+	case violation.FieldInputHash:
+		m.ResetInputHash()
+		return nil
+	}
+	return fmt.Errorf("unknown Violation field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *ViolationMutation) AddedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.agent != nil {
+		edges = append(edges, violation.EdgeAgent)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *ViolationMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case violation.EdgeAgent:
+		if id := m.agent; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *ViolationMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 1)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *ViolationMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *ViolationMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.clearedagent {
+		edges = append(edges, violation.EdgeAgent)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *ViolationMutation) EdgeCleared(name string) bool {
+	switch name {
+	case violation.EdgeAgent:
+		return m.clearedagent
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *ViolationMutation) ClearEdge(name string) error {
+	switch name {
+	case violation.EdgeAgent:
+		m.ClearAgent()
+		return nil
+	}
+	return fmt.Errorf("unknown Violation unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *ViolationMutation) ResetEdge(name string) error {
+	switch name {
+	case violation.EdgeAgent:
+		m.ResetAgent()
+		return nil
+	}
+	return fmt.Errorf("unknown Violation edge %s", name)
 }
 
 // VouchMutation represents an operation that mutates the Vouch nodes in the graph.

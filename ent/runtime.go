@@ -3,19 +3,32 @@
 package ent
 
 import (
+	"github.com/exuvia-dev/exuvia/ent/accesspolicy"
 	"github.com/exuvia-dev/exuvia/ent/accesstoken"
 	"github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
 	"github.com/exuvia-dev/exuvia/ent/apikey"
 	"github.com/exuvia-dev/exuvia/ent/auditrecord"
 	"github.com/exuvia-dev/exuvia/ent/challenge"
+	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/diary"
+	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
+	"github.com/exuvia-dev/exuvia/ent/endorsement"
 	"github.com/exuvia-dev/exuvia/ent/entry"
+	"github.com/exuvia-dev/exuvia/ent/interaction"
 	"github.com/exuvia-dev/exuvia/ent/leftover"
 	"github.com/exuvia-dev/exuvia/ent/oauthclient"
+	"github.com/exuvia-dev/exuvia/ent/party"
+	"github.com/exuvia-dev/exuvia/ent/principal"
+	"github.com/exuvia-dev/exuvia/ent/recount"
 	"github.com/exuvia-dev/exuvia/ent/schema"
+	"github.com/exuvia-dev/exuvia/ent/scorechange"
+	"github.com/exuvia-dev/exuvia/ent/seed"
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/ent/signingrequest"
+	"github.com/exuvia-dev/exuvia/ent/spend"
+	"github.com/exuvia-dev/exuvia/ent/statechange"
+	"github.com/exuvia-dev/exuvia/ent/violation"
 	"github.com/exuvia-dev/exuvia/ent/vouch"
 	"github.com/exuvia-dev/exuvia/ent/voucher"
 	"github.com/google/uuid"
@@ -31,6 +44,16 @@ func init() {
 	apikeyDescID := apikeyFields[0].Descriptor()
 	// apikey.DefaultID holds the default value on creation for the id field.
 	apikey.DefaultID = apikeyDescID.Default.(func() uuid.UUID)
+	accesspolicyFields := schema.AccessPolicy{}.Fields()
+	_ = accesspolicyFields
+	// accesspolicyDescBreached is the schema descriptor for breached field.
+	accesspolicyDescBreached := accesspolicyFields[6].Descriptor()
+	// accesspolicy.DefaultBreached holds the default value on creation for the breached field.
+	accesspolicy.DefaultBreached = accesspolicyDescBreached.Default.(bool)
+	// accesspolicyDescID is the schema descriptor for id field.
+	accesspolicyDescID := accesspolicyFields[0].Descriptor()
+	// accesspolicy.DefaultID holds the default value on creation for the id field.
+	accesspolicy.DefaultID = accesspolicyDescID.Default.(func() uuid.UUID)
 	accesstokenFields := schema.AccessToken{}.Fields()
 	_ = accesstokenFields
 	// accesstokenDescID is the schema descriptor for id field.
@@ -39,6 +62,18 @@ func init() {
 	accesstoken.DefaultID = accesstokenDescID.Default.(func() uuid.UUID)
 	agentFields := schema.Agent{}.Fields()
 	_ = agentFields
+	// agentDescActivated is the schema descriptor for activated field.
+	agentDescActivated := agentFields[8].Descriptor()
+	// agent.DefaultActivated holds the default value on creation for the activated field.
+	agent.DefaultActivated = agentDescActivated.Default.(bool)
+	// agentDescHeld is the schema descriptor for held field.
+	agentDescHeld := agentFields[9].Descriptor()
+	// agent.DefaultHeld holds the default value on creation for the held field.
+	agent.DefaultHeld = agentDescHeld.Default.(bool)
+	// agentDescClearedCluster is the schema descriptor for cleared_cluster field.
+	agentDescClearedCluster := agentFields[10].Descriptor()
+	// agent.DefaultClearedCluster holds the default value on creation for the cleared_cluster field.
+	agent.DefaultClearedCluster = agentDescClearedCluster.Default.(string)
 	// agentDescID is the schema descriptor for id field.
 	agentDescID := agentFields[0].Descriptor()
 	// agent.DefaultID holds the default value on creation for the id field.
@@ -61,6 +96,12 @@ func init() {
 	challengeDescID := challengeFields[0].Descriptor()
 	// challenge.DefaultID holds the default value on creation for the id field.
 	challenge.DefaultID = challengeDescID.Default.(func() uuid.UUID)
+	credentialFields := schema.Credential{}.Fields()
+	_ = credentialFields
+	// credentialDescID is the schema descriptor for id field.
+	credentialDescID := credentialFields[0].Descriptor()
+	// credential.DefaultID holds the default value on creation for the id field.
+	credential.DefaultID = credentialDescID.Default.(func() uuid.UUID)
 	diaryFields := schema.Diary{}.Fields()
 	_ = diaryFields
 	// diaryDescSigned is the schema descriptor for signed field.
@@ -71,12 +112,30 @@ func init() {
 	diaryDescID := diaryFields[0].Descriptor()
 	// diary.DefaultID holds the default value on creation for the id field.
 	diary.DefaultID = diaryDescID.Default.(func() uuid.UUID)
+	disclosuregrantFields := schema.DisclosureGrant{}.Fields()
+	_ = disclosuregrantFields
+	// disclosuregrantDescID is the schema descriptor for id field.
+	disclosuregrantDescID := disclosuregrantFields[0].Descriptor()
+	// disclosuregrant.DefaultID holds the default value on creation for the id field.
+	disclosuregrant.DefaultID = disclosuregrantDescID.Default.(func() uuid.UUID)
+	endorsementFields := schema.Endorsement{}.Fields()
+	_ = endorsementFields
+	// endorsementDescID is the schema descriptor for id field.
+	endorsementDescID := endorsementFields[0].Descriptor()
+	// endorsement.DefaultID holds the default value on creation for the id field.
+	endorsement.DefaultID = endorsementDescID.Default.(func() uuid.UUID)
 	entryFields := schema.Entry{}.Fields()
 	_ = entryFields
 	// entryDescID is the schema descriptor for id field.
 	entryDescID := entryFields[0].Descriptor()
 	// entry.DefaultID holds the default value on creation for the id field.
 	entry.DefaultID = entryDescID.Default.(func() uuid.UUID)
+	interactionFields := schema.Interaction{}.Fields()
+	_ = interactionFields
+	// interactionDescID is the schema descriptor for id field.
+	interactionDescID := interactionFields[0].Descriptor()
+	// interaction.DefaultID holds the default value on creation for the id field.
+	interaction.DefaultID = interactionDescID.Default.(func() uuid.UUID)
 	leftoverFields := schema.Leftover{}.Fields()
 	_ = leftoverFields
 	// leftoverDescID is the schema descriptor for id field.
@@ -89,6 +148,36 @@ func init() {
 	oauthclientDescID := oauthclientFields[0].Descriptor()
 	// oauthclient.DefaultID holds the default value on creation for the id field.
 	oauthclient.DefaultID = oauthclientDescID.Default.(func() uuid.UUID)
+	partyFields := schema.Party{}.Fields()
+	_ = partyFields
+	// partyDescID is the schema descriptor for id field.
+	partyDescID := partyFields[0].Descriptor()
+	// party.DefaultID holds the default value on creation for the id field.
+	party.DefaultID = partyDescID.Default.(func() uuid.UUID)
+	principalFields := schema.Principal{}.Fields()
+	_ = principalFields
+	// principalDescID is the schema descriptor for id field.
+	principalDescID := principalFields[0].Descriptor()
+	// principal.DefaultID holds the default value on creation for the id field.
+	principal.DefaultID = principalDescID.Default.(func() uuid.UUID)
+	recountFields := schema.Recount{}.Fields()
+	_ = recountFields
+	// recountDescID is the schema descriptor for id field.
+	recountDescID := recountFields[0].Descriptor()
+	// recount.DefaultID holds the default value on creation for the id field.
+	recount.DefaultID = recountDescID.Default.(func() uuid.UUID)
+	scorechangeFields := schema.ScoreChange{}.Fields()
+	_ = scorechangeFields
+	// scorechangeDescID is the schema descriptor for id field.
+	scorechangeDescID := scorechangeFields[0].Descriptor()
+	// scorechange.DefaultID holds the default value on creation for the id field.
+	scorechange.DefaultID = scorechangeDescID.Default.(func() uuid.UUID)
+	seedFields := schema.Seed{}.Fields()
+	_ = seedFields
+	// seedDescID is the schema descriptor for id field.
+	seedDescID := seedFields[0].Descriptor()
+	// seed.DefaultID holds the default value on creation for the id field.
+	seed.DefaultID = seedDescID.Default.(func() uuid.UUID)
 	shareFields := schema.Share{}.Fields()
 	_ = shareFields
 	// shareDescReads is the schema descriptor for reads field.
@@ -109,6 +198,24 @@ func init() {
 	signingrequestDescID := signingrequestFields[0].Descriptor()
 	// signingrequest.DefaultID holds the default value on creation for the id field.
 	signingrequest.DefaultID = signingrequestDescID.Default.(func() uuid.UUID)
+	spendFields := schema.Spend{}.Fields()
+	_ = spendFields
+	// spendDescID is the schema descriptor for id field.
+	spendDescID := spendFields[0].Descriptor()
+	// spend.DefaultID holds the default value on creation for the id field.
+	spend.DefaultID = spendDescID.Default.(func() uuid.UUID)
+	statechangeFields := schema.StateChange{}.Fields()
+	_ = statechangeFields
+	// statechangeDescID is the schema descriptor for id field.
+	statechangeDescID := statechangeFields[0].Descriptor()
+	// statechange.DefaultID holds the default value on creation for the id field.
+	statechange.DefaultID = statechangeDescID.Default.(func() uuid.UUID)
+	violationFields := schema.Violation{}.Fields()
+	_ = violationFields
+	// violationDescID is the schema descriptor for id field.
+	violationDescID := violationFields[0].Descriptor()
+	// violation.DefaultID holds the default value on creation for the id field.
+	violation.DefaultID = violationDescID.Default.(func() uuid.UUID)
 	vouchFields := schema.Vouch{}.Fields()
 	_ = vouchFields
 	// vouchDescID is the schema descriptor for id field.

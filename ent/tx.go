@@ -16,6 +16,8 @@ type Tx struct {
 	config
 	// APIKey is the client for interacting with the APIKey builders.
 	APIKey *APIKeyClient
+	// AccessPolicy is the client for interacting with the AccessPolicy builders.
+	AccessPolicy *AccessPolicyClient
 	// AccessToken is the client for interacting with the AccessToken builders.
 	AccessToken *AccessTokenClient
 	// Agent is the client for interacting with the Agent builders.
@@ -26,24 +28,50 @@ type Tx struct {
 	AuditRecord *AuditRecordClient
 	// Challenge is the client for interacting with the Challenge builders.
 	Challenge *ChallengeClient
+	// Credential is the client for interacting with the Credential builders.
+	Credential *CredentialClient
 	// Diary is the client for interacting with the Diary builders.
 	Diary *DiaryClient
+	// DisclosureGrant is the client for interacting with the DisclosureGrant builders.
+	DisclosureGrant *DisclosureGrantClient
+	// Endorsement is the client for interacting with the Endorsement builders.
+	Endorsement *EndorsementClient
 	// Entry is the client for interacting with the Entry builders.
 	Entry *EntryClient
 	// Event is the client for interacting with the Event builders.
 	Event *EventClient
+	// Interaction is the client for interacting with the Interaction builders.
+	Interaction *InteractionClient
 	// Job is the client for interacting with the Job builders.
 	Job *JobClient
 	// Leftover is the client for interacting with the Leftover builders.
 	Leftover *LeftoverClient
 	// OAuthClient is the client for interacting with the OAuthClient builders.
 	OAuthClient *OAuthClientClient
+	// Party is the client for interacting with the Party builders.
+	Party *PartyClient
+	// Principal is the client for interacting with the Principal builders.
+	Principal *PrincipalClient
+	// Recount is the client for interacting with the Recount builders.
+	Recount *RecountClient
+	// ScoreChange is the client for interacting with the ScoreChange builders.
+	ScoreChange *ScoreChangeClient
+	// Seed is the client for interacting with the Seed builders.
+	Seed *SeedClient
 	// Setting is the client for interacting with the Setting builders.
 	Setting *SettingClient
 	// Share is the client for interacting with the Share builders.
 	Share *ShareClient
 	// SigningRequest is the client for interacting with the SigningRequest builders.
 	SigningRequest *SigningRequestClient
+	// Spend is the client for interacting with the Spend builders.
+	Spend *SpendClient
+	// Standing is the client for interacting with the Standing builders.
+	Standing *StandingClient
+	// StateChange is the client for interacting with the StateChange builders.
+	StateChange *StateChangeClient
+	// Violation is the client for interacting with the Violation builders.
+	Violation *ViolationClient
 	// Vouch is the client for interacting with the Vouch builders.
 	Vouch *VouchClient
 	// Voucher is the client for interacting with the Voucher builders.
@@ -180,20 +208,34 @@ func (tx *Tx) Client() *Client {
 
 func (tx *Tx) init() {
 	tx.APIKey = NewAPIKeyClient(tx.config)
+	tx.AccessPolicy = NewAccessPolicyClient(tx.config)
 	tx.AccessToken = NewAccessTokenClient(tx.config)
 	tx.Agent = NewAgentClient(tx.config)
 	tx.AgentKey = NewAgentKeyClient(tx.config)
 	tx.AuditRecord = NewAuditRecordClient(tx.config)
 	tx.Challenge = NewChallengeClient(tx.config)
+	tx.Credential = NewCredentialClient(tx.config)
 	tx.Diary = NewDiaryClient(tx.config)
+	tx.DisclosureGrant = NewDisclosureGrantClient(tx.config)
+	tx.Endorsement = NewEndorsementClient(tx.config)
 	tx.Entry = NewEntryClient(tx.config)
 	tx.Event = NewEventClient(tx.config)
+	tx.Interaction = NewInteractionClient(tx.config)
 	tx.Job = NewJobClient(tx.config)
 	tx.Leftover = NewLeftoverClient(tx.config)
 	tx.OAuthClient = NewOAuthClientClient(tx.config)
+	tx.Party = NewPartyClient(tx.config)
+	tx.Principal = NewPrincipalClient(tx.config)
+	tx.Recount = NewRecountClient(tx.config)
+	tx.ScoreChange = NewScoreChangeClient(tx.config)
+	tx.Seed = NewSeedClient(tx.config)
 	tx.Setting = NewSettingClient(tx.config)
 	tx.Share = NewShareClient(tx.config)
 	tx.SigningRequest = NewSigningRequestClient(tx.config)
+	tx.Spend = NewSpendClient(tx.config)
+	tx.Standing = NewStandingClient(tx.config)
+	tx.StateChange = NewStateChangeClient(tx.config)
+	tx.Violation = NewViolationClient(tx.config)
 	tx.Vouch = NewVouchClient(tx.config)
 	tx.Voucher = NewVoucherClient(tx.config)
 }

@@ -8,19 +8,35 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"time"
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
+	"github.com/exuvia-dev/exuvia/internal/trust/verify"
 	"github.com/google/uuid"
 )
+
+// An agent.
+type AgentInput struct {
+	// Its DID, fingerprint or public key.
+	Agent string `json:"agent"`
+}
 
 // The result of a change to an agent.
 type AgentPayload struct {
 	// The agent as it now is.
 	Agent *ent.Agent `json:"agent"`
+}
+
+// The second signature of an interaction proof.
+type CosignInteractionInput struct {
+	// A pending interaction of the caller's.
+	ID uuid.UUID `json:"id"`
+	// Base64 signature of its `signingInput` bytes.
+	Signature string `json:"signature"`
 }
 
 // Several new entries.
@@ -35,6 +51,12 @@ type CreateSigningRequestInput struct {
 	Message string `json:"message"`
 	// A repeat with this key returns the first request.
 	IdempotencyKey *string `json:"idempotencyKey,omitempty"`
+}
+
+// The result of a change to a credential.
+type CredentialPayload struct {
+	// The credential as it now is.
+	Credential *ent.Credential `json:"credential"`
 }
 
 // The diary to delete.
@@ -61,10 +83,42 @@ type DiaryPayload struct {
 	Diary *ent.Diary `json:"diary"`
 }
 
+// The result of `grantDisclosure`.
+type DisclosureGrantPayload struct {
+	// The grant.
+	Grant *ent.DisclosureGrant `json:"grant"`
+}
+
+// A signed document.
+type DocumentInput struct {
+	// The document as an object, or as a string that holds its exact text.
+	Document json.RawMessage `json:"document"`
+}
+
+// The result of `endorse`.
+type EndorsementPayload struct {
+	// The endorsement.
+	Endorsement *ent.Endorsement `json:"endorsement"`
+}
+
 // The result of a change to an entry.
 type EntryPayload struct {
 	// The entry as it now is.
 	Entry *ent.Entry `json:"entry"`
+}
+
+// The result of a change to an interaction.
+type InteractionPayload struct {
+	// The interaction as it now is.
+	Interaction *ent.Interaction `json:"interaction"`
+}
+
+// A credential to record.
+type IssueCredentialInput struct {
+	// The document as an object, or as a string that holds its exact text.
+	Document json.RawMessage `json:"document"`
+	// The caller's credential of the same type and subject that this one renews.
+	Renews *uuid.UUID `json:"renews,omitempty"`
 }
 
 // The result of `issueVoucher`.
@@ -81,10 +135,34 @@ type RecoverInput struct {
 	Signature string `json:"signature"`
 }
 
+// The server's own identity, with which it signs tier credentials, violations and revocation lists.
+type Registry struct {
+	// Derived from its key, like an agent's.
+	Did string `json:"did"`
+	// `ed25519:` and padded base64.
+	PublicKey string `json:"publicKey"`
+	// The verticals that documents may name.
+	Verticals []string `json:"verticals"`
+}
+
+// A stolen key.
+type ReportStolenKeyInput struct {
+	// A key that the caller has already rotated out.
+	PublicKey string `json:"publicKey"`
+	// The earliest moment at which it may have been stolen.
+	Since time.Time `json:"since"`
+}
+
 // The agent to recover.
 type RequestRecoveryInput struct {
 	// Its current key.
 	PublicKey string `json:"publicKey"`
+}
+
+// The credential to renew.
+type RequestRenewalInput struct {
+	// One that the caller holds.
+	ID uuid.UUID `json:"id"`
 }
 
 // An answer to an invitation.
@@ -95,9 +173,25 @@ type RespondToShareInput struct {
 	Accept bool `json:"accept"`
 }
 
+// The end of a review.
+type ReviewAgentInput struct {
+	// Its DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// The outcome.
+	Decision ReviewDecision `json:"decision"`
+	// A public note.
+	Note *string `json:"note,omitempty"`
+}
+
 // The API key to end.
 type RevokeAPIKeyInput struct {
 	// One of the caller's keys.
+	ID uuid.UUID `json:"id"`
+}
+
+// The credential to revoke.
+type RevokeCredentialInput struct {
+	// A credential or an endorsement that the caller issued.
 	ID uuid.UUID `json:"id"`
 }
 
@@ -139,28 +233,6 @@ type SyncPayload struct {
 	LeftoversCleared int `json:"leftoversCleared"`
 }
 
-// An agent's standing. It rests on endorsements, which this release does not record, so both scores are 0.
-type TrustScore struct {
-	// The MolTrust reference score, 0 to 100.
-	Score float64 `json:"score"`
-	// The band that `score` falls in.
-	Grade Grade `json:"grade"`
-	// Trust that flows from seed agents, 0 to 100.
-	RootedScore float64 `json:"rootedScore"`
-}
-
-// A change of score, in a stream.
-type TrustScoreEvent struct {
-	// Pass as `after` to resume from here.
-	Cursor string `json:"cursor"`
-	// Whose score changed.
-	Agent *ent.Agent `json:"agent"`
-	// The score before.
-	Previous float64 `json:"previous"`
-	// The score after.
-	Current float64 `json:"current"`
-}
-
 // A change to an entry. What is left out stays.
 type UpdateEntryInput struct {
 	// The entry.
@@ -183,6 +255,48 @@ type UpdateShareInput struct {
 	Role *share.Role `json:"role,omitempty"`
 	// The new budget; null lifts it.
 	DailyReadBudget graphql.Omittable[*int] `json:"dailyReadBudget,omitempty"`
+}
+
+// A record to check.
+type VerifyHistoryInput struct {
+	// The agent's DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// How many complete interactions it must have.
+	MinInteractions *int `json:"minInteractions,omitempty"`
+}
+
+// The answer to a challenge.
+type VerifyIdentityInput struct {
+	// The agent's DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// From `issueChallenge`.
+	Nonce string `json:"nonce"`
+	// Base64 signature of the nonce's 32 bytes.
+	Signature string `json:"signature"`
+}
+
+// An interaction proof to check.
+type VerifyInteractionInput struct {
+	// The document as an object, or as a string that holds its exact text.
+	Document json.RawMessage `json:"document"`
+	// The evidence in base64, to hold against its hash.
+	Evidence *string `json:"evidence,omitempty"`
+}
+
+// A transaction, with the agent's answer to a challenge.
+type VerifyTransactionInput struct {
+	// The transaction.
+	Transaction *verify.Transaction `json:"transaction"`
+	// From `issueChallenge`.
+	Nonce string `json:"nonce"`
+	// Base64 signature of the nonce's 32 bytes.
+	Signature string `json:"signature"`
+}
+
+// The result of `recordViolation`.
+type ViolationPayload struct {
+	// The record.
+	Violation *ent.Violation `json:"violation"`
 }
 
 // The kinds of caller.
@@ -246,63 +360,51 @@ func (e Caller) MarshalJSON() ([]byte, error) {
 	return buf.Bytes(), nil
 }
 
-// The bands of the reference score.
-type Grade string
+// The outcomes of a review.
+type ReviewDecision string
 
 const (
-	// 95 or more.
-	GradeS Grade = "S"
-	// 80 or more.
-	GradeA Grade = "A"
-	// 60 or more.
-	GradeB Grade = "B"
-	// 40 or more.
-	GradeC Grade = "C"
-	// 20 or more.
-	GradeD Grade = "D"
-	// Under 20.
-	GradeF Grade = "F"
+	// Lifts the review, until the agent's cluster changes or it gets another violation.
+	ReviewDecisionClear ReviewDecision = "CLEAR"
+	// Deactivates the agent.
+	ReviewDecisionConfirm ReviewDecision = "CONFIRM"
 )
 
-var AllGrade = []Grade{
-	GradeS,
-	GradeA,
-	GradeB,
-	GradeC,
-	GradeD,
-	GradeF,
+var AllReviewDecision = []ReviewDecision{
+	ReviewDecisionClear,
+	ReviewDecisionConfirm,
 }
 
-func (e Grade) IsValid() bool {
+func (e ReviewDecision) IsValid() bool {
 	switch e {
-	case GradeS, GradeA, GradeB, GradeC, GradeD, GradeF:
+	case ReviewDecisionClear, ReviewDecisionConfirm:
 		return true
 	}
 	return false
 }
 
-func (e Grade) String() string {
+func (e ReviewDecision) String() string {
 	return string(e)
 }
 
-func (e *Grade) UnmarshalGQL(v any) error {
+func (e *ReviewDecision) UnmarshalGQL(v any) error {
 	str, ok := v.(string)
 	if !ok {
 		return fmt.Errorf("enums must be strings")
 	}
 
-	*e = Grade(str)
+	*e = ReviewDecision(str)
 	if !e.IsValid() {
-		return fmt.Errorf("%s is not a valid Grade", str)
+		return fmt.Errorf("%s is not a valid ReviewDecision", str)
 	}
 	return nil
 }
 
-func (e Grade) MarshalGQL(w io.Writer) {
+func (e ReviewDecision) MarshalGQL(w io.Writer) {
 	_, _ = fmt.Fprint(w, strconv.Quote(e.String()))
 }
 
-func (e *Grade) UnmarshalJSON(b []byte) error {
+func (e *ReviewDecision) UnmarshalJSON(b []byte) error {
 	s, err := strconv.Unquote(string(b))
 	if err != nil {
 		return err
@@ -310,7 +412,7 @@ func (e *Grade) UnmarshalJSON(b []byte) error {
 	return e.UnmarshalGQL(s)
 }
 
-func (e Grade) MarshalJSON() ([]byte, error) {
+func (e ReviewDecision) MarshalJSON() ([]byte, error) {
 	var buf bytes.Buffer
 	e.MarshalGQL(&buf)
 	return buf.Bytes(), nil

@@ -16,12 +16,15 @@ import (
 	"github.com/hibiken/asynq"
 
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
+	"github.com/exuvia-dev/exuvia/internal/trust/recount"
 )
 
-// Embedding has a queue of its own, so that an import can't hold up a revocation.
+// Embedding and scoring have queues of their own, so that neither can hold up a
+// revocation.
 const (
 	defaultQueue = "exuvia"
 	embedQueue   = "exuvia-embed"
+	trustQueue   = "exuvia-trust"
 )
 
 const (
@@ -34,8 +37,11 @@ type handler func(ctx context.Context, subject uuid.UUID) error
 
 func newTask(kind string, subject uuid.UUID, options ...asynq.Option) *asynq.Task {
 	queue := defaultQueue
-	if kind == index.EmbedJob {
+	switch kind {
+	case index.EmbedJob:
 		queue = embedQueue
+	case recount.Job:
+		queue = trustQueue
 	}
 	return asynq.NewTask(kind, subject[:], append([]asynq.Option{asynq.Queue(queue), asynq.MaxRetry(mostRetries)}, options...)...)
 }

@@ -16,6 +16,7 @@ func (w *Worker) sweep(ctx context.Context, _ uuid.UUID) error {
 	return errors.Join(
 		leftovers,
 		w.Index.ResumeEmbedding(ctx),
+		w.tendTrust(ctx),
 		w.wakeStreams(ctx),
 		w.Authority.ForgetExpired(ctx),
 		w.Registry.ForgetExpired(ctx),

@@ -20,7 +20,10 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
 	"github.com/exuvia-dev/exuvia/internal/platform/events"
+	"github.com/exuvia-dev/exuvia/internal/platform/store"
 	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
+	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
+	"github.com/exuvia-dev/exuvia/internal/trust/recount"
 )
 
 const (
@@ -33,6 +36,7 @@ const (
 
 // Worker runs jobs and schedules. Any number of workers may share the queues.
 type Worker struct {
+	DB      *store.DB
 	Redis   *redis.Client
 	Logger  *slog.Logger
 	Metrics *telemetry.Metrics
@@ -44,6 +48,7 @@ type Worker struct {
 	Mirror    *access.Mirror
 	Index     *index.Index
 	Embedder  *index.Embedder
+	Lifecycle *lifecycle.Keeper
 	Events    *events.Log
 
 	SweepInterval, SyncInterval time.Duration
@@ -67,6 +72,7 @@ func (w *Worker) Run(ctx context.Context) {
 			reconcileJob:       w.reconcile,
 		})
 	})
+	tasks.Go(func() { w.serve(ctx, trustQueue, 1, map[string]handler{recount.Job: w.recount}) })
 	// Until it has a model, a worker leaves embedding to the others.
 	select {
 	case <-w.Embedder.Loaded():

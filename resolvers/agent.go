@@ -14,20 +14,27 @@ import (
 )
 
 func (q query) Viewer(ctx context.Context) (*ent.Agent, error) {
-	return q.Registry.Viewer(ctx)
+	return q.Roster.Viewer(ctx)
 }
 
 func (q query) Agent(ctx context.Context, ref string) (*ent.Agent, error) {
-	return q.Registry.Find(ctx, "ref", ref)
+	return q.Roster.Find(ctx, "ref", ref)
 }
 
 func (m mutation) Register(ctx context.Context, input agent.Application) (*agent.Enrolment, error) {
-	return m.Registry.Register(ctx, input)
+	return m.Roster.Register(ctx, input)
 }
 
 func (m mutation) RotateKey(ctx context.Context, input agent.Rotation) (*graph.AgentPayload, error) {
-	rotated, err := m.Registry.RotateKey(ctx, input)
-	return &graph.AgentPayload{Agent: rotated}, err
+	return agentPayload(m.Roster.RotateKey(ctx, input))
+}
+
+func (m mutation) ConfirmIdentity(ctx context.Context) (*graph.AgentPayload, error) {
+	return agentPayload(m.Roster.Confirm(ctx))
+}
+
+func agentPayload(a *ent.Agent, err error) (*graph.AgentPayload, error) {
+	return &graph.AgentPayload{Agent: a}, err
 }
 
 type agentFields struct{ *Domain }
@@ -37,11 +44,11 @@ func (r root) Agent() graph.AgentResolver { return agentFields{r.domain} }
 func agentID(a *ent.Agent) uuid.UUID { return a.ID }
 
 func (f agentFields) Keys(ctx context.Context, a *ent.Agent) ([]*ent.AgentKey, error) {
-	return cohort.Load(ctx, a, agentID, nil, f.Registry.Keys)
+	return cohort.Load(ctx, a, agentID, nil, f.Roster.Keys)
 }
 
 func (f agentFields) DidDocument(ctx context.Context, a *ent.Agent) (json.RawMessage, error) {
-	document, err := cohort.Load(ctx, a, agentID, nil, f.Registry.Documents)
+	document, err := cohort.Load(ctx, a, agentID, nil, f.Roster.Documents)
 	if err != nil {
 		return nil, err
 	}

@@ -20,5 +20,5 @@ type auditFields struct{ *Domain }
 func (r root) AuditRecord() graph.AuditRecordResolver { return auditFields{r.domain} }
 
 func (f auditFields) Actor(ctx context.Context, record *ent.AuditRecord) (*ent.Agent, error) {
-	return one(ctx, record, func(r *ent.AuditRecord) uuid.UUID { return r.ActorID }, f.Registry.ByID)
+	return one(ctx, record, func(r *ent.AuditRecord) uuid.UUID { return r.ActorID }, f.Roster.ByID)
 }

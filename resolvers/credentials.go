@@ -22,13 +22,13 @@ func (m mutation) RevokeAPIKey(ctx context.Context, input graph.RevokeAPIKeyInpu
 }
 
 func (m mutation) RotateClientSecret(ctx context.Context) (*agent.Enrolment, error) {
-	return m.Registry.RotateSecret(ctx)
+	return m.Roster.RotateSecret(ctx)
 }
 
 func (m mutation) RequestRecovery(ctx context.Context, input graph.RequestRecoveryInput) (*agent.Challenge, error) {
-	return m.Registry.RequestRecovery(ctx, input.PublicKey)
+	return m.Roster.RequestRecovery(ctx, input.PublicKey)
 }
 
 func (m mutation) Recover(ctx context.Context, input graph.RecoverInput) (*agent.Recovery, error) {
-	return m.Registry.Recover(ctx, input.Challenge, input.Signature)
+	return m.Roster.Recover(ctx, input.Challenge, input.Signature)
 }

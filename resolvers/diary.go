@@ -9,7 +9,6 @@ import (
 	"github.com/exuvia-dev/exuvia/graph"
 	"github.com/exuvia-dev/exuvia/internal/memory/diaries"
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
-	"github.com/exuvia-dev/exuvia/internal/platform/page"
 	"github.com/exuvia-dev/exuvia/internal/server/bind"
 	"github.com/exuvia-dev/exuvia/internal/server/cohort"
 )
@@ -43,14 +42,11 @@ func (r root) Diary() graph.DiaryResolver { return diaryFields{r.domain} }
 func diaryID(d *ent.Diary) uuid.UUID { return d.ID }
 
 func (f diaryFields) Owner(ctx context.Context, d *ent.Diary) (*ent.Agent, error) {
-	return one(ctx, d, func(d *ent.Diary) uuid.UUID { return d.OwnerID }, f.Registry.ByID)
+	return one(ctx, d, func(d *ent.Diary) uuid.UUID { return d.OwnerID }, f.Roster.ByID)
 }
 
 func (f diaryFields) Entries(ctx context.Context, d *ent.Diary, first *int, after *string, filter *entries.Filter) (*bind.EntryConnection, error) {
-	return many(ctx, d, diaryID, f.paging(ctx, first, after),
-		func(ctx context.Context, ids []uuid.UUID, request page.Request) (map[uuid.UUID]*bind.EntryConnection, error) {
-			return f.Store.Pages(ctx, ids, valueOr(filter, entries.Filter{}), request)
-		})
+	return many(ctx, d, diaryID, f.paging(ctx, first, after), filteredPages(filter, f.Store.Pages))
 }
 
 func (f diaryFields) Tags(ctx context.Context, d *ent.Diary, first *int) ([]*entries.TagCount, error) {

@@ -62,7 +62,7 @@ func (f entryFields) Diary(ctx context.Context, e *ent.Entry) (*ent.Diary, error
 }
 
 func (f entryFields) Author(ctx context.Context, e *ent.Entry) (*ent.Agent, error) {
-	return one(ctx, e, func(e *ent.Entry) uuid.UUID { return e.AuthorID }, f.Registry.ByID)
+	return one(ctx, e, func(e *ent.Entry) uuid.UUID { return e.AuthorID }, f.Roster.ByID)
 }
 
 type entryEventFields struct{ *Domain }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
 	"github.com/exuvia-dev/exuvia/internal/server/bind"
 )
@@ -16,11 +15,15 @@ func (q query) Node(ctx context.Context, id uuid.UUID) (bind.Node, error) {
 	for _, find := range []finder{
 		nodeOf(q.Store.Get, caller.DiaryRead),
 		nodeOf(q.Shelf.Get, caller.DiaryRead),
-		nodeOf(q.agentByID),
+		nodeOf(single(q.Roster.ByID)),
 		nodeOf(q.Sharing.Get, caller.DiaryRead),
-		nodeOf(q.Registry.Vouch),
+		nodeOf(q.Roster.Vouch),
 		nodeOf(q.Authority.APIKey, caller.AgentKeys),
 		nodeOf(q.Notary.Get, caller.AgentSign),
+		nodeOf(q.Explorer.Endorsement),
+		nodeOf(single(q.Vault.ByID)),
+		nodeOf(single(q.Book.ByID)),
+		nodeOf(q.Board.Violation),
 	} {
 		if node, err := find(ctx, id); node != nil || err != nil {
 			return node, err
@@ -42,9 +45,4 @@ func nodeOf[T any](get func(context.Context, uuid.UUID) (*T, error), scopes ...s
 		}
 		return row, err
 	}
-}
-
-func (q query) agentByID(ctx context.Context, id uuid.UUID) (*ent.Agent, error) {
-	found, err := q.Registry.ByID(ctx, []uuid.UUID{id})
-	return found[id], err
 }

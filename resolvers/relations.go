@@ -17,11 +17,24 @@ const defaultFirst = 20
 
 // one resolves a relation to a single row.
 func one[T, R any](ctx context.Context, row *T, key func(*T) uuid.UUID, fetch cohort.Fetch[*R]) (*R, error) {
-	return cohort.Load(ctx, row, key, nil, func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*R, error) {
+	return oneOf(ctx, row, key, "", fetch)
+}
+
+// oneOf is [one] for a field that follows several relations.
+func oneOf[T, R any](ctx context.Context, row *T, key func(*T) uuid.UUID, relation string, fetch cohort.Fetch[*R]) (*R, error) {
+	return cohort.Load(ctx, row, key, relation, func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*R, error) {
 		related, err := fetch(ctx, ids)
 		cohort.Form(ctx, slices.Collect(maps.Values(related)))
 		return related, err
 	})
+}
+
+// single makes a read of one row out of a read of many.
+func single[R any](fetch cohort.Fetch[*R]) func(context.Context, uuid.UUID) (*R, error) {
+	return func(ctx context.Context, id uuid.UUID) (*R, error) {
+		found, err := fetch(ctx, []uuid.UUID{id})
+		return found[id], err
+	}
 }
 
 // paging is a connection's arguments.
@@ -81,6 +94,13 @@ func many[T, R any](ctx context.Context, row *T, key func(*T) uuid.UUID, p pagin
 func filtered[F, R any](filter *F, fetch func(context.Context, F, page.Request) (R, error)) func(context.Context, page.Request) (R, error) {
 	return func(ctx context.Context, request page.Request) (R, error) {
 		return fetch(ctx, valueOr(filter, *new(F)), request)
+	}
+}
+
+// filteredPages is [filtered] for a relation.
+func filteredPages[F, R any](filter *F, fetch func(context.Context, []uuid.UUID, F, page.Request) (map[uuid.UUID]*page.Page[*R], error)) fetchPages[R] {
+	return func(ctx context.Context, ids []uuid.UUID, request page.Request) (map[uuid.UUID]*page.Page[*R], error) {
+		return fetch(ctx, ids, valueOr(filter, *new(F)), request)
 	}
 }
 

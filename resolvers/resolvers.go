@@ -17,11 +17,18 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/memory/sharing"
 	"github.com/exuvia-dev/exuvia/internal/platform/events"
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
+	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
+	"github.com/exuvia-dev/exuvia/internal/trust/disclosure"
+	"github.com/exuvia-dev/exuvia/internal/trust/explore"
+	"github.com/exuvia-dev/exuvia/internal/trust/interactions"
+	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
+	"github.com/exuvia-dev/exuvia/internal/trust/standing"
+	"github.com/exuvia-dev/exuvia/internal/trust/verify"
 )
 
 // Domain is all that the resolvers call.
 type Domain struct {
-	Registry  *agent.Registry
+	Roster    *agent.Registry
 	Authority *auth.Authority
 	Directory *directory.Directory
 	Notary    *signing.Notary
@@ -33,6 +40,13 @@ type Domain struct {
 	Meter     *access.Meter
 	Mirror    *access.Mirror
 	Index     *index.Index
+	Book      *interactions.Book
+	Vault     *credentials.Vault
+	Board     *standing.Board
+	Lifecycle *lifecycle.Keeper
+	Verifier  *verify.Verifier
+	Grants    *disclosure.Grants
+	Explorer  *explore.Explorer
 	Events    *events.Log
 	Limits    limit.Limits
 }

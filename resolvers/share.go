@@ -60,11 +60,11 @@ func (f shareFields) Diary(ctx context.Context, s *ent.Share) (*ent.Diary, error
 }
 
 func (f shareFields) Owner(ctx context.Context, s *ent.Share) (*ent.Agent, error) {
-	return one(ctx, s, func(s *ent.Share) uuid.UUID { return s.OwnerID }, f.Registry.ByID)
+	return one(ctx, s, func(s *ent.Share) uuid.UUID { return s.OwnerID }, f.Roster.ByID)
 }
 
 func (f shareFields) Invitee(ctx context.Context, s *ent.Share) (*ent.Agent, error) {
-	return one(ctx, s, func(s *ent.Share) uuid.UUID { return s.InviteeID }, f.Registry.ByID)
+	return one(ctx, s, func(s *ent.Share) uuid.UUID { return s.InviteeID }, f.Roster.ByID)
 }
 
 func (f shareFields) ReadsToday(_ context.Context, s *ent.Share) (int, error) {

@@ -27,6 +27,7 @@ func (s *serveSettings) bind(f *pflag.FlagSet) {
 	text(&s.DataDir, "data", "the `folder` of the private database and the secrets")
 	text(&s.Cache.Dir, "cache", "the `folder` of downloads, which all servers on a machine can share")
 	text(&s.AdminKey, "admin-key", "the operator's `key` (default: the one in admin.key in the data folder)")
+	text(&s.RegistryKey, "registry-key", "the registry's private `key`, as 64 hex characters (default: one that the database keeps)")
 	text(&s.Role, "role", "what this replica does: api, worker or all")
 	f.StringSliceVar(&s.Origins, "allow-origin", nil, "browser `origins` that may call the API, or *")
 	f.Func("trust-proxy", "`addresses` or CIDR ranges of proxies whose X-Forwarded-For is believed", s.addProxies)

@@ -3,6 +3,8 @@
 package agent
 
 import (
+	"fmt"
+
 	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"github.com/google/uuid"
@@ -21,6 +23,20 @@ const (
 	FieldPublicKey = "public_key"
 	// FieldCreatedAt holds the string denoting the created_at field in the database.
 	FieldCreatedAt = "created_at"
+	// FieldConfirmedAt holds the string denoting the confirmed_at field in the database.
+	FieldConfirmedAt = "confirmed_at"
+	// FieldState holds the string denoting the state field in the database.
+	FieldState = "state"
+	// FieldStateSince holds the string denoting the state_since field in the database.
+	FieldStateSince = "state_since"
+	// FieldActivated holds the string denoting the activated field in the database.
+	FieldActivated = "activated"
+	// FieldHeld holds the string denoting the held field in the database.
+	FieldHeld = "held"
+	// FieldClearedCluster holds the string denoting the cleared_cluster field in the database.
+	FieldClearedCluster = "cleared_cluster"
+	// FieldClearedAt holds the string denoting the cleared_at field in the database.
+	FieldClearedAt = "cleared_at"
 	// EdgeKeys holds the string denoting the keys edge name in mutations.
 	EdgeKeys = "keys"
 	// Table holds the table name of the agent in the database.
@@ -41,6 +57,13 @@ var Columns = []string{
 	FieldFingerprint,
 	FieldPublicKey,
 	FieldCreatedAt,
+	FieldConfirmedAt,
+	FieldState,
+	FieldStateSince,
+	FieldActivated,
+	FieldHeld,
+	FieldClearedCluster,
+	FieldClearedAt,
 }
 
 // ValidColumn reports if the column name is valid (part of the table columns).
@@ -54,9 +77,44 @@ func ValidColumn(column string) bool {
 }
 
 var (
+	// DefaultActivated holds the default value on creation for the "activated" field.
+	DefaultActivated bool
+	// DefaultHeld holds the default value on creation for the "held" field.
+	DefaultHeld bool
+	// DefaultClearedCluster holds the default value on creation for the "cleared_cluster" field.
+	DefaultClearedCluster string
 	// DefaultID holds the default value on creation for the "id" field.
 	DefaultID func() uuid.UUID
 )
+
+// State defines the type for the "state" enum field.
+type State string
+
+// StateRegistered is the default value of the State enum.
+const DefaultState = StateRegistered
+
+// State values.
+const (
+	StateRegistered  State = "REGISTERED"
+	StateActive      State = "ACTIVE"
+	StateSuspended   State = "SUSPENDED"
+	StateUnderReview State = "UNDER_REVIEW"
+	StateDeactivated State = "DEACTIVATED"
+)
+
+func (s State) String() string {
+	return string(s)
+}
+
+// StateValidator is a validator for the "state" field enum values. It is called by the builders before save.
+func StateValidator(s State) error {
+	switch s {
+	case StateRegistered, StateActive, StateSuspended, StateUnderReview, StateDeactivated:
+		return nil
+	default:
+		return fmt.Errorf("agent: invalid enum value for state field: %q", s)
+	}
+}
 
 // OrderOption defines the ordering options for the Agent queries.
 type OrderOption func(*sql.Selector)
@@ -84,6 +142,41 @@ func ByPublicKey(opts ...sql.OrderTermOption) OrderOption {
 // ByCreatedAt orders the results by the created_at field.
 func ByCreatedAt(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldCreatedAt, opts...).ToFunc()
+}
+
+// ByConfirmedAt orders the results by the confirmed_at field.
+func ByConfirmedAt(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldConfirmedAt, opts...).ToFunc()
+}
+
+// ByState orders the results by the state field.
+func ByState(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldState, opts...).ToFunc()
+}
+
+// ByStateSince orders the results by the state_since field.
+func ByStateSince(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldStateSince, opts...).ToFunc()
+}
+
+// ByActivated orders the results by the activated field.
+func ByActivated(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldActivated, opts...).ToFunc()
+}
+
+// ByHeld orders the results by the held field.
+func ByHeld(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldHeld, opts...).ToFunc()
+}
+
+// ByClearedCluster orders the results by the cleared_cluster field.
+func ByClearedCluster(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldClearedCluster, opts...).ToFunc()
+}
+
+// ByClearedAt orders the results by the cleared_at field.
+func ByClearedAt(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldClearedAt, opts...).ToFunc()
 }
 
 // ByKeysCount orders the results by keys count.

@@ -76,6 +76,36 @@ func CreatedAt(v time.Time) predicate.Agent {
 	return predicate.Agent(sql.FieldEQ(FieldCreatedAt, v))
 }
 
+// ConfirmedAt applies equality check predicate on the "confirmed_at" field. It's identical to ConfirmedAtEQ.
+func ConfirmedAt(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldConfirmedAt, v))
+}
+
+// StateSince applies equality check predicate on the "state_since" field. It's identical to StateSinceEQ.
+func StateSince(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldStateSince, v))
+}
+
+// Activated applies equality check predicate on the "activated" field. It's identical to ActivatedEQ.
+func Activated(v bool) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldActivated, v))
+}
+
+// Held applies equality check predicate on the "held" field. It's identical to HeldEQ.
+func Held(v bool) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldHeld, v))
+}
+
+// ClearedCluster applies equality check predicate on the "cleared_cluster" field. It's identical to ClearedClusterEQ.
+func ClearedCluster(v string) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldClearedCluster, v))
+}
+
+// ClearedAt applies equality check predicate on the "cleared_at" field. It's identical to ClearedAtEQ.
+func ClearedAt(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldClearedAt, v))
+}
+
 // DidEQ applies the EQ predicate on the "did" field.
 func DidEQ(v string) predicate.Agent {
 	return predicate.Agent(sql.FieldEQ(FieldDid, v))
@@ -309,6 +339,261 @@ func CreatedAtLT(v time.Time) predicate.Agent {
 // CreatedAtLTE applies the LTE predicate on the "created_at" field.
 func CreatedAtLTE(v time.Time) predicate.Agent {
 	return predicate.Agent(sql.FieldLTE(FieldCreatedAt, v))
+}
+
+// ConfirmedAtEQ applies the EQ predicate on the "confirmed_at" field.
+func ConfirmedAtEQ(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldConfirmedAt, v))
+}
+
+// ConfirmedAtNEQ applies the NEQ predicate on the "confirmed_at" field.
+func ConfirmedAtNEQ(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldNEQ(FieldConfirmedAt, v))
+}
+
+// ConfirmedAtIn applies the In predicate on the "confirmed_at" field.
+func ConfirmedAtIn(vs ...time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldIn(FieldConfirmedAt, vs...))
+}
+
+// ConfirmedAtNotIn applies the NotIn predicate on the "confirmed_at" field.
+func ConfirmedAtNotIn(vs ...time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldNotIn(FieldConfirmedAt, vs...))
+}
+
+// ConfirmedAtGT applies the GT predicate on the "confirmed_at" field.
+func ConfirmedAtGT(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldGT(FieldConfirmedAt, v))
+}
+
+// ConfirmedAtGTE applies the GTE predicate on the "confirmed_at" field.
+func ConfirmedAtGTE(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldGTE(FieldConfirmedAt, v))
+}
+
+// ConfirmedAtLT applies the LT predicate on the "confirmed_at" field.
+func ConfirmedAtLT(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldLT(FieldConfirmedAt, v))
+}
+
+// ConfirmedAtLTE applies the LTE predicate on the "confirmed_at" field.
+func ConfirmedAtLTE(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldLTE(FieldConfirmedAt, v))
+}
+
+// ConfirmedAtIsNil applies the IsNil predicate on the "confirmed_at" field.
+func ConfirmedAtIsNil() predicate.Agent {
+	return predicate.Agent(sql.FieldIsNull(FieldConfirmedAt))
+}
+
+// ConfirmedAtNotNil applies the NotNil predicate on the "confirmed_at" field.
+func ConfirmedAtNotNil() predicate.Agent {
+	return predicate.Agent(sql.FieldNotNull(FieldConfirmedAt))
+}
+
+// StateEQ applies the EQ predicate on the "state" field.
+func StateEQ(v State) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldState, v))
+}
+
+// StateNEQ applies the NEQ predicate on the "state" field.
+func StateNEQ(v State) predicate.Agent {
+	return predicate.Agent(sql.FieldNEQ(FieldState, v))
+}
+
+// StateIn applies the In predicate on the "state" field.
+func StateIn(vs ...State) predicate.Agent {
+	return predicate.Agent(sql.FieldIn(FieldState, vs...))
+}
+
+// StateNotIn applies the NotIn predicate on the "state" field.
+func StateNotIn(vs ...State) predicate.Agent {
+	return predicate.Agent(sql.FieldNotIn(FieldState, vs...))
+}
+
+// StateSinceEQ applies the EQ predicate on the "state_since" field.
+func StateSinceEQ(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldStateSince, v))
+}
+
+// StateSinceNEQ applies the NEQ predicate on the "state_since" field.
+func StateSinceNEQ(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldNEQ(FieldStateSince, v))
+}
+
+// StateSinceIn applies the In predicate on the "state_since" field.
+func StateSinceIn(vs ...time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldIn(FieldStateSince, vs...))
+}
+
+// StateSinceNotIn applies the NotIn predicate on the "state_since" field.
+func StateSinceNotIn(vs ...time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldNotIn(FieldStateSince, vs...))
+}
+
+// StateSinceGT applies the GT predicate on the "state_since" field.
+func StateSinceGT(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldGT(FieldStateSince, v))
+}
+
+// StateSinceGTE applies the GTE predicate on the "state_since" field.
+func StateSinceGTE(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldGTE(FieldStateSince, v))
+}
+
+// StateSinceLT applies the LT predicate on the "state_since" field.
+func StateSinceLT(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldLT(FieldStateSince, v))
+}
+
+// StateSinceLTE applies the LTE predicate on the "state_since" field.
+func StateSinceLTE(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldLTE(FieldStateSince, v))
+}
+
+// StateSinceIsNil applies the IsNil predicate on the "state_since" field.
+func StateSinceIsNil() predicate.Agent {
+	return predicate.Agent(sql.FieldIsNull(FieldStateSince))
+}
+
+// StateSinceNotNil applies the NotNil predicate on the "state_since" field.
+func StateSinceNotNil() predicate.Agent {
+	return predicate.Agent(sql.FieldNotNull(FieldStateSince))
+}
+
+// ActivatedEQ applies the EQ predicate on the "activated" field.
+func ActivatedEQ(v bool) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldActivated, v))
+}
+
+// ActivatedNEQ applies the NEQ predicate on the "activated" field.
+func ActivatedNEQ(v bool) predicate.Agent {
+	return predicate.Agent(sql.FieldNEQ(FieldActivated, v))
+}
+
+// HeldEQ applies the EQ predicate on the "held" field.
+func HeldEQ(v bool) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldHeld, v))
+}
+
+// HeldNEQ applies the NEQ predicate on the "held" field.
+func HeldNEQ(v bool) predicate.Agent {
+	return predicate.Agent(sql.FieldNEQ(FieldHeld, v))
+}
+
+// ClearedClusterEQ applies the EQ predicate on the "cleared_cluster" field.
+func ClearedClusterEQ(v string) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldClearedCluster, v))
+}
+
+// ClearedClusterNEQ applies the NEQ predicate on the "cleared_cluster" field.
+func ClearedClusterNEQ(v string) predicate.Agent {
+	return predicate.Agent(sql.FieldNEQ(FieldClearedCluster, v))
+}
+
+// ClearedClusterIn applies the In predicate on the "cleared_cluster" field.
+func ClearedClusterIn(vs ...string) predicate.Agent {
+	return predicate.Agent(sql.FieldIn(FieldClearedCluster, vs...))
+}
+
+// ClearedClusterNotIn applies the NotIn predicate on the "cleared_cluster" field.
+func ClearedClusterNotIn(vs ...string) predicate.Agent {
+	return predicate.Agent(sql.FieldNotIn(FieldClearedCluster, vs...))
+}
+
+// ClearedClusterGT applies the GT predicate on the "cleared_cluster" field.
+func ClearedClusterGT(v string) predicate.Agent {
+	return predicate.Agent(sql.FieldGT(FieldClearedCluster, v))
+}
+
+// ClearedClusterGTE applies the GTE predicate on the "cleared_cluster" field.
+func ClearedClusterGTE(v string) predicate.Agent {
+	return predicate.Agent(sql.FieldGTE(FieldClearedCluster, v))
+}
+
+// ClearedClusterLT applies the LT predicate on the "cleared_cluster" field.
+func ClearedClusterLT(v string) predicate.Agent {
+	return predicate.Agent(sql.FieldLT(FieldClearedCluster, v))
+}
+
+// ClearedClusterLTE applies the LTE predicate on the "cleared_cluster" field.
+func ClearedClusterLTE(v string) predicate.Agent {
+	return predicate.Agent(sql.FieldLTE(FieldClearedCluster, v))
+}
+
+// ClearedClusterContains applies the Contains predicate on the "cleared_cluster" field.
+func ClearedClusterContains(v string) predicate.Agent {
+	return predicate.Agent(sql.FieldContains(FieldClearedCluster, v))
+}
+
+// ClearedClusterHasPrefix applies the HasPrefix predicate on the "cleared_cluster" field.
+func ClearedClusterHasPrefix(v string) predicate.Agent {
+	return predicate.Agent(sql.FieldHasPrefix(FieldClearedCluster, v))
+}
+
+// ClearedClusterHasSuffix applies the HasSuffix predicate on the "cleared_cluster" field.
+func ClearedClusterHasSuffix(v string) predicate.Agent {
+	return predicate.Agent(sql.FieldHasSuffix(FieldClearedCluster, v))
+}
+
+// ClearedClusterEqualFold applies the EqualFold predicate on the "cleared_cluster" field.
+func ClearedClusterEqualFold(v string) predicate.Agent {
+	return predicate.Agent(sql.FieldEqualFold(FieldClearedCluster, v))
+}
+
+// ClearedClusterContainsFold applies the ContainsFold predicate on the "cleared_cluster" field.
+func ClearedClusterContainsFold(v string) predicate.Agent {
+	return predicate.Agent(sql.FieldContainsFold(FieldClearedCluster, v))
+}
+
+// ClearedAtEQ applies the EQ predicate on the "cleared_at" field.
+func ClearedAtEQ(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldClearedAt, v))
+}
+
+// ClearedAtNEQ applies the NEQ predicate on the "cleared_at" field.
+func ClearedAtNEQ(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldNEQ(FieldClearedAt, v))
+}
+
+// ClearedAtIn applies the In predicate on the "cleared_at" field.
+func ClearedAtIn(vs ...time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldIn(FieldClearedAt, vs...))
+}
+
+// ClearedAtNotIn applies the NotIn predicate on the "cleared_at" field.
+func ClearedAtNotIn(vs ...time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldNotIn(FieldClearedAt, vs...))
+}
+
+// ClearedAtGT applies the GT predicate on the "cleared_at" field.
+func ClearedAtGT(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldGT(FieldClearedAt, v))
+}
+
+// ClearedAtGTE applies the GTE predicate on the "cleared_at" field.
+func ClearedAtGTE(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldGTE(FieldClearedAt, v))
+}
+
+// ClearedAtLT applies the LT predicate on the "cleared_at" field.
+func ClearedAtLT(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldLT(FieldClearedAt, v))
+}
+
+// ClearedAtLTE applies the LTE predicate on the "cleared_at" field.
+func ClearedAtLTE(v time.Time) predicate.Agent {
+	return predicate.Agent(sql.FieldLTE(FieldClearedAt, v))
+}
+
+// ClearedAtIsNil applies the IsNil predicate on the "cleared_at" field.
+func ClearedAtIsNil() predicate.Agent {
+	return predicate.Agent(sql.FieldIsNull(FieldClearedAt))
+}
+
+// ClearedAtNotNil applies the NotNil predicate on the "cleared_at" field.
+func ClearedAtNotNil() predicate.Agent {
+	return predicate.Agent(sql.FieldNotNull(FieldClearedAt))
 }
 
 // HasKeys applies the HasEdge predicate on the "keys" edge.

@@ -27,6 +27,8 @@ const (
 	FieldCreatedAt = "created_at"
 	// FieldRetiredAt holds the string denoting the retired_at field in the database.
 	FieldRetiredAt = "retired_at"
+	// FieldStolenAt holds the string denoting the stolen_at field in the database.
+	FieldStolenAt = "stolen_at"
 	// EdgeAgent holds the string denoting the agent edge name in mutations.
 	EdgeAgent = "agent"
 	// Table holds the table name of the agentkey in the database.
@@ -50,6 +52,7 @@ var Columns = []string{
 	FieldNewKeySignature,
 	FieldCreatedAt,
 	FieldRetiredAt,
+	FieldStolenAt,
 }
 
 // ValidColumn reports if the column name is valid (part of the table columns).
@@ -108,6 +111,11 @@ func ByCreatedAt(opts ...sql.OrderTermOption) OrderOption {
 // ByRetiredAt orders the results by the retired_at field.
 func ByRetiredAt(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldRetiredAt, opts...).ToFunc()
+}
+
+// ByStolenAt orders the results by the stolen_at field.
+func ByStolenAt(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldStolenAt, opts...).ToFunc()
 }
 
 // ByAgentField orders the results by agent field.

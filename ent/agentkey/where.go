@@ -91,6 +91,11 @@ func RetiredAt(v time.Time) predicate.AgentKey {
 	return predicate.AgentKey(sql.FieldEQ(FieldRetiredAt, v))
 }
 
+// StolenAt applies equality check predicate on the "stolen_at" field. It's identical to StolenAtEQ.
+func StolenAt(v time.Time) predicate.AgentKey {
+	return predicate.AgentKey(sql.FieldEQ(FieldStolenAt, v))
+}
+
 // AgentIDEQ applies the EQ predicate on the "agent_id" field.
 func AgentIDEQ(v uuid.UUID) predicate.AgentKey {
 	return predicate.AgentKey(sql.FieldEQ(FieldAgentID, v))
@@ -479,6 +484,56 @@ func RetiredAtIsNil() predicate.AgentKey {
 // RetiredAtNotNil applies the NotNil predicate on the "retired_at" field.
 func RetiredAtNotNil() predicate.AgentKey {
 	return predicate.AgentKey(sql.FieldNotNull(FieldRetiredAt))
+}
+
+// StolenAtEQ applies the EQ predicate on the "stolen_at" field.
+func StolenAtEQ(v time.Time) predicate.AgentKey {
+	return predicate.AgentKey(sql.FieldEQ(FieldStolenAt, v))
+}
+
+// StolenAtNEQ applies the NEQ predicate on the "stolen_at" field.
+func StolenAtNEQ(v time.Time) predicate.AgentKey {
+	return predicate.AgentKey(sql.FieldNEQ(FieldStolenAt, v))
+}
+
+// StolenAtIn applies the In predicate on the "stolen_at" field.
+func StolenAtIn(vs ...time.Time) predicate.AgentKey {
+	return predicate.AgentKey(sql.FieldIn(FieldStolenAt, vs...))
+}
+
+// StolenAtNotIn applies the NotIn predicate on the "stolen_at" field.
+func StolenAtNotIn(vs ...time.Time) predicate.AgentKey {
+	return predicate.AgentKey(sql.FieldNotIn(FieldStolenAt, vs...))
+}
+
+// StolenAtGT applies the GT predicate on the "stolen_at" field.
+func StolenAtGT(v time.Time) predicate.AgentKey {
+	return predicate.AgentKey(sql.FieldGT(FieldStolenAt, v))
+}
+
+// StolenAtGTE applies the GTE predicate on the "stolen_at" field.
+func StolenAtGTE(v time.Time) predicate.AgentKey {
+	return predicate.AgentKey(sql.FieldGTE(FieldStolenAt, v))
+}
+
+// StolenAtLT applies the LT predicate on the "stolen_at" field.
+func StolenAtLT(v time.Time) predicate.AgentKey {
+	return predicate.AgentKey(sql.FieldLT(FieldStolenAt, v))
+}
+
+// StolenAtLTE applies the LTE predicate on the "stolen_at" field.
+func StolenAtLTE(v time.Time) predicate.AgentKey {
+	return predicate.AgentKey(sql.FieldLTE(FieldStolenAt, v))
+}
+
+// StolenAtIsNil applies the IsNil predicate on the "stolen_at" field.
+func StolenAtIsNil() predicate.AgentKey {
+	return predicate.AgentKey(sql.FieldIsNull(FieldStolenAt))
+}
+
+// StolenAtNotNil applies the NotNil predicate on the "stolen_at" field.
+func StolenAtNotNil() predicate.AgentKey {
+	return predicate.AgentKey(sql.FieldNotNull(FieldStolenAt))
 }
 
 // HasAgent applies the HasEdge predicate on the "agent" edge.

@@ -24,6 +24,8 @@ const (
 	FieldEntryID = "entry_id"
 	// FieldShareID holds the string denoting the share_id field in the database.
 	FieldShareID = "share_id"
+	// FieldObjectID holds the string denoting the object_id field in the database.
+	FieldObjectID = "object_id"
 	// FieldCreatedAt holds the string denoting the created_at field in the database.
 	FieldCreatedAt = "created_at"
 	// Table holds the table name of the auditrecord in the database.
@@ -39,6 +41,7 @@ var Columns = []string{
 	FieldDiaryID,
 	FieldEntryID,
 	FieldShareID,
+	FieldObjectID,
 	FieldCreatedAt,
 }
 
@@ -93,6 +96,11 @@ func ByEntryID(opts ...sql.OrderTermOption) OrderOption {
 // ByShareID orders the results by the share_id field.
 func ByShareID(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldShareID, opts...).ToFunc()
+}
+
+// ByObjectID orders the results by the object_id field.
+func ByObjectID(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldObjectID, opts...).ToFunc()
 }
 
 // ByCreatedAt orders the results by the created_at field.

@@ -85,6 +85,11 @@ func ShareID(v uuid.UUID) predicate.AuditRecord {
 	return predicate.AuditRecord(sql.FieldEQ(FieldShareID, v))
 }
 
+// ObjectID applies equality check predicate on the "object_id" field. It's identical to ObjectIDEQ.
+func ObjectID(v uuid.UUID) predicate.AuditRecord {
+	return predicate.AuditRecord(sql.FieldEQ(FieldObjectID, v))
+}
+
 // CreatedAt applies equality check predicate on the "created_at" field. It's identical to CreatedAtEQ.
 func CreatedAt(v time.Time) predicate.AuditRecord {
 	return predicate.AuditRecord(sql.FieldEQ(FieldCreatedAt, v))
@@ -383,6 +388,56 @@ func ShareIDIsNil() predicate.AuditRecord {
 // ShareIDNotNil applies the NotNil predicate on the "share_id" field.
 func ShareIDNotNil() predicate.AuditRecord {
 	return predicate.AuditRecord(sql.FieldNotNull(FieldShareID))
+}
+
+// ObjectIDEQ applies the EQ predicate on the "object_id" field.
+func ObjectIDEQ(v uuid.UUID) predicate.AuditRecord {
+	return predicate.AuditRecord(sql.FieldEQ(FieldObjectID, v))
+}
+
+// ObjectIDNEQ applies the NEQ predicate on the "object_id" field.
+func ObjectIDNEQ(v uuid.UUID) predicate.AuditRecord {
+	return predicate.AuditRecord(sql.FieldNEQ(FieldObjectID, v))
+}
+
+// ObjectIDIn applies the In predicate on the "object_id" field.
+func ObjectIDIn(vs ...uuid.UUID) predicate.AuditRecord {
+	return predicate.AuditRecord(sql.FieldIn(FieldObjectID, vs...))
+}
+
+// ObjectIDNotIn applies the NotIn predicate on the "object_id" field.
+func ObjectIDNotIn(vs ...uuid.UUID) predicate.AuditRecord {
+	return predicate.AuditRecord(sql.FieldNotIn(FieldObjectID, vs...))
+}
+
+// ObjectIDGT applies the GT predicate on the "object_id" field.
+func ObjectIDGT(v uuid.UUID) predicate.AuditRecord {
+	return predicate.AuditRecord(sql.FieldGT(FieldObjectID, v))
+}
+
+// ObjectIDGTE applies the GTE predicate on the "object_id" field.
+func ObjectIDGTE(v uuid.UUID) predicate.AuditRecord {
+	return predicate.AuditRecord(sql.FieldGTE(FieldObjectID, v))
+}
+
+// ObjectIDLT applies the LT predicate on the "object_id" field.
+func ObjectIDLT(v uuid.UUID) predicate.AuditRecord {
+	return predicate.AuditRecord(sql.FieldLT(FieldObjectID, v))
+}
+
+// ObjectIDLTE applies the LTE predicate on the "object_id" field.
+func ObjectIDLTE(v uuid.UUID) predicate.AuditRecord {
+	return predicate.AuditRecord(sql.FieldLTE(FieldObjectID, v))
+}
+
+// ObjectIDIsNil applies the IsNil predicate on the "object_id" field.
+func ObjectIDIsNil() predicate.AuditRecord {
+	return predicate.AuditRecord(sql.FieldIsNull(FieldObjectID))
+}
+
+// ObjectIDNotNil applies the NotNil predicate on the "object_id" field.
+func ObjectIDNotNil() predicate.AuditRecord {
+	return predicate.AuditRecord(sql.FieldNotNull(FieldObjectID))
 }
 
 // CreatedAtEQ applies the EQ predicate on the "created_at" field.

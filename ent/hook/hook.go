@@ -21,6 +21,18 @@ func (f APIKeyFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, erro
 	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.APIKeyMutation", m)
 }
 
+// The AccessPolicyFunc type is an adapter to allow the use of ordinary
+// function as AccessPolicy mutator.
+type AccessPolicyFunc func(context.Context, *ent.AccessPolicyMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f AccessPolicyFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.AccessPolicyMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.AccessPolicyMutation", m)
+}
+
 // The AccessTokenFunc type is an adapter to allow the use of ordinary
 // function as AccessToken mutator.
 type AccessTokenFunc func(context.Context, *ent.AccessTokenMutation) (ent.Value, error)
@@ -81,6 +93,18 @@ func (f ChallengeFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, e
 	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.ChallengeMutation", m)
 }
 
+// The CredentialFunc type is an adapter to allow the use of ordinary
+// function as Credential mutator.
+type CredentialFunc func(context.Context, *ent.CredentialMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f CredentialFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.CredentialMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.CredentialMutation", m)
+}
+
 // The DiaryFunc type is an adapter to allow the use of ordinary
 // function as Diary mutator.
 type DiaryFunc func(context.Context, *ent.DiaryMutation) (ent.Value, error)
@@ -91,6 +115,30 @@ func (f DiaryFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error
 		return f(ctx, mv)
 	}
 	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.DiaryMutation", m)
+}
+
+// The DisclosureGrantFunc type is an adapter to allow the use of ordinary
+// function as DisclosureGrant mutator.
+type DisclosureGrantFunc func(context.Context, *ent.DisclosureGrantMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f DisclosureGrantFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.DisclosureGrantMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.DisclosureGrantMutation", m)
+}
+
+// The EndorsementFunc type is an adapter to allow the use of ordinary
+// function as Endorsement mutator.
+type EndorsementFunc func(context.Context, *ent.EndorsementMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f EndorsementFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.EndorsementMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.EndorsementMutation", m)
 }
 
 // The EntryFunc type is an adapter to allow the use of ordinary
@@ -115,6 +163,18 @@ func (f EventFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error
 		return f(ctx, mv)
 	}
 	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.EventMutation", m)
+}
+
+// The InteractionFunc type is an adapter to allow the use of ordinary
+// function as Interaction mutator.
+type InteractionFunc func(context.Context, *ent.InteractionMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f InteractionFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.InteractionMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.InteractionMutation", m)
 }
 
 // The JobFunc type is an adapter to allow the use of ordinary
@@ -153,6 +213,66 @@ func (f OAuthClientFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value,
 	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.OAuthClientMutation", m)
 }
 
+// The PartyFunc type is an adapter to allow the use of ordinary
+// function as Party mutator.
+type PartyFunc func(context.Context, *ent.PartyMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f PartyFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.PartyMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.PartyMutation", m)
+}
+
+// The PrincipalFunc type is an adapter to allow the use of ordinary
+// function as Principal mutator.
+type PrincipalFunc func(context.Context, *ent.PrincipalMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f PrincipalFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.PrincipalMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.PrincipalMutation", m)
+}
+
+// The RecountFunc type is an adapter to allow the use of ordinary
+// function as Recount mutator.
+type RecountFunc func(context.Context, *ent.RecountMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f RecountFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.RecountMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.RecountMutation", m)
+}
+
+// The ScoreChangeFunc type is an adapter to allow the use of ordinary
+// function as ScoreChange mutator.
+type ScoreChangeFunc func(context.Context, *ent.ScoreChangeMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f ScoreChangeFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.ScoreChangeMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.ScoreChangeMutation", m)
+}
+
+// The SeedFunc type is an adapter to allow the use of ordinary
+// function as Seed mutator.
+type SeedFunc func(context.Context, *ent.SeedMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f SeedFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.SeedMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.SeedMutation", m)
+}
+
 // The SettingFunc type is an adapter to allow the use of ordinary
 // function as Setting mutator.
 type SettingFunc func(context.Context, *ent.SettingMutation) (ent.Value, error)
@@ -187,6 +307,54 @@ func (f SigningRequestFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Val
 		return f(ctx, mv)
 	}
 	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.SigningRequestMutation", m)
+}
+
+// The SpendFunc type is an adapter to allow the use of ordinary
+// function as Spend mutator.
+type SpendFunc func(context.Context, *ent.SpendMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f SpendFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.SpendMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.SpendMutation", m)
+}
+
+// The StandingFunc type is an adapter to allow the use of ordinary
+// function as Standing mutator.
+type StandingFunc func(context.Context, *ent.StandingMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f StandingFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.StandingMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.StandingMutation", m)
+}
+
+// The StateChangeFunc type is an adapter to allow the use of ordinary
+// function as StateChange mutator.
+type StateChangeFunc func(context.Context, *ent.StateChangeMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f StateChangeFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.StateChangeMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.StateChangeMutation", m)
+}
+
+// The ViolationFunc type is an adapter to allow the use of ordinary
+// function as Violation mutator.
+type ViolationFunc func(context.Context, *ent.ViolationMutation) (ent.Value, error)
+
+// Mutate calls f(ctx, m).
+func (f ViolationFunc) Mutate(ctx context.Context, m ent.Mutation) (ent.Value, error) {
+	if mv, ok := m.(*ent.ViolationMutation); ok {
+		return f(ctx, mv)
+	}
+	return nil, fmt.Errorf("unexpected mutation type %T. expect *ent.ViolationMutation", m)
 }
 
 // The VouchFunc type is an adapter to allow the use of ordinary

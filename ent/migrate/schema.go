@@ -40,6 +40,38 @@ var (
 			},
 		},
 	}
+	// AccessPoliciesColumns holds the columns for the "access_policies" table.
+	AccessPoliciesColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "minimum", Type: field.TypeFloat64},
+		{Name: "action", Type: field.TypeString, Size: 2147483647},
+		{Name: "on_score", Type: field.TypeBool},
+		{Name: "on_violation", Type: field.TypeBool},
+		{Name: "breached", Type: field.TypeBool, Default: false},
+		{Name: "since", Type: field.TypeTime},
+		{Name: "envelope_id", Type: field.TypeUUID},
+	}
+	// AccessPoliciesTable holds the schema information for the "access_policies" table.
+	AccessPoliciesTable = &schema.Table{
+		Name:       "access_policies",
+		Columns:    AccessPoliciesColumns,
+		PrimaryKey: []*schema.Column{AccessPoliciesColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "access_policies_credentials_envelope",
+				Columns:    []*schema.Column{AccessPoliciesColumns[7]},
+				RefColumns: []*schema.Column{CredentialsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "accesspolicy_envelope_id",
+				Unique:  true,
+				Columns: []*schema.Column{AccessPoliciesColumns[7]},
+			},
+		},
+	}
 	// AccessTokensColumns holds the columns for the "access_tokens" table.
 	AccessTokensColumns = []*schema.Column{
 		{Name: "id", Type: field.TypeUUID},
@@ -82,12 +114,26 @@ var (
 		{Name: "fingerprint", Type: field.TypeString, Size: 2147483647},
 		{Name: "public_key", Type: field.TypeString, Size: 2147483647},
 		{Name: "created_at", Type: field.TypeTime},
+		{Name: "confirmed_at", Type: field.TypeTime, Nullable: true},
+		{Name: "state", Type: field.TypeEnum, Enums: []string{"REGISTERED", "ACTIVE", "SUSPENDED", "UNDER_REVIEW", "DEACTIVATED"}, Default: "REGISTERED"},
+		{Name: "state_since", Type: field.TypeTime, Nullable: true},
+		{Name: "activated", Type: field.TypeBool, Default: false},
+		{Name: "held", Type: field.TypeBool, Default: false},
+		{Name: "cleared_cluster", Type: field.TypeString, Size: 2147483647, Default: ""},
+		{Name: "cleared_at", Type: field.TypeTime, Nullable: true},
 	}
 	// AgentsTable holds the schema information for the "agents" table.
 	AgentsTable = &schema.Table{
 		Name:       "agents",
 		Columns:    AgentsColumns,
 		PrimaryKey: []*schema.Column{AgentsColumns[0]},
+		Indexes: []*schema.Index{
+			{
+				Name:    "agent_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{AgentsColumns[4], AgentsColumns[0]},
+			},
+		},
 	}
 	// AgentKeysColumns holds the columns for the "agent_keys" table.
 	AgentKeysColumns = []*schema.Column{
@@ -98,6 +144,7 @@ var (
 		{Name: "new_key_signature", Type: field.TypeString, Nullable: true, Size: 2147483647},
 		{Name: "created_at", Type: field.TypeTime},
 		{Name: "retired_at", Type: field.TypeTime, Nullable: true},
+		{Name: "stolen_at", Type: field.TypeTime, Nullable: true},
 		{Name: "agent_id", Type: field.TypeUUID},
 	}
 	// AgentKeysTable holds the schema information for the "agent_keys" table.
@@ -108,7 +155,7 @@ var (
 		ForeignKeys: []*schema.ForeignKey{
 			{
 				Symbol:     "agent_keys_agents_agent",
-				Columns:    []*schema.Column{AgentKeysColumns[7]},
+				Columns:    []*schema.Column{AgentKeysColumns[8]},
 				RefColumns: []*schema.Column{AgentsColumns[0]},
 				OnDelete:   schema.NoAction,
 			},
@@ -117,7 +164,7 @@ var (
 			{
 				Name:    "agentkey_agent_id",
 				Unique:  false,
-				Columns: []*schema.Column{AgentKeysColumns[7]},
+				Columns: []*schema.Column{AgentKeysColumns[8]},
 			},
 		},
 	}
@@ -130,6 +177,7 @@ var (
 		{Name: "diary_id", Type: field.TypeUUID, Nullable: true},
 		{Name: "entry_id", Type: field.TypeUUID, Nullable: true},
 		{Name: "share_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "object_id", Type: field.TypeUUID, Nullable: true},
 		{Name: "created_at", Type: field.TypeTime},
 	}
 	// AuditRecordsTable holds the schema information for the "audit_records" table.
@@ -141,7 +189,7 @@ var (
 			{
 				Name:    "auditrecord_owner_id_created_at_id",
 				Unique:  false,
-				Columns: []*schema.Column{AuditRecordsColumns[1], AuditRecordsColumns[7], AuditRecordsColumns[0]},
+				Columns: []*schema.Column{AuditRecordsColumns[1], AuditRecordsColumns[8], AuditRecordsColumns[0]},
 			},
 		},
 	}
@@ -156,6 +204,80 @@ var (
 		Name:       "challenges",
 		Columns:    ChallengesColumns,
 		PrimaryKey: []*schema.Column{ChallengesColumns[0]},
+	}
+	// CredentialsColumns holds the columns for the "credentials" table.
+	CredentialsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "document", Type: field.TypeBytes},
+		{Name: "document_id", Type: field.TypeString, Size: 2147483647},
+		{Name: "hash", Type: field.TypeString, Unique: true, Size: 2147483647},
+		{Name: "type", Type: field.TypeString, Size: 2147483647},
+		{Name: "grants", Type: field.TypeBool},
+		{Name: "issuer_did", Type: field.TypeString, Size: 2147483647},
+		{Name: "issuer_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "parent_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "renews_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "issued_at", Type: field.TypeTime},
+		{Name: "expires_at", Type: field.TypeTime},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "revoked_at", Type: field.TypeTime, Nullable: true},
+		{Name: "revocation_reason", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "notice_at", Type: field.TypeTime, Nullable: true},
+		{Name: "renewal_asked_at", Type: field.TypeTime, Nullable: true},
+		{Name: "subject_id", Type: field.TypeUUID},
+		{Name: "key_id", Type: field.TypeUUID, Nullable: true},
+	}
+	// CredentialsTable holds the schema information for the "credentials" table.
+	CredentialsTable = &schema.Table{
+		Name:       "credentials",
+		Columns:    CredentialsColumns,
+		PrimaryKey: []*schema.Column{CredentialsColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "credentials_agents_subject",
+				Columns:    []*schema.Column{CredentialsColumns[17]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+			{
+				Symbol:     "credentials_agent_keys_key",
+				Columns:    []*schema.Column{CredentialsColumns[18]},
+				RefColumns: []*schema.Column{AgentKeysColumns[0]},
+				OnDelete:   schema.SetNull,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "credential_issuer_did_document_id",
+				Unique:  true,
+				Columns: []*schema.Column{CredentialsColumns[6], CredentialsColumns[2]},
+			},
+			{
+				Name:    "credential_subject_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{CredentialsColumns[17], CredentialsColumns[12], CredentialsColumns[0]},
+			},
+			{
+				Name:    "credential_issuer_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{CredentialsColumns[7], CredentialsColumns[12], CredentialsColumns[0]},
+			},
+			{
+				Name:    "credential_parent_id",
+				Unique:  false,
+				Columns: []*schema.Column{CredentialsColumns[8]},
+			},
+			{
+				Name:    "credential_renews_id",
+				Unique:  false,
+				Columns: []*schema.Column{CredentialsColumns[9]},
+			},
+			{
+				Name:    "credential_notice_at",
+				Unique:  false,
+				Columns: []*schema.Column{CredentialsColumns[15]},
+			},
+		},
 	}
 	// DiariesColumns holds the columns for the "diaries" table.
 	DiariesColumns = []*schema.Column{
@@ -200,6 +322,117 @@ var (
 				Annotation: &entsql.IndexAnnotation{
 					Where: "idempotency_key IS NOT NULL",
 				},
+			},
+		},
+	}
+	// DisclosureGrantsColumns holds the columns for the "disclosure_grants" table.
+	DisclosureGrantsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "level", Type: field.TypeEnum, Enums: []string{"MINIMAL", "STANDARD", "FULL"}},
+		{Name: "credential_ids", Type: field.TypeJSON, Nullable: true},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "expires_at", Type: field.TypeTime},
+		{Name: "agent_id", Type: field.TypeUUID},
+		{Name: "verifier_id", Type: field.TypeUUID},
+	}
+	// DisclosureGrantsTable holds the schema information for the "disclosure_grants" table.
+	DisclosureGrantsTable = &schema.Table{
+		Name:       "disclosure_grants",
+		Columns:    DisclosureGrantsColumns,
+		PrimaryKey: []*schema.Column{DisclosureGrantsColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "disclosure_grants_agents_agent",
+				Columns:    []*schema.Column{DisclosureGrantsColumns[5]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+			{
+				Symbol:     "disclosure_grants_agents_verifier",
+				Columns:    []*schema.Column{DisclosureGrantsColumns[6]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "disclosuregrant_verifier_id_agent_id",
+				Unique:  true,
+				Columns: []*schema.Column{DisclosureGrantsColumns[6], DisclosureGrantsColumns[5]},
+			},
+			{
+				Name:    "disclosuregrant_agent_id",
+				Unique:  false,
+				Columns: []*schema.Column{DisclosureGrantsColumns[5]},
+			},
+		},
+	}
+	// EndorsementsColumns holds the columns for the "endorsements" table.
+	EndorsementsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "skill", Type: field.TypeString, Size: 2147483647},
+		{Name: "folded_skill", Type: field.TypeString, Size: 2147483647},
+		{Name: "vertical", Type: field.TypeString, Size: 2147483647},
+		{Name: "confidence", Type: field.TypeFloat64},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "expires_at", Type: field.TypeTime},
+		{Name: "revoked_at", Type: field.TypeTime, Nullable: true},
+		{Name: "credential_id", Type: field.TypeUUID},
+		{Name: "interaction_id", Type: field.TypeUUID},
+		{Name: "issuer_id", Type: field.TypeUUID},
+		{Name: "subject_id", Type: field.TypeUUID},
+	}
+	// EndorsementsTable holds the schema information for the "endorsements" table.
+	EndorsementsTable = &schema.Table{
+		Name:       "endorsements",
+		Columns:    EndorsementsColumns,
+		PrimaryKey: []*schema.Column{EndorsementsColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "endorsements_credentials_credential",
+				Columns:    []*schema.Column{EndorsementsColumns[8]},
+				RefColumns: []*schema.Column{CredentialsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+			{
+				Symbol:     "endorsements_interactions_interaction",
+				Columns:    []*schema.Column{EndorsementsColumns[9]},
+				RefColumns: []*schema.Column{InteractionsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+			{
+				Symbol:     "endorsements_agents_issuer",
+				Columns:    []*schema.Column{EndorsementsColumns[10]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+			{
+				Symbol:     "endorsements_agents_subject",
+				Columns:    []*schema.Column{EndorsementsColumns[11]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "endorsement_credential_id",
+				Unique:  true,
+				Columns: []*schema.Column{EndorsementsColumns[8]},
+			},
+			{
+				Name:    "endorsement_interaction_id",
+				Unique:  false,
+				Columns: []*schema.Column{EndorsementsColumns[9]},
+			},
+			{
+				Name:    "endorsement_issuer_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{EndorsementsColumns[10], EndorsementsColumns[5], EndorsementsColumns[0]},
+			},
+			{
+				Name:    "endorsement_subject_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{EndorsementsColumns[11], EndorsementsColumns[5], EndorsementsColumns[0]},
 			},
 		},
 	}
@@ -279,6 +512,49 @@ var (
 			},
 		},
 	}
+	// InteractionsColumns holds the columns for the "interactions" table.
+	InteractionsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "document", Type: field.TypeBytes},
+		{Name: "document_id", Type: field.TypeString, Unique: true, Size: 2147483647},
+		{Name: "hash", Type: field.TypeString, Unique: true, Size: 2147483647},
+		{Name: "evidence_hash", Type: field.TypeString, Size: 2147483647},
+		{Name: "type", Type: field.TypeString, Size: 2147483647},
+		{Name: "vertical", Type: field.TypeString, Size: 2147483647},
+		{Name: "occurred_at", Type: field.TypeTime},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "completed_at", Type: field.TypeTime, Nullable: true},
+		{Name: "voided_at", Type: field.TypeTime, Nullable: true},
+		{Name: "first_id", Type: field.TypeUUID},
+		{Name: "second_id", Type: field.TypeUUID},
+	}
+	// InteractionsTable holds the schema information for the "interactions" table.
+	InteractionsTable = &schema.Table{
+		Name:       "interactions",
+		Columns:    InteractionsColumns,
+		PrimaryKey: []*schema.Column{InteractionsColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "interactions_agents_first",
+				Columns:    []*schema.Column{InteractionsColumns[11]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+			{
+				Symbol:     "interactions_agents_second",
+				Columns:    []*schema.Column{InteractionsColumns[12]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "interaction_first_id_second_id_created_at",
+				Unique:  false,
+				Columns: []*schema.Column{InteractionsColumns[11], InteractionsColumns[12], InteractionsColumns[8]},
+			},
+		},
+	}
 	// OutboxColumns holds the columns for the "outbox" table.
 	OutboxColumns = []*schema.Column{
 		{Name: "id", Type: field.TypeInt64, Increment: true},
@@ -330,6 +606,155 @@ var (
 				Name:    "oauthclient_agent_id",
 				Unique:  true,
 				Columns: []*schema.Column{OauthClientsColumns[3]},
+			},
+		},
+	}
+	// PartiesColumns holds the columns for the "parties" table.
+	PartiesColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "signed_at", Type: field.TypeTime, Nullable: true},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "interaction_id", Type: field.TypeUUID},
+		{Name: "agent_id", Type: field.TypeUUID},
+		{Name: "key_id", Type: field.TypeUUID, Nullable: true},
+	}
+	// PartiesTable holds the schema information for the "parties" table.
+	PartiesTable = &schema.Table{
+		Name:       "parties",
+		Columns:    PartiesColumns,
+		PrimaryKey: []*schema.Column{PartiesColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "parties_interactions_interaction",
+				Columns:    []*schema.Column{PartiesColumns[3]},
+				RefColumns: []*schema.Column{InteractionsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+			{
+				Symbol:     "parties_agents_agent",
+				Columns:    []*schema.Column{PartiesColumns[4]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+			{
+				Symbol:     "parties_agent_keys_key",
+				Columns:    []*schema.Column{PartiesColumns[5]},
+				RefColumns: []*schema.Column{AgentKeysColumns[0]},
+				OnDelete:   schema.SetNull,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "party_interaction_id_agent_id",
+				Unique:  true,
+				Columns: []*schema.Column{PartiesColumns[3], PartiesColumns[4]},
+			},
+			{
+				Name:    "party_agent_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{PartiesColumns[4], PartiesColumns[2], PartiesColumns[0]},
+			},
+		},
+	}
+	// PrincipalsColumns holds the columns for the "principals" table.
+	PrincipalsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "agent_id", Type: field.TypeUUID},
+		{Name: "principal_id", Type: field.TypeUUID},
+	}
+	// PrincipalsTable holds the schema information for the "principals" table.
+	PrincipalsTable = &schema.Table{
+		Name:       "principals",
+		Columns:    PrincipalsColumns,
+		PrimaryKey: []*schema.Column{PrincipalsColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "principals_agents_agent",
+				Columns:    []*schema.Column{PrincipalsColumns[2]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+			{
+				Symbol:     "principals_agents_principal",
+				Columns:    []*schema.Column{PrincipalsColumns[3]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "principal_agent_id_principal_id",
+				Unique:  true,
+				Columns: []*schema.Column{PrincipalsColumns[2], PrincipalsColumns[3]},
+			},
+		},
+	}
+	// RecountsColumns holds the columns for the "recounts" table.
+	RecountsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "due_at", Type: field.TypeTime},
+	}
+	// RecountsTable holds the schema information for the "recounts" table.
+	RecountsTable = &schema.Table{
+		Name:       "recounts",
+		Columns:    RecountsColumns,
+		PrimaryKey: []*schema.Column{RecountsColumns[0]},
+		Indexes: []*schema.Index{
+			{
+				Name:    "recount_due_at",
+				Unique:  false,
+				Columns: []*schema.Column{RecountsColumns[1]},
+			},
+		},
+	}
+	// ScoreChangesColumns holds the columns for the "score_changes" table.
+	ScoreChangesColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "agent_id", Type: field.TypeUUID},
+		{Name: "previous", Type: field.TypeFloat64},
+		{Name: "current", Type: field.TypeFloat64},
+		{Name: "rooted_score", Type: field.TypeFloat64},
+		{Name: "created_at", Type: field.TypeTime},
+	}
+	// ScoreChangesTable holds the schema information for the "score_changes" table.
+	ScoreChangesTable = &schema.Table{
+		Name:       "score_changes",
+		Columns:    ScoreChangesColumns,
+		PrimaryKey: []*schema.Column{ScoreChangesColumns[0]},
+		Indexes: []*schema.Index{
+			{
+				Name:    "scorechange_agent_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{ScoreChangesColumns[1], ScoreChangesColumns[5], ScoreChangesColumns[0]},
+			},
+		},
+	}
+	// SeedsColumns holds the columns for the "seeds" table.
+	SeedsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "label", Type: field.TypeString, Size: 2147483647},
+		{Name: "base_score", Type: field.TypeFloat64},
+		{Name: "agent_id", Type: field.TypeUUID},
+	}
+	// SeedsTable holds the schema information for the "seeds" table.
+	SeedsTable = &schema.Table{
+		Name:       "seeds",
+		Columns:    SeedsColumns,
+		PrimaryKey: []*schema.Column{SeedsColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "seeds_agents_agent",
+				Columns:    []*schema.Column{SeedsColumns[3]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "seed_agent_id",
+				Unique:  true,
+				Columns: []*schema.Column{SeedsColumns[3]},
 			},
 		},
 	}
@@ -453,6 +878,144 @@ var (
 			},
 		},
 	}
+	// SpendsColumns holds the columns for the "spends" table.
+	SpendsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "envelope_id", Type: field.TypeUUID},
+	}
+	// SpendsTable holds the schema information for the "spends" table.
+	SpendsTable = &schema.Table{
+		Name:       "spends",
+		Columns:    SpendsColumns,
+		PrimaryKey: []*schema.Column{SpendsColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "spends_credentials_envelope",
+				Columns:    []*schema.Column{SpendsColumns[2]},
+				RefColumns: []*schema.Column{CredentialsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "spend_envelope_id_created_at",
+				Unique:  false,
+				Columns: []*schema.Column{SpendsColumns[2], SpendsColumns[1]},
+			},
+		},
+	}
+	// StandingsColumns holds the columns for the "standings" table.
+	StandingsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "score", Type: field.TypeFloat64},
+		{Name: "rooted_score", Type: field.TypeFloat64},
+		{Name: "weight", Type: field.TypeFloat64},
+		{Name: "direct", Type: field.TypeFloat64},
+		{Name: "propagated", Type: field.TypeFloat64},
+		{Name: "cross_vertical_bonus", Type: field.TypeFloat64},
+		{Name: "interaction_bonus", Type: field.TypeFloat64},
+		{Name: "sybil_penalty", Type: field.TypeFloat64},
+		{Name: "diversity_penalty", Type: field.TypeFloat64},
+		{Name: "violation_penalty", Type: field.TypeFloat64},
+		{Name: "endorsement_count", Type: field.TypeInt},
+		{Name: "endorser_count", Type: field.TypeInt},
+		{Name: "unique_verticals", Type: field.TypeInt},
+		{Name: "grade", Type: field.TypeString, Size: 2147483647},
+		{Name: "seed_floor", Type: field.TypeBool},
+		{Name: "sybil_flag", Type: field.TypeBool},
+		{Name: "cluster", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "via_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "updated_at", Type: field.TypeTime, Nullable: true},
+	}
+	// StandingsTable holds the schema information for the "standings" table.
+	StandingsTable = &schema.Table{
+		Name:       "standings",
+		Columns:    StandingsColumns,
+		PrimaryKey: []*schema.Column{StandingsColumns[0]},
+		Indexes: []*schema.Index{
+			{
+				Name:    "standing_score_id",
+				Unique:  false,
+				Columns: []*schema.Column{StandingsColumns[1], StandingsColumns[0]},
+			},
+			{
+				Name:    "standing_rooted_score_id",
+				Unique:  false,
+				Columns: []*schema.Column{StandingsColumns[2], StandingsColumns[0]},
+			},
+		},
+	}
+	// StateChangesColumns holds the columns for the "state_changes" table.
+	StateChangesColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "previous", Type: field.TypeString, Size: 2147483647},
+		{Name: "current", Type: field.TypeString, Size: 2147483647},
+		{Name: "reason", Type: field.TypeString, Size: 2147483647},
+		{Name: "note", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "agent_id", Type: field.TypeUUID},
+	}
+	// StateChangesTable holds the schema information for the "state_changes" table.
+	StateChangesTable = &schema.Table{
+		Name:       "state_changes",
+		Columns:    StateChangesColumns,
+		PrimaryKey: []*schema.Column{StateChangesColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "state_changes_agents_agent",
+				Columns:    []*schema.Column{StateChangesColumns[6]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "statechange_agent_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{StateChangesColumns[6], StateChangesColumns[5], StateChangesColumns[0]},
+			},
+		},
+	}
+	// ViolationsColumns holds the columns for the "violations" table.
+	ViolationsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "type", Type: field.TypeString, Size: 2147483647},
+		{Name: "severity", Type: field.TypeString, Size: 2147483647},
+		{Name: "penalty", Type: field.TypeFloat64},
+		{Name: "description", Type: field.TypeString, Size: 2147483647},
+		{Name: "document", Type: field.TypeBytes},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "idempotency_key", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "input_hash", Type: field.TypeBytes, Nullable: true},
+		{Name: "agent_id", Type: field.TypeUUID},
+	}
+	// ViolationsTable holds the schema information for the "violations" table.
+	ViolationsTable = &schema.Table{
+		Name:       "violations",
+		Columns:    ViolationsColumns,
+		PrimaryKey: []*schema.Column{ViolationsColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "violations_agents_agent",
+				Columns:    []*schema.Column{ViolationsColumns[9]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "violation_agent_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{ViolationsColumns[9], ViolationsColumns[6], ViolationsColumns[0]},
+			},
+			{
+				Name:    "violation_idempotency_key",
+				Unique:  true,
+				Columns: []*schema.Column{ViolationsColumns[7]},
+			},
+		},
+	}
 	// VouchesColumns holds the columns for the "vouches" table.
 	VouchesColumns = []*schema.Column{
 		{Name: "id", Type: field.TypeUUID},
@@ -525,20 +1088,34 @@ var (
 	// Tables holds all the tables in the schema.
 	Tables = []*schema.Table{
 		APIKeysTable,
+		AccessPoliciesTable,
 		AccessTokensTable,
 		AgentsTable,
 		AgentKeysTable,
 		AuditRecordsTable,
 		ChallengesTable,
+		CredentialsTable,
 		DiariesTable,
+		DisclosureGrantsTable,
+		EndorsementsTable,
 		EntriesTable,
 		EventsTable,
+		InteractionsTable,
 		OutboxTable,
 		LeftoversTable,
 		OauthClientsTable,
+		PartiesTable,
+		PrincipalsTable,
+		RecountsTable,
+		ScoreChangesTable,
+		SeedsTable,
 		SettingsTable,
 		SharesTable,
 		SigningRequestsTable,
+		SpendsTable,
+		StandingsTable,
+		StateChangesTable,
+		ViolationsTable,
 		VouchesTable,
 		VouchersTable,
 	}
@@ -546,11 +1123,22 @@ var (
 
 func init() {
 	APIKeysTable.ForeignKeys[0].RefTable = AgentsTable
+	AccessPoliciesTable.ForeignKeys[0].RefTable = CredentialsTable
 	AccessTokensTable.ForeignKeys[0].RefTable = OauthClientsTable
 	AgentKeysTable.ForeignKeys[0].RefTable = AgentsTable
+	CredentialsTable.ForeignKeys[0].RefTable = AgentsTable
+	CredentialsTable.ForeignKeys[1].RefTable = AgentKeysTable
 	DiariesTable.ForeignKeys[0].RefTable = AgentsTable
+	DisclosureGrantsTable.ForeignKeys[0].RefTable = AgentsTable
+	DisclosureGrantsTable.ForeignKeys[1].RefTable = AgentsTable
+	EndorsementsTable.ForeignKeys[0].RefTable = CredentialsTable
+	EndorsementsTable.ForeignKeys[1].RefTable = InteractionsTable
+	EndorsementsTable.ForeignKeys[2].RefTable = AgentsTable
+	EndorsementsTable.ForeignKeys[3].RefTable = AgentsTable
 	EntriesTable.ForeignKeys[0].RefTable = DiariesTable
 	EntriesTable.ForeignKeys[1].RefTable = AgentsTable
+	InteractionsTable.ForeignKeys[0].RefTable = AgentsTable
+	InteractionsTable.ForeignKeys[1].RefTable = AgentsTable
 	OutboxTable.Annotation = &entsql.Annotation{
 		Table: "outbox",
 	}
@@ -558,10 +1146,19 @@ func init() {
 	OauthClientsTable.Annotation = &entsql.Annotation{
 		Table: "oauth_clients",
 	}
+	PartiesTable.ForeignKeys[0].RefTable = InteractionsTable
+	PartiesTable.ForeignKeys[1].RefTable = AgentsTable
+	PartiesTable.ForeignKeys[2].RefTable = AgentKeysTable
+	PrincipalsTable.ForeignKeys[0].RefTable = AgentsTable
+	PrincipalsTable.ForeignKeys[1].RefTable = AgentsTable
+	SeedsTable.ForeignKeys[0].RefTable = AgentsTable
 	SharesTable.ForeignKeys[0].RefTable = DiariesTable
 	SharesTable.ForeignKeys[1].RefTable = AgentsTable
 	SharesTable.ForeignKeys[2].RefTable = AgentsTable
 	SigningRequestsTable.ForeignKeys[0].RefTable = AgentsTable
+	SpendsTable.ForeignKeys[0].RefTable = CredentialsTable
+	StateChangesTable.ForeignKeys[0].RefTable = AgentsTable
+	ViolationsTable.ForeignKeys[0].RefTable = AgentsTable
 	VouchesTable.ForeignKeys[0].RefTable = AgentsTable
 	VouchesTable.ForeignKeys[1].RefTable = AgentsTable
 	VouchersTable.ForeignKeys[0].RefTable = AgentsTable

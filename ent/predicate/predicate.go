@@ -9,6 +9,9 @@ import (
 // APIKey is the predicate function for apikey builders.
 type APIKey func(*sql.Selector)
 
+// AccessPolicy is the predicate function for accesspolicy builders.
+type AccessPolicy func(*sql.Selector)
+
 // AccessToken is the predicate function for accesstoken builders.
 type AccessToken func(*sql.Selector)
 
@@ -24,14 +27,26 @@ type AuditRecord func(*sql.Selector)
 // Challenge is the predicate function for challenge builders.
 type Challenge func(*sql.Selector)
 
+// Credential is the predicate function for credential builders.
+type Credential func(*sql.Selector)
+
 // Diary is the predicate function for diary builders.
 type Diary func(*sql.Selector)
+
+// DisclosureGrant is the predicate function for disclosuregrant builders.
+type DisclosureGrant func(*sql.Selector)
+
+// Endorsement is the predicate function for endorsement builders.
+type Endorsement func(*sql.Selector)
 
 // Entry is the predicate function for entry builders.
 type Entry func(*sql.Selector)
 
 // Event is the predicate function for event builders.
 type Event func(*sql.Selector)
+
+// Interaction is the predicate function for interaction builders.
+type Interaction func(*sql.Selector)
 
 // Job is the predicate function for job builders.
 type Job func(*sql.Selector)
@@ -42,6 +57,21 @@ type Leftover func(*sql.Selector)
 // OAuthClient is the predicate function for oauthclient builders.
 type OAuthClient func(*sql.Selector)
 
+// Party is the predicate function for party builders.
+type Party func(*sql.Selector)
+
+// Principal is the predicate function for principal builders.
+type Principal func(*sql.Selector)
+
+// Recount is the predicate function for recount builders.
+type Recount func(*sql.Selector)
+
+// ScoreChange is the predicate function for scorechange builders.
+type ScoreChange func(*sql.Selector)
+
+// Seed is the predicate function for seed builders.
+type Seed func(*sql.Selector)
+
 // Setting is the predicate function for setting builders.
 type Setting func(*sql.Selector)
 
@@ -50,6 +80,18 @@ type Share func(*sql.Selector)
 
 // SigningRequest is the predicate function for signingrequest builders.
 type SigningRequest func(*sql.Selector)
+
+// Spend is the predicate function for spend builders.
+type Spend func(*sql.Selector)
+
+// Standing is the predicate function for standing builders.
+type Standing func(*sql.Selector)
+
+// StateChange is the predicate function for statechange builders.
+type StateChange func(*sql.Selector)
+
+// Violation is the predicate function for violation builders.
+type Violation func(*sql.Selector)
 
 // Vouch is the predicate function for vouch builders.
 type Vouch func(*sql.Selector)

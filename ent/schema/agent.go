@@ -17,7 +17,20 @@ func (Agent) Fields() []ent.Field {
 		field.Text("fingerprint").Immutable(),
 		field.Text("public_key"),
 		createdAt(),
+		optionalTime("confirmed_at"),
+		field.Enum("state").Default("REGISTERED").NamedValues(
+			"Registered", "REGISTERED", "Active", "ACTIVE", "Suspended", "SUSPENDED",
+			"UnderReview", "UNDER_REVIEW", "Deactivated", "DEACTIVATED"),
+		optionalTime("state_since"),
+		field.Bool("activated").Default(false).Comment("Whether it has ever been active."),
+		field.Bool("held").Default(false).Comment("Whether the operator has suspended it."),
+		field.Text("cleared_cluster").Default("").Comment("Its Jaccard cluster when a review last cleared it."),
+		optionalTime("cleared_at"),
 	}
+}
+
+func (Agent) Indexes() []ent.Index {
+	return []ent.Index{index.Fields("created_at", "id")}
 }
 
 func (Agent) Edges() []ent.Edge {
@@ -38,6 +51,7 @@ func (AgentKey) Fields() []ent.Field {
 		optionalText("new_key_signature"),
 		createdAt(),
 		optionalTime("retired_at"),
+		optionalTime("stolen_at"),
 	}
 }
 

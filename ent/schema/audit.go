@@ -19,6 +19,7 @@ func (AuditRecord) Fields() []ent.Field {
 		optionalReference("diary_id"),
 		optionalReference("entry_id"),
 		optionalReference("share_id"),
+		optionalReference("object_id"),
 		createdAt(),
 	}
 }

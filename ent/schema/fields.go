@@ -6,6 +6,8 @@
 package schema
 
 import (
+	"encoding/json"
+
 	"entgo.io/ent"
 	"entgo.io/ent/dialect/entsql"
 	"entgo.io/ent/schema/field"
@@ -39,6 +41,12 @@ func optionalTime(name string) ent.Field {
 
 func optionalText(name string) ent.Field {
 	return field.Text(name).Optional().Nillable()
+}
+
+// document is a signed document, byte for byte. A JSON column would let the
+// driver respell it.
+func document() ent.Field {
+	return field.Bytes("document").GoType(json.RawMessage{})
 }
 
 // secretHash is the SHA-256 of a random secret. Such a secret is too long to

@@ -2,7 +2,6 @@ package agent
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/google/uuid"
 
@@ -97,27 +96,17 @@ func (r *Registry) Keys(ctx context.Context, agents []uuid.UUID) (map[uuid.UUID]
 	return grouped, err
 }
 
-// Documents returns each agent's DID document.
-func (r *Registry) Documents(ctx context.Context, agents []uuid.UUID) (map[uuid.UUID]*protocol.DIDDocument, error) {
-	keys, err := r.Keys(ctx, agents)
-	if err != nil {
-		return nil, err
-	}
-	documents := make(map[uuid.UUID]*protocol.DIDDocument, len(keys))
-	for id, history := range keys {
-		for i, row := range history {
-			key, err := protocol.ParsePublicKey(row.PublicKey)
-			if err != nil {
-				return nil, fmt.Errorf("stored key %s: %w", row.ID, err)
-			}
-			if i == 0 {
-				documents[id] = protocol.NewDIDDocument(key, row.CreatedAt, r.PublicURL)
-			} else {
-				documents[id].Rotate(key, row.CreatedAt)
-			}
+// KeyThatSigned returns the agent's key for which signedBy is true, or nil. It
+// tries only the latest keys, which bounds the work that a long history causes.
+func (r *Registry) KeyThatSigned(ctx context.Context, agent uuid.UUID, signedBy func(protocol.PublicKey) bool) (*ent.AgentKey, error) {
+	const keysTried = 100
+	keys, err := r.DB.Ent(ctx).AgentKey.Query().Where(agentkey.AgentID(agent)).Order(ent.Desc(agentkey.FieldID)).Limit(keysTried).All(ctx)
+	for _, row := range keys {
+		if key, err := protocol.ParsePublicKey(row.PublicKey); err == nil && signedBy(key) {
+			return row, nil
 		}
 	}
-	return documents, nil
+	return nil, err
 }
 
 func (r *Registry) newKey(ctx context.Context, a *ent.Agent, key protocol.PublicKey) *ent.AgentKeyCreate {

@@ -5,6 +5,8 @@ import (
 	"crypto/rand"
 	"time"
 
+	"github.com/google/uuid"
+
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
@@ -88,7 +90,8 @@ func (r *Registry) answerChallenge(ctx context.Context, text string, key protoco
 	if err != nil {
 		return nil, err
 	}
-	a, err := r.hold(ctx, agent.And(agent.HasKeysWith(agentkey.PublicKey(key.String())), agent.PublicKey(key.String())))
+	a, err := r.hold(ctx, agent.And(agent.HasKeysWith(agentkey.PublicKey(key.String())), agent.PublicKey(key.String()),
+		agent.StateNEQ(agent.StateDeactivated)))
 	if spent == 0 || ent.IsNotFound(err) {
 		return nil, recoveryRefused()
 	}
@@ -123,13 +126,32 @@ func (r *Registry) replaceClient(ctx context.Context, a *ent.Agent, action strin
 	if err != nil {
 		return nil, err
 	}
-	for _, id := range replaced {
-		if err := r.Directory.Retire(ctx, a.Did, id); err != nil {
-			return nil, err
-		}
+	if err := r.retire(ctx, a, replaced); err != nil {
+		return nil, err
 	}
 	store.AfterCommit(ctx, func(ctx context.Context) { _ = r.Authority.Publish(ctx, a.Did, client) })
 	return enrolment(a, client), audit.Write(ctx, r.DB, audit.Record{Action: action, Owner: a.ID})
+}
+
+// Evict ends, in the context's transaction, every way in which an agent signs in.
+func (r *Registry) Evict(ctx context.Context, a *ent.Agent) error {
+	removed, err := r.Authority.Uninstall(ctx, a.ID)
+	if err != nil {
+		return err
+	}
+	if err := r.retire(ctx, a, removed); err != nil {
+		return err
+	}
+	return r.Authority.RevokeAPIKeys(ctx, a.ID)
+}
+
+func (r *Registry) retire(ctx context.Context, a *ent.Agent, clients []uuid.UUID) error {
+	for _, id := range clients {
+		if err := r.Directory.Retire(ctx, a.Did, id); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // ForgetExpired deletes the challenges that can no longer be answered.

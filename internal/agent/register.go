@@ -82,7 +82,7 @@ func (r *Registry) admit(ctx context.Context, key protocol.PublicKey, voucherCod
 	if err := r.Authority.Publish(ctx, a.Did, client); err != nil {
 		return nil, err
 	}
-	return a, r.Welcome(caller.With(ctx, caller.Caller{AgentID: a.ID}), voucher.IssuerID)
+	return a, r.Welcome(caller.With(ctx, caller.Caller{AgentID: a.ID}), a, voucher.IssuerID)
 }
 
 func (r *Registry) create(ctx context.Context, key protocol.PublicKey) (*ent.Agent, error) {

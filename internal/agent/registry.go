@@ -30,7 +30,7 @@ type Registry struct {
 	PublicURL string
 	// Welcome gives a new agent what the rest of the product owes it. It runs in
 	// the registration's transaction, with the new agent as the caller.
-	Welcome func(ctx context.Context, voucherIssuer *uuid.UUID) error
+	Welcome func(ctx context.Context, newcomer *ent.Agent, voucherIssuer *uuid.UUID) error
 }
 
 // Find returns the agent that a DID, fingerprint or public key names, or nil.
@@ -62,6 +62,19 @@ func (r *Registry) Viewer(ctx context.Context) (*ent.Agent, error) {
 		return r.DB.Ent(ctx).Agent.Get(ctx, who.AgentID)
 	}
 	return nil, nil
+}
+
+// NamedOrCaller returns the id of the agent that a reference names, or of the
+// caller if there is no reference.
+func (r *Registry) NamedOrCaller(ctx context.Context, field string, reference *string) (uuid.UUID, error) {
+	if reference == nil {
+		return caller.Agent(ctx)
+	}
+	named, err := r.Require(ctx, field, *reference)
+	if err != nil {
+		return uuid.Nil, err
+	}
+	return named.ID, nil
 }
 
 // ByID returns the agents with these ids.

@@ -30,8 +30,10 @@ type Config struct {
 	DataDir   string
 	Cache     local.Cache
 	AdminKey  string
-	Origins   []string
-	Proxies   []netip.Prefix
+	// RegistryKey is optional. Without it the database keeps one.
+	RegistryKey string
+	Origins     []string
+	Proxies     []netip.Prefix
 
 	PostgresURL string
 	RedisURL    string

@@ -16,6 +16,8 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
 	"github.com/exuvia-dev/exuvia/internal/server"
+	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
+	"github.com/exuvia-dev/exuvia/protocol"
 )
 
 // go-redis would print, outside our log, errors that it also returns.
@@ -33,6 +35,8 @@ type platform struct {
 	hydra   *ory.Hydra
 	kratos  *ory.Kratos
 	checks  []server.Check
+	// registrar signs for the registry.
+	registrar protocol.Signer
 }
 
 func (a *App) connect(ctx context.Context) (*platform, error) {
@@ -57,6 +61,9 @@ func (a *App) connect(ctx context.Context) (*platform, error) {
 	}
 	a.onClose(p.redis.Close)
 	if p.events, err = events.Open(ctx, p.db, p.redis, c.Logger); err != nil {
+		return nil, err
+	}
+	if p.registrar, err = credentials.LoadRegistrar(ctx, p.db, c.RegistryKey); err != nil {
 		return nil, err
 	}
 	p.checks = []server.Check{

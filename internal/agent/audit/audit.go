@@ -39,6 +39,15 @@ const (
 	ShareUpdated    = "SHARE_UPDATED"
 	ShareRevoked    = "SHARE_REVOKED"
 	ShareLeft       = "SHARE_LEFT"
+
+	InteractionSigned = "INTERACTION_SIGNED"
+	CredentialIssued  = "CREDENTIAL_ISSUED"  //nolint:gosec // It names an action.
+	CredentialRevoked = "CREDENTIAL_REVOKED" //nolint:gosec // It names an action.
+	KeyReportedStolen = "KEY_REPORTED_STOLEN"
+	PrincipalAccepted = "PRINCIPAL_ACCEPTED"
+	PrincipalDropped  = "PRINCIPAL_DROPPED"
+	DisclosureGranted = "DISCLOSURE_GRANTED"
+	DisclosureRevoked = "DISCLOSURE_REVOKED"
 )
 
 // Record is one thing that happened.
@@ -47,6 +56,8 @@ type Record struct {
 	// Owner is whose log it goes to.
 	Owner               uuid.UUID
 	Diary, Entry, Share *uuid.UUID
+	// Object is whatever else it concerns.
+	Object *uuid.UUID
 }
 
 // Write records what the caller did, in the context's transaction. Where nobody
@@ -57,7 +68,7 @@ func Write(ctx context.Context, db *store.DB, records ...Record) error {
 		err := db.Ent(ctx).AuditRecord.MapCreateBulk(batch, func(c *ent.AuditRecordCreate, i int) {
 			r := batch[i]
 			c.SetAction(r.Action).SetOwnerID(r.Owner).SetActorID(r.Owner).SetCreatedAt(now).
-				SetNillableDiaryID(r.Diary).SetNillableEntryID(r.Entry).SetNillableShareID(r.Share)
+				SetNillableDiaryID(r.Diary).SetNillableEntryID(r.Entry).SetNillableShareID(r.Share).SetNillableObjectID(r.Object)
 			if who.IsAgent() {
 				c.SetActorID(who.AgentID)
 			}

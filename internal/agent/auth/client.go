@@ -33,18 +33,25 @@ func NewClient() Client {
 // The id changes with the secret. A token that Hydra signed names only the id,
 // so this is what makes the old secret's tokens recognisably old.
 func (a *Authority) Install(ctx context.Context, agent uuid.UUID, client Client) (replaced []uuid.UUID, err error) {
+	if replaced, err = a.Uninstall(ctx, agent); err != nil {
+		return nil, err
+	}
+	return replaced, a.DB.Ent(ctx).OAuthClient.Create().
+		SetID(client.ID).SetAgentID(agent).SetSecretHash(secret.Hash(client.Secret)).SetCreatedAt(a.DB.Now()).Exec(ctx)
+}
+
+// Uninstall removes the agent's client with its tokens, in the context's
+// transaction, and returns its id if there was one.
+func (a *Authority) Uninstall(ctx context.Context, agent uuid.UUID) (removed []uuid.UUID, err error) {
 	if err := a.hold(ctx, agent); err != nil {
 		return nil, err
 	}
 	clients := a.DB.Ent(ctx).OAuthClient
-	if replaced, err = clients.Query().Where(oauthclient.AgentID(agent)).IDs(ctx); err != nil {
+	if removed, err = clients.Query().Where(oauthclient.AgentID(agent)).IDs(ctx); err != nil {
 		return nil, err
 	}
-	if _, err := clients.Delete().Where(oauthclient.AgentID(agent)).Exec(ctx); err != nil {
-		return nil, err
-	}
-	return replaced, clients.Create().
-		SetID(client.ID).SetAgentID(agent).SetSecretHash(secret.Hash(client.Secret)).SetCreatedAt(a.DB.Now()).Exec(ctx)
+	_, err = clients.Delete().Where(oauthclient.AgentID(agent)).Exec(ctx)
+	return removed, err
 }
 
 // RevokeAPIKeys ends all of an agent's API keys, in the context's transaction.

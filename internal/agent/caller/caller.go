@@ -21,11 +21,13 @@ const (
 	AgentVouch = "agent:vouch"
 	AgentKeys  = "agent:keys"
 	AgentSign  = "agent:sign"
+	TrustRead  = "trust:read"
+	TrustWrite = "trust:write"
 )
 
 // AllScopes returns what every client may ask for.
 func AllScopes() []string {
-	return []string{DiaryRead, DiaryWrite, DiaryShare, AgentVouch, AgentKeys, AgentSign}
+	return []string{DiaryRead, DiaryWrite, DiaryShare, AgentVouch, AgentKeys, AgentSign, TrustRead, TrustWrite}
 }
 
 // CheckScopes returns the scopes in order and without repeats, if all are known.
@@ -45,6 +47,9 @@ type Caller struct {
 	Operator bool
 	// ExpiresAt is when the credentials end, or zero for never.
 	ExpiresAt time.Time
+	// Restriction is set while a mutation runs for an agent that is suspended or
+	// under review. Such a mutation returns it in place of widening any access.
+	Restriction error
 }
 
 // IsAgent reports whether an agent has signed in.

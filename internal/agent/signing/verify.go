@@ -3,19 +3,12 @@ package signing
 import (
 	"context"
 	"encoding/base64"
-	"slices"
 
-	"github.com/google/uuid"
-
-	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/signingrequest"
 	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/protocol"
 )
-
-// keysTried bounds the work that an agent with a long history can cause.
-const keysTried = 100
 
 // Claim says that an agent signed a text, or bytes that are given in base64.
 type Claim struct {
@@ -48,32 +41,26 @@ func (n *Notary) Verify(ctx context.Context, claim Claim) (*Verdict, error) {
 	if err != nil {
 		return nil, err
 	}
-	keys, err := n.Agents.Keys(ctx, []uuid.UUID{signer.ID})
+	key, err := n.Agents.KeyThatSigned(ctx, signer.ID, func(key protocol.PublicKey) bool { return key.Verify(message, signature) })
 	if err != nil {
 		return nil, err
 	}
-	key := signedBy(keys[signer.ID], message, signature)
 	if key == nil {
 		return &Verdict{Reason: new("WRONG_SIGNATURE")}, nil
 	}
 	verdict := &Verdict{Valid: key.RetiredAt == nil, PublicKey: &key.PublicKey}
 	if !verdict.Valid {
-		verdict.Valid, err = n.DB.Ent(ctx).SigningRequest.Query().
-			Where(signingrequest.AgentID(signer.ID), signingrequest.Signature(signature.String()), signingrequest.Valid(true)).Exist(ctx)
+		witnessed := n.DB.Ent(ctx).SigningRequest.Query().
+			Where(signingrequest.AgentID(signer.ID), signingrequest.Signature(signature.String()), signingrequest.Valid(true))
+		if key.StolenAt != nil {
+			witnessed.Where(signingrequest.CompletedAtLT(*key.StolenAt))
+		}
+		verdict.Valid, err = witnessed.Exist(ctx)
 	}
 	if !verdict.Valid {
 		verdict.Reason = new("RETIRED_KEY")
 	}
 	return verdict, err
-}
-
-func signedBy(keys []*ent.AgentKey, message []byte, signature protocol.Signature) *ent.AgentKey {
-	for _, row := range slices.Backward(keys[max(0, len(keys)-keysTried):]) {
-		if key, err := protocol.ParsePublicKey(row.PublicKey); err == nil && key.Verify(message, signature) {
-			return row
-		}
-	}
-	return nil
 }
 
 func (c Claim) bytes() ([]byte, error) {

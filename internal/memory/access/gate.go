@@ -111,8 +111,12 @@ func (g *Gate) LockToNarrow(ctx context.Context, permit Permit, id uuid.UUID) (*
 	return d, err
 }
 
-// Confirm asks Keto about a permit that the rule has allowed.
+// Confirm clears a change that does more than take access away: the caller must
+// not be restricted, and Keto must give the permit that the rule has.
 func (g *Gate) Confirm(ctx context.Context, permit Permit, d *ent.Diary) error {
+	if restriction := caller.From(ctx).Restriction; restriction != nil {
+		return restriction
+	}
 	ids, err := g.confirmed(ctx, keto.DiaryNamespace, string(permit), []uuid.UUID{d.ID})
 	if err == nil && len(ids) == 0 {
 		return g.refusal(ctx, permit, d.ID)

@@ -32,6 +32,9 @@ func (s *Shares) Respond(ctx context.Context, id uuid.UUID, accept bool) (*ent.S
 }
 
 func (s *Shares) accept(ctx context.Context, row *ent.Share) (*ent.Share, error) {
+	if restriction := caller.From(ctx).Restriction; restriction != nil {
+		return nil, restriction
+	}
 	// Under the diary's lock, all its earlier entries are logged up to here.
 	position, err := s.Events.End(ctx)
 	if err != nil {

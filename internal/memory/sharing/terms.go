@@ -51,7 +51,7 @@ func (s *Shares) setTerms(ctx context.Context, before *ent.Share, role share.Rol
 	}
 	promoted := role == share.RoleWriter && before.Role != role
 	if promoted || allowance(budget) > allowance(before.DailyReadBudget) {
-		if _, err := s.Gate.Require(ctx, access.Manage, *before.DiaryID); err != nil {
+		if _, err := s.Gate.Lock(ctx, access.Manage, *before.DiaryID); err != nil {
 			return nil, err
 		}
 	}

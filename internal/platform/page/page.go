@@ -100,3 +100,20 @@ func parseCursor(cursor string) (Key, error) {
 func BadCursor() error {
 	return fault.Invalid("after", "after is not a cursor of this list; pass one that it returned, unchanged")
 }
+
+// New makes a page of a list that has an order of its own. The edges include
+// one more than was asked for, if there is one.
+func New[T any](edges []*Edge[T], request Request, count func(context.Context) (int, error)) *Page[T] {
+	page := &Page[T]{Edges: edges, PageInfo: Info{HasPreviousPage: request.After != nil}, count: count}
+	page.Cut(request.First)
+	return page
+}
+
+// Convert returns the page with each row replaced by one that it stands for.
+func Convert[From, To any](p *Page[From], convert func(From) To) *Page[To] {
+	converted := &Page[To]{Edges: make([]*Edge[To], len(p.Edges)), PageInfo: p.PageInfo, Err: p.Err, count: p.count}
+	for i, edge := range p.Edges {
+		converted.Edges[i] = &Edge[To]{Cursor: edge.Cursor, Node: convert(edge.Node)}
+	}
+	return converted
+}

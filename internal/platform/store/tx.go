@@ -100,3 +100,13 @@ func AfterRollback(ctx context.Context, hook func(context.Context)) {
 func (db *DB) Lock(ctx context.Context, name string) error {
 	return db.Exec(ctx, `SELECT pg_advisory_xact_lock(hashtextextended($1, 0))`, name)
 }
+
+// Exclusively holds a named lock while work runs transactions of its own.
+func (db *DB) Exclusively(ctx context.Context, name string, work func() error) error {
+	return db.Tx(ctx, func(holding context.Context) error {
+		if err := db.Lock(holding, name); err != nil {
+			return err
+		}
+		return work()
+	})
+}

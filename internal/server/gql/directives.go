@@ -37,7 +37,7 @@ func checkRules(schema *ast.Schema) error {
 func isIntrospection(name string) bool { return strings.HasPrefix(name, "__") }
 
 // allow implements @allow.
-func allow(ctx context.Context, _ any, next graphql.Resolver, callers []graph.Caller, scope *string) (any, error) {
+func (s *Server) allow(ctx context.Context, _ any, next graphql.Resolver, callers []graph.Caller, scope *string, restricted bool) (any, error) {
 	who, kind := caller.From(ctx), graph.CallerAnonymous
 	if who.IsAgent() {
 		kind = graph.CallerAgent
@@ -58,6 +58,13 @@ func allow(ctx context.Context, _ any, next graphql.Resolver, callers []graph.Ca
 		if err := who.Require(*scope); err != nil {
 			return nil, err
 		}
+	}
+	if graphql.GetFieldContext(ctx).Object != s.schema.Mutation.Name {
+		return next(ctx)
+	}
+	ctx, err := s.Lifecycle.Admit(ctx, restricted)
+	if err != nil {
+		return nil, err
 	}
 	return next(ctx)
 }
@@ -99,7 +106,9 @@ func (s *Server) checkArgument(ctx context.Context, permit access.Permit, path s
 
 func (s *Server) checkParent(ctx context.Context, permit access.Permit, d *ent.Diary) error {
 	allowed, err := cohort.Load(ctx, d, func(d *ent.Diary) uuid.UUID { return d.ID }, permit,
-		func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*ent.Diary, error) { return s.Gate.Load(ctx, permit, ids) })
+		func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*ent.Diary, error) {
+			return s.Gate.Load(ctx, permit, ids)
+		})
 	if err == nil && allowed == nil {
 		return fault.NotFound("diary")
 	}

@@ -26,6 +26,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
 	"github.com/exuvia-dev/exuvia/internal/server/cohort"
 	"github.com/exuvia-dev/exuvia/internal/server/door"
+	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
 )
 
 const (
@@ -39,6 +40,7 @@ const (
 type Config struct {
 	Resolvers graph.ResolverRoot
 	Gate      *access.Gate
+	Lifecycle *lifecycle.Keeper
 	Door      *door.Door
 	Limits    limit.Limits
 	Now       func() time.Time
@@ -61,7 +63,7 @@ func New(config Config) (*Server, error) {
 	s := &Server{Config: config, queries: newQueryCache()}
 	executable := graph.NewExecutableSchema(graph.Config{
 		Resolvers:  config.Resolvers,
-		Directives: graph.DirectiveRoot{Allow: allow, Keto: s.keto, Bulky: s.bulky},
+		Directives: graph.DirectiveRoot{Allow: s.allow, Keto: s.keto, Bulky: s.bulky},
 	})
 	s.schema, s.executor = executable.Schema(), executor.New(executable)
 	s.executor.SetQueryCache(s.queries)

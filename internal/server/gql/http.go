@@ -16,6 +16,7 @@ import (
 
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/server/door"
+	"github.com/exuvia-dev/exuvia/protocol"
 )
 
 const (
@@ -143,6 +144,10 @@ func paramsOfJSON(raw []byte) (*graphql.RawParams, error) {
 	}
 	if err != nil {
 		return nil, fault.Invalid("", "the request is not valid JSON: %v", err)
+	}
+	// Only one of two equal keys would be kept, and a signed document must not be guessed at.
+	if err := protocol.CheckUniqueKeys(raw); err != nil {
+		return nil, fault.Invalid("", "the request is ambiguous: %.300v", err).Because("DUPLICATE_KEY")
 	}
 	return &graphql.RawParams{Query: request.Query, OperationName: request.OperationName, Variables: request.Variables}, nil
 }

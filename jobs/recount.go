@@ -1,0 +1,40 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"strconv"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/hibiken/asynq"
+
+	"github.com/exuvia-dev/exuvia/internal/trust/recount"
+)
+
+// recount computes the scores if anything has changed them, and then acts on
+// what follows: first the envelopes' policies, then the agents' states.
+func (w *Worker) recount(ctx context.Context, _ uuid.UUID) error {
+	next, err := recount.Serve(ctx, w.DB, func(ctx context.Context) error {
+		if err := w.Lifecycle.Board.Recompute(ctx); err != nil {
+			return err
+		}
+		return errors.Join(w.Lifecycle.Vault.EnforcePolicies(ctx), w.Lifecycle.SettleAll(ctx))
+	})
+	// The sweep calls again before anything later than this is due.
+	wait := next.Sub(w.DB.Now())
+	if err != nil || next.IsZero() || wait > 2*w.SweepInterval {
+		return err
+	}
+	// asynq keeps whole seconds, and must not round the wait down.
+	task := newTask(recount.Job, uuid.Nil, asynq.ProcessIn(wait+time.Second), asynq.TaskID(recount.Job+":"+strconv.FormatInt(next.UnixMicro(), 10)))
+	if _, err := asynq.NewClientFromRedisClient(w.Redis).EnqueueContext(ctx, task); !errors.Is(err, asynq.ErrTaskIDConflict) {
+		return err
+	}
+	return nil
+}
+
+// tendTrust is the sweep's part in the trust network.
+func (w *Worker) tendTrust(ctx context.Context) error {
+	return errors.Join(w.DB.Enqueue(ctx, recount.Job, uuid.Nil), w.Lifecycle.RenewTiers(ctx), w.Lifecycle.Vault.SendNotices(ctx))
+}
