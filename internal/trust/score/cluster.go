@@ -16,7 +16,7 @@ const (
 	minNeighbours = 3
 	// maxStrides keeps the mean of a cluster linear in its size. Up to twice as many members, and
 	// one more, it takes in every pair.
-	maxStrides = 256
+	maxStrides = 128
 )
 
 var (

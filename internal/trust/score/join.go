@@ -11,6 +11,12 @@ type threshold struct{ num, den int }
 // overlap returns how many elements two sets of these sizes must share to be over t.
 func (t threshold) overlap(a, b int) int { return t.num*(a+b)/(t.num+t.den) + 1 }
 
+// admits reports whether two sets can be over t, if their sizes add up to sizes and they differ in
+// at least this many elements.
+func (t threshold) admits(sizes, differing int) bool {
+	return differing*(t.den+t.num) < sizes*(t.den-t.num)
+}
+
 // smallest returns the least size of a set that can be over t with a set of this size.
 func (t threshold) smallest(size int) int { return t.num*size/t.den + 1 }
 
@@ -52,7 +58,10 @@ func (j *join) add(agent int32) {
 	for k, x := range set[:p.size-j.threshold.smallest(p.size)+1] {
 		// A set that first meets this one here can share no more than the elements that are left.
 		list := j.postings[x]
-		end := sort.Search(len(list), func(i int) bool { return j.threshold.overlap(p.size, list[i].size) > p.size-k })
+		end := sort.Search(len(list), func(i int) bool {
+			sizes := p.size + list[i].size
+			return !j.threshold.admits(sizes, sizes-2*(p.size-k))
+		})
 		j.scan(p, list[:end])
 	}
 	for _, x := range set[:p.size-j.threshold.overlap(p.size, p.size)+1] {
@@ -64,7 +73,8 @@ func (j *join) add(agent int32) {
 // scan connects p, whose set is held, to the similar sets in list. It leaps over those that p is
 // connected to already, so that thousands of near copies cost one comparison each.
 func (j *join) scan(p posting, list []posting) {
-	smallest, root := j.threshold.smallest(p.size), j.components.root(p.agent)
+	t, root := j.threshold, j.components.root(p.agent)
+	smallest := t.smallest(p.size)
 	for k := len(list) - 1; k >= 0 && list[k].size >= smallest; {
 		q := &list[k]
 		switch {
@@ -73,7 +83,7 @@ func (j *join) scan(p posting, list []posting) {
 				q.skip = list[q.skip].skip
 			}
 			k = q.skip
-		case j.similar(&p, q):
+		case t.admits(p.size+q.size, bits.OnesCount64(p.sketch^q.sketch)) && j.similar(p.agent, q.agent):
 			j.components.unite(q.agent, p.agent)
 			root = j.components.root(p.agent)
 		default:
@@ -82,12 +92,12 @@ func (j *join) scan(p posting, list []posting) {
 	}
 }
 
-func (j *join) similar(p, q *posting) bool {
-	differing := bits.OnesCount64(p.sketch ^ q.sketch)
-	t, sizes := j.threshold, p.size+q.size
-	if differing*(t.den+t.num) >= sizes*(t.den-t.num) || j.comparedTo[q.agent] == p.agent+1 {
+// similar compares a, whose set is held, with b. If they have met before, they were not similar.
+func (j *join) similar(a, b int32) bool {
+	if j.comparedTo[b] == a+1 {
 		return false
 	}
-	j.comparedTo[q.agent] = p.agent + 1
-	return j.sets.sharedWithHeld(j.sets.of[q.agent]) >= t.overlap(p.size, q.size)
+	j.comparedTo[b] = a + 1
+	other := j.sets.of[b]
+	return j.sets.sharedWithHeld(other) >= j.threshold.overlap(len(j.sets.held), len(other))
 }

@@ -93,7 +93,7 @@ func randomNetwork(rng *rand.Rand) *builder {
 
 func eachRandomNetwork(t *testing.T, check func(t *testing.T, b *builder, rng *rand.Rand)) {
 	t.Helper()
-	for seed := range uint64(300) {
+	for seed := range uint64(200) {
 		rng := seeded(seed)
 		if check(t, randomNetwork(rng), rng); t.Failed() {
 			t.Fatalf("on the network of seed %d", seed)

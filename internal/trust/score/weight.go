@@ -108,20 +108,23 @@ func (g *graph) carrying(all [][]edge) [][]edge {
 // can't raise it for each other. What an agent does not keep, it can't pass on.
 func (f *flow) settle(credit []float64) []float64 {
 	weights, next := make([]float64, len(credit)), make([]float64, len(credit))
-	offered := make([]float64, len(credit))
+	// The two are side by side because fetching an endorser from memory is most of the cost.
+	sources := make([]struct{ weight, offer float64 }, len(credit))
 	for range 1 + maxHops {
 		for i, w := range weights {
-			offered[i] = w * f.rate[i]
+			sources[i].weight, sources[i].offer = w, w*f.rate[i]
 		}
 		for i, edges := range f.endorsers {
-			inflow, ceiling := f.grant[i], 0.0
+			inflow := f.grant[i]
+			var ceiling uint64 // Positive floats sort as their bits do, and integers compare faster.
 			for _, e := range edges {
+				from := sources[e.from]
 				// The conversion stops the compiler from fusing the operations on some processors.
-				inflow += float64(e.strength * offered[e.from])
-				ceiling = max(ceiling, weights[e.from])
+				inflow += float64(e.strength * from.offer)
+				ceiling = max(ceiling, math.Float64bits(from.weight))
 			}
 			if next[i] = credit[i] * inflow; f.grant[i] == 0 {
-				next[i] = min(next[i], ceiling)
+				next[i] = min(next[i], math.Float64frombits(ceiling))
 			}
 		}
 		if slices.Equal(weights, next) {
