@@ -26,6 +26,9 @@ var headless = layout{columns: [3]int{0, 1, 2}}
 // open finds how text is laid out, and returns it from where its ratings start. Lines are taken for
 // a title only above a header: with none, they may as well be ratings that are broken.
 func open(text string) (table, layout) {
+	if first, _, _ := strings.Cut(text, "\n"); len(first) == len("sep=,") && strings.HasPrefix(first, "sep=") {
+		text = text[len(first):] // This is a hint for Excel, and the rows show the same.
+	}
 	rest := text
 	for line := 1; line <= maxTitleLines && rest != ""; line++ {
 		var plain []table

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 const maxRating = 10
@@ -61,16 +63,19 @@ func ReadRatings(r io.Reader) ([]Rating, error) {
 }
 
 func (l layout) rating(cells []string, delimiter rune) (Rating, error) {
-	if len(cells) <= slices.Max(l.columns[:]) {
+	if len(cells) <= max(l.columns[0], l.columns[1]) {
 		return Rating{}, fmt.Errorf("expected a source, a target and a rating, separated by %q, but found %.40q", delimiter, cells)
 	}
 	at := l.columns[2]
+	if len(cells) <= at {
+		return Rating{}, errors.New("the rating is missing; write one from -10 to 10")
+	}
 	if delimiter == ',' && l.header != nil && len(cells) > max(len(l.header), at+1) {
 		if both := cells[at] + "," + cells[at+1]; cutDecimal.MatchString(both) {
 			return Rating{}, fmt.Errorf("there are more cells than the header names; if the rating is %s, write %s, and else name the column", both, plainNumber(both))
 		}
 	}
-	source, target := cells[l.columns[0]], cells[l.columns[1]]
+	source, target := plainID(cells[l.columns[0]]), plainID(cells[l.columns[1]])
 	value, err := parseRating(cells[at])
 	return Rating{source, target, value}, cmp.Or(checkID("source", source), checkID("target", target), err)
 }
@@ -86,6 +91,9 @@ func parseRating(cell string) (float64, error) {
 	}
 	return value, nil
 }
+
+// plainID gives one spelling to ids that differ only in padding, or in how their accents are encoded.
+func plainID(id string) string { return norm.NFC.String(strings.TrimFunc(id, isPadding)) }
 
 func checkID(role, id string) error {
 	switch {

@@ -42,7 +42,7 @@ func Run(ratings []Rating, seeds []string) ([]Standing, error) {
 	}
 	network, index := networkOf(ratings)
 	for _, id := range seeds {
-		i, ok := index[strings.TrimSpace(id)]
+		i, ok := index[plainID(id)]
 		if !ok {
 			return nil, fmt.Errorf("the seed %q is in none of the ratings; ids are text, so case and leading zeros count", id)
 		}
