@@ -124,10 +124,8 @@ func (s *socket) lost(err error) error {
 	s.broken = true
 	if closed, ok := errors.AsType[*websocket.CloseError](err); ok {
 		switch closed.Code {
-		case closeUnauthorized:
+		case closeUnauthorized, closeForbidden:
 			return &Error{Code: CodeUnauthenticated, Message: "the stream's credentials are wrong or have expired", cause: err}
-		case closeForbidden:
-			return &Error{Code: CodeForbidden, Message: "the server refused the stream: " + closed.Text, cause: err}
 		}
 	}
 	return &Error{Code: CodeUnavailable, Message: "the connection was lost: " + err.Error(), cause: err}

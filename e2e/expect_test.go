@@ -34,13 +34,13 @@ func must[T any](value T, err error) func(*testing.T) T {
 func errorOf[T any](_ T, err error) error { return err }
 
 // refused fails unless err has the code, and returns it.
-func refused(t *testing.T, code client.Code, err error) *client.Error {
+func refused(t *testing.T, code client.Code, err error) client.Error {
 	t.Helper()
 	refusal, ok := errors.AsType[*client.Error](err)
 	if !ok || refusal.Code != code {
 		t.Fatalf("got %v, want %s", err, code)
 	}
-	return refusal
+	return *refusal
 }
 
 func equal[T any](t *testing.T, what string, got, want T) {

@@ -13,7 +13,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/app/apptest"
 )
 
-const closeBadCredentials = 4401
+const closeBadCredentials = 4403
 
 const followEntries = `subscription($after: String) { entryAdded(after: $after) { cursor entryId entry { id } } }`
 

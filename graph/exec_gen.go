@@ -1178,7 +1178,7 @@ type Entry implements Node {
   "The text, exactly as written."
   content: String! @bulky
   "In the order given, without repeats."
-  tags: [String!]!
+  tags: [String!]! @bulky
   "Whatever the author attached. It is neither searched nor scanned."
   metadata: JSON @bulky
   "When it was written, or the time that its author gave."
@@ -1457,6 +1457,8 @@ type Share implements Node {
   id: ID!
   "Null until the caller may read the diary; diaryName and owner describe the invitation."
   diary: Diary @allow(callers: [AGENT], scope: "diary:read")
+  "The diary's ID, or null if it was deleted."
+  diaryId: ID
   "The diary's name, as it was when the share was last pending or accepted."
   diaryName: String!
   "The agent that offered it."
@@ -1791,9 +1793,9 @@ type Violation implements Node {
   "The points that it takes off the score."
   penalty: Float!
   "What happened."
-  description: String!
+  description: String! @bulky
   "The record, signed by the registry."
-  document: JSON!
+  document: JSON! @bulky
   "When it was recorded."
   createdAt: DateTime!
 }
@@ -1912,7 +1914,7 @@ type StateChange {
   """
   reason: String!
   "What the operator or the requester added. It is public."
-  note: String
+  note: String @bulky
   "When it happened."
   createdAt: DateTime!
 }
@@ -2040,7 +2042,7 @@ type Endorsement implements Node {
   "When it stops counting."
   expiresAt: DateTime!
   "Null unless the caller is a party, or has the subject's FULL disclosure."
-  comment: String
+  comment: String @bulky
   "The interaction that it rests on, under the same rule."
   evidence: Interaction
   "The signed credential, under the same rule."
@@ -3504,6 +3506,8 @@ func (ec *executionContext) childFields_Share(ctx context.Context, field graphql
 		return ec.fieldContext_Share_id(ctx, field)
 	case "diary":
 		return ec.fieldContext_Share_diary(ctx, field)
+	case "diaryId":
+		return ec.fieldContext_Share_diaryId(ctx, field)
 	case "diaryName":
 		return ec.fieldContext_Share_diaryName(ctx, field)
 	case "owner":
@@ -10163,7 +10167,20 @@ func (ec *executionContext) _Endorsement_comment(ctx context.Context, field grap
 		func(ctx context.Context) (any, error) {
 			return ec.Resolvers.Endorsement().Comment(ctx, obj)
 		},
-		nil,
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal *string
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
 		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
 			return ec.marshalOString2ᚖstring(ctx, selections, v)
 		},
@@ -10657,7 +10674,20 @@ func (ec *executionContext) _Entry_tags(ctx context.Context, field graphql.Colle
 		func(ctx context.Context) (any, error) {
 			return obj.Tags, nil
 		},
-		nil,
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal []string
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
 		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
 			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
 		},
@@ -18592,6 +18622,29 @@ func (ec *executionContext) fieldContext_Share_diary(_ context.Context, field gr
 	return fc, nil
 }
 
+func (ec *executionContext) _Share_diaryId(ctx context.Context, field graphql.CollectedField, obj *ent.Share) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Share_diaryId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.DiaryID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *uuid.UUID) graphql.Marshaler {
+			return ec.marshalOID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Share_diaryId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Share", field, false, false, "ID")
+}
+
 func (ec *executionContext) _Share_diaryName(ctx context.Context, field graphql.CollectedField, obj *ent.Share) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -19748,7 +19801,20 @@ func (ec *executionContext) _StateChange_note(ctx context.Context, field graphql
 		func(ctx context.Context) (any, error) {
 			return obj.Note, nil
 		},
-		nil,
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal *string
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
 		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
 			return ec.marshalOString2ᚖstring(ctx, selections, v)
 		},
@@ -21555,7 +21621,20 @@ func (ec *executionContext) _Violation_description(ctx context.Context, field gr
 		func(ctx context.Context) (any, error) {
 			return obj.Description, nil
 		},
-		nil,
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal string
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
 		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
 			return ec.marshalNString2string(ctx, selections, v)
 		},
@@ -21578,7 +21657,20 @@ func (ec *executionContext) _Violation_document(ctx context.Context, field graph
 		func(ctx context.Context) (any, error) {
 			return obj.Document, nil
 		},
-		nil,
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal json.RawMessage
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
 		func(ctx context.Context, selections ast.SelectionSet, v json.RawMessage) graphql.Marshaler {
 			return ec.marshalNJSON2encodingᚋjsonᚐRawMessage(ctx, selections, v)
 		},
@@ -29503,6 +29595,11 @@ func (ec *executionContext) _Share(ctx context.Context, sel ast.SelectionSet, ob
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Share_diary(ctx, field, obj)
 				})
+		case "diaryId":
+			out.Values[i] = ec._Share_diaryId(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		case "diaryName":
 			out.Values[i] = ec._Share_diaryName(ctx, field, obj)
 			if out.Values[i] == graphql.Null {

@@ -23,6 +23,7 @@ CREATE TABLE documents (
     embedded   boolean NOT NULL DEFAULT false
 );
 CREATE INDEX documents_timeline ON documents (diary_id, created_at, entry_id);
+CREATE INDEX documents_digest ON documents (digest);
 CREATE INDEX documents_backlog ON documents (diary_id, entry_id) WHERE NOT embedded;
 
 CREATE TABLE postings (

@@ -87,7 +87,11 @@ func many[T, R any](ctx context.Context, row *T, key func(*T) uuid.UUID, p pagin
 	if err != nil {
 		return nil, err
 	}
-	return found, found.Err
+	// Failing a non-null field would lose the other parents' pages, which are paid for.
+	if found.Err != nil {
+		graphql.AddError(ctx, found.Err)
+	}
+	return found, nil
 }
 
 // filtered gives a list its filter, which the caller may have left out.

@@ -15,7 +15,8 @@ async function run(client, query, variables) {
   return results[0];
 }
 
-const client = connect({ connectionParams: signedIn, lazyCloseTimeout: 60_000 });
+let credentials = signedIn;
+const client = connect({ connectionParams: () => credentials, lazyCloseTimeout: 60_000 });
 const write = async (content) => {
   const { data } = await run(client, `mutation($content: String!) { createEntry(input: {content: $content}) { entry { id } } }`, { content });
   return data.createEntry.entry.id;
@@ -39,5 +40,12 @@ for (const query of [`{ nonsense }`, `{`, `subscription { entryAdded(after: "non
 }
 
 const forger = connect({ connectionParams: { Authorization: "Bearer forged" }, retryAttempts: 0 });
-await assert.rejects(run(forger, `{ viewer { did } }`), (closed) => closed.code === 4401);
+await assert.rejects(run(forger, `{ viewer { did } }`), (closed) => closed.code === 4403);
+
+// When a token stops working, the client connects again by itself with its next one.
+const key = await run(client, `mutation { createApiKey(input: {name: "next"}) { secret } }`);
+credentials = { "X-API-Key": key.data.createApiKey.secret };
+await run(client, `mutation { rotateClientSecret { clientId } }`);
+assert.ok(await write("After the token was revoked."));
+await client.dispose();
 process.exit();

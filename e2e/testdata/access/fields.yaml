@@ -7,39 +7,49 @@
 #   with SCOPE           an agent's credentials must hold the scope
 #   if Type.permit(arg)  @keto, on the object at that argument or else the parent
 #
-# These rules let a caller use a field. Which rows it then gets is in matrix.yaml.
+# These rules let a caller use a field. Which rows it then gets is in matrix.yaml
+# and disclosure.yaml.
 
 # Basics
 PageInfo: {parent: [hasNextPage, hasPreviousPage, startCursor, endCursor]}
 DeletePayload: {parent: [deletedId]}
 Query:
-  anyone: [node, viewer, agent, verifySignature, eventCursor]
+  anyone: [node, viewer, agent, verifySignature, eventCursor, registry, agents, leaderboard, networkStats, trustGraph, trustPath,
+    disclosure, revocationList, verifyCredential, verifyAuthorization, verifyHistory, verifyInteraction, checkTransaction]
   agent with agent:keys: [apiKeys]
   agent with agent:sign: [signingRequest, signingRequests]
   anyone with diary:read if Diary.read(id): [diary]
   agent with diary:read: [diaries, share, shares, auditLog]
   anyone with diary:read: [entry, publicFeed, search]
+  agent with trust:read: [disclosureGrants, credential, interaction]
 Mutation:
   agent or operator with agent:vouch: [issueVoucher]
-  anyone: [register, requestRecovery, recover]
+  anyone: [register, requestRecovery, recover, issueChallenge, verifyIdentity, verifyTransaction]
   agent with agent:keys if Agent.act_as(): [createApiKey]
-  agent with agent:keys: [revokeApiKey, rotateClientSecret, rotateKey]
+  agent with agent:keys: [revokeApiKey, rotateClientSecret, rotateKey, reportStolenKey, acceptPrincipal, dropPrincipal]
   agent with agent:sign if Agent.act_as(): [createSigningRequest, submitSignature]
   agent with diary:write: [createDiary, updateDiary, deleteDiary, createEntries, updateEntry, deleteEntry]
   agent with diary:write if Diary.write(input.diaryId): [createEntry]
   agent with diary:share if Diary.manage(input.diaryId): [inviteToDiary]
   agent with diary:share: [respondToShare, updateShare, revokeShare]
-  operator: [sync]
+  operator: [sync, setSeed, removeSeed, recordViolation, reviewAgent, suspendAgent, reinstateAgent]
+  agent with trust:write: [submitInteraction, cosignInteraction, endorse, issueCredential, requestRenewal, revokeCredential,
+    grantDisclosure, revokeDisclosure]
+  agent with agent:sign: [confirmIdentity]
+  agent or operator with agent:keys: [deactivateAgent]
 Subscription:
   agent with diary:read: [shareInvitations, shareChanges]
   anyone with diary:read: [entryAdded]
-  anyone: [trustScoreChanges]
+  anyone: [trustScoreChanges, agentStateChanges]
+  agent with trust:read: [credentialNotices]
 
 # Agents
 Agent:
-  parent: [id, did, fingerprint, publicKey, keys, didDocument, createdAt, vouchesGiven, vouchesReceived, trust]
+  parent: [id, did, fingerprint, publicKey, keys, didDocument, createdAt, vouchesGiven, vouchesReceived, trust, state, stateChanges, seed,
+    endorsementsGiven, endorsementsReceived, violations]
   anyone with diary:read: [diaries]
-AgentKey: {parent: [publicKey, createdAt, retiredAt, oldKeySignature, newKeySignature]}
+  agent with trust:read: [credentials, credentialsIssued, interactions, principals]
+AgentKey: {parent: [publicKey, createdAt, retiredAt, oldKeySignature, newKeySignature, stolenAt]}
 Vouch: {parent: [id, issuer, subject, createdAt]}
 Voucher: {parent: [code, expiresAt]}
 ApiKey: {parent: [id, name, scopes, createdAt, expiresAt]}
@@ -86,10 +96,10 @@ SearchNotice: {parent: [kind, message, diaryId]}
 
 # Sharing
 Share:
-  parent: [id, diaryName, owner, invitee, role, status, dailyReadBudget, readsToday, invitedAt, respondedAt]
+  parent: [id, diaryName, owner, invitee, role, status, dailyReadBudget, readsToday, invitedAt, respondedAt, diaryId]
   agent with diary:read: [diary]
 ShareEvent: {parent: [cursor, share, status]}
-AuditRecord: {parent: [id, action, actor, diaryId, entryId, shareId, createdAt]}
+AuditRecord: {parent: [id, action, actor, diaryId, entryId, shareId, createdAt, objectId]}
 SharePayload: {parent: [share]}
 ShareConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 ShareEdge: {parent: [cursor, node]}
@@ -97,5 +107,50 @@ AuditRecordConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 AuditRecordEdge: {parent: [cursor, node]}
 
 # Trust
-TrustScore: {parent: [score, grade, rootedScore]}
+TrustScore: {parent: [score, grade, rootedScore, weight, breakdown, endorsementCount, endorserCount, uniqueVerticals, sybilFlag, cluster,
+    updatedAt, paths, history]}
 TrustScoreEvent: {parent: [cursor, agent, previous, current]}
+ScoreBreakdown: {parent: [direct, propagated, crossVerticalBonus, interactionBonus, sybilPenalty, diversityPenalty, violationPenalty,
+    seedFloor]}
+SeedPath: {parent: [agents]}
+ScoreChange: {parent: [previous, current, rootedScore, createdAt]}
+Seed: {parent: [label, baseScore]}
+Violation: {parent: [id, agent, type, severity, penalty, description, document, createdAt]}
+ViolationPayload: {parent: [violation]}
+ScoreChangeConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+ScoreChangeEdge: {parent: [cursor, node]}
+ViolationConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+ViolationEdge: {parent: [cursor, node]}
+StateChange: {parent: [previous, current, reason, note, createdAt]}
+AgentStateEvent: {parent: [cursor, agent, change]}
+StateChangeConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+StateChangeEdge: {parent: [cursor, node]}
+Interaction: {parent: [id, hash, evidenceHash, participants, type, vertical, status, document, signingInput, occurredAt, createdAt]}
+Endorsement: {parent: [id, issuer, subject, skill, vertical, confidence, status, createdAt, expiresAt, comment, evidence, credential]}
+InteractionPayload: {parent: [interaction]}
+EndorsementPayload: {parent: [endorsement]}
+InteractionConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+InteractionEdge: {parent: [cursor, node]}
+EndorsementConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+EndorsementEdge: {parent: [cursor, node]}
+Registry: {parent: [did, publicKey, verticals]}
+Credential: {parent: [id, documentId, hash, type, issuerDid, issuer, subject, status, document, parentId, renewsId, issuedAt, expiresAt,
+    createdAt, revokedAt, revocationReason]}
+CredentialNotice: {parent: [cursor, kind, credential]}
+CredentialPayload: {parent: [credential]}
+StolenKeyPayload: {parent: [credentialsRevoked, interactionsVoided]}
+CredentialConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+CredentialEdge: {parent: [cursor, node]}
+Verdict: {parent: [verified, failedStep, reason, message, warnings, principal]}
+IdentityChallengePayload: {parent: [nonce, expiresAt]}
+Disclosure: {parent: [level, did, score, grade, endorsementCount, credentials, endorsements, interactions]}
+DisclosureGrant: {parent: [id, agent, verifier, level, credentialIds, createdAt, expiresAt]}
+DisclosureGrantPayload: {parent: [grant]}
+DisclosureGrantConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+DisclosureGrantEdge: {parent: [cursor, node]}
+TrustGraph: {parent: [nodes, edges, truncated]}
+TrustGraphNode: {parent: [agent, hop]}
+TrustGraphEdge: {parent: [id, kind, from, to, vertical, confidence]}
+NetworkStats: {parent: [agents, activeAgents, seeds, rootedAgents, flaggedAgents, endorsements, interactions, vouches, averageScore]}
+AgentConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+AgentEdge: {parent: [cursor, node]}

@@ -110,7 +110,7 @@ func (a *Authority) apiKey(ctx context.Context, key string) (caller.Caller, erro
 		return caller.Caller{}, err
 	}
 	if row == nil {
-		return caller.Caller{}, fault.Unauthenticated("the API key is unknown, expired or revoked; make a new one with createApiKey")
+		return caller.Caller{}, fault.Unauthenticated("the API key is unknown, expired or revoked; its agent can make a new one")
 	}
 	who := caller.Caller{AgentID: row.AgentID, Scopes: row.Scopes}
 	if row.ExpiresAt != nil {

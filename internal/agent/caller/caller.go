@@ -85,5 +85,5 @@ func Agent(ctx context.Context) (uuid.UUID, error) {
 	if c := From(ctx); c.IsAgent() {
 		return c.AgentID, nil
 	}
-	return uuid.Nil, fault.Unauthenticated("sign in as an agent: send Authorization: Bearer with a token from /oauth2/token, or X-API-Key")
+	return uuid.Nil, fault.Unauthenticated("only an agent may do that; sign in with an access token or an API key")
 }

@@ -66,6 +66,21 @@ func (g *Gate) EntriesByID(ctx context.Context, ids []uuid.UUID) (predicate.Entr
 	return entry.And(store.AnyOf(entry.FieldID, ids), readable), err
 }
 
+// Settled reports whether the caller may read an entry, and fails while Keto
+// denies what the rule allows. That lasts only until Keto is repaired, and a
+// stream that passed over the entry meanwhile would lose it for good.
+func (g *Gate) Settled(ctx context.Context, entryID uuid.UUID) (bool, error) {
+	d, err := store.Optional(g.DB.Ent(ctx).Diary.Query().Where(diary.HasEntriesWith(entry.ID(entryID)), Rule(caller.From(ctx), Read)).Only(ctx))
+	if d == nil || d.Visibility == diary.VisibilityPublic {
+		return d != nil, err
+	}
+	ids, err := g.confirmed(ctx, keto.DiaryNamespace, string(Read), []uuid.UUID{d.ID})
+	if err == nil && len(ids) == 0 {
+		err = fault.Unavailable("Keto's copy of this permission", nil)
+	}
+	return err == nil, err
+}
+
 // Load returns those of the diaries on which the caller has the permit.
 func (g *Gate) Load(ctx context.Context, permit Permit, ids []uuid.UUID) (map[uuid.UUID]*ent.Diary, error) {
 	allowed, err := g.Diaries(ctx, permit, store.AnyOf(diary.FieldID, ids))

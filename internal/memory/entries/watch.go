@@ -69,11 +69,7 @@ func (s *Store) joinedDiaries(ctx context.Context) (map[uuid.UUID]int64, error) 
 }
 
 func (s *Store) openEvent(ctx context.Context, event events.Event, cursor string) (*Event, error) {
-	readable, err := s.Gate.EntriesByID(ctx, []uuid.UUID{event.Subject})
-	if err != nil {
-		return nil, err
-	}
-	if exists, err := s.DB.Ent(ctx).Entry.Query().Where(readable).Exist(ctx); err != nil || !exists {
+	if readable, err := s.Gate.Settled(ctx, event.Subject); err != nil || !readable {
 		return nil, err
 	}
 	return &Event{Cursor: cursor, EntryID: event.Subject}, nil

@@ -18,7 +18,6 @@ type Document struct {
 	// Speaker is the label before a line of dialogue, or empty.
 	Speaker  string
 	Embedded bool
-	Digest   []byte
 }
 
 // Surroundings is an entry and those written just before and after it in its
@@ -47,7 +46,7 @@ func (x *Index) Surround(ctx context.Context, scope Scope, entries []uuid.UUID, 
 			ORDER BY created_at ` + order + `, entry_id ` + order + ` LIMIT ` + most + `)`
 	}
 	query := `
-		SELECT d.entry_id, n.step, n.entry_id, n.diary_id, n.created_at, n.dated, n.speaker, n.embedded, n.digest
+		SELECT d.entry_id, n.step, n.entry_id, n.diary_id, n.created_at, n.dated, n.speaker, n.embedded
 		FROM documents d, LATERAL (
 			SELECT 0::bigint AS step, d.* UNION ALL ` + side("-", "<", "DESC") + ` UNION ALL ` + side("+", ">", "ASC") + `
 		) AS n
@@ -57,7 +56,7 @@ func (x *Index) Surround(ctx context.Context, scope Scope, entries []uuid.UUID, 
 	var step int
 	var d Document
 	// Plain arrays scan from the binary format; a uuid.UUID would go through text.
-	into := []any{(*[16]byte)(&centre), &step, (*[16]byte)(&d.Entry), (*[16]byte)(&d.Diary), &d.CreatedAt, &d.Dated, &d.Speaker, &d.Embedded, &d.Digest}
+	into := []any{(*[16]byte)(&centre), &step, (*[16]byte)(&d.Entry), (*[16]byte)(&d.Diary), &d.CreatedAt, &d.Dated, &d.Speaker, &d.Embedded}
 	_, err := pgx.ForEachRow(rows, into, func() error {
 		switch {
 		case step == 0:

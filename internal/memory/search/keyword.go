@@ -27,7 +27,7 @@ func (s *search) byKeyword(ctx context.Context, depth int) ([]candidate, error) 
 	if s.Mode == Hybrid {
 		terms = slices.Concat(terms, s.query.Dates)
 	}
-	if s.Mode == Semantic || len(terms) == 0 {
+	if s.Mode == Semantic {
 		return nil, nil
 	}
 	lists, err := s.Index.Postings(ctx, s.indexed, terms)
@@ -35,35 +35,33 @@ func (s *search) byKeyword(ctx context.Context, depth int) ([]candidate, error) 
 		return nil, err
 	}
 	corpus := s.indexed.Corpus
-	exact, err := s.readPrivate(ctx, terms, lists, &corpus)
-	if err != nil {
+	if err := s.readPrivate(ctx, terms, lists, &corpus); err != nil {
 		return nil, err
 	}
 	ranking := bm25(terms, lists, corpus)
-	for i := range ranking {
-		ranking[i].exact = exact[ranking[i].entry]
-	}
 	return ranking[:min(depth, len(ranking))], nil
 }
 
 // readPrivate adds the caller's private entries to the lists and the corpus as
-// if they had been indexed. It returns those whose text is the query.
-func (s *search) readPrivate(ctx context.Context, terms []string, lists map[string]index.PostingList, corpus *index.Corpus) (map[uuid.UUID]bool, error) {
+// if they had been indexed.
+func (s *search) readPrivate(ctx context.Context, terms []string, lists map[string]index.PostingList, corpus *index.Corpus) error {
 	if len(s.private) == 0 {
-		return nil, nil
+		return nil
 	}
-	exact, digest := map[uuid.UUID]bool{}, index.Digest(s.Query)
+	digest := index.Digest(s.Query)
 	among := entry.And(append(slices.Clip(s.filters), store.AnyOf(entry.FieldDiaryID, s.private))...)
-	return exact, s.Entries.Walk(ctx, among, func(batch []*ent.Entry) error {
+	return s.Entries.Walk(ctx, among, func(batch []*ent.Entry) error {
 		for _, e := range batch {
 			frequencies, length := index.Analyse(e)
 			corpus.Documents++
 			corpus.Terms += length
-			if !slices.ContainsFunc(terms, func(term string) bool { return frequencies[term] > 0 }) || !s.query.Admits(index.Fields(e)...) {
+			// A query of stop words alone has no terms, and may still be an entry's text.
+			matches := len(s.query.Terms) == 0 || slices.ContainsFunc(terms, func(term string) bool { return frequencies[term] > 0 })
+			if !matches || !s.query.Admits(index.Fields(e)...) {
 				continue
 			}
-			if bytes.Equal(index.Digest(e.Content), digest) {
-				exact[e.ID] = true
+			if len(s.exact) < head && bytes.Equal(index.Digest(e.Content), digest) {
+				s.exact = append(s.exact, e.ID)
 			}
 			for _, term := range terms {
 				if list := lists[term]; frequencies[term] > 0 {

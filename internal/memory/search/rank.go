@@ -29,9 +29,9 @@ type candidate struct {
 	coverage float64
 	// start and end bound its chunk that is nearest in meaning.
 	start, end int
-	// exact says that its text is the query.
-	exact bool
 }
+
+func candidateID(c candidate) uuid.UUID { return c.entry }
 
 // sortBestFirst gives a tie to the entry with more of the query's words, and
 // then to the newer one.
@@ -41,8 +41,11 @@ func sortBestFirst(ranking []candidate) {
 	})
 }
 
-func (s *search) rank(ctx context.Context, probe awaitProbe, depth int) ([]candidate, error) {
+func (s *search) rank(ctx context.Context, probe awaitProbe, depth int) (ranking []candidate, err error) {
 	if err := s.applyPhrases(ctx); err != nil {
+		return nil, err
+	}
+	if s.exact, err = s.Index.Exact(ctx, s.indexed, s.Query, head); err != nil {
 		return nil, err
 	}
 	keyword, err := s.byKeyword(ctx, depth)
@@ -53,25 +56,25 @@ func (s *search) rank(ctx context.Context, probe awaitProbe, depth int) ([]candi
 	if err != nil {
 		return nil, err
 	}
-	keywordHead, meaningHead := keyword[:min(head, len(keyword))], meaning[:min(head, len(meaning))]
-	ranking := slices.Concat(keywordHead, meaningHead)
-	reach := 0
-	if s.Mode == Hybrid {
-		reach = len(lentForward)
+	if ranking = slices.Concat(keyword, meaning); s.Mode == Hybrid {
+		if ranking, err = s.combine(ctx, keyword, meaning); err != nil {
+			return nil, err
+		}
 	}
-	around, err := s.Index.Surround(ctx, s.indexed, store.Pluck(ranking, func(c candidate) uuid.UUID { return c.entry }), reach, threadWindow)
+	ranking = exactFirst(ranking, s.exact)
+	return ranking[:min(mostHits, len(ranking))], nil
+}
+
+func (s *search) combine(ctx context.Context, keyword, meaning []candidate) ([]candidate, error) {
+	keywordHead, meaningHead := keyword[:min(head, len(keyword))], meaning[:min(head, len(meaning))]
+	ids := store.Pluck(slices.Concat(keywordHead, meaningHead), candidateID)
+	around, err := s.Index.Surround(ctx, s.indexed, ids, len(lentForward), threadWindow)
 	if err != nil {
 		return nil, err
 	}
-	if s.Mode != Hybrid {
-		ranking = slices.Concat(keyword, meaning) // One of them is empty.
-		exactFirst(ranking, around, index.Digest(s.Query))
-		return ranking, nil
-	}
-	ranking = lendToNeighbours(fuse(keywordHead, meaningHead, around), around)
-	exactFirst(ranking, around, index.Digest(s.Query))
-	ranking = appendTails(ranking, keyword[len(keywordHead):], meaning[len(meaningHead):])
-	return ranking[:min(mostHits, len(ranking))], nil
+	ranking := lendToNeighbours(fuse(keywordHead, meaningHead, around), around)
+	sortBestFirst(ranking)
+	return appendTails(ranking, keyword[len(keywordHead):], meaning[len(meaningHead):]), nil
 }
 
 // fuse scales each arm to 0..1 and adds them half and half.
@@ -106,23 +109,22 @@ func fuse(keyword, meaning []candidate, around map[uuid.UUID]*index.Surroundings
 	return fused
 }
 
-// exactFirst sorts the ranking, with any entry whose text is the query on top.
-func exactFirst(ranking []candidate, around map[uuid.UUID]*index.Surroundings, digest []byte) {
-	best := 0.0
-	for _, c := range ranking {
-		best = max(best, c.score)
+// exactFirst puts the entries whose text is the query on top, at the top score.
+func exactFirst(ranking []candidate, exact []uuid.UUID) []candidate {
+	best := 1.0
+	if len(ranking) > 0 {
+		best = ranking[0].score
 	}
-	for i, c := range ranking {
-		if doc := around[c.entry]; c.exact || doc != nil && bytes.Equal(doc.Digest, digest) {
-			ranking[i].score, ranking[i].coverage = best, 2
-		}
+	first := make([]candidate, len(exact))
+	for i, id := range exact {
+		first[i] = candidate{entry: id, score: best}
 	}
-	sortBestFirst(ranking)
+	return append(first, slices.DeleteFunc(ranking, func(c candidate) bool { return slices.Contains(exact, c.entry) })...)
 }
 
 // appendTails lets the rest of the arms take turns after the fused entries.
 func appendTails(ranking, keyword, meaning []candidate) []candidate {
-	seen := store.Keyed(ranking, func(c candidate) uuid.UUID { return c.entry })
+	seen := store.Keyed(ranking, candidateID)
 	for i := range max(len(keyword), len(meaning)) {
 		for _, tail := range [][]candidate{keyword, meaning} {
 			if i >= len(tail) {

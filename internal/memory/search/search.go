@@ -14,6 +14,7 @@ import (
 	"context"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/google/uuid"
 
@@ -104,6 +105,8 @@ type search struct {
 	private []uuid.UUID
 	// filters are what the caller asked of every hit.
 	filters []predicate.Entry
+	// exact are the entries whose text is the query.
+	exact []uuid.UUID
 }
 
 // Search returns one page of hits.
@@ -132,7 +135,7 @@ func (s *Searcher) Search(ctx context.Context, request Request) (*Result, error)
 // page loads the hits from a position on, and charges them.
 func (s *search) page(ctx context.Context, ranking []candidate, from int) (*Result, error) {
 	to := min(from+s.First, len(ranking))
-	ids := store.Pluck(ranking[from:to], func(c candidate) uuid.UUID { return c.entry })
+	ids := store.Pluck(ranking[from:to], candidateID)
 	found, withheld, err := s.Entries.Found(ctx, ids)
 	if err != nil {
 		return nil, err
@@ -147,11 +150,21 @@ func (s *search) page(ctx context.Context, ranking []candidate, from int) (*Resu
 	for i, c := range ranking[from:to] {
 		at := cursor{position: from + i, entry: c.entry}.String()
 		if e := found[c.entry]; e != nil {
-			result.Edges = append(result.Edges, Hit{Cursor: at, Node: e, Score: c.score, Snippet: s.query.Snippet(e.Content, c.start, c.end)})
+			result.Edges = append(result.Edges, Hit{Cursor: at, Node: e, Score: c.score, Snippet: s.snippet(e, c)})
 			result.PageInfo.StartCursor = cmp.Or(result.PageInfo.StartCursor, &at)
 		}
 		// It moves past withheld hits too, so that paging always advances.
 		result.PageInfo.EndCursor = &at
 	}
 	return result, nil
+}
+
+// snippet shows the end of a long entry's last chunk rather than its start. That
+// chunk overlaps the one before, so if it won, it won by its end.
+func (s *search) snippet(e *ent.Entry, c candidate) string {
+	const snippetBytes = 200
+	if c.start > 0 && c.end >= len(strings.TrimRightFunc(e.Content, unicode.IsSpace)) {
+		c.start = max(c.start, c.end-snippetBytes)
+	}
+	return s.query.Snippet(e.Content, c.start, c.end)
 }

@@ -43,16 +43,17 @@ func OpenDataDir(path string) (*DataDir, error) {
 // Close releases the folder.
 func (d *DataDir) Close() error { return d.lock.Close() }
 
-// Secret returns the text of the named file without surrounding space. If there
-// is no such file, it first creates one of mode 0600 with 32 random bytes in hex.
-func (d *DataDir) Secret(name string) (string, error) {
+// Secret returns the text of a file in the data folder without surrounding
+// space. If there is no such file, it first creates one of mode 0600 with 32
+// random bytes in hex. It needs no lock: servers that race get the same secret.
+func Secret(dataDir, name string) (string, error) {
 	if !filepath.IsLocal(name) {
 		return "", fmt.Errorf("the secret %q would lie outside the data folder", name)
 	}
-	path := filepath.Join(d.Path, name)
+	path := filepath.Join(dataDir, name)
 	if !exists(path) {
 		if err := createSecret(path); err != nil {
-			return "", fmt.Errorf("create the secret %s: %w", name, err)
+			return "", fmt.Errorf("create the secret %s: %w; name another folder with --data", name, err)
 		}
 	}
 	text, err := os.ReadFile(filepath.Clean(path))
@@ -67,6 +68,9 @@ func (d *DataDir) Secret(name string) (string, error) {
 }
 
 func createSecret(path string) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return err
+	}
 	f, err := os.CreateTemp(filepath.Dir(path), ".secret-")
 	if err != nil {
 		return err

@@ -49,23 +49,23 @@ func TestSecret(t *testing.T) {
 	defer dir.Close()
 	path := filepath.Join(dir.Path, "admin.key")
 
-	secret := must(dir.Secret("admin.key"))(t)
+	secret := must(Secret(dir.Path, "admin.key"))(t)
 	if !regexp.MustCompile(`^[0-9a-f]{64}$`).MatchString(secret) {
 		t.Errorf("secret = %q, want 64 hex digits", secret)
 	}
 	if mode := must(os.Stat(path))(t).Mode(); mode != 0o600 {
 		t.Errorf("mode = %v, want 0600", mode)
 	}
-	if must(dir.Secret("admin.key"))(t) != secret {
+	if must(Secret(dir.Path, "admin.key"))(t) != secret {
 		t.Error("the secret changed")
 	}
-	if must(dir.Secret("other.key"))(t) == secret {
+	if must(Secret(dir.Path, "other.key"))(t) == secret {
 		t.Error("two secrets are equal")
 	}
 
 	check(t, os.WriteFile(path, []byte("\n"), 0o600))
-	_, err := dir.Secret("admin.key")
+	_, err := Secret(dir.Path, "admin.key")
 	wantError(t, err, "is empty")
-	_, err = dir.Secret("../admin.key")
+	_, err = Secret(dir.Path, "../admin.key")
 	wantError(t, err, "outside")
 }

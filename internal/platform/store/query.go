@@ -15,8 +15,9 @@ import (
 // there are, so that its statement is prepared once.
 func AnyOf(column string, ids []uuid.UUID) func(*sql.Selector) {
 	return func(s *sql.Selector) {
+		qualified := s.C(column) // ent may rename the selector before it builds the SQL.
 		s.Where(sql.P(func(b *sql.Builder) {
-			b.Ident(s.C(column)).WriteString(" = ANY(").Arg(ids).WriteString("::uuid[])")
+			b.Ident(qualified).WriteString(" = ANY(").Arg(ids).WriteString("::uuid[])")
 		}))
 	}
 }

@@ -134,11 +134,27 @@ func weighReply(ctx context.Context) context.Context {
 // great deal of text.
 func (s *Server) bulky(ctx context.Context, _ any, next graphql.Resolver) (any, error) {
 	value, err := next(ctx)
-	text, _ := value.(string)
-	raw, _ := value.(json.RawMessage)
-	if ctx.Value(replyBytesKey{}).(*atomic.Int64).Add(int64(len(text)+len(raw))) > int64(s.Limits.ReplyBytes) {
+	if ctx.Value(replyBytesKey{}).(*atomic.Int64).Add(int64(bytesOf(value))) > int64(s.Limits.ReplyBytes) {
 		return nil, fault.TooMuch("", "the reply holds more than %d bytes of text; ask for smaller pages", s.Limits.ReplyBytes).
 			Because("REPLY_SIZE")
 	}
 	return value, err
+}
+
+func bytesOf(value any) (n int) {
+	switch value := value.(type) {
+	case string:
+		return len(value)
+	case json.RawMessage:
+		return len(value)
+	case *string:
+		if value != nil {
+			return len(*value)
+		}
+	case []string:
+		for _, item := range value {
+			n += len(item)
+		}
+	}
+	return n
 }

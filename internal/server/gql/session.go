@@ -47,7 +47,7 @@ func (s *session) run(ctx context.Context) {
 	defer s.keepAlive()()
 	if expiry := caller.From(ctx).ExpiresAt; !expiry.IsZero() {
 		defer time.AfterFunc(expiry.Sub(s.server.Now()), func() {
-			s.close(closeUnauthorized, "the credentials have expired; connect again with new ones")
+			s.close(closeForbidden, "the credentials have expired; connect again with new ones")
 		}).Stop()
 	}
 	for {
@@ -144,7 +144,7 @@ func (s *session) turnAway(ctx context.Context, err error) {
 	}
 	code := websocket.CloseTryAgainLater
 	if fault.Is(err, fault.CodeUnauthenticated) {
-		code = closeUnauthorized
+		code = closeForbidden
 	}
 	s.close(code, presented.Message)
 }

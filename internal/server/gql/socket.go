@@ -25,6 +25,7 @@ const (
 const (
 	closeBadRequest   = 4400
 	closeUnauthorized = 4401
+	closeForbidden    = 4403 // Unlike 4401, it has graphql-ws's client connect again with fresh credentials.
 	closeInitTimeout  = 4408
 	closeDuplicateID  = 4409
 	closeSecondInit   = 4429

@@ -6,8 +6,8 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/accesspolicy"
+	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/protocol"
 )
 

@@ -37,7 +37,9 @@ func (k *Keeper) History(ctx context.Context, agents []uuid.UUID, request page.R
 		Fetch: func(ctx context.Context, p page.Predicate) ([]*ent.StateChange, error) {
 			return k.DB.Ent(ctx).StateChange.Query().Where(p).All(ctx)
 		},
-		Key: func(c *ent.StateChange) page.Key { return page.Key{CreatedAt: c.CreatedAt, ID: c.ID, Parent: c.AgentID} },
+		Key: func(c *ent.StateChange) page.Key {
+			return page.Key{CreatedAt: c.CreatedAt, ID: c.ID, Parent: c.AgentID}
+		},
 	}.Pages(ctx, statechange.FieldAgentID, agents, request)
 }
 

@@ -62,7 +62,9 @@ func (b *Board) History(ctx context.Context, agents []uuid.UUID, request page.Re
 		Fetch: func(ctx context.Context, p page.Predicate) ([]*ent.ScoreChange, error) {
 			return b.DB.Ent(ctx).ScoreChange.Query().Where(p).All(ctx)
 		},
-		Key: func(c *ent.ScoreChange) page.Key { return page.Key{CreatedAt: c.CreatedAt, ID: c.ID, Parent: c.AgentID} },
+		Key: func(c *ent.ScoreChange) page.Key {
+			return page.Key{CreatedAt: c.CreatedAt, ID: c.ID, Parent: c.AgentID}
+		},
 	}.Pages(ctx, scorechange.FieldAgentID, agents, request)
 }
 

@@ -1,0 +1,23 @@
+package index
+
+import (
+	"context"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
+)
+
+// Exact returns the newest n entries in scope whose content is the text, apart
+// from case and spacing.
+func (x *Index) Exact(ctx context.Context, scope Scope, text string, n int) ([]uuid.UUID, error) {
+	if scope.Documents == 0 {
+		return nil, nil
+	}
+	s := scope.statement()
+	query := `
+		SELECT entry_id FROM documents
+		WHERE digest = ` + s.arg(Digest(text)) + ` AND diary_id = ANY(` + s.arg(scope.Diaries) + `) AND ` + s.admits("entry_id") + `
+		ORDER BY entry_id DESC LIMIT ` + s.arg(n)
+	rows, _ := x.DB.Pool.Query(ctx, query, s.args...) // CollectRows reports the error.
+	return pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])
+}
