@@ -45,7 +45,7 @@ func (s *search) rank(ctx context.Context, probe awaitProbe, depth int) (ranking
 	if err := s.applyPhrases(ctx); err != nil {
 		return nil, err
 	}
-	if s.exact, err = s.Index.Exact(ctx, s.indexed, s.Query, head); err != nil {
+	if s.exact, err = s.Index.Exact(ctx, s.indexed, s.Query, head, s.Mode == Semantic); err != nil {
 		return nil, err
 	}
 	keyword, err := s.byKeyword(ctx, depth)
