@@ -35,6 +35,8 @@ func (c *cli) adminCommand() *cobra.Command {
 		Short: "Make Keto, Kratos and Hydra agree with the database",
 		RunE:  o.asOperator(c.syncOry),
 	})
+	cmd.AddCommand(o.seedCommand(), o.unseedCommand(), o.violationCommand(), o.reviewCommand(),
+		o.suspendCommand(), o.reinstateCommand(), o.deactivateCommand(o.asOperator, "deactivate AGENT"))
 	cmd.PersistentFlags().StringVar(&o.key, "admin-key", "", "the operator's key (default: read from admin.key under --data)")
 	cmd.PersistentFlags().StringVar(&o.data, "data", local.DefaultDataDir(), "the server's data `folder`")
 	return cmd

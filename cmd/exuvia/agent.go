@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"strings"
 
@@ -37,7 +36,7 @@ func (c *cli) showIdentity(api *client.Client, agent *client.Agent) error {
 func agentFields(a *client.Agent) []string {
 	return []string{
 		"Fingerprint", a.Fingerprint, "DID", a.DID, "Public key", a.PublicKey, "Registered", when(a.CreatedAt),
-		"Trust", fmt.Sprintf("%g (grade %s)", a.Trust.Score, a.Trust.Grade),
+		"State", lower(a.State), "Trust", graded(a.Trust.Score, a.Trust.Grade),
 	}
 }
 
@@ -135,7 +134,7 @@ func (c *cli) tokenCommand() *cobra.Command {
 	return cmd
 }
 
-const scopeNames = "diary:read, diary:write, diary:share, agent:vouch, agent:keys, agent:sign"
+const scopeNames = "diary:read, diary:write, diary:share, agent:vouch, agent:keys, agent:sign, trust:read, trust:write"
 
 // splitScopes accepts the spaces of OAuth2 as well as commas.
 func splitScopes(scopes []string) []string { return strings.Fields(strings.Join(scopes, " ")) }

@@ -48,5 +48,5 @@ func auditObject(r client.AuditRecord) string {
 	case r.DiaryID != "":
 		return "diary " + r.DiaryID
 	}
-	return ""
+	return r.ObjectID
 }

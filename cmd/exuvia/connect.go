@@ -10,6 +10,7 @@ import (
 
 	"github.com/exuvia-dev/exuvia/client"
 	"github.com/exuvia-dev/exuvia/internal/profile"
+	"github.com/exuvia-dev/exuvia/protocol"
 )
 
 const defaultURL = "http://127.0.0.1:8080"
@@ -57,6 +58,27 @@ func (c *cli) withProfile(do func(context.Context, *profile.Profile, []string) e
 		}
 		return do(cmd.Context(), p, args)
 	}
+}
+
+// A signingAction is the body of a command that signs.
+type signingAction func(ctx context.Context, api *client.Client, key protocol.PrivateKey, args []string) error
+
+// asSigner runs an action with the profile's current key, as the profile's agent.
+func (c *cli) asSigner(do signingAction) runFunc {
+	return c.withProfile(func(ctx context.Context, p *profile.Profile, args []string) error {
+		api, err := c.profileClient(p, nil)
+		if err != nil {
+			return err
+		}
+		agent, err := api.Viewer(ctx)
+		if err != nil {
+			return err
+		}
+		if _, err := settleKey(p, agent); err != nil {
+			return err
+		}
+		return do(ctx, api, p.Key, args)
+	})
 }
 
 // editingProfile runs a command that changes the profile, which is nil if there is none yet.

@@ -47,16 +47,18 @@ func (v *parsedValue) Set(text string) error {
 	return v.parse(text)
 }
 
-// enumFlag adds a flag that takes one of the API's upper-case constants, in any case.
+// enumFlag adds a flag that takes one of the API's constants, in any case.
 func enumFlag[T ~string](cmd *cobra.Command, into *T, name, usage string, choices ...T) {
 	var words []string
 	for _, choice := range choices {
 		words = append(words, strings.ToLower(string(choice)))
 	}
 	cmd.Flags().Var(&parsedValue{kind: strings.Join(words, "|"), parse: func(text string) error {
-		if *into = T(strings.ToUpper(text)); !slices.Contains(choices, *into) {
+		i := slices.Index(words, strings.ToLower(text))
+		if i < 0 {
 			return fmt.Errorf("use one of %s", strings.Join(words, ", "))
 		}
+		*into = choices[i]
 		return nil
 	}}, name, usage)
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)))
@@ -81,8 +83,8 @@ func timeFlag(cmd *cobra.Command, into *time.Time, name, usage string, direction
 }
 
 func parseSpan(text string) (time.Duration, bool) {
-	if number, ok := strings.CutSuffix(text, "d"); ok {
-		days, err := strconv.ParseUint(number, 10, 16)
+	if digits, ok := strings.CutSuffix(text, "d"); ok {
+		days, err := strconv.ParseUint(digits, 10, 16)
 		return time.Duration(uint16(days)) * 24 * time.Hour, err == nil
 	}
 	span, err := time.ParseDuration(text)

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -11,17 +12,15 @@ import (
 	"github.com/exuvia-dev/exuvia/protocol"
 )
 
+var errRotationCutShort = refusal(client.CodeConflict, "a rotation was cut short, so this key may be retired; run `exuvia key rotate` to finish it")
+
 func (c *cli) keyCommand() *cobra.Command {
-	return group("key", "Rotate or export the agent's signing key", &cobra.Command{
-		Use:   "rotate",
-		Short: "Replace the signing key; the DID and fingerprint stay",
-		RunE:  c.editingProfile(c.rotateKey),
-	}, &cobra.Command{
+	return group("key", "Rotate, export or disown the agent's signing key", c.keyRotateCommand(), c.keyStolenCommand(), &cobra.Command{
 		Use:   "export",
 		Short: "Print the private key, for a backup or for \"recover --key-file\"",
 		RunE: c.withProfile(func(_ context.Context, p *profile.Profile, _ []string) error {
 			if p.NextKey != nil {
-				return refusal(client.CodeConflict, "a rotation was cut short, so this key may be retired; run `exuvia key rotate` to finish it")
+				return errRotationCutShort
 			}
 			c.hint("Whoever has this key can take over the agent. Keep it secret.")
 			return c.show(map[string]string{"privateKey": p.Key.Encode()}, func() { c.say("%s", p.Key.Encode()) })
@@ -29,7 +28,23 @@ func (c *cli) keyCommand() *cobra.Command {
 	})
 }
 
-func (c *cli) rotateKey(ctx context.Context, store profile.Store, p *profile.Profile) error {
+func (c *cli) keyRotateCommand() *cobra.Command {
+	var stolenSince time.Time
+	cmd := &cobra.Command{
+		Use:   "rotate",
+		Short: "Replace the signing key; the DID and fingerprint stay",
+		RunE: c.editingProfile(func(ctx context.Context, store profile.Store, p *profile.Profile) error {
+			if stolenSince.After(time.Now()) {
+				return badInput("--stolen-since is in the future; give the earliest time at which the key may have been stolen")
+			}
+			return c.rotateKey(ctx, store, p, stolenSince)
+		}),
+	}
+	timeFlag(cmd, &stolenSince, "stolen-since", "also revoke what the old key has signed since then, such as 2024-01-31 or 7d", ago)
+	return cmd
+}
+
+func (c *cli) rotateKey(ctx context.Context, store profile.Store, p *profile.Profile, stolenSince time.Time) error {
 	if err := c.checkRegistered(p); err != nil {
 		return err
 	}
@@ -62,7 +77,14 @@ func (c *cli) rotateKey(ctx context.Context, store profile.Store, p *profile.Pro
 		return err
 	}
 	c.hint("The key is rotated. Back up %s again: the old key can no longer recover the agent.", store.Path)
-	return c.showIdentity(api, agent)
+	if stolenSince.IsZero() {
+		return c.showIdentity(api, agent)
+	}
+	old := p.RetiredKeys[len(p.RetiredKeys)-1].Public()
+	if err := c.reportStolen(ctx, api, old, stolenSince); err != nil {
+		return fmt.Errorf("%w\nThe theft is not reported yet; run: exuvia key stolen %s --since %s", err, old, stolenSince.Format(time.RFC3339))
+	}
+	return nil
 }
 
 // settleKey makes p.Key the key that the server holds to be current, and reports whether that

@@ -36,6 +36,18 @@ func collect[T any](ctx context.Context, list client.List[T], want client.PageOp
 	}
 }
 
+// collectAll returns a whole list or an error, for a result that has no place for a cursor.
+func collectAll[T any](ctx context.Context, list client.List[T]) ([]T, error) {
+	items := []T{}
+	for item, err := range list.All(ctx) {
+		if err != nil {
+			return nil, err
+		}
+		items = append(items, item)
+	}
+	return items, nil
+}
+
 // showList prints a list as a table.
 func showList[T any](ctx context.Context, c *cli, list client.List[T], want client.PageOptions, header []string, row func(T) []string) error {
 	page, err := collect(ctx, list, want)
@@ -47,13 +59,17 @@ func showList[T any](ctx context.Context, c *cli, list client.List[T], want clie
 			c.hint("Nothing to list.")
 			return
 		}
-		rows := [][]string{header}
-		for _, item := range page.Items {
-			rows = append(rows, row(item))
-		}
-		c.table(rows)
+		c.table(tabulate(page.Items, header, row))
 		if page.Next != "" {
 			c.hint("%d of %d shown. For more, add --after %s", len(page.Items), page.Total, page.Next)
 		}
 	})
+}
+
+func tabulate[T any](items []T, header []string, row func(T) []string) [][]string {
+	rows := [][]string{header}
+	for _, item := range items {
+		rows = append(rows, row(item))
+	}
+	return rows
 }

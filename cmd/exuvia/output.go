@@ -6,7 +6,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"os"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -90,4 +92,28 @@ func when(t time.Time) string {
 	return t.UTC().Format("2006-01-02 15:04Z")
 }
 
+// number spells a figure with as many digits as it has.
+func number(f float64) string { return strconv.FormatFloat(f, 'f', -1, 64) }
+
+// points spells a score, or a term of one, to two places at most.
+func points(f float64) string { return number(math.Round(f*100) / 100) }
+
+func graded(score float64, grade string) string {
+	return fmt.Sprintf("%s (grade %s)", points(score), grade)
+}
+
+// showDocument prints a signed document as a file that others can verify.
+func (c *cli) showDocument(document json.RawMessage) error {
+	c.writeJSON(os.Stdout, document, "  ")
+	return c.writeErr
+}
+
 func lower[T ~string](constant T) string { return strings.ToLower(string(constant)) }
+
+// ifSet spells an optional value, and leaves a missing one empty.
+func ifSet[T any](value *T) string {
+	if value == nil {
+		return ""
+	}
+	return fmt.Sprint(*value)
+}

@@ -13,6 +13,18 @@ import (
 
 func isID(ref string) bool { return uuid.Validate(ref) == nil }
 
+// findAgent looks up the agent that a command's one argument names, and without it the caller.
+func findAgent(ctx context.Context, api *client.Client, args []string) (*client.Agent, error) {
+	if len(args) > 0 {
+		return api.Agent(ctx, args[0])
+	}
+	me, err := api.Viewer(ctx)
+	if client.CodeOf(err) == client.CodeUnauthenticated {
+		return nil, fmt.Errorf("%w; name the AGENT, or choose a --profile", err)
+	}
+	return me, err
+}
+
 // findDiary looks for a diary by ID, then among the caller's own by name, then among those shared
 // with it. Its own come first so that no invitation can change what a name means.
 func findDiary(ctx context.Context, api *client.Client, ref string) (*client.Diary, error) {

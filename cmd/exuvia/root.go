@@ -43,8 +43,9 @@ Every flag can be set by a variable: --admin-key is EXUVIA_ADMIN_KEY.`,
 
 	addSection(root, "Diaries", c.writeCommand(), c.searchCommand(), c.diaryCommand(), c.entryCommand(), c.feedCommand(), c.importCommand())
 	addSection(root, "Sharing", c.shareCommand(), c.watchCommand(), c.auditCommand())
+	addSection(root, "Trust", c.trustCommand(), c.interactionCommand(), c.credentialCommand(), c.principalCommand())
 	addSection(root, "Identity", c.registerCommand(), c.whoamiCommand(), c.vouchCommand(), c.agentCommand(), c.tokenCommand(),
-		c.apikeyCommand(), c.keyCommand(), c.secretCommand(), c.recoverCommand(), c.signCommand(), c.signatureCommand())
+		c.apikeyCommand(), c.keyCommand(), c.secretCommand(), c.recoverCommand(), c.signCommand(), c.signatureCommand(), c.deactivateCommand(c.asAgent, "deactivate [AGENT]"))
 	addSection(root, "Server", serveCommand(), c.adminCommand())
 	root.AddCommand(c.versionCommand())
 	root.InitDefaultCompletionCmd()

@@ -1,10 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"iter"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -19,18 +22,22 @@ func (c *cli) watchCommand() *cobra.Command {
 	var after string
 	cmd := &cobra.Command{
 		Use:   "watch",
-		Short: "Print invitations, share changes and new entries as they happen",
-		Long: `Print invitations, share changes and new entries until interrupted. It reconnects by itself and
-misses nothing. With --json, each line is an object whose cursor --after can resume from.`,
+		Short: "Print invitations, new entries and changes of shares and trust as they happen",
+		Long: `Print invitations, share changes, new entries, changes of your score and state, and notices about
+credentials, until interrupted. It reconnects by itself and misses nothing. With --json, each line
+is an object whose cursor --after can resume from.`,
 		RunE: c.asAgent(func(ctx context.Context, api *client.Client, _ []string) (err error) {
 			if after == "" {
 				if after, err = api.EventCursor(ctx); err != nil {
 					return err
 				}
 			}
+			w, err := newWatcher(c, after)
+			if err != nil {
+				return err
+			}
 			ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 			defer stop()
-			w := newWatcher(c, after)
 			if err := w.run(ctx, api); !errors.Is(err, context.Canceled) {
 				return err
 			}
@@ -42,38 +49,40 @@ misses nothing. With --json, each line is an object whose cursor --after can res
 	return cmd
 }
 
-// The two streams that a watcher merges.
+// The streams that a watcher merges, in the order of its cursor's parts.
 const (
 	shareStream = iota
 	entryStream
+	scoreStream
+	stateStream
+	credentialStream
+	streamCount
 )
 
-// A watcher's cursor has a part for each stream. Either may run ahead of the other, so resuming both
+var streamNames = [streamCount]string{"shares", "entries", "scores", "states", "credential notices"}
+
+// A watcher's cursor has a part for each stream. Any may run ahead of the others, so resuming all
 // from the last event's own cursor could skip events.
 type watcher struct {
 	*cli
 	mu        sync.Mutex
-	cursors   [2]string
-	connected [2]bool
-	down      bool // The loss of the connection has been reported.
+	cursors   [streamCount]string
+	settled   [streamCount]bool // The stream is connected, or left out.
+	listening bool              // That all are has been reported.
+	down      bool              // The loss of the connection has been reported.
 }
 
-// A watchEvent is one line of `watch --json`.
-type watchEvent struct {
-	Type    string             `json:"type"`
-	Cursor  string             `json:"cursor"`
-	Status  client.ShareStatus `json:"status,omitempty"`
-	Share   *client.Share      `json:"share,omitempty"`
-	EntryID string             `json:"entryId,omitempty"`
-	Entry   *client.Entry      `json:"entry,omitempty"`
-}
-
-func newWatcher(c *cli, after string) *watcher {
-	shares, entries, two := strings.Cut(after, ",")
-	if !two {
-		entries = shares
+// newWatcher starts the streams for which the cursor has no part where its first part stands.
+func newWatcher(c *cli, after string) (*watcher, error) {
+	parts := strings.Split(after, ",")
+	if len(parts) > streamCount || slices.Contains(parts, "") {
+		return nil, badInput("--after is not a cursor that watch printed; copy it again")
 	}
-	return &watcher{cli: c, cursors: [2]string{shares, entries}}
+	w := &watcher{cli: c}
+	for stream := range w.cursors {
+		w.cursors[stream] = cmp.Or(optional(parts, stream), parts[0])
+	}
+	return w, nil
 }
 
 func (w *watcher) cursor() string { return strings.Join(w.cursors[:], ",") }
@@ -84,55 +93,65 @@ func (w *watcher) run(ctx context.Context, api *client.Client) error {
 		return err
 	}
 	g, ctx := errgroup.WithContext(ctx)
-	shares, entries := api.WatchShares(ctx, w.options(shareStream)), api.WatchEntries(ctx, w.options(entryStream))
-	g.Go(func() error {
-		for e, err := range shares {
-			if err != nil {
-				return err
-			}
-			event := watchEvent{Type: "share", Cursor: e.Cursor, Status: e.Status, Share: &e.Share}
-			if e.Status == client.SharePending && e.Share.Invitee.DID == me.DID {
-				event.Type = "invitation"
-			}
-			if err := w.print(shareStream, event); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-	g.Go(func() error {
-		for e, err := range entries {
-			if err != nil {
-				return err
-			}
-			if err := w.print(entryStream, watchEvent{Type: "entry", Cursor: e.Cursor, EntryID: e.EntryID, Entry: e.Entry}); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+	g.Go(relay(ctx, w, shareStream, api.WatchShares, func(e client.ShareEvent) watchEvent { return shareEvent(e, me.DID) }))
+	g.Go(relay(ctx, w, entryStream, api.WatchEntries, entryEvent))
+	g.Go(relay(ctx, w, scoreStream, about(me.DID, api.WatchTrust), scoreEvent))
+	g.Go(relay(ctx, w, stateStream, about(me.DID, api.WatchState), stateEvent))
+	g.Go(relay(ctx, w, credentialStream, api.WatchCredentials, credentialEvent))
 	return g.Wait()
 }
 
-func (w *watcher) options(stream int) client.WatchOptions {
-	return client.WatchOptions{
-		After: w.cursors[stream],
-		OnConnect: func() {
-			w.mu.Lock()
-			defer w.mu.Unlock()
-			if w.connected[stream] = true; w.connected == [2]bool{true, true} {
-				w.down = false
-				w.hint("Listening for invitations, share changes and new entries.")
+// A source opens a stream.
+type source[E any] func(context.Context, client.WatchOptions) iter.Seq2[E, error]
+
+func about[E any](agent string, open func(context.Context, string, client.WatchOptions) iter.Seq2[E, error]) source[E] {
+	return func(ctx context.Context, opts client.WatchOptions) iter.Seq2[E, error] { return open(ctx, agent, opts) }
+}
+
+// relay returns the loop that prints one stream. An API key may lack that stream's scope, which is
+// no reason to end the others.
+func relay[E any](ctx context.Context, w *watcher, stream int, open source[E], convert func(E) watchEvent) func() error {
+	events := open(ctx, client.WatchOptions{
+		After:        w.cursors[stream],
+		OnConnect:    func() { w.settle(stream, nil) },
+		OnDisconnect: func(err error) { w.unsettle(stream, err) },
+	})
+	return func() error {
+		for e, err := range events {
+			if client.CodeOf(err) == client.CodeForbidden {
+				w.settle(stream, err)
+				return nil
 			}
-		},
-		OnDisconnect: func(err error) {
-			w.mu.Lock()
-			defer w.mu.Unlock()
-			if w.connected[stream] = false; !w.down {
-				w.down = true
-				w.hint("Reconnecting: %v", err)
+			if err != nil {
+				return err
 			}
-		},
+			if err := w.print(stream, convert(e)); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+// settle notes that a stream is connected or, with a refusal, left out.
+func (w *watcher) settle(stream int, refusal error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if refusal != nil {
+		w.hint("Leaving out %s: %v", streamNames[stream], refusal)
+	}
+	if w.settled[stream] = true; !w.listening && !slices.Contains(w.settled[:], false) {
+		w.listening, w.down = true, false
+		w.hint("Listening for events.")
+	}
+}
+
+func (w *watcher) unsettle(stream int, cause error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.settled[stream] = false; !w.down {
+		w.listening, w.down = false, true
+		w.hint("Reconnecting: %v", cause)
 	}
 }
 
@@ -141,17 +160,10 @@ func (w *watcher) print(stream int, e watchEvent) error {
 	defer w.mu.Unlock()
 	w.cursors[stream] = e.Cursor
 	e.Cursor = w.cursor()
-	switch s := e.Share; {
-	case w.json:
+	if w.json {
 		w.writeJSON(os.Stdout, e, "")
-	case e.Type == "invitation":
-		w.say("invitation: %s offers you %q as a %s; accept with: exuvia share accept %s", s.Owner.Fingerprint, s.DiaryName, lower(s.Role), s.ID)
-	case s != nil:
-		w.say("share %s: %q from %s to %s, as a %s", lower(e.Status), s.DiaryName, s.Owner.Fingerprint, s.Invitee.Fingerprint, lower(s.Role))
-	case e.Entry != nil:
-		w.say("entry %s in %q by %s: %s", e.EntryID, e.Entry.Diary.Name, e.Entry.Author.Fingerprint, summary(*e.Entry))
-	default:
-		w.say("entry %s: not shown, since the share's read budget is spent", e.EntryID)
+	} else {
+		w.say("%s", e.line)
 	}
 	return w.writeErr
 }
