@@ -37,7 +37,7 @@ func checkRules(schema *ast.Schema) error {
 func isIntrospection(name string) bool { return strings.HasPrefix(name, "__") }
 
 // allow implements @allow.
-func allow(ctx context.Context, _ any, next graphql.Resolver, callers []graph.Caller, scope *string) (any, error) {
+func (s *Server) allow(ctx context.Context, _ any, next graphql.Resolver, callers []graph.Caller, scope *string, restricted bool) (any, error) {
 	who, kind := caller.From(ctx), graph.CallerAnonymous
 	if who.IsAgent() {
 		kind = graph.CallerAgent
@@ -58,6 +58,13 @@ func allow(ctx context.Context, _ any, next graphql.Resolver, callers []graph.Ca
 		if err := who.Require(*scope); err != nil {
 			return nil, err
 		}
+	}
+	if graphql.GetFieldContext(ctx).Object != s.schema.Mutation.Name {
+		return next(ctx)
+	}
+	ctx, err := s.Lifecycle.Admit(ctx, restricted)
+	if err != nil {
+		return nil, err
 	}
 	return next(ctx)
 }
@@ -127,11 +134,27 @@ func weighReply(ctx context.Context) context.Context {
 // great deal of text.
 func (s *Server) bulky(ctx context.Context, _ any, next graphql.Resolver) (any, error) {
 	value, err := next(ctx)
-	text, _ := value.(string)
-	raw, _ := value.(json.RawMessage)
-	if ctx.Value(replyBytesKey{}).(*atomic.Int64).Add(int64(len(text)+len(raw))) > int64(s.Limits.ReplyBytes) {
+	if ctx.Value(replyBytesKey{}).(*atomic.Int64).Add(int64(bytesOf(value))) > int64(s.Limits.ReplyBytes) {
 		return nil, fault.TooMuch("", "the reply holds more than %d bytes of text; ask for smaller pages", s.Limits.ReplyBytes).
 			Because("REPLY_SIZE")
 	}
 	return value, err
+}
+
+func bytesOf(value any) (n int) {
+	switch value := value.(type) {
+	case string:
+		return len(value)
+	case json.RawMessage:
+		return len(value)
+	case *string:
+		if value != nil {
+			return len(*value)
+		}
+	case []string:
+		for _, item := range value {
+			n += len(item)
+		}
+	}
+	return n
 }

@@ -27,6 +27,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
 	"github.com/exuvia-dev/exuvia/internal/server/cohort"
 	"github.com/exuvia-dev/exuvia/internal/server/door"
+	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
 )
 
 const (
@@ -40,6 +41,7 @@ const (
 type Config struct {
 	Resolvers graph.ResolverRoot
 	Gate      *access.Gate
+	Lifecycle *lifecycle.Keeper
 	Door      *door.Door
 	Limits    limit.Limits
 	Now       func() time.Time
@@ -63,7 +65,7 @@ func New(config Config) (*Server, error) {
 	executable := graph.NewExecutableSchema(graph.Config{
 		Schema:     withoutDefer(graph.NewExecutableSchema(graph.Config{}).Schema()),
 		Resolvers:  config.Resolvers,
-		Directives: graph.DirectiveRoot{Allow: allow, Keto: s.keto, Bulky: s.bulky},
+		Directives: graph.DirectiveRoot{Allow: s.allow, Keto: s.keto, Bulky: s.bulky},
 	})
 	s.schema, s.executor = executable.Schema(), executor.New(executable)
 	s.executor.SetQueryCache(s.queries)
