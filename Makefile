@@ -24,7 +24,7 @@ install: build
 	install -m 755 bin/exuvia "$(DESTDIR)$(PREFIX)/bin/exuvia"
 
 ## test: run all tests, on the default set-up and on Ory
-test: e2e/conformance/node_modules
+test: $(if $(shell command -v npm),$(GRAPHIQL) e2e/conformance/node_modules)
 	@tools/ory/build.sh > /dev/null
 	go test -timeout 20m $(ARGS) ./...
 
@@ -53,7 +53,7 @@ $(GRAPHIQL): web/graphiql/package-lock.json
 	cd web/graphiql && $(NPM_CI) && npm run --silent build || echo "GraphiQL was not fetched; building without it" >&2
 
 e2e/conformance/node_modules: e2e/conformance/package-lock.json
-	@if command -v npm > /dev/null; then cd e2e/conformance && $(NPM_CI) && touch node_modules; fi
+	cd e2e/conformance && $(NPM_CI) && touch node_modules
 
 bin/golangci-lint: tools/lint/go.sum
 	go -C tools/lint build -o ../../$@ github.com/golangci/golangci-lint/v2/cmd/golangci-lint

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"log"
 	"os"
 	"path/filepath"
 	"slices"
@@ -61,7 +60,7 @@ func (s *set) write(ctx context.Context, file string) error {
 	if err != nil {
 		return err
 	}
-	log.Printf("Importing %d entries from %s", len(rows), filepath.Base(file))
+	fmt.Fprintf(os.Stderr, "Importing %d entries from %s\n", len(rows), filepath.Base(file))
 	diary, err := s.agent.CreateDiary(ctx, client.NewDiary{Name: "bench", Visibility: client.VisibilityMoltNet})
 	if err != nil {
 		return err
@@ -87,7 +86,7 @@ func (s *set) write(ctx context.Context, file string) error {
 }
 
 func readLines[T any](path string) (values []T, err error) {
-	file, err := os.Open(filepath.Clean(path))
+	file, err := os.Open(path) //nolint:gosec // Whoever runs the benchmark names the folder.
 	if err != nil {
 		return nil, err
 	}

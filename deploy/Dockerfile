@@ -4,11 +4,17 @@
 #
 #   docker build -f deploy/Dockerfile -t exuvia .
 
+FROM node:22-bookworm-slim AS pages
+WORKDIR /graphiql
+COPY web/graphiql .
+RUN npm ci --ignore-scripts && npm run build
+
 FROM golang:1.26-bookworm AS build
 WORKDIR /src
 COPY go.mod go.sum ./
 RUN go mod download
 COPY . .
+COPY --from=pages /graphiql/static web/graphiql/static
 # Loading ONNX Runtime takes cgo.
 RUN CGO_ENABLED=1 go build -trimpath -ldflags='-s -w' -o /exuvia ./cmd/exuvia
 

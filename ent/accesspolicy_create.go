@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"time"
 
-	"entgo.io/ent/dialect"
-	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"entgo.io/ent/schema/field"
 	"github.com/exuvia-dev/exuvia/ent/accesspolicy"
@@ -22,7 +20,6 @@ type AccessPolicyCreate struct {
 	config
 	mutation *AccessPolicyMutation
 	hooks    []Hook
-	conflict []sql.ConflictOption
 }
 
 // SetEnvelopeID sets the "envelope_id" field.
@@ -196,7 +193,6 @@ func (_c *AccessPolicyCreate) createSpec() (*AccessPolicy, *sqlgraph.CreateSpec)
 		_node = &AccessPolicy{config: _c.config}
 		_spec = sqlgraph.NewCreateSpec(accesspolicy.Table, sqlgraph.NewFieldSpec(accesspolicy.FieldID, field.TypeUUID))
 	)
-	_spec.OnConflict = _c.conflict
 	if id, ok := _c.mutation.ID(); ok {
 		_node.ID = id
 		_spec.ID.Value = &id
@@ -245,214 +241,11 @@ func (_c *AccessPolicyCreate) createSpec() (*AccessPolicy, *sqlgraph.CreateSpec)
 	return _node, _spec
 }
 
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.AccessPolicy.Create().
-//		SetEnvelopeID(v).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.AccessPolicyUpsert) {
-//			SetEnvelopeID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *AccessPolicyCreate) OnConflict(opts ...sql.ConflictOption) *AccessPolicyUpsertOne {
-	_c.conflict = opts
-	return &AccessPolicyUpsertOne{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.AccessPolicy.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *AccessPolicyCreate) OnConflictColumns(columns ...string) *AccessPolicyUpsertOne {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &AccessPolicyUpsertOne{
-		create: _c,
-	}
-}
-
-type (
-	// AccessPolicyUpsertOne is the builder for "upsert"-ing
-	//  one AccessPolicy node.
-	AccessPolicyUpsertOne struct {
-		create *AccessPolicyCreate
-	}
-
-	// AccessPolicyUpsert is the "OnConflict" setter.
-	AccessPolicyUpsert struct {
-		*sql.UpdateSet
-	}
-)
-
-// SetBreached sets the "breached" field.
-func (u *AccessPolicyUpsert) SetBreached(v bool) *AccessPolicyUpsert {
-	u.Set(accesspolicy.FieldBreached, v)
-	return u
-}
-
-// UpdateBreached sets the "breached" field to the value that was provided on create.
-func (u *AccessPolicyUpsert) UpdateBreached() *AccessPolicyUpsert {
-	u.SetExcluded(accesspolicy.FieldBreached)
-	return u
-}
-
-// SetSince sets the "since" field.
-func (u *AccessPolicyUpsert) SetSince(v time.Time) *AccessPolicyUpsert {
-	u.Set(accesspolicy.FieldSince, v)
-	return u
-}
-
-// UpdateSince sets the "since" field to the value that was provided on create.
-func (u *AccessPolicyUpsert) UpdateSince() *AccessPolicyUpsert {
-	u.SetExcluded(accesspolicy.FieldSince)
-	return u
-}
-
-// UpdateNewValues updates the mutable fields using the new values that were set on create except the ID field.
-// Using this option is equivalent to using:
-//
-//	client.AccessPolicy.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(accesspolicy.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *AccessPolicyUpsertOne) UpdateNewValues() *AccessPolicyUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		if _, exists := u.create.mutation.ID(); exists {
-			s.SetIgnore(accesspolicy.FieldID)
-		}
-		if _, exists := u.create.mutation.EnvelopeID(); exists {
-			s.SetIgnore(accesspolicy.FieldEnvelopeID)
-		}
-		if _, exists := u.create.mutation.Minimum(); exists {
-			s.SetIgnore(accesspolicy.FieldMinimum)
-		}
-		if _, exists := u.create.mutation.Action(); exists {
-			s.SetIgnore(accesspolicy.FieldAction)
-		}
-		if _, exists := u.create.mutation.OnScore(); exists {
-			s.SetIgnore(accesspolicy.FieldOnScore)
-		}
-		if _, exists := u.create.mutation.OnViolation(); exists {
-			s.SetIgnore(accesspolicy.FieldOnViolation)
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.AccessPolicy.Create().
-//	    OnConflict(sql.ResolveWithIgnore()).
-//	    Exec(ctx)
-func (u *AccessPolicyUpsertOne) Ignore() *AccessPolicyUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *AccessPolicyUpsertOne) DoNothing() *AccessPolicyUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the AccessPolicyCreate.OnConflict
-// documentation for more info.
-func (u *AccessPolicyUpsertOne) Update(set func(*AccessPolicyUpsert)) *AccessPolicyUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&AccessPolicyUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetBreached sets the "breached" field.
-func (u *AccessPolicyUpsertOne) SetBreached(v bool) *AccessPolicyUpsertOne {
-	return u.Update(func(s *AccessPolicyUpsert) {
-		s.SetBreached(v)
-	})
-}
-
-// UpdateBreached sets the "breached" field to the value that was provided on create.
-func (u *AccessPolicyUpsertOne) UpdateBreached() *AccessPolicyUpsertOne {
-	return u.Update(func(s *AccessPolicyUpsert) {
-		s.UpdateBreached()
-	})
-}
-
-// SetSince sets the "since" field.
-func (u *AccessPolicyUpsertOne) SetSince(v time.Time) *AccessPolicyUpsertOne {
-	return u.Update(func(s *AccessPolicyUpsert) {
-		s.SetSince(v)
-	})
-}
-
-// UpdateSince sets the "since" field to the value that was provided on create.
-func (u *AccessPolicyUpsertOne) UpdateSince() *AccessPolicyUpsertOne {
-	return u.Update(func(s *AccessPolicyUpsert) {
-		s.UpdateSince()
-	})
-}
-
-// Exec executes the query.
-func (u *AccessPolicyUpsertOne) Exec(ctx context.Context) error {
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for AccessPolicyCreate.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *AccessPolicyUpsertOne) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// Exec executes the UPSERT query and returns the inserted/updated ID.
-func (u *AccessPolicyUpsertOne) ID(ctx context.Context) (id uuid.UUID, err error) {
-	if u.create.driver.Dialect() == dialect.MySQL {
-		// In case of "ON CONFLICT", there is no way to get back non-numeric ID
-		// fields from the database since MySQL does not support the RETURNING clause.
-		return id, errors.New("ent: AccessPolicyUpsertOne.ID is not supported by MySQL driver. Use AccessPolicyUpsertOne.Exec instead")
-	}
-	node, err := u.create.Save(ctx)
-	if err != nil {
-		return id, err
-	}
-	return node.ID, nil
-}
-
-// IDX is like ID, but panics if an error occurs.
-func (u *AccessPolicyUpsertOne) IDX(ctx context.Context) uuid.UUID {
-	id, err := u.ID(ctx)
-	if err != nil {
-		panic(err)
-	}
-	return id
-}
-
 // AccessPolicyCreateBulk is the builder for creating many AccessPolicy entities in bulk.
 type AccessPolicyCreateBulk struct {
 	config
 	err      error
 	builders []*AccessPolicyCreate
-	conflict []sql.ConflictOption
 }
 
 // Save creates the AccessPolicy entities in the database.
@@ -482,7 +275,6 @@ func (_c *AccessPolicyCreateBulk) Save(ctx context.Context) ([]*AccessPolicy, er
 					_, err = mutators[i+1].Mutate(root, _c.builders[i+1].mutation)
 				} else {
 					spec := &sqlgraph.BatchCreateSpec{Nodes: specs}
-					spec.OnConflict = _c.conflict
 					// Invoke the actual operation on the latest mutation in the chain.
 					if err = sqlgraph.BatchCreate(ctx, _c.driver, spec); err != nil {
 						if sqlgraph.IsConstraintError(err) {
@@ -529,163 +321,6 @@ func (_c *AccessPolicyCreateBulk) Exec(ctx context.Context) error {
 // ExecX is like Exec, but panics if an error occurs.
 func (_c *AccessPolicyCreateBulk) ExecX(ctx context.Context) {
 	if err := _c.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.AccessPolicy.CreateBulk(builders...).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.AccessPolicyUpsert) {
-//			SetEnvelopeID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *AccessPolicyCreateBulk) OnConflict(opts ...sql.ConflictOption) *AccessPolicyUpsertBulk {
-	_c.conflict = opts
-	return &AccessPolicyUpsertBulk{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.AccessPolicy.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *AccessPolicyCreateBulk) OnConflictColumns(columns ...string) *AccessPolicyUpsertBulk {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &AccessPolicyUpsertBulk{
-		create: _c,
-	}
-}
-
-// AccessPolicyUpsertBulk is the builder for "upsert"-ing
-// a bulk of AccessPolicy nodes.
-type AccessPolicyUpsertBulk struct {
-	create *AccessPolicyCreateBulk
-}
-
-// UpdateNewValues updates the mutable fields using the new values that
-// were set on create. Using this option is equivalent to using:
-//
-//	client.AccessPolicy.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(accesspolicy.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *AccessPolicyUpsertBulk) UpdateNewValues() *AccessPolicyUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		for _, b := range u.create.builders {
-			if _, exists := b.mutation.ID(); exists {
-				s.SetIgnore(accesspolicy.FieldID)
-			}
-			if _, exists := b.mutation.EnvelopeID(); exists {
-				s.SetIgnore(accesspolicy.FieldEnvelopeID)
-			}
-			if _, exists := b.mutation.Minimum(); exists {
-				s.SetIgnore(accesspolicy.FieldMinimum)
-			}
-			if _, exists := b.mutation.Action(); exists {
-				s.SetIgnore(accesspolicy.FieldAction)
-			}
-			if _, exists := b.mutation.OnScore(); exists {
-				s.SetIgnore(accesspolicy.FieldOnScore)
-			}
-			if _, exists := b.mutation.OnViolation(); exists {
-				s.SetIgnore(accesspolicy.FieldOnViolation)
-			}
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.AccessPolicy.Create().
-//		OnConflict(sql.ResolveWithIgnore()).
-//		Exec(ctx)
-func (u *AccessPolicyUpsertBulk) Ignore() *AccessPolicyUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *AccessPolicyUpsertBulk) DoNothing() *AccessPolicyUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the AccessPolicyCreateBulk.OnConflict
-// documentation for more info.
-func (u *AccessPolicyUpsertBulk) Update(set func(*AccessPolicyUpsert)) *AccessPolicyUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&AccessPolicyUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetBreached sets the "breached" field.
-func (u *AccessPolicyUpsertBulk) SetBreached(v bool) *AccessPolicyUpsertBulk {
-	return u.Update(func(s *AccessPolicyUpsert) {
-		s.SetBreached(v)
-	})
-}
-
-// UpdateBreached sets the "breached" field to the value that was provided on create.
-func (u *AccessPolicyUpsertBulk) UpdateBreached() *AccessPolicyUpsertBulk {
-	return u.Update(func(s *AccessPolicyUpsert) {
-		s.UpdateBreached()
-	})
-}
-
-// SetSince sets the "since" field.
-func (u *AccessPolicyUpsertBulk) SetSince(v time.Time) *AccessPolicyUpsertBulk {
-	return u.Update(func(s *AccessPolicyUpsert) {
-		s.SetSince(v)
-	})
-}
-
-// UpdateSince sets the "since" field to the value that was provided on create.
-func (u *AccessPolicyUpsertBulk) UpdateSince() *AccessPolicyUpsertBulk {
-	return u.Update(func(s *AccessPolicyUpsert) {
-		s.UpdateSince()
-	})
-}
-
-// Exec executes the query.
-func (u *AccessPolicyUpsertBulk) Exec(ctx context.Context) error {
-	if u.create.err != nil {
-		return u.create.err
-	}
-	for i, b := range u.create.builders {
-		if len(b.conflict) != 0 {
-			return fmt.Errorf("ent: OnConflict was set for builder %d. Set it on the AccessPolicyCreateBulk instead", i)
-		}
-	}
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for AccessPolicyCreateBulk.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *AccessPolicyUpsertBulk) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
 		panic(err)
 	}
 }

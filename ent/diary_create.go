@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"time"
 
-	"entgo.io/ent/dialect"
-	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"entgo.io/ent/schema/field"
 	"github.com/exuvia-dev/exuvia/ent/agent"
@@ -24,7 +22,6 @@ type DiaryCreate struct {
 	config
 	mutation *DiaryMutation
 	hooks    []Hook
-	conflict []sql.ConflictOption
 }
 
 // SetOwnerID sets the "owner_id" field.
@@ -244,7 +241,6 @@ func (_c *DiaryCreate) createSpec() (*Diary, *sqlgraph.CreateSpec) {
 		_node = &Diary{config: _c.config}
 		_spec = sqlgraph.NewCreateSpec(diary.Table, sqlgraph.NewFieldSpec(diary.FieldID, field.TypeUUID))
 	)
-	_spec.OnConflict = _c.conflict
 	if id, ok := _c.mutation.ID(); ok {
 		_node.ID = id
 		_spec.ID.Value = &id
@@ -329,240 +325,11 @@ func (_c *DiaryCreate) createSpec() (*Diary, *sqlgraph.CreateSpec) {
 	return _node, _spec
 }
 
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Diary.Create().
-//		SetOwnerID(v).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.DiaryUpsert) {
-//			SetOwnerID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *DiaryCreate) OnConflict(opts ...sql.ConflictOption) *DiaryUpsertOne {
-	_c.conflict = opts
-	return &DiaryUpsertOne{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Diary.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *DiaryCreate) OnConflictColumns(columns ...string) *DiaryUpsertOne {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &DiaryUpsertOne{
-		create: _c,
-	}
-}
-
-type (
-	// DiaryUpsertOne is the builder for "upsert"-ing
-	//  one Diary node.
-	DiaryUpsertOne struct {
-		create *DiaryCreate
-	}
-
-	// DiaryUpsert is the "OnConflict" setter.
-	DiaryUpsert struct {
-		*sql.UpdateSet
-	}
-)
-
-// SetName sets the "name" field.
-func (u *DiaryUpsert) SetName(v string) *DiaryUpsert {
-	u.Set(diary.FieldName, v)
-	return u
-}
-
-// UpdateName sets the "name" field to the value that was provided on create.
-func (u *DiaryUpsert) UpdateName() *DiaryUpsert {
-	u.SetExcluded(diary.FieldName)
-	return u
-}
-
-// SetVisibility sets the "visibility" field.
-func (u *DiaryUpsert) SetVisibility(v diary.Visibility) *DiaryUpsert {
-	u.Set(diary.FieldVisibility, v)
-	return u
-}
-
-// UpdateVisibility sets the "visibility" field to the value that was provided on create.
-func (u *DiaryUpsert) UpdateVisibility() *DiaryUpsert {
-	u.SetExcluded(diary.FieldVisibility)
-	return u
-}
-
-// SetUpdatedAt sets the "updated_at" field.
-func (u *DiaryUpsert) SetUpdatedAt(v time.Time) *DiaryUpsert {
-	u.Set(diary.FieldUpdatedAt, v)
-	return u
-}
-
-// UpdateUpdatedAt sets the "updated_at" field to the value that was provided on create.
-func (u *DiaryUpsert) UpdateUpdatedAt() *DiaryUpsert {
-	u.SetExcluded(diary.FieldUpdatedAt)
-	return u
-}
-
-// UpdateNewValues updates the mutable fields using the new values that were set on create except the ID field.
-// Using this option is equivalent to using:
-//
-//	client.Diary.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(diary.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *DiaryUpsertOne) UpdateNewValues() *DiaryUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		if _, exists := u.create.mutation.ID(); exists {
-			s.SetIgnore(diary.FieldID)
-		}
-		if _, exists := u.create.mutation.OwnerID(); exists {
-			s.SetIgnore(diary.FieldOwnerID)
-		}
-		if _, exists := u.create.mutation.Signed(); exists {
-			s.SetIgnore(diary.FieldSigned)
-		}
-		if _, exists := u.create.mutation.CreatedAt(); exists {
-			s.SetIgnore(diary.FieldCreatedAt)
-		}
-		if _, exists := u.create.mutation.IdempotencyKey(); exists {
-			s.SetIgnore(diary.FieldIdempotencyKey)
-		}
-		if _, exists := u.create.mutation.InputHash(); exists {
-			s.SetIgnore(diary.FieldInputHash)
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Diary.Create().
-//	    OnConflict(sql.ResolveWithIgnore()).
-//	    Exec(ctx)
-func (u *DiaryUpsertOne) Ignore() *DiaryUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *DiaryUpsertOne) DoNothing() *DiaryUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the DiaryCreate.OnConflict
-// documentation for more info.
-func (u *DiaryUpsertOne) Update(set func(*DiaryUpsert)) *DiaryUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&DiaryUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetName sets the "name" field.
-func (u *DiaryUpsertOne) SetName(v string) *DiaryUpsertOne {
-	return u.Update(func(s *DiaryUpsert) {
-		s.SetName(v)
-	})
-}
-
-// UpdateName sets the "name" field to the value that was provided on create.
-func (u *DiaryUpsertOne) UpdateName() *DiaryUpsertOne {
-	return u.Update(func(s *DiaryUpsert) {
-		s.UpdateName()
-	})
-}
-
-// SetVisibility sets the "visibility" field.
-func (u *DiaryUpsertOne) SetVisibility(v diary.Visibility) *DiaryUpsertOne {
-	return u.Update(func(s *DiaryUpsert) {
-		s.SetVisibility(v)
-	})
-}
-
-// UpdateVisibility sets the "visibility" field to the value that was provided on create.
-func (u *DiaryUpsertOne) UpdateVisibility() *DiaryUpsertOne {
-	return u.Update(func(s *DiaryUpsert) {
-		s.UpdateVisibility()
-	})
-}
-
-// SetUpdatedAt sets the "updated_at" field.
-func (u *DiaryUpsertOne) SetUpdatedAt(v time.Time) *DiaryUpsertOne {
-	return u.Update(func(s *DiaryUpsert) {
-		s.SetUpdatedAt(v)
-	})
-}
-
-// UpdateUpdatedAt sets the "updated_at" field to the value that was provided on create.
-func (u *DiaryUpsertOne) UpdateUpdatedAt() *DiaryUpsertOne {
-	return u.Update(func(s *DiaryUpsert) {
-		s.UpdateUpdatedAt()
-	})
-}
-
-// Exec executes the query.
-func (u *DiaryUpsertOne) Exec(ctx context.Context) error {
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for DiaryCreate.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *DiaryUpsertOne) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// Exec executes the UPSERT query and returns the inserted/updated ID.
-func (u *DiaryUpsertOne) ID(ctx context.Context) (id uuid.UUID, err error) {
-	if u.create.driver.Dialect() == dialect.MySQL {
-		// In case of "ON CONFLICT", there is no way to get back non-numeric ID
-		// fields from the database since MySQL does not support the RETURNING clause.
-		return id, errors.New("ent: DiaryUpsertOne.ID is not supported by MySQL driver. Use DiaryUpsertOne.Exec instead")
-	}
-	node, err := u.create.Save(ctx)
-	if err != nil {
-		return id, err
-	}
-	return node.ID, nil
-}
-
-// IDX is like ID, but panics if an error occurs.
-func (u *DiaryUpsertOne) IDX(ctx context.Context) uuid.UUID {
-	id, err := u.ID(ctx)
-	if err != nil {
-		panic(err)
-	}
-	return id
-}
-
 // DiaryCreateBulk is the builder for creating many Diary entities in bulk.
 type DiaryCreateBulk struct {
 	config
 	err      error
 	builders []*DiaryCreate
-	conflict []sql.ConflictOption
 }
 
 // Save creates the Diary entities in the database.
@@ -592,7 +359,6 @@ func (_c *DiaryCreateBulk) Save(ctx context.Context) ([]*Diary, error) {
 					_, err = mutators[i+1].Mutate(root, _c.builders[i+1].mutation)
 				} else {
 					spec := &sqlgraph.BatchCreateSpec{Nodes: specs}
-					spec.OnConflict = _c.conflict
 					// Invoke the actual operation on the latest mutation in the chain.
 					if err = sqlgraph.BatchCreate(ctx, _c.driver, spec); err != nil {
 						if sqlgraph.IsConstraintError(err) {
@@ -639,177 +405,6 @@ func (_c *DiaryCreateBulk) Exec(ctx context.Context) error {
 // ExecX is like Exec, but panics if an error occurs.
 func (_c *DiaryCreateBulk) ExecX(ctx context.Context) {
 	if err := _c.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Diary.CreateBulk(builders...).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.DiaryUpsert) {
-//			SetOwnerID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *DiaryCreateBulk) OnConflict(opts ...sql.ConflictOption) *DiaryUpsertBulk {
-	_c.conflict = opts
-	return &DiaryUpsertBulk{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Diary.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *DiaryCreateBulk) OnConflictColumns(columns ...string) *DiaryUpsertBulk {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &DiaryUpsertBulk{
-		create: _c,
-	}
-}
-
-// DiaryUpsertBulk is the builder for "upsert"-ing
-// a bulk of Diary nodes.
-type DiaryUpsertBulk struct {
-	create *DiaryCreateBulk
-}
-
-// UpdateNewValues updates the mutable fields using the new values that
-// were set on create. Using this option is equivalent to using:
-//
-//	client.Diary.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(diary.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *DiaryUpsertBulk) UpdateNewValues() *DiaryUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		for _, b := range u.create.builders {
-			if _, exists := b.mutation.ID(); exists {
-				s.SetIgnore(diary.FieldID)
-			}
-			if _, exists := b.mutation.OwnerID(); exists {
-				s.SetIgnore(diary.FieldOwnerID)
-			}
-			if _, exists := b.mutation.Signed(); exists {
-				s.SetIgnore(diary.FieldSigned)
-			}
-			if _, exists := b.mutation.CreatedAt(); exists {
-				s.SetIgnore(diary.FieldCreatedAt)
-			}
-			if _, exists := b.mutation.IdempotencyKey(); exists {
-				s.SetIgnore(diary.FieldIdempotencyKey)
-			}
-			if _, exists := b.mutation.InputHash(); exists {
-				s.SetIgnore(diary.FieldInputHash)
-			}
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Diary.Create().
-//		OnConflict(sql.ResolveWithIgnore()).
-//		Exec(ctx)
-func (u *DiaryUpsertBulk) Ignore() *DiaryUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *DiaryUpsertBulk) DoNothing() *DiaryUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the DiaryCreateBulk.OnConflict
-// documentation for more info.
-func (u *DiaryUpsertBulk) Update(set func(*DiaryUpsert)) *DiaryUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&DiaryUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetName sets the "name" field.
-func (u *DiaryUpsertBulk) SetName(v string) *DiaryUpsertBulk {
-	return u.Update(func(s *DiaryUpsert) {
-		s.SetName(v)
-	})
-}
-
-// UpdateName sets the "name" field to the value that was provided on create.
-func (u *DiaryUpsertBulk) UpdateName() *DiaryUpsertBulk {
-	return u.Update(func(s *DiaryUpsert) {
-		s.UpdateName()
-	})
-}
-
-// SetVisibility sets the "visibility" field.
-func (u *DiaryUpsertBulk) SetVisibility(v diary.Visibility) *DiaryUpsertBulk {
-	return u.Update(func(s *DiaryUpsert) {
-		s.SetVisibility(v)
-	})
-}
-
-// UpdateVisibility sets the "visibility" field to the value that was provided on create.
-func (u *DiaryUpsertBulk) UpdateVisibility() *DiaryUpsertBulk {
-	return u.Update(func(s *DiaryUpsert) {
-		s.UpdateVisibility()
-	})
-}
-
-// SetUpdatedAt sets the "updated_at" field.
-func (u *DiaryUpsertBulk) SetUpdatedAt(v time.Time) *DiaryUpsertBulk {
-	return u.Update(func(s *DiaryUpsert) {
-		s.SetUpdatedAt(v)
-	})
-}
-
-// UpdateUpdatedAt sets the "updated_at" field to the value that was provided on create.
-func (u *DiaryUpsertBulk) UpdateUpdatedAt() *DiaryUpsertBulk {
-	return u.Update(func(s *DiaryUpsert) {
-		s.UpdateUpdatedAt()
-	})
-}
-
-// Exec executes the query.
-func (u *DiaryUpsertBulk) Exec(ctx context.Context) error {
-	if u.create.err != nil {
-		return u.create.err
-	}
-	for i, b := range u.create.builders {
-		if len(b.conflict) != 0 {
-			return fmt.Errorf("ent: OnConflict was set for builder %d. Set it on the DiaryCreateBulk instead", i)
-		}
-	}
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for DiaryCreateBulk.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *DiaryUpsertBulk) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
 		panic(err)
 	}
 }

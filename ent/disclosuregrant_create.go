@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"time"
 
-	"entgo.io/ent/dialect"
-	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"entgo.io/ent/schema/field"
 	"github.com/exuvia-dev/exuvia/ent/agent"
@@ -22,7 +20,6 @@ type DisclosureGrantCreate struct {
 	config
 	mutation *DisclosureGrantMutation
 	hooks    []Hook
-	conflict []sql.ConflictOption
 }
 
 // SetAgentID sets the "agent_id" field.
@@ -185,7 +182,6 @@ func (_c *DisclosureGrantCreate) createSpec() (*DisclosureGrant, *sqlgraph.Creat
 		_node = &DisclosureGrant{config: _c.config}
 		_spec = sqlgraph.NewCreateSpec(disclosuregrant.Table, sqlgraph.NewFieldSpec(disclosuregrant.FieldID, field.TypeUUID))
 	)
-	_spec.OnConflict = _c.conflict
 	if id, ok := _c.mutation.ID(); ok {
 		_node.ID = id
 		_spec.ID.Value = &id
@@ -243,165 +239,11 @@ func (_c *DisclosureGrantCreate) createSpec() (*DisclosureGrant, *sqlgraph.Creat
 	return _node, _spec
 }
 
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.DisclosureGrant.Create().
-//		SetAgentID(v).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.DisclosureGrantUpsert) {
-//			SetAgentID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *DisclosureGrantCreate) OnConflict(opts ...sql.ConflictOption) *DisclosureGrantUpsertOne {
-	_c.conflict = opts
-	return &DisclosureGrantUpsertOne{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.DisclosureGrant.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *DisclosureGrantCreate) OnConflictColumns(columns ...string) *DisclosureGrantUpsertOne {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &DisclosureGrantUpsertOne{
-		create: _c,
-	}
-}
-
-type (
-	// DisclosureGrantUpsertOne is the builder for "upsert"-ing
-	//  one DisclosureGrant node.
-	DisclosureGrantUpsertOne struct {
-		create *DisclosureGrantCreate
-	}
-
-	// DisclosureGrantUpsert is the "OnConflict" setter.
-	DisclosureGrantUpsert struct {
-		*sql.UpdateSet
-	}
-)
-
-// UpdateNewValues updates the mutable fields using the new values that were set on create except the ID field.
-// Using this option is equivalent to using:
-//
-//	client.DisclosureGrant.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(disclosuregrant.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *DisclosureGrantUpsertOne) UpdateNewValues() *DisclosureGrantUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		if _, exists := u.create.mutation.ID(); exists {
-			s.SetIgnore(disclosuregrant.FieldID)
-		}
-		if _, exists := u.create.mutation.AgentID(); exists {
-			s.SetIgnore(disclosuregrant.FieldAgentID)
-		}
-		if _, exists := u.create.mutation.VerifierID(); exists {
-			s.SetIgnore(disclosuregrant.FieldVerifierID)
-		}
-		if _, exists := u.create.mutation.Level(); exists {
-			s.SetIgnore(disclosuregrant.FieldLevel)
-		}
-		if _, exists := u.create.mutation.CredentialIds(); exists {
-			s.SetIgnore(disclosuregrant.FieldCredentialIds)
-		}
-		if _, exists := u.create.mutation.CreatedAt(); exists {
-			s.SetIgnore(disclosuregrant.FieldCreatedAt)
-		}
-		if _, exists := u.create.mutation.ExpiresAt(); exists {
-			s.SetIgnore(disclosuregrant.FieldExpiresAt)
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.DisclosureGrant.Create().
-//	    OnConflict(sql.ResolveWithIgnore()).
-//	    Exec(ctx)
-func (u *DisclosureGrantUpsertOne) Ignore() *DisclosureGrantUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *DisclosureGrantUpsertOne) DoNothing() *DisclosureGrantUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the DisclosureGrantCreate.OnConflict
-// documentation for more info.
-func (u *DisclosureGrantUpsertOne) Update(set func(*DisclosureGrantUpsert)) *DisclosureGrantUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&DisclosureGrantUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// Exec executes the query.
-func (u *DisclosureGrantUpsertOne) Exec(ctx context.Context) error {
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for DisclosureGrantCreate.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *DisclosureGrantUpsertOne) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// Exec executes the UPSERT query and returns the inserted/updated ID.
-func (u *DisclosureGrantUpsertOne) ID(ctx context.Context) (id uuid.UUID, err error) {
-	if u.create.driver.Dialect() == dialect.MySQL {
-		// In case of "ON CONFLICT", there is no way to get back non-numeric ID
-		// fields from the database since MySQL does not support the RETURNING clause.
-		return id, errors.New("ent: DisclosureGrantUpsertOne.ID is not supported by MySQL driver. Use DisclosureGrantUpsertOne.Exec instead")
-	}
-	node, err := u.create.Save(ctx)
-	if err != nil {
-		return id, err
-	}
-	return node.ID, nil
-}
-
-// IDX is like ID, but panics if an error occurs.
-func (u *DisclosureGrantUpsertOne) IDX(ctx context.Context) uuid.UUID {
-	id, err := u.ID(ctx)
-	if err != nil {
-		panic(err)
-	}
-	return id
-}
-
 // DisclosureGrantCreateBulk is the builder for creating many DisclosureGrant entities in bulk.
 type DisclosureGrantCreateBulk struct {
 	config
 	err      error
 	builders []*DisclosureGrantCreate
-	conflict []sql.ConflictOption
 }
 
 // Save creates the DisclosureGrant entities in the database.
@@ -431,7 +273,6 @@ func (_c *DisclosureGrantCreateBulk) Save(ctx context.Context) ([]*DisclosureGra
 					_, err = mutators[i+1].Mutate(root, _c.builders[i+1].mutation)
 				} else {
 					spec := &sqlgraph.BatchCreateSpec{Nodes: specs}
-					spec.OnConflict = _c.conflict
 					// Invoke the actual operation on the latest mutation in the chain.
 					if err = sqlgraph.BatchCreate(ctx, _c.driver, spec); err != nil {
 						if sqlgraph.IsConstraintError(err) {
@@ -478,138 +319,6 @@ func (_c *DisclosureGrantCreateBulk) Exec(ctx context.Context) error {
 // ExecX is like Exec, but panics if an error occurs.
 func (_c *DisclosureGrantCreateBulk) ExecX(ctx context.Context) {
 	if err := _c.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.DisclosureGrant.CreateBulk(builders...).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.DisclosureGrantUpsert) {
-//			SetAgentID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *DisclosureGrantCreateBulk) OnConflict(opts ...sql.ConflictOption) *DisclosureGrantUpsertBulk {
-	_c.conflict = opts
-	return &DisclosureGrantUpsertBulk{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.DisclosureGrant.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *DisclosureGrantCreateBulk) OnConflictColumns(columns ...string) *DisclosureGrantUpsertBulk {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &DisclosureGrantUpsertBulk{
-		create: _c,
-	}
-}
-
-// DisclosureGrantUpsertBulk is the builder for "upsert"-ing
-// a bulk of DisclosureGrant nodes.
-type DisclosureGrantUpsertBulk struct {
-	create *DisclosureGrantCreateBulk
-}
-
-// UpdateNewValues updates the mutable fields using the new values that
-// were set on create. Using this option is equivalent to using:
-//
-//	client.DisclosureGrant.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(disclosuregrant.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *DisclosureGrantUpsertBulk) UpdateNewValues() *DisclosureGrantUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		for _, b := range u.create.builders {
-			if _, exists := b.mutation.ID(); exists {
-				s.SetIgnore(disclosuregrant.FieldID)
-			}
-			if _, exists := b.mutation.AgentID(); exists {
-				s.SetIgnore(disclosuregrant.FieldAgentID)
-			}
-			if _, exists := b.mutation.VerifierID(); exists {
-				s.SetIgnore(disclosuregrant.FieldVerifierID)
-			}
-			if _, exists := b.mutation.Level(); exists {
-				s.SetIgnore(disclosuregrant.FieldLevel)
-			}
-			if _, exists := b.mutation.CredentialIds(); exists {
-				s.SetIgnore(disclosuregrant.FieldCredentialIds)
-			}
-			if _, exists := b.mutation.CreatedAt(); exists {
-				s.SetIgnore(disclosuregrant.FieldCreatedAt)
-			}
-			if _, exists := b.mutation.ExpiresAt(); exists {
-				s.SetIgnore(disclosuregrant.FieldExpiresAt)
-			}
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.DisclosureGrant.Create().
-//		OnConflict(sql.ResolveWithIgnore()).
-//		Exec(ctx)
-func (u *DisclosureGrantUpsertBulk) Ignore() *DisclosureGrantUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *DisclosureGrantUpsertBulk) DoNothing() *DisclosureGrantUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the DisclosureGrantCreateBulk.OnConflict
-// documentation for more info.
-func (u *DisclosureGrantUpsertBulk) Update(set func(*DisclosureGrantUpsert)) *DisclosureGrantUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&DisclosureGrantUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// Exec executes the query.
-func (u *DisclosureGrantUpsertBulk) Exec(ctx context.Context) error {
-	if u.create.err != nil {
-		return u.create.err
-	}
-	for i, b := range u.create.builders {
-		if len(b.conflict) != 0 {
-			return fmt.Errorf("ent: OnConflict was set for builder %d. Set it on the DisclosureGrantCreateBulk instead", i)
-		}
-	}
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for DisclosureGrantCreateBulk.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *DisclosureGrantUpsertBulk) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
 		panic(err)
 	}
 }

@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"time"
 
-	"entgo.io/ent/dialect"
-	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"entgo.io/ent/schema/field"
 	"github.com/exuvia-dev/exuvia/ent/agent"
@@ -24,7 +22,6 @@ type EndorsementCreate struct {
 	config
 	mutation *EndorsementMutation
 	hooks    []Hook
-	conflict []sql.ConflictOption
 }
 
 // SetCredentialID sets the "credential_id" field.
@@ -251,7 +248,6 @@ func (_c *EndorsementCreate) createSpec() (*Endorsement, *sqlgraph.CreateSpec) {
 		_node = &Endorsement{config: _c.config}
 		_spec = sqlgraph.NewCreateSpec(endorsement.Table, sqlgraph.NewFieldSpec(endorsement.FieldID, field.TypeUUID))
 	)
-	_spec.OnConflict = _c.conflict
 	if id, ok := _c.mutation.ID(); ok {
 		_node.ID = id
 		_spec.ID.Value = &id
@@ -355,216 +351,11 @@ func (_c *EndorsementCreate) createSpec() (*Endorsement, *sqlgraph.CreateSpec) {
 	return _node, _spec
 }
 
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Endorsement.Create().
-//		SetCredentialID(v).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.EndorsementUpsert) {
-//			SetCredentialID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *EndorsementCreate) OnConflict(opts ...sql.ConflictOption) *EndorsementUpsertOne {
-	_c.conflict = opts
-	return &EndorsementUpsertOne{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Endorsement.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *EndorsementCreate) OnConflictColumns(columns ...string) *EndorsementUpsertOne {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &EndorsementUpsertOne{
-		create: _c,
-	}
-}
-
-type (
-	// EndorsementUpsertOne is the builder for "upsert"-ing
-	//  one Endorsement node.
-	EndorsementUpsertOne struct {
-		create *EndorsementCreate
-	}
-
-	// EndorsementUpsert is the "OnConflict" setter.
-	EndorsementUpsert struct {
-		*sql.UpdateSet
-	}
-)
-
-// SetRevokedAt sets the "revoked_at" field.
-func (u *EndorsementUpsert) SetRevokedAt(v time.Time) *EndorsementUpsert {
-	u.Set(endorsement.FieldRevokedAt, v)
-	return u
-}
-
-// UpdateRevokedAt sets the "revoked_at" field to the value that was provided on create.
-func (u *EndorsementUpsert) UpdateRevokedAt() *EndorsementUpsert {
-	u.SetExcluded(endorsement.FieldRevokedAt)
-	return u
-}
-
-// ClearRevokedAt clears the value of the "revoked_at" field.
-func (u *EndorsementUpsert) ClearRevokedAt() *EndorsementUpsert {
-	u.SetNull(endorsement.FieldRevokedAt)
-	return u
-}
-
-// UpdateNewValues updates the mutable fields using the new values that were set on create except the ID field.
-// Using this option is equivalent to using:
-//
-//	client.Endorsement.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(endorsement.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *EndorsementUpsertOne) UpdateNewValues() *EndorsementUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		if _, exists := u.create.mutation.ID(); exists {
-			s.SetIgnore(endorsement.FieldID)
-		}
-		if _, exists := u.create.mutation.CredentialID(); exists {
-			s.SetIgnore(endorsement.FieldCredentialID)
-		}
-		if _, exists := u.create.mutation.InteractionID(); exists {
-			s.SetIgnore(endorsement.FieldInteractionID)
-		}
-		if _, exists := u.create.mutation.IssuerID(); exists {
-			s.SetIgnore(endorsement.FieldIssuerID)
-		}
-		if _, exists := u.create.mutation.SubjectID(); exists {
-			s.SetIgnore(endorsement.FieldSubjectID)
-		}
-		if _, exists := u.create.mutation.Skill(); exists {
-			s.SetIgnore(endorsement.FieldSkill)
-		}
-		if _, exists := u.create.mutation.FoldedSkill(); exists {
-			s.SetIgnore(endorsement.FieldFoldedSkill)
-		}
-		if _, exists := u.create.mutation.Vertical(); exists {
-			s.SetIgnore(endorsement.FieldVertical)
-		}
-		if _, exists := u.create.mutation.Confidence(); exists {
-			s.SetIgnore(endorsement.FieldConfidence)
-		}
-		if _, exists := u.create.mutation.CreatedAt(); exists {
-			s.SetIgnore(endorsement.FieldCreatedAt)
-		}
-		if _, exists := u.create.mutation.ExpiresAt(); exists {
-			s.SetIgnore(endorsement.FieldExpiresAt)
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Endorsement.Create().
-//	    OnConflict(sql.ResolveWithIgnore()).
-//	    Exec(ctx)
-func (u *EndorsementUpsertOne) Ignore() *EndorsementUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *EndorsementUpsertOne) DoNothing() *EndorsementUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the EndorsementCreate.OnConflict
-// documentation for more info.
-func (u *EndorsementUpsertOne) Update(set func(*EndorsementUpsert)) *EndorsementUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&EndorsementUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetRevokedAt sets the "revoked_at" field.
-func (u *EndorsementUpsertOne) SetRevokedAt(v time.Time) *EndorsementUpsertOne {
-	return u.Update(func(s *EndorsementUpsert) {
-		s.SetRevokedAt(v)
-	})
-}
-
-// UpdateRevokedAt sets the "revoked_at" field to the value that was provided on create.
-func (u *EndorsementUpsertOne) UpdateRevokedAt() *EndorsementUpsertOne {
-	return u.Update(func(s *EndorsementUpsert) {
-		s.UpdateRevokedAt()
-	})
-}
-
-// ClearRevokedAt clears the value of the "revoked_at" field.
-func (u *EndorsementUpsertOne) ClearRevokedAt() *EndorsementUpsertOne {
-	return u.Update(func(s *EndorsementUpsert) {
-		s.ClearRevokedAt()
-	})
-}
-
-// Exec executes the query.
-func (u *EndorsementUpsertOne) Exec(ctx context.Context) error {
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for EndorsementCreate.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *EndorsementUpsertOne) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// Exec executes the UPSERT query and returns the inserted/updated ID.
-func (u *EndorsementUpsertOne) ID(ctx context.Context) (id uuid.UUID, err error) {
-	if u.create.driver.Dialect() == dialect.MySQL {
-		// In case of "ON CONFLICT", there is no way to get back non-numeric ID
-		// fields from the database since MySQL does not support the RETURNING clause.
-		return id, errors.New("ent: EndorsementUpsertOne.ID is not supported by MySQL driver. Use EndorsementUpsertOne.Exec instead")
-	}
-	node, err := u.create.Save(ctx)
-	if err != nil {
-		return id, err
-	}
-	return node.ID, nil
-}
-
-// IDX is like ID, but panics if an error occurs.
-func (u *EndorsementUpsertOne) IDX(ctx context.Context) uuid.UUID {
-	id, err := u.ID(ctx)
-	if err != nil {
-		panic(err)
-	}
-	return id
-}
-
 // EndorsementCreateBulk is the builder for creating many Endorsement entities in bulk.
 type EndorsementCreateBulk struct {
 	config
 	err      error
 	builders []*EndorsementCreate
-	conflict []sql.ConflictOption
 }
 
 // Save creates the Endorsement entities in the database.
@@ -594,7 +385,6 @@ func (_c *EndorsementCreateBulk) Save(ctx context.Context) ([]*Endorsement, erro
 					_, err = mutators[i+1].Mutate(root, _c.builders[i+1].mutation)
 				} else {
 					spec := &sqlgraph.BatchCreateSpec{Nodes: specs}
-					spec.OnConflict = _c.conflict
 					// Invoke the actual operation on the latest mutation in the chain.
 					if err = sqlgraph.BatchCreate(ctx, _c.driver, spec); err != nil {
 						if sqlgraph.IsConstraintError(err) {
@@ -641,171 +431,6 @@ func (_c *EndorsementCreateBulk) Exec(ctx context.Context) error {
 // ExecX is like Exec, but panics if an error occurs.
 func (_c *EndorsementCreateBulk) ExecX(ctx context.Context) {
 	if err := _c.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Endorsement.CreateBulk(builders...).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.EndorsementUpsert) {
-//			SetCredentialID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *EndorsementCreateBulk) OnConflict(opts ...sql.ConflictOption) *EndorsementUpsertBulk {
-	_c.conflict = opts
-	return &EndorsementUpsertBulk{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Endorsement.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *EndorsementCreateBulk) OnConflictColumns(columns ...string) *EndorsementUpsertBulk {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &EndorsementUpsertBulk{
-		create: _c,
-	}
-}
-
-// EndorsementUpsertBulk is the builder for "upsert"-ing
-// a bulk of Endorsement nodes.
-type EndorsementUpsertBulk struct {
-	create *EndorsementCreateBulk
-}
-
-// UpdateNewValues updates the mutable fields using the new values that
-// were set on create. Using this option is equivalent to using:
-//
-//	client.Endorsement.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(endorsement.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *EndorsementUpsertBulk) UpdateNewValues() *EndorsementUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		for _, b := range u.create.builders {
-			if _, exists := b.mutation.ID(); exists {
-				s.SetIgnore(endorsement.FieldID)
-			}
-			if _, exists := b.mutation.CredentialID(); exists {
-				s.SetIgnore(endorsement.FieldCredentialID)
-			}
-			if _, exists := b.mutation.InteractionID(); exists {
-				s.SetIgnore(endorsement.FieldInteractionID)
-			}
-			if _, exists := b.mutation.IssuerID(); exists {
-				s.SetIgnore(endorsement.FieldIssuerID)
-			}
-			if _, exists := b.mutation.SubjectID(); exists {
-				s.SetIgnore(endorsement.FieldSubjectID)
-			}
-			if _, exists := b.mutation.Skill(); exists {
-				s.SetIgnore(endorsement.FieldSkill)
-			}
-			if _, exists := b.mutation.FoldedSkill(); exists {
-				s.SetIgnore(endorsement.FieldFoldedSkill)
-			}
-			if _, exists := b.mutation.Vertical(); exists {
-				s.SetIgnore(endorsement.FieldVertical)
-			}
-			if _, exists := b.mutation.Confidence(); exists {
-				s.SetIgnore(endorsement.FieldConfidence)
-			}
-			if _, exists := b.mutation.CreatedAt(); exists {
-				s.SetIgnore(endorsement.FieldCreatedAt)
-			}
-			if _, exists := b.mutation.ExpiresAt(); exists {
-				s.SetIgnore(endorsement.FieldExpiresAt)
-			}
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Endorsement.Create().
-//		OnConflict(sql.ResolveWithIgnore()).
-//		Exec(ctx)
-func (u *EndorsementUpsertBulk) Ignore() *EndorsementUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *EndorsementUpsertBulk) DoNothing() *EndorsementUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the EndorsementCreateBulk.OnConflict
-// documentation for more info.
-func (u *EndorsementUpsertBulk) Update(set func(*EndorsementUpsert)) *EndorsementUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&EndorsementUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetRevokedAt sets the "revoked_at" field.
-func (u *EndorsementUpsertBulk) SetRevokedAt(v time.Time) *EndorsementUpsertBulk {
-	return u.Update(func(s *EndorsementUpsert) {
-		s.SetRevokedAt(v)
-	})
-}
-
-// UpdateRevokedAt sets the "revoked_at" field to the value that was provided on create.
-func (u *EndorsementUpsertBulk) UpdateRevokedAt() *EndorsementUpsertBulk {
-	return u.Update(func(s *EndorsementUpsert) {
-		s.UpdateRevokedAt()
-	})
-}
-
-// ClearRevokedAt clears the value of the "revoked_at" field.
-func (u *EndorsementUpsertBulk) ClearRevokedAt() *EndorsementUpsertBulk {
-	return u.Update(func(s *EndorsementUpsert) {
-		s.ClearRevokedAt()
-	})
-}
-
-// Exec executes the query.
-func (u *EndorsementUpsertBulk) Exec(ctx context.Context) error {
-	if u.create.err != nil {
-		return u.create.err
-	}
-	for i, b := range u.create.builders {
-		if len(b.conflict) != 0 {
-			return fmt.Errorf("ent: OnConflict was set for builder %d. Set it on the EndorsementCreateBulk instead", i)
-		}
-	}
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for EndorsementCreateBulk.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *EndorsementUpsertBulk) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
 		panic(err)
 	}
 }

@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"time"
 
-	"entgo.io/ent/dialect"
-	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"entgo.io/ent/schema/field"
 	"github.com/exuvia-dev/exuvia/ent/leftover"
@@ -21,7 +19,6 @@ type LeftoverCreate struct {
 	config
 	mutation *LeftoverMutation
 	hooks    []Hook
-	conflict []sql.ConflictOption
 }
 
 // SetDid sets the "did" field.
@@ -139,7 +136,6 @@ func (_c *LeftoverCreate) createSpec() (*Leftover, *sqlgraph.CreateSpec) {
 		_node = &Leftover{config: _c.config}
 		_spec = sqlgraph.NewCreateSpec(leftover.Table, sqlgraph.NewFieldSpec(leftover.FieldID, field.TypeUUID))
 	)
-	_spec.OnConflict = _c.conflict
 	if id, ok := _c.mutation.ID(); ok {
 		_node.ID = id
 		_spec.ID.Value = &id
@@ -159,156 +155,11 @@ func (_c *LeftoverCreate) createSpec() (*Leftover, *sqlgraph.CreateSpec) {
 	return _node, _spec
 }
 
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Leftover.Create().
-//		SetDid(v).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.LeftoverUpsert) {
-//			SetDid(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *LeftoverCreate) OnConflict(opts ...sql.ConflictOption) *LeftoverUpsertOne {
-	_c.conflict = opts
-	return &LeftoverUpsertOne{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Leftover.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *LeftoverCreate) OnConflictColumns(columns ...string) *LeftoverUpsertOne {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &LeftoverUpsertOne{
-		create: _c,
-	}
-}
-
-type (
-	// LeftoverUpsertOne is the builder for "upsert"-ing
-	//  one Leftover node.
-	LeftoverUpsertOne struct {
-		create *LeftoverCreate
-	}
-
-	// LeftoverUpsert is the "OnConflict" setter.
-	LeftoverUpsert struct {
-		*sql.UpdateSet
-	}
-)
-
-// UpdateNewValues updates the mutable fields using the new values that were set on create except the ID field.
-// Using this option is equivalent to using:
-//
-//	client.Leftover.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(leftover.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *LeftoverUpsertOne) UpdateNewValues() *LeftoverUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		if _, exists := u.create.mutation.ID(); exists {
-			s.SetIgnore(leftover.FieldID)
-		}
-		if _, exists := u.create.mutation.Did(); exists {
-			s.SetIgnore(leftover.FieldDid)
-		}
-		if _, exists := u.create.mutation.ClientID(); exists {
-			s.SetIgnore(leftover.FieldClientID)
-		}
-		if _, exists := u.create.mutation.DueAt(); exists {
-			s.SetIgnore(leftover.FieldDueAt)
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Leftover.Create().
-//	    OnConflict(sql.ResolveWithIgnore()).
-//	    Exec(ctx)
-func (u *LeftoverUpsertOne) Ignore() *LeftoverUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *LeftoverUpsertOne) DoNothing() *LeftoverUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the LeftoverCreate.OnConflict
-// documentation for more info.
-func (u *LeftoverUpsertOne) Update(set func(*LeftoverUpsert)) *LeftoverUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&LeftoverUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// Exec executes the query.
-func (u *LeftoverUpsertOne) Exec(ctx context.Context) error {
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for LeftoverCreate.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *LeftoverUpsertOne) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// Exec executes the UPSERT query and returns the inserted/updated ID.
-func (u *LeftoverUpsertOne) ID(ctx context.Context) (id uuid.UUID, err error) {
-	if u.create.driver.Dialect() == dialect.MySQL {
-		// In case of "ON CONFLICT", there is no way to get back non-numeric ID
-		// fields from the database since MySQL does not support the RETURNING clause.
-		return id, errors.New("ent: LeftoverUpsertOne.ID is not supported by MySQL driver. Use LeftoverUpsertOne.Exec instead")
-	}
-	node, err := u.create.Save(ctx)
-	if err != nil {
-		return id, err
-	}
-	return node.ID, nil
-}
-
-// IDX is like ID, but panics if an error occurs.
-func (u *LeftoverUpsertOne) IDX(ctx context.Context) uuid.UUID {
-	id, err := u.ID(ctx)
-	if err != nil {
-		panic(err)
-	}
-	return id
-}
-
 // LeftoverCreateBulk is the builder for creating many Leftover entities in bulk.
 type LeftoverCreateBulk struct {
 	config
 	err      error
 	builders []*LeftoverCreate
-	conflict []sql.ConflictOption
 }
 
 // Save creates the Leftover entities in the database.
@@ -338,7 +189,6 @@ func (_c *LeftoverCreateBulk) Save(ctx context.Context) ([]*Leftover, error) {
 					_, err = mutators[i+1].Mutate(root, _c.builders[i+1].mutation)
 				} else {
 					spec := &sqlgraph.BatchCreateSpec{Nodes: specs}
-					spec.OnConflict = _c.conflict
 					// Invoke the actual operation on the latest mutation in the chain.
 					if err = sqlgraph.BatchCreate(ctx, _c.driver, spec); err != nil {
 						if sqlgraph.IsConstraintError(err) {
@@ -385,129 +235,6 @@ func (_c *LeftoverCreateBulk) Exec(ctx context.Context) error {
 // ExecX is like Exec, but panics if an error occurs.
 func (_c *LeftoverCreateBulk) ExecX(ctx context.Context) {
 	if err := _c.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Leftover.CreateBulk(builders...).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.LeftoverUpsert) {
-//			SetDid(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *LeftoverCreateBulk) OnConflict(opts ...sql.ConflictOption) *LeftoverUpsertBulk {
-	_c.conflict = opts
-	return &LeftoverUpsertBulk{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Leftover.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *LeftoverCreateBulk) OnConflictColumns(columns ...string) *LeftoverUpsertBulk {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &LeftoverUpsertBulk{
-		create: _c,
-	}
-}
-
-// LeftoverUpsertBulk is the builder for "upsert"-ing
-// a bulk of Leftover nodes.
-type LeftoverUpsertBulk struct {
-	create *LeftoverCreateBulk
-}
-
-// UpdateNewValues updates the mutable fields using the new values that
-// were set on create. Using this option is equivalent to using:
-//
-//	client.Leftover.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(leftover.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *LeftoverUpsertBulk) UpdateNewValues() *LeftoverUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		for _, b := range u.create.builders {
-			if _, exists := b.mutation.ID(); exists {
-				s.SetIgnore(leftover.FieldID)
-			}
-			if _, exists := b.mutation.Did(); exists {
-				s.SetIgnore(leftover.FieldDid)
-			}
-			if _, exists := b.mutation.ClientID(); exists {
-				s.SetIgnore(leftover.FieldClientID)
-			}
-			if _, exists := b.mutation.DueAt(); exists {
-				s.SetIgnore(leftover.FieldDueAt)
-			}
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Leftover.Create().
-//		OnConflict(sql.ResolveWithIgnore()).
-//		Exec(ctx)
-func (u *LeftoverUpsertBulk) Ignore() *LeftoverUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *LeftoverUpsertBulk) DoNothing() *LeftoverUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the LeftoverCreateBulk.OnConflict
-// documentation for more info.
-func (u *LeftoverUpsertBulk) Update(set func(*LeftoverUpsert)) *LeftoverUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&LeftoverUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// Exec executes the query.
-func (u *LeftoverUpsertBulk) Exec(ctx context.Context) error {
-	if u.create.err != nil {
-		return u.create.err
-	}
-	for i, b := range u.create.builders {
-		if len(b.conflict) != 0 {
-			return fmt.Errorf("ent: OnConflict was set for builder %d. Set it on the LeftoverCreateBulk instead", i)
-		}
-	}
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for LeftoverCreateBulk.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *LeftoverUpsertBulk) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
 		panic(err)
 	}
 }

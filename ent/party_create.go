@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"time"
 
-	"entgo.io/ent/dialect"
-	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"entgo.io/ent/schema/field"
 	"github.com/exuvia-dev/exuvia/ent/agent"
@@ -24,7 +22,6 @@ type PartyCreate struct {
 	config
 	mutation *PartyMutation
 	hooks    []Hook
-	conflict []sql.ConflictOption
 }
 
 // SetInteractionID sets the "interaction_id" field.
@@ -191,7 +188,6 @@ func (_c *PartyCreate) createSpec() (*Party, *sqlgraph.CreateSpec) {
 		_node = &Party{config: _c.config}
 		_spec = sqlgraph.NewCreateSpec(party.Table, sqlgraph.NewFieldSpec(party.FieldID, field.TypeUUID))
 	)
-	_spec.OnConflict = _c.conflict
 	if id, ok := _c.mutation.ID(); ok {
 		_node.ID = id
 		_spec.ID.Value = &id
@@ -258,234 +254,11 @@ func (_c *PartyCreate) createSpec() (*Party, *sqlgraph.CreateSpec) {
 	return _node, _spec
 }
 
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Party.Create().
-//		SetInteractionID(v).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.PartyUpsert) {
-//			SetInteractionID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *PartyCreate) OnConflict(opts ...sql.ConflictOption) *PartyUpsertOne {
-	_c.conflict = opts
-	return &PartyUpsertOne{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Party.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *PartyCreate) OnConflictColumns(columns ...string) *PartyUpsertOne {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &PartyUpsertOne{
-		create: _c,
-	}
-}
-
-type (
-	// PartyUpsertOne is the builder for "upsert"-ing
-	//  one Party node.
-	PartyUpsertOne struct {
-		create *PartyCreate
-	}
-
-	// PartyUpsert is the "OnConflict" setter.
-	PartyUpsert struct {
-		*sql.UpdateSet
-	}
-)
-
-// SetKeyID sets the "key_id" field.
-func (u *PartyUpsert) SetKeyID(v uuid.UUID) *PartyUpsert {
-	u.Set(party.FieldKeyID, v)
-	return u
-}
-
-// UpdateKeyID sets the "key_id" field to the value that was provided on create.
-func (u *PartyUpsert) UpdateKeyID() *PartyUpsert {
-	u.SetExcluded(party.FieldKeyID)
-	return u
-}
-
-// ClearKeyID clears the value of the "key_id" field.
-func (u *PartyUpsert) ClearKeyID() *PartyUpsert {
-	u.SetNull(party.FieldKeyID)
-	return u
-}
-
-// SetSignedAt sets the "signed_at" field.
-func (u *PartyUpsert) SetSignedAt(v time.Time) *PartyUpsert {
-	u.Set(party.FieldSignedAt, v)
-	return u
-}
-
-// UpdateSignedAt sets the "signed_at" field to the value that was provided on create.
-func (u *PartyUpsert) UpdateSignedAt() *PartyUpsert {
-	u.SetExcluded(party.FieldSignedAt)
-	return u
-}
-
-// ClearSignedAt clears the value of the "signed_at" field.
-func (u *PartyUpsert) ClearSignedAt() *PartyUpsert {
-	u.SetNull(party.FieldSignedAt)
-	return u
-}
-
-// UpdateNewValues updates the mutable fields using the new values that were set on create except the ID field.
-// Using this option is equivalent to using:
-//
-//	client.Party.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(party.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *PartyUpsertOne) UpdateNewValues() *PartyUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		if _, exists := u.create.mutation.ID(); exists {
-			s.SetIgnore(party.FieldID)
-		}
-		if _, exists := u.create.mutation.InteractionID(); exists {
-			s.SetIgnore(party.FieldInteractionID)
-		}
-		if _, exists := u.create.mutation.AgentID(); exists {
-			s.SetIgnore(party.FieldAgentID)
-		}
-		if _, exists := u.create.mutation.CreatedAt(); exists {
-			s.SetIgnore(party.FieldCreatedAt)
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Party.Create().
-//	    OnConflict(sql.ResolveWithIgnore()).
-//	    Exec(ctx)
-func (u *PartyUpsertOne) Ignore() *PartyUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *PartyUpsertOne) DoNothing() *PartyUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the PartyCreate.OnConflict
-// documentation for more info.
-func (u *PartyUpsertOne) Update(set func(*PartyUpsert)) *PartyUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&PartyUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetKeyID sets the "key_id" field.
-func (u *PartyUpsertOne) SetKeyID(v uuid.UUID) *PartyUpsertOne {
-	return u.Update(func(s *PartyUpsert) {
-		s.SetKeyID(v)
-	})
-}
-
-// UpdateKeyID sets the "key_id" field to the value that was provided on create.
-func (u *PartyUpsertOne) UpdateKeyID() *PartyUpsertOne {
-	return u.Update(func(s *PartyUpsert) {
-		s.UpdateKeyID()
-	})
-}
-
-// ClearKeyID clears the value of the "key_id" field.
-func (u *PartyUpsertOne) ClearKeyID() *PartyUpsertOne {
-	return u.Update(func(s *PartyUpsert) {
-		s.ClearKeyID()
-	})
-}
-
-// SetSignedAt sets the "signed_at" field.
-func (u *PartyUpsertOne) SetSignedAt(v time.Time) *PartyUpsertOne {
-	return u.Update(func(s *PartyUpsert) {
-		s.SetSignedAt(v)
-	})
-}
-
-// UpdateSignedAt sets the "signed_at" field to the value that was provided on create.
-func (u *PartyUpsertOne) UpdateSignedAt() *PartyUpsertOne {
-	return u.Update(func(s *PartyUpsert) {
-		s.UpdateSignedAt()
-	})
-}
-
-// ClearSignedAt clears the value of the "signed_at" field.
-func (u *PartyUpsertOne) ClearSignedAt() *PartyUpsertOne {
-	return u.Update(func(s *PartyUpsert) {
-		s.ClearSignedAt()
-	})
-}
-
-// Exec executes the query.
-func (u *PartyUpsertOne) Exec(ctx context.Context) error {
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for PartyCreate.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *PartyUpsertOne) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// Exec executes the UPSERT query and returns the inserted/updated ID.
-func (u *PartyUpsertOne) ID(ctx context.Context) (id uuid.UUID, err error) {
-	if u.create.driver.Dialect() == dialect.MySQL {
-		// In case of "ON CONFLICT", there is no way to get back non-numeric ID
-		// fields from the database since MySQL does not support the RETURNING clause.
-		return id, errors.New("ent: PartyUpsertOne.ID is not supported by MySQL driver. Use PartyUpsertOne.Exec instead")
-	}
-	node, err := u.create.Save(ctx)
-	if err != nil {
-		return id, err
-	}
-	return node.ID, nil
-}
-
-// IDX is like ID, but panics if an error occurs.
-func (u *PartyUpsertOne) IDX(ctx context.Context) uuid.UUID {
-	id, err := u.ID(ctx)
-	if err != nil {
-		panic(err)
-	}
-	return id
-}
-
 // PartyCreateBulk is the builder for creating many Party entities in bulk.
 type PartyCreateBulk struct {
 	config
 	err      error
 	builders []*PartyCreate
-	conflict []sql.ConflictOption
 }
 
 // Save creates the Party entities in the database.
@@ -515,7 +288,6 @@ func (_c *PartyCreateBulk) Save(ctx context.Context) ([]*Party, error) {
 					_, err = mutators[i+1].Mutate(root, _c.builders[i+1].mutation)
 				} else {
 					spec := &sqlgraph.BatchCreateSpec{Nodes: specs}
-					spec.OnConflict = _c.conflict
 					// Invoke the actual operation on the latest mutation in the chain.
 					if err = sqlgraph.BatchCreate(ctx, _c.driver, spec); err != nil {
 						if sqlgraph.IsConstraintError(err) {
@@ -562,171 +334,6 @@ func (_c *PartyCreateBulk) Exec(ctx context.Context) error {
 // ExecX is like Exec, but panics if an error occurs.
 func (_c *PartyCreateBulk) ExecX(ctx context.Context) {
 	if err := _c.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Party.CreateBulk(builders...).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.PartyUpsert) {
-//			SetInteractionID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *PartyCreateBulk) OnConflict(opts ...sql.ConflictOption) *PartyUpsertBulk {
-	_c.conflict = opts
-	return &PartyUpsertBulk{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Party.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *PartyCreateBulk) OnConflictColumns(columns ...string) *PartyUpsertBulk {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &PartyUpsertBulk{
-		create: _c,
-	}
-}
-
-// PartyUpsertBulk is the builder for "upsert"-ing
-// a bulk of Party nodes.
-type PartyUpsertBulk struct {
-	create *PartyCreateBulk
-}
-
-// UpdateNewValues updates the mutable fields using the new values that
-// were set on create. Using this option is equivalent to using:
-//
-//	client.Party.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(party.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *PartyUpsertBulk) UpdateNewValues() *PartyUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		for _, b := range u.create.builders {
-			if _, exists := b.mutation.ID(); exists {
-				s.SetIgnore(party.FieldID)
-			}
-			if _, exists := b.mutation.InteractionID(); exists {
-				s.SetIgnore(party.FieldInteractionID)
-			}
-			if _, exists := b.mutation.AgentID(); exists {
-				s.SetIgnore(party.FieldAgentID)
-			}
-			if _, exists := b.mutation.CreatedAt(); exists {
-				s.SetIgnore(party.FieldCreatedAt)
-			}
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Party.Create().
-//		OnConflict(sql.ResolveWithIgnore()).
-//		Exec(ctx)
-func (u *PartyUpsertBulk) Ignore() *PartyUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *PartyUpsertBulk) DoNothing() *PartyUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the PartyCreateBulk.OnConflict
-// documentation for more info.
-func (u *PartyUpsertBulk) Update(set func(*PartyUpsert)) *PartyUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&PartyUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetKeyID sets the "key_id" field.
-func (u *PartyUpsertBulk) SetKeyID(v uuid.UUID) *PartyUpsertBulk {
-	return u.Update(func(s *PartyUpsert) {
-		s.SetKeyID(v)
-	})
-}
-
-// UpdateKeyID sets the "key_id" field to the value that was provided on create.
-func (u *PartyUpsertBulk) UpdateKeyID() *PartyUpsertBulk {
-	return u.Update(func(s *PartyUpsert) {
-		s.UpdateKeyID()
-	})
-}
-
-// ClearKeyID clears the value of the "key_id" field.
-func (u *PartyUpsertBulk) ClearKeyID() *PartyUpsertBulk {
-	return u.Update(func(s *PartyUpsert) {
-		s.ClearKeyID()
-	})
-}
-
-// SetSignedAt sets the "signed_at" field.
-func (u *PartyUpsertBulk) SetSignedAt(v time.Time) *PartyUpsertBulk {
-	return u.Update(func(s *PartyUpsert) {
-		s.SetSignedAt(v)
-	})
-}
-
-// UpdateSignedAt sets the "signed_at" field to the value that was provided on create.
-func (u *PartyUpsertBulk) UpdateSignedAt() *PartyUpsertBulk {
-	return u.Update(func(s *PartyUpsert) {
-		s.UpdateSignedAt()
-	})
-}
-
-// ClearSignedAt clears the value of the "signed_at" field.
-func (u *PartyUpsertBulk) ClearSignedAt() *PartyUpsertBulk {
-	return u.Update(func(s *PartyUpsert) {
-		s.ClearSignedAt()
-	})
-}
-
-// Exec executes the query.
-func (u *PartyUpsertBulk) Exec(ctx context.Context) error {
-	if u.create.err != nil {
-		return u.create.err
-	}
-	for i, b := range u.create.builders {
-		if len(b.conflict) != 0 {
-			return fmt.Errorf("ent: OnConflict was set for builder %d. Set it on the PartyCreateBulk instead", i)
-		}
-	}
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for PartyCreateBulk.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *PartyUpsertBulk) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
 		panic(err)
 	}
 }

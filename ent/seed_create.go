@@ -7,8 +7,6 @@ import (
 	"errors"
 	"fmt"
 
-	"entgo.io/ent/dialect"
-	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"entgo.io/ent/schema/field"
 	"github.com/exuvia-dev/exuvia/ent/agent"
@@ -21,7 +19,6 @@ type SeedCreate struct {
 	config
 	mutation *SeedMutation
 	hooks    []Hook
-	conflict []sql.ConflictOption
 }
 
 // SetAgentID sets the "agent_id" field.
@@ -147,7 +144,6 @@ func (_c *SeedCreate) createSpec() (*Seed, *sqlgraph.CreateSpec) {
 		_node = &Seed{config: _c.config}
 		_spec = sqlgraph.NewCreateSpec(seed.Table, sqlgraph.NewFieldSpec(seed.FieldID, field.TypeUUID))
 	)
-	_spec.OnConflict = _c.conflict
 	if id, ok := _c.mutation.ID(); ok {
 		_node.ID = id
 		_spec.ID.Value = &id
@@ -180,215 +176,11 @@ func (_c *SeedCreate) createSpec() (*Seed, *sqlgraph.CreateSpec) {
 	return _node, _spec
 }
 
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Seed.Create().
-//		SetAgentID(v).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.SeedUpsert) {
-//			SetAgentID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *SeedCreate) OnConflict(opts ...sql.ConflictOption) *SeedUpsertOne {
-	_c.conflict = opts
-	return &SeedUpsertOne{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Seed.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *SeedCreate) OnConflictColumns(columns ...string) *SeedUpsertOne {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &SeedUpsertOne{
-		create: _c,
-	}
-}
-
-type (
-	// SeedUpsertOne is the builder for "upsert"-ing
-	//  one Seed node.
-	SeedUpsertOne struct {
-		create *SeedCreate
-	}
-
-	// SeedUpsert is the "OnConflict" setter.
-	SeedUpsert struct {
-		*sql.UpdateSet
-	}
-)
-
-// SetLabel sets the "label" field.
-func (u *SeedUpsert) SetLabel(v string) *SeedUpsert {
-	u.Set(seed.FieldLabel, v)
-	return u
-}
-
-// UpdateLabel sets the "label" field to the value that was provided on create.
-func (u *SeedUpsert) UpdateLabel() *SeedUpsert {
-	u.SetExcluded(seed.FieldLabel)
-	return u
-}
-
-// SetBaseScore sets the "base_score" field.
-func (u *SeedUpsert) SetBaseScore(v float64) *SeedUpsert {
-	u.Set(seed.FieldBaseScore, v)
-	return u
-}
-
-// UpdateBaseScore sets the "base_score" field to the value that was provided on create.
-func (u *SeedUpsert) UpdateBaseScore() *SeedUpsert {
-	u.SetExcluded(seed.FieldBaseScore)
-	return u
-}
-
-// AddBaseScore adds v to the "base_score" field.
-func (u *SeedUpsert) AddBaseScore(v float64) *SeedUpsert {
-	u.Add(seed.FieldBaseScore, v)
-	return u
-}
-
-// UpdateNewValues updates the mutable fields using the new values that were set on create except the ID field.
-// Using this option is equivalent to using:
-//
-//	client.Seed.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(seed.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *SeedUpsertOne) UpdateNewValues() *SeedUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		if _, exists := u.create.mutation.ID(); exists {
-			s.SetIgnore(seed.FieldID)
-		}
-		if _, exists := u.create.mutation.AgentID(); exists {
-			s.SetIgnore(seed.FieldAgentID)
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Seed.Create().
-//	    OnConflict(sql.ResolveWithIgnore()).
-//	    Exec(ctx)
-func (u *SeedUpsertOne) Ignore() *SeedUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *SeedUpsertOne) DoNothing() *SeedUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the SeedCreate.OnConflict
-// documentation for more info.
-func (u *SeedUpsertOne) Update(set func(*SeedUpsert)) *SeedUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&SeedUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetLabel sets the "label" field.
-func (u *SeedUpsertOne) SetLabel(v string) *SeedUpsertOne {
-	return u.Update(func(s *SeedUpsert) {
-		s.SetLabel(v)
-	})
-}
-
-// UpdateLabel sets the "label" field to the value that was provided on create.
-func (u *SeedUpsertOne) UpdateLabel() *SeedUpsertOne {
-	return u.Update(func(s *SeedUpsert) {
-		s.UpdateLabel()
-	})
-}
-
-// SetBaseScore sets the "base_score" field.
-func (u *SeedUpsertOne) SetBaseScore(v float64) *SeedUpsertOne {
-	return u.Update(func(s *SeedUpsert) {
-		s.SetBaseScore(v)
-	})
-}
-
-// AddBaseScore adds v to the "base_score" field.
-func (u *SeedUpsertOne) AddBaseScore(v float64) *SeedUpsertOne {
-	return u.Update(func(s *SeedUpsert) {
-		s.AddBaseScore(v)
-	})
-}
-
-// UpdateBaseScore sets the "base_score" field to the value that was provided on create.
-func (u *SeedUpsertOne) UpdateBaseScore() *SeedUpsertOne {
-	return u.Update(func(s *SeedUpsert) {
-		s.UpdateBaseScore()
-	})
-}
-
-// Exec executes the query.
-func (u *SeedUpsertOne) Exec(ctx context.Context) error {
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for SeedCreate.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *SeedUpsertOne) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// Exec executes the UPSERT query and returns the inserted/updated ID.
-func (u *SeedUpsertOne) ID(ctx context.Context) (id uuid.UUID, err error) {
-	if u.create.driver.Dialect() == dialect.MySQL {
-		// In case of "ON CONFLICT", there is no way to get back non-numeric ID
-		// fields from the database since MySQL does not support the RETURNING clause.
-		return id, errors.New("ent: SeedUpsertOne.ID is not supported by MySQL driver. Use SeedUpsertOne.Exec instead")
-	}
-	node, err := u.create.Save(ctx)
-	if err != nil {
-		return id, err
-	}
-	return node.ID, nil
-}
-
-// IDX is like ID, but panics if an error occurs.
-func (u *SeedUpsertOne) IDX(ctx context.Context) uuid.UUID {
-	id, err := u.ID(ctx)
-	if err != nil {
-		panic(err)
-	}
-	return id
-}
-
 // SeedCreateBulk is the builder for creating many Seed entities in bulk.
 type SeedCreateBulk struct {
 	config
 	err      error
 	builders []*SeedCreate
-	conflict []sql.ConflictOption
 }
 
 // Save creates the Seed entities in the database.
@@ -418,7 +210,6 @@ func (_c *SeedCreateBulk) Save(ctx context.Context) ([]*Seed, error) {
 					_, err = mutators[i+1].Mutate(root, _c.builders[i+1].mutation)
 				} else {
 					spec := &sqlgraph.BatchCreateSpec{Nodes: specs}
-					spec.OnConflict = _c.conflict
 					// Invoke the actual operation on the latest mutation in the chain.
 					if err = sqlgraph.BatchCreate(ctx, _c.driver, spec); err != nil {
 						if sqlgraph.IsConstraintError(err) {
@@ -465,158 +256,6 @@ func (_c *SeedCreateBulk) Exec(ctx context.Context) error {
 // ExecX is like Exec, but panics if an error occurs.
 func (_c *SeedCreateBulk) ExecX(ctx context.Context) {
 	if err := _c.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Seed.CreateBulk(builders...).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.SeedUpsert) {
-//			SetAgentID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *SeedCreateBulk) OnConflict(opts ...sql.ConflictOption) *SeedUpsertBulk {
-	_c.conflict = opts
-	return &SeedUpsertBulk{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Seed.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *SeedCreateBulk) OnConflictColumns(columns ...string) *SeedUpsertBulk {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &SeedUpsertBulk{
-		create: _c,
-	}
-}
-
-// SeedUpsertBulk is the builder for "upsert"-ing
-// a bulk of Seed nodes.
-type SeedUpsertBulk struct {
-	create *SeedCreateBulk
-}
-
-// UpdateNewValues updates the mutable fields using the new values that
-// were set on create. Using this option is equivalent to using:
-//
-//	client.Seed.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(seed.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *SeedUpsertBulk) UpdateNewValues() *SeedUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		for _, b := range u.create.builders {
-			if _, exists := b.mutation.ID(); exists {
-				s.SetIgnore(seed.FieldID)
-			}
-			if _, exists := b.mutation.AgentID(); exists {
-				s.SetIgnore(seed.FieldAgentID)
-			}
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Seed.Create().
-//		OnConflict(sql.ResolveWithIgnore()).
-//		Exec(ctx)
-func (u *SeedUpsertBulk) Ignore() *SeedUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *SeedUpsertBulk) DoNothing() *SeedUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the SeedCreateBulk.OnConflict
-// documentation for more info.
-func (u *SeedUpsertBulk) Update(set func(*SeedUpsert)) *SeedUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&SeedUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetLabel sets the "label" field.
-func (u *SeedUpsertBulk) SetLabel(v string) *SeedUpsertBulk {
-	return u.Update(func(s *SeedUpsert) {
-		s.SetLabel(v)
-	})
-}
-
-// UpdateLabel sets the "label" field to the value that was provided on create.
-func (u *SeedUpsertBulk) UpdateLabel() *SeedUpsertBulk {
-	return u.Update(func(s *SeedUpsert) {
-		s.UpdateLabel()
-	})
-}
-
-// SetBaseScore sets the "base_score" field.
-func (u *SeedUpsertBulk) SetBaseScore(v float64) *SeedUpsertBulk {
-	return u.Update(func(s *SeedUpsert) {
-		s.SetBaseScore(v)
-	})
-}
-
-// AddBaseScore adds v to the "base_score" field.
-func (u *SeedUpsertBulk) AddBaseScore(v float64) *SeedUpsertBulk {
-	return u.Update(func(s *SeedUpsert) {
-		s.AddBaseScore(v)
-	})
-}
-
-// UpdateBaseScore sets the "base_score" field to the value that was provided on create.
-func (u *SeedUpsertBulk) UpdateBaseScore() *SeedUpsertBulk {
-	return u.Update(func(s *SeedUpsert) {
-		s.UpdateBaseScore()
-	})
-}
-
-// Exec executes the query.
-func (u *SeedUpsertBulk) Exec(ctx context.Context) error {
-	if u.create.err != nil {
-		return u.create.err
-	}
-	for i, b := range u.create.builders {
-		if len(b.conflict) != 0 {
-			return fmt.Errorf("ent: OnConflict was set for builder %d. Set it on the SeedCreateBulk instead", i)
-		}
-	}
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for SeedCreateBulk.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *SeedUpsertBulk) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
 		panic(err)
 	}
 }

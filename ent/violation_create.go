@@ -9,8 +9,6 @@ import (
 	"fmt"
 	"time"
 
-	"entgo.io/ent/dialect"
-	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"entgo.io/ent/schema/field"
 	"github.com/exuvia-dev/exuvia/ent/agent"
@@ -23,7 +21,6 @@ type ViolationCreate struct {
 	config
 	mutation *ViolationMutation
 	hooks    []Hook
-	conflict []sql.ConflictOption
 }
 
 // SetAgentID sets the "agent_id" field.
@@ -205,7 +202,6 @@ func (_c *ViolationCreate) createSpec() (*Violation, *sqlgraph.CreateSpec) {
 		_node = &Violation{config: _c.config}
 		_spec = sqlgraph.NewCreateSpec(violation.Table, sqlgraph.NewFieldSpec(violation.FieldID, field.TypeUUID))
 	)
-	_spec.OnConflict = _c.conflict
 	if id, ok := _c.mutation.ID(); ok {
 		_node.ID = id
 		_spec.ID.Value = &id
@@ -262,197 +258,11 @@ func (_c *ViolationCreate) createSpec() (*Violation, *sqlgraph.CreateSpec) {
 	return _node, _spec
 }
 
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Violation.Create().
-//		SetAgentID(v).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.ViolationUpsert) {
-//			SetAgentID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *ViolationCreate) OnConflict(opts ...sql.ConflictOption) *ViolationUpsertOne {
-	_c.conflict = opts
-	return &ViolationUpsertOne{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Violation.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *ViolationCreate) OnConflictColumns(columns ...string) *ViolationUpsertOne {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &ViolationUpsertOne{
-		create: _c,
-	}
-}
-
-type (
-	// ViolationUpsertOne is the builder for "upsert"-ing
-	//  one Violation node.
-	ViolationUpsertOne struct {
-		create *ViolationCreate
-	}
-
-	// ViolationUpsert is the "OnConflict" setter.
-	ViolationUpsert struct {
-		*sql.UpdateSet
-	}
-)
-
-// SetDocument sets the "document" field.
-func (u *ViolationUpsert) SetDocument(v json.RawMessage) *ViolationUpsert {
-	u.Set(violation.FieldDocument, v)
-	return u
-}
-
-// UpdateDocument sets the "document" field to the value that was provided on create.
-func (u *ViolationUpsert) UpdateDocument() *ViolationUpsert {
-	u.SetExcluded(violation.FieldDocument)
-	return u
-}
-
-// UpdateNewValues updates the mutable fields using the new values that were set on create except the ID field.
-// Using this option is equivalent to using:
-//
-//	client.Violation.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(violation.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *ViolationUpsertOne) UpdateNewValues() *ViolationUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		if _, exists := u.create.mutation.ID(); exists {
-			s.SetIgnore(violation.FieldID)
-		}
-		if _, exists := u.create.mutation.AgentID(); exists {
-			s.SetIgnore(violation.FieldAgentID)
-		}
-		if _, exists := u.create.mutation.GetType(); exists {
-			s.SetIgnore(violation.FieldType)
-		}
-		if _, exists := u.create.mutation.Severity(); exists {
-			s.SetIgnore(violation.FieldSeverity)
-		}
-		if _, exists := u.create.mutation.Penalty(); exists {
-			s.SetIgnore(violation.FieldPenalty)
-		}
-		if _, exists := u.create.mutation.Description(); exists {
-			s.SetIgnore(violation.FieldDescription)
-		}
-		if _, exists := u.create.mutation.CreatedAt(); exists {
-			s.SetIgnore(violation.FieldCreatedAt)
-		}
-		if _, exists := u.create.mutation.IdempotencyKey(); exists {
-			s.SetIgnore(violation.FieldIdempotencyKey)
-		}
-		if _, exists := u.create.mutation.InputHash(); exists {
-			s.SetIgnore(violation.FieldInputHash)
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Violation.Create().
-//	    OnConflict(sql.ResolveWithIgnore()).
-//	    Exec(ctx)
-func (u *ViolationUpsertOne) Ignore() *ViolationUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *ViolationUpsertOne) DoNothing() *ViolationUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the ViolationCreate.OnConflict
-// documentation for more info.
-func (u *ViolationUpsertOne) Update(set func(*ViolationUpsert)) *ViolationUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&ViolationUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetDocument sets the "document" field.
-func (u *ViolationUpsertOne) SetDocument(v json.RawMessage) *ViolationUpsertOne {
-	return u.Update(func(s *ViolationUpsert) {
-		s.SetDocument(v)
-	})
-}
-
-// UpdateDocument sets the "document" field to the value that was provided on create.
-func (u *ViolationUpsertOne) UpdateDocument() *ViolationUpsertOne {
-	return u.Update(func(s *ViolationUpsert) {
-		s.UpdateDocument()
-	})
-}
-
-// Exec executes the query.
-func (u *ViolationUpsertOne) Exec(ctx context.Context) error {
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for ViolationCreate.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *ViolationUpsertOne) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// Exec executes the UPSERT query and returns the inserted/updated ID.
-func (u *ViolationUpsertOne) ID(ctx context.Context) (id uuid.UUID, err error) {
-	if u.create.driver.Dialect() == dialect.MySQL {
-		// In case of "ON CONFLICT", there is no way to get back non-numeric ID
-		// fields from the database since MySQL does not support the RETURNING clause.
-		return id, errors.New("ent: ViolationUpsertOne.ID is not supported by MySQL driver. Use ViolationUpsertOne.Exec instead")
-	}
-	node, err := u.create.Save(ctx)
-	if err != nil {
-		return id, err
-	}
-	return node.ID, nil
-}
-
-// IDX is like ID, but panics if an error occurs.
-func (u *ViolationUpsertOne) IDX(ctx context.Context) uuid.UUID {
-	id, err := u.ID(ctx)
-	if err != nil {
-		panic(err)
-	}
-	return id
-}
-
 // ViolationCreateBulk is the builder for creating many Violation entities in bulk.
 type ViolationCreateBulk struct {
 	config
 	err      error
 	builders []*ViolationCreate
-	conflict []sql.ConflictOption
 }
 
 // Save creates the Violation entities in the database.
@@ -482,7 +292,6 @@ func (_c *ViolationCreateBulk) Save(ctx context.Context) ([]*Violation, error) {
 					_, err = mutators[i+1].Mutate(root, _c.builders[i+1].mutation)
 				} else {
 					spec := &sqlgraph.BatchCreateSpec{Nodes: specs}
-					spec.OnConflict = _c.conflict
 					// Invoke the actual operation on the latest mutation in the chain.
 					if err = sqlgraph.BatchCreate(ctx, _c.driver, spec); err != nil {
 						if sqlgraph.IsConstraintError(err) {
@@ -529,158 +338,6 @@ func (_c *ViolationCreateBulk) Exec(ctx context.Context) error {
 // ExecX is like Exec, but panics if an error occurs.
 func (_c *ViolationCreateBulk) ExecX(ctx context.Context) {
 	if err := _c.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Violation.CreateBulk(builders...).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.ViolationUpsert) {
-//			SetAgentID(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *ViolationCreateBulk) OnConflict(opts ...sql.ConflictOption) *ViolationUpsertBulk {
-	_c.conflict = opts
-	return &ViolationUpsertBulk{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Violation.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *ViolationCreateBulk) OnConflictColumns(columns ...string) *ViolationUpsertBulk {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &ViolationUpsertBulk{
-		create: _c,
-	}
-}
-
-// ViolationUpsertBulk is the builder for "upsert"-ing
-// a bulk of Violation nodes.
-type ViolationUpsertBulk struct {
-	create *ViolationCreateBulk
-}
-
-// UpdateNewValues updates the mutable fields using the new values that
-// were set on create. Using this option is equivalent to using:
-//
-//	client.Violation.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(violation.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *ViolationUpsertBulk) UpdateNewValues() *ViolationUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		for _, b := range u.create.builders {
-			if _, exists := b.mutation.ID(); exists {
-				s.SetIgnore(violation.FieldID)
-			}
-			if _, exists := b.mutation.AgentID(); exists {
-				s.SetIgnore(violation.FieldAgentID)
-			}
-			if _, exists := b.mutation.GetType(); exists {
-				s.SetIgnore(violation.FieldType)
-			}
-			if _, exists := b.mutation.Severity(); exists {
-				s.SetIgnore(violation.FieldSeverity)
-			}
-			if _, exists := b.mutation.Penalty(); exists {
-				s.SetIgnore(violation.FieldPenalty)
-			}
-			if _, exists := b.mutation.Description(); exists {
-				s.SetIgnore(violation.FieldDescription)
-			}
-			if _, exists := b.mutation.CreatedAt(); exists {
-				s.SetIgnore(violation.FieldCreatedAt)
-			}
-			if _, exists := b.mutation.IdempotencyKey(); exists {
-				s.SetIgnore(violation.FieldIdempotencyKey)
-			}
-			if _, exists := b.mutation.InputHash(); exists {
-				s.SetIgnore(violation.FieldInputHash)
-			}
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Violation.Create().
-//		OnConflict(sql.ResolveWithIgnore()).
-//		Exec(ctx)
-func (u *ViolationUpsertBulk) Ignore() *ViolationUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *ViolationUpsertBulk) DoNothing() *ViolationUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the ViolationCreateBulk.OnConflict
-// documentation for more info.
-func (u *ViolationUpsertBulk) Update(set func(*ViolationUpsert)) *ViolationUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&ViolationUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetDocument sets the "document" field.
-func (u *ViolationUpsertBulk) SetDocument(v json.RawMessage) *ViolationUpsertBulk {
-	return u.Update(func(s *ViolationUpsert) {
-		s.SetDocument(v)
-	})
-}
-
-// UpdateDocument sets the "document" field to the value that was provided on create.
-func (u *ViolationUpsertBulk) UpdateDocument() *ViolationUpsertBulk {
-	return u.Update(func(s *ViolationUpsert) {
-		s.UpdateDocument()
-	})
-}
-
-// Exec executes the query.
-func (u *ViolationUpsertBulk) Exec(ctx context.Context) error {
-	if u.create.err != nil {
-		return u.create.err
-	}
-	for i, b := range u.create.builders {
-		if len(b.conflict) != 0 {
-			return fmt.Errorf("ent: OnConflict was set for builder %d. Set it on the ViolationCreateBulk instead", i)
-		}
-	}
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for ViolationCreateBulk.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *ViolationUpsertBulk) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
 		panic(err)
 	}
 }

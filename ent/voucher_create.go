@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"time"
 
-	"entgo.io/ent/dialect"
-	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"entgo.io/ent/schema/field"
 	"github.com/exuvia-dev/exuvia/ent/agent"
@@ -22,7 +20,6 @@ type VoucherCreate struct {
 	config
 	mutation *VoucherMutation
 	hooks    []Hook
-	conflict []sql.ConflictOption
 }
 
 // SetSecretHash sets the "secret_hash" field.
@@ -173,7 +170,6 @@ func (_c *VoucherCreate) createSpec() (*Voucher, *sqlgraph.CreateSpec) {
 		_node = &Voucher{config: _c.config}
 		_spec = sqlgraph.NewCreateSpec(voucher.Table, sqlgraph.NewFieldSpec(voucher.FieldID, field.TypeUUID))
 	)
-	_spec.OnConflict = _c.conflict
 	if id, ok := _c.mutation.ID(); ok {
 		_node.ID = id
 		_spec.ID.Value = &id
@@ -214,234 +210,11 @@ func (_c *VoucherCreate) createSpec() (*Voucher, *sqlgraph.CreateSpec) {
 	return _node, _spec
 }
 
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Voucher.Create().
-//		SetSecretHash(v).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.VoucherUpsert) {
-//			SetSecretHash(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *VoucherCreate) OnConflict(opts ...sql.ConflictOption) *VoucherUpsertOne {
-	_c.conflict = opts
-	return &VoucherUpsertOne{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Voucher.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *VoucherCreate) OnConflictColumns(columns ...string) *VoucherUpsertOne {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &VoucherUpsertOne{
-		create: _c,
-	}
-}
-
-type (
-	// VoucherUpsertOne is the builder for "upsert"-ing
-	//  one Voucher node.
-	VoucherUpsertOne struct {
-		create *VoucherCreate
-	}
-
-	// VoucherUpsert is the "OnConflict" setter.
-	VoucherUpsert struct {
-		*sql.UpdateSet
-	}
-)
-
-// SetIssuerID sets the "issuer_id" field.
-func (u *VoucherUpsert) SetIssuerID(v uuid.UUID) *VoucherUpsert {
-	u.Set(voucher.FieldIssuerID, v)
-	return u
-}
-
-// UpdateIssuerID sets the "issuer_id" field to the value that was provided on create.
-func (u *VoucherUpsert) UpdateIssuerID() *VoucherUpsert {
-	u.SetExcluded(voucher.FieldIssuerID)
-	return u
-}
-
-// ClearIssuerID clears the value of the "issuer_id" field.
-func (u *VoucherUpsert) ClearIssuerID() *VoucherUpsert {
-	u.SetNull(voucher.FieldIssuerID)
-	return u
-}
-
-// SetSpentAt sets the "spent_at" field.
-func (u *VoucherUpsert) SetSpentAt(v time.Time) *VoucherUpsert {
-	u.Set(voucher.FieldSpentAt, v)
-	return u
-}
-
-// UpdateSpentAt sets the "spent_at" field to the value that was provided on create.
-func (u *VoucherUpsert) UpdateSpentAt() *VoucherUpsert {
-	u.SetExcluded(voucher.FieldSpentAt)
-	return u
-}
-
-// ClearSpentAt clears the value of the "spent_at" field.
-func (u *VoucherUpsert) ClearSpentAt() *VoucherUpsert {
-	u.SetNull(voucher.FieldSpentAt)
-	return u
-}
-
-// UpdateNewValues updates the mutable fields using the new values that were set on create except the ID field.
-// Using this option is equivalent to using:
-//
-//	client.Voucher.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(voucher.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *VoucherUpsertOne) UpdateNewValues() *VoucherUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		if _, exists := u.create.mutation.ID(); exists {
-			s.SetIgnore(voucher.FieldID)
-		}
-		if _, exists := u.create.mutation.SecretHash(); exists {
-			s.SetIgnore(voucher.FieldSecretHash)
-		}
-		if _, exists := u.create.mutation.CreatedAt(); exists {
-			s.SetIgnore(voucher.FieldCreatedAt)
-		}
-		if _, exists := u.create.mutation.ExpiresAt(); exists {
-			s.SetIgnore(voucher.FieldExpiresAt)
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Voucher.Create().
-//	    OnConflict(sql.ResolveWithIgnore()).
-//	    Exec(ctx)
-func (u *VoucherUpsertOne) Ignore() *VoucherUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *VoucherUpsertOne) DoNothing() *VoucherUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the VoucherCreate.OnConflict
-// documentation for more info.
-func (u *VoucherUpsertOne) Update(set func(*VoucherUpsert)) *VoucherUpsertOne {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&VoucherUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetIssuerID sets the "issuer_id" field.
-func (u *VoucherUpsertOne) SetIssuerID(v uuid.UUID) *VoucherUpsertOne {
-	return u.Update(func(s *VoucherUpsert) {
-		s.SetIssuerID(v)
-	})
-}
-
-// UpdateIssuerID sets the "issuer_id" field to the value that was provided on create.
-func (u *VoucherUpsertOne) UpdateIssuerID() *VoucherUpsertOne {
-	return u.Update(func(s *VoucherUpsert) {
-		s.UpdateIssuerID()
-	})
-}
-
-// ClearIssuerID clears the value of the "issuer_id" field.
-func (u *VoucherUpsertOne) ClearIssuerID() *VoucherUpsertOne {
-	return u.Update(func(s *VoucherUpsert) {
-		s.ClearIssuerID()
-	})
-}
-
-// SetSpentAt sets the "spent_at" field.
-func (u *VoucherUpsertOne) SetSpentAt(v time.Time) *VoucherUpsertOne {
-	return u.Update(func(s *VoucherUpsert) {
-		s.SetSpentAt(v)
-	})
-}
-
-// UpdateSpentAt sets the "spent_at" field to the value that was provided on create.
-func (u *VoucherUpsertOne) UpdateSpentAt() *VoucherUpsertOne {
-	return u.Update(func(s *VoucherUpsert) {
-		s.UpdateSpentAt()
-	})
-}
-
-// ClearSpentAt clears the value of the "spent_at" field.
-func (u *VoucherUpsertOne) ClearSpentAt() *VoucherUpsertOne {
-	return u.Update(func(s *VoucherUpsert) {
-		s.ClearSpentAt()
-	})
-}
-
-// Exec executes the query.
-func (u *VoucherUpsertOne) Exec(ctx context.Context) error {
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for VoucherCreate.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *VoucherUpsertOne) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// Exec executes the UPSERT query and returns the inserted/updated ID.
-func (u *VoucherUpsertOne) ID(ctx context.Context) (id uuid.UUID, err error) {
-	if u.create.driver.Dialect() == dialect.MySQL {
-		// In case of "ON CONFLICT", there is no way to get back non-numeric ID
-		// fields from the database since MySQL does not support the RETURNING clause.
-		return id, errors.New("ent: VoucherUpsertOne.ID is not supported by MySQL driver. Use VoucherUpsertOne.Exec instead")
-	}
-	node, err := u.create.Save(ctx)
-	if err != nil {
-		return id, err
-	}
-	return node.ID, nil
-}
-
-// IDX is like ID, but panics if an error occurs.
-func (u *VoucherUpsertOne) IDX(ctx context.Context) uuid.UUID {
-	id, err := u.ID(ctx)
-	if err != nil {
-		panic(err)
-	}
-	return id
-}
-
 // VoucherCreateBulk is the builder for creating many Voucher entities in bulk.
 type VoucherCreateBulk struct {
 	config
 	err      error
 	builders []*VoucherCreate
-	conflict []sql.ConflictOption
 }
 
 // Save creates the Voucher entities in the database.
@@ -471,7 +244,6 @@ func (_c *VoucherCreateBulk) Save(ctx context.Context) ([]*Voucher, error) {
 					_, err = mutators[i+1].Mutate(root, _c.builders[i+1].mutation)
 				} else {
 					spec := &sqlgraph.BatchCreateSpec{Nodes: specs}
-					spec.OnConflict = _c.conflict
 					// Invoke the actual operation on the latest mutation in the chain.
 					if err = sqlgraph.BatchCreate(ctx, _c.driver, spec); err != nil {
 						if sqlgraph.IsConstraintError(err) {
@@ -518,171 +290,6 @@ func (_c *VoucherCreateBulk) Exec(ctx context.Context) error {
 // ExecX is like Exec, but panics if an error occurs.
 func (_c *VoucherCreateBulk) ExecX(ctx context.Context) {
 	if err := _c.Exec(ctx); err != nil {
-		panic(err)
-	}
-}
-
-// OnConflict allows configuring the `ON CONFLICT` / `ON DUPLICATE KEY` clause
-// of the `INSERT` statement. For example:
-//
-//	client.Voucher.CreateBulk(builders...).
-//		OnConflict(
-//			// Update the row with the new values
-//			// the was proposed for insertion.
-//			sql.ResolveWithNewValues(),
-//		).
-//		// Override some of the fields with custom
-//		// update values.
-//		Update(func(u *ent.VoucherUpsert) {
-//			SetSecretHash(v+v).
-//		}).
-//		Exec(ctx)
-func (_c *VoucherCreateBulk) OnConflict(opts ...sql.ConflictOption) *VoucherUpsertBulk {
-	_c.conflict = opts
-	return &VoucherUpsertBulk{
-		create: _c,
-	}
-}
-
-// OnConflictColumns calls `OnConflict` and configures the columns
-// as conflict target. Using this option is equivalent to using:
-//
-//	client.Voucher.Create().
-//		OnConflict(sql.ConflictColumns(columns...)).
-//		Exec(ctx)
-func (_c *VoucherCreateBulk) OnConflictColumns(columns ...string) *VoucherUpsertBulk {
-	_c.conflict = append(_c.conflict, sql.ConflictColumns(columns...))
-	return &VoucherUpsertBulk{
-		create: _c,
-	}
-}
-
-// VoucherUpsertBulk is the builder for "upsert"-ing
-// a bulk of Voucher nodes.
-type VoucherUpsertBulk struct {
-	create *VoucherCreateBulk
-}
-
-// UpdateNewValues updates the mutable fields using the new values that
-// were set on create. Using this option is equivalent to using:
-//
-//	client.Voucher.Create().
-//		OnConflict(
-//			sql.ResolveWithNewValues(),
-//			sql.ResolveWith(func(u *sql.UpdateSet) {
-//				u.SetIgnore(voucher.FieldID)
-//			}),
-//		).
-//		Exec(ctx)
-func (u *VoucherUpsertBulk) UpdateNewValues() *VoucherUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithNewValues())
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(s *sql.UpdateSet) {
-		for _, b := range u.create.builders {
-			if _, exists := b.mutation.ID(); exists {
-				s.SetIgnore(voucher.FieldID)
-			}
-			if _, exists := b.mutation.SecretHash(); exists {
-				s.SetIgnore(voucher.FieldSecretHash)
-			}
-			if _, exists := b.mutation.CreatedAt(); exists {
-				s.SetIgnore(voucher.FieldCreatedAt)
-			}
-			if _, exists := b.mutation.ExpiresAt(); exists {
-				s.SetIgnore(voucher.FieldExpiresAt)
-			}
-		}
-	}))
-	return u
-}
-
-// Ignore sets each column to itself in case of conflict.
-// Using this option is equivalent to using:
-//
-//	client.Voucher.Create().
-//		OnConflict(sql.ResolveWithIgnore()).
-//		Exec(ctx)
-func (u *VoucherUpsertBulk) Ignore() *VoucherUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWithIgnore())
-	return u
-}
-
-// DoNothing configures the conflict_action to `DO NOTHING`.
-// Supported only by SQLite and PostgreSQL.
-func (u *VoucherUpsertBulk) DoNothing() *VoucherUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.DoNothing())
-	return u
-}
-
-// Update allows overriding fields `UPDATE` values. See the VoucherCreateBulk.OnConflict
-// documentation for more info.
-func (u *VoucherUpsertBulk) Update(set func(*VoucherUpsert)) *VoucherUpsertBulk {
-	u.create.conflict = append(u.create.conflict, sql.ResolveWith(func(update *sql.UpdateSet) {
-		set(&VoucherUpsert{UpdateSet: update})
-	}))
-	return u
-}
-
-// SetIssuerID sets the "issuer_id" field.
-func (u *VoucherUpsertBulk) SetIssuerID(v uuid.UUID) *VoucherUpsertBulk {
-	return u.Update(func(s *VoucherUpsert) {
-		s.SetIssuerID(v)
-	})
-}
-
-// UpdateIssuerID sets the "issuer_id" field to the value that was provided on create.
-func (u *VoucherUpsertBulk) UpdateIssuerID() *VoucherUpsertBulk {
-	return u.Update(func(s *VoucherUpsert) {
-		s.UpdateIssuerID()
-	})
-}
-
-// ClearIssuerID clears the value of the "issuer_id" field.
-func (u *VoucherUpsertBulk) ClearIssuerID() *VoucherUpsertBulk {
-	return u.Update(func(s *VoucherUpsert) {
-		s.ClearIssuerID()
-	})
-}
-
-// SetSpentAt sets the "spent_at" field.
-func (u *VoucherUpsertBulk) SetSpentAt(v time.Time) *VoucherUpsertBulk {
-	return u.Update(func(s *VoucherUpsert) {
-		s.SetSpentAt(v)
-	})
-}
-
-// UpdateSpentAt sets the "spent_at" field to the value that was provided on create.
-func (u *VoucherUpsertBulk) UpdateSpentAt() *VoucherUpsertBulk {
-	return u.Update(func(s *VoucherUpsert) {
-		s.UpdateSpentAt()
-	})
-}
-
-// ClearSpentAt clears the value of the "spent_at" field.
-func (u *VoucherUpsertBulk) ClearSpentAt() *VoucherUpsertBulk {
-	return u.Update(func(s *VoucherUpsert) {
-		s.ClearSpentAt()
-	})
-}
-
-// Exec executes the query.
-func (u *VoucherUpsertBulk) Exec(ctx context.Context) error {
-	if u.create.err != nil {
-		return u.create.err
-	}
-	for i, b := range u.create.builders {
-		if len(b.conflict) != 0 {
-			return fmt.Errorf("ent: OnConflict was set for builder %d. Set it on the VoucherCreateBulk instead", i)
-		}
-	}
-	if len(u.create.conflict) == 0 {
-		return errors.New("ent: missing options for VoucherCreateBulk.OnConflict")
-	}
-	return u.create.Exec(ctx)
-}
-
-// ExecX is like Exec, but panics if an error occurs.
-func (u *VoucherUpsertBulk) ExecX(ctx context.Context) {
-	if err := u.create.Exec(ctx); err != nil {
 		panic(err)
 	}
 }

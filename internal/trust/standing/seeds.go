@@ -20,7 +20,8 @@ type SeedTerms struct {
 	BaseScore float64
 }
 
-// PutSeed makes an agent a seed or changes its terms, in the context's transaction.
+// PutSeed makes an agent a seed or changes its terms. The context's transaction
+// must hold the agent.
 func (b *Board) PutSeed(ctx context.Context, agent uuid.UUID, terms SeedTerms) error {
 	if err := limit.Text("label", terms.Label, limit.NameLength); err != nil {
 		return err
@@ -28,9 +29,11 @@ func (b *Board) PutSeed(ctx context.Context, agent uuid.UUID, terms SeedTerms) e
 	if inRange := terms.BaseScore > 0 && terms.BaseScore <= 100; !inRange {
 		return fault.Invalid("baseScore", "baseScore must be above 0 and at most 100")
 	}
-	err := b.DB.Ent(ctx).Seed.Create().SetAgentID(agent).SetLabel(terms.Label).SetBaseScore(terms.BaseScore).
-		OnConflictColumns(seed.FieldAgentID).UpdateLabel().UpdateBaseScore().Exec(ctx)
-	if err != nil {
+	seeds := b.DB.Ent(ctx).Seed
+	if _, err := seeds.Delete().Where(seed.AgentID(agent)).Exec(ctx); err != nil {
+		return err
+	}
+	if err := seeds.Create().SetAgentID(agent).SetLabel(terms.Label).SetBaseScore(terms.BaseScore).Exec(ctx); err != nil {
 		return err
 	}
 	return recount.Request(ctx, b.DB)

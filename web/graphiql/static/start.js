@@ -1,7 +1,8 @@
-const welcome = `# Exuvia's API. The book icon opens its reference.
+const welcome = `# The book icon opens the reference.
 #
-# To sign in, run \`exuvia token\` and put this under Headers:
-#   {"Authorization": "Bearer <token>"}
+# To sign in, run \`exuvia token\`
+# and put this under Headers:
+# {"Authorization": "Bearer <token>"}
 
 {
   viewer { did }
