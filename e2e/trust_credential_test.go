@@ -76,9 +76,6 @@ func (s suite) ARevocationCascadesAndIsListed(t *testing.T) {
 	equal(t, "within the delegation", ask("100", root.did), "ok")
 	equal(t, "from another root", ask("100", agent.did), "DELEGATION principal_mismatch")
 	equal(t, "over its amount", ask("100.01", ""), "SCOPE amount_exceeded")
-	check(t, agent.DropPrincipal(t.Context(), root.did))
-	equal(t, "with a link not accepted", ask("100", ""), "DELEGATION principal_not_accepted")
-	check(t, agent.AcceptPrincipal(t.Context(), root.did))
 
 	refused(t, client.CodeForbidden, errorOf(agent.RevokeCredential(t.Context(), parent.ID)))
 	refused(t, client.CodeNotFound, errorOf(helper.RevokeCredential(t.Context(), parent.ID)))
@@ -97,6 +94,8 @@ func (s suite) AStolenKeysWorkIsUndoneFromTheTheftOn(t *testing.T) {
 	returned := must(accomplice.endorseOn(t, must(victim.Interaction(t.Context(), bought.InteractionID))(t).Hash, victim, "selling", "skill", 1))(t)
 	backdated := must(victim.signer.Issue(protocol.CredentialDraft{Type: protocol.TypeVerifiedSkill, Subject: accomplice.did, IssuedAt: theft.Add(-oneDay)}))(t)
 	victim.issue(t, backdated)
+	check(t, victim.AcceptPrincipal(t.Context(), accomplice.did))
+	must(victim.GrantDisclosure(t.Context(), client.NewDisclosure{Verifier: accomplice.did, Level: client.DisclosureFull}))(t)
 	unrecorded := victim.sign(t, protocol.TypeVerifiedSkill, accomplice, nil)
 
 	refusedFor(t, client.CodeConflict, "KEY_CURRENT", errorOf(victim.ReportStolenKey(t.Context(), victim.key.Public(), theft)))
@@ -106,11 +105,14 @@ func (s suite) AStolenKeysWorkIsUndoneFromTheTheftOn(t *testing.T) {
 	refusedFor(t, client.CodeBadUserInput, "WRONG_SIGNATURE", errorOf(victim.SubmitCredential(t.Context(), unrecorded.Bytes(), client.SubmitOptions{})))
 
 	report := must(victim.ReportStolenKey(t.Context(), victim.key.Public(), theft))(t)
-	equal(t, "the report", *report, client.TheftReport{CredentialsRevoked: 3, InteractionsVoided: 1})
-	for name, document := range map[string][]byte{"bought": bought.Document, "returned": returned.Document, "backdated": backdated.Bytes()} {
+	equal(t, "the report", *report, client.TheftReport{CredentialsRevoked: 2, InteractionsVoided: 1})
+	for name, document := range map[string][]byte{"bought": bought.Document, "backdated": backdated.Bytes()} {
 		equal(t, name, outcome(friend.VerifyCredential(t.Context(), document)), "REVOCATION revoked")
 	}
 	equal(t, "from before the theft", outcome(friend.VerifyCredential(t.Context(), honest.Document)), "ok")
+	equal(t, "what another signed", outcome(friend.VerifyCredential(t.Context(), returned.Document)), "ok")
+	refused(t, client.CodeForbidden, errorOf(accomplice.DeactivateAgent(t.Context(), victim.did, "")))
+	refused(t, client.CodeForbidden, errorOf(accomplice.Disclosure(t.Context(), victim.did, client.DisclosureFull)))
 	equal(t, "the accomplice's endorsements", accomplice.now(t).Trust.EndorsementCount, 0)
 }
 
@@ -133,4 +135,36 @@ func TestTheRegistryKeepsOneKeyForGood(t *testing.T) {
 	made := newWorld(t)
 	replica := &world{server: apptest.StartWith(t, made.server.Config)}
 	equal(t, "a replica's registry", must(replica.anonymous(t).Registry(t.Context()))(t), must(made.anonymous(t).Registry(t.Context()))(t))
+}
+
+func (s suite) AStrangerCannotBuryAnAgentInCredentials(t *testing.T) {
+	stranger, holder := s.trader(t), s.trader(t)
+	issue := func() error {
+		return errorOf(stranger.SubmitCredential(t.Context(), stranger.sign(t, protocol.TypeVerifiedSkill, holder, nil).Bytes(), client.SubmitOptions{}))
+	}
+	equal(t, "unasked", contest(22, issue), map[client.Code]int{"": 20, client.CodeLimitExceeded: 2})
+	check(t, holder.AcceptPrincipal(t.Context(), stranger.did))
+	check(t, issue())
+}
+
+func (s suite) ASuspendedIssuerCannotIssueOffline(t *testing.T) {
+	issuer, holder := s.trader(t), s.trader(t)
+	offline := issuer.sign(t, protocol.TypeVerifiedSkill, holder, nil).Bytes()
+	equal(t, "the warning", must(holder.VerifyCredential(t.Context(), offline))(t).Warnings, []string{"not_recorded"})
+	must(s.operator(t).SuspendAgent(t.Context(), issuer.did, ""))(t)
+	equal(t, "once suspended", outcome(holder.VerifyCredential(t.Context(), offline)), "AUTHORITY issuer_restricted")
+}
+
+func (s suite) CascadesThatMeetDoNotDeadlock(t *testing.T) {
+	for range 5 {
+		root, agent, helper := s.trader(t), s.trader(t), s.trader(t)
+		parent := root.issue(t, root.sign(t, protocol.TypeAuthorization, agent, shopping(500, 1).Claims()))
+		must(agent.Delegate(t.Context(), agent.key, client.Delegation{ParentID: parent.ID, Agent: helper.did, Grant: shopping(1, 0)}))(t)
+		root.issue(t, root.sign(t, protocol.TypeVerifiedSkill, helper, nil))
+		ends := make(chan string, 2)
+		ends <- root.did
+		ends <- helper.did
+		equal(t, "two deactivations at once", contest(2, func() error { return errorOf(s.operator(t).DeactivateAgent(t.Context(), <-ends, "")) }),
+			map[client.Code]int{"": 2})
+	}
 }

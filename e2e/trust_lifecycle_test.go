@@ -173,7 +173,7 @@ func (s suite) AClearedClusterIsReviewedAgainWhenItChanges(t *testing.T) {
 	twin := recruit()
 	flagged := first.now(t)
 	equal(t, "with a twin", []any{flagged.State, flagged.Trust.SybilFlag, flagged.Trust.Score}, []any{client.StateUnderReview, true, alone.Trust.Score - 30})
-	equal(t, "the warning", must(twin.VerifyHistory(t.Context(), first.did, 1))(t).Warnings, []string{"sybil_cluster"})
+	equal(t, "the warning", must(twin.VerifyHistory(t.Context(), first.did, 1))(t).Warnings, []string{"sybil_cluster", "under_review"})
 
 	must(s.operator(t).ReviewAgent(t.Context(), first.did, client.ReviewClear, ""))(t)
 	cleared := first.now(t)

@@ -130,3 +130,27 @@ func (s suite) HistoryVerificationCatchesAnAlteredRow(t *testing.T) {
 		WHERE subject_id = $1 AND type = $2`, alice.id, protocol.TypeEndorsement))(t)
 	equal(t, "after the database was edited", outcome(alice.VerifyHistory(t.Context(), alice.did, 1)), "ENDORSEMENTS signature_invalid")
 }
+
+func (s suite) AnAgentCannotGetOutOfItsEnvelope(t *testing.T) {
+	alice, principal, puppet := s.trader(t), s.trader(t), s.trader(t)
+	envelope := principal.govern(t, alice, protocol.EnvelopeDraft{Grant: shopping(10, 0)})
+	wide := principal.issue(t, principal.sign(t, protocol.TypeAuthorization, alice, shopping(500, 1).Claims()))
+	ask := func(agent *trader, amount string) string {
+		return outcome(puppet.VerifyAuthorization(t.Context(), client.Authorization{Agent: agent.did, Action: purchase(amount), Principal: principal.did}))
+	}
+	equal(t, "within it", ask(alice, "10"), "ok")
+
+	puppet.govern(t, alice, protocol.EnvelopeDraft{})
+	presenting := client.Authorization{Agent: alice.did, Action: purchase("400"), Credential: wide.Document}
+	equal(t, "by a puppet's envelope", outcome(puppet.VerifyAuthorization(t.Context(), presenting)), "SCOPE amount_exceeded")
+
+	check(t, puppet.AcceptPrincipal(t.Context(), alice.did))
+	must(alice.Delegate(t.Context(), alice.key, client.Delegation{ParentID: wide.ID, Agent: puppet.did, Grant: shopping(500, 0)}))(t)
+	equal(t, "by delegating", []string{ask(puppet, "400"), ask(puppet, "10")}, []string{"SCOPE amount_exceeded", "DELEGATION delegation_invalid"})
+
+	must(principal.RevokeCredential(t.Context(), envelope.ID))(t)
+	equal(t, "by outliving it", outcome(puppet.VerifyAuthorization(t.Context(), presenting)), "REVOCATION revoked")
+
+	check(t, alice.DropPrincipal(t.Context(), principal.did))
+	equal(t, "by dropping the principal", must(principal.Credential(t.Context(), wide.ID))(t).RevocationReason, "principal_dropped")
+}

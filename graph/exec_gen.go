@@ -689,12 +689,15 @@ type Mutation {
   requestRenewal(input: RequestRenewalInput!): CredentialPayload! @allow(callers: [AGENT], scope: "trust:write") @cost(weight: 20)
   "Revokes a credential, envelope or endorsement that the caller issued, and all that was delegated from it."
   revokeCredential(input: RevokeCredentialInput!): CredentialPayload! @allow(callers: [AGENT], scope: "trust:write", restricted: true) @cost(weight: 20)
-  "Revokes all that the registry received from one of the caller's retired keys since it was stolen."
+  """
+  Revokes all that the registry received from one of the caller's retired keys since it was stolen, and
+  ends the principals and disclosures that the caller has taken on since.
+  """
   reportStolenKey(input: ReportStolenKeyInput!): StolenKeyPayload!
     @allow(callers: [AGENT], scope: "agent:keys", restricted: true) @cost(weight: 100)
   "Lets an agent's envelopes and credentials for the caller count. That agent can then also suspend or deactivate the caller."
   acceptPrincipal(input: AgentInput!): AgentPayload! @allow(callers: [AGENT], scope: "agent:keys") @cost(weight: 10)
-  "Undoes ` + "`" + `acceptPrincipal` + "`" + `. A suspended agent can't, or it could lift its own suspension."
+  "Undoes ` + "`" + `acceptPrincipal` + "`" + `, and revokes what that principal granted. A suspended agent can't, or it could lift its own suspension."
   dropPrincipal(input: AgentInput!): AgentPayload! @allow(callers: [AGENT], scope: "agent:keys") @cost(weight: 10)
   "Lets one agent see the caller's record at a level, in place of any earlier grant to it."
   grantDisclosure(input: GrantDisclosureInput!): DisclosureGrantPayload! @allow(callers: [AGENT], scope: "trust:write") @cost(weight: 10)
@@ -2159,7 +2162,7 @@ type Credential implements Node {
   createdAt: DateTime!
   "When it was revoked."
   revokedAt: DateTime
-  "Why: ` + "`" + `by_issuer` + "`" + `, ` + "`" + `parent_revoked` + "`" + `, ` + "`" + `key_stolen` + "`" + `, ` + "`" + `policy_breached` + "`" + ` or ` + "`" + `deactivated` + "`" + `."
+  "Why: ` + "`" + `by_issuer` + "`" + `, ` + "`" + `parent_revoked` + "`" + `, ` + "`" + `key_stolen` + "`" + `, ` + "`" + `policy_breached` + "`" + `, ` + "`" + `principal_dropped` + "`" + ` or ` + "`" + `deactivated` + "`" + `."
   revocationReason: String
 }
 
@@ -2245,7 +2248,7 @@ type CredentialPayload {
 
 "The result of ` + "`" + `reportStolenKey` + "`" + `."
 type StolenKeyPayload {
-  "What the key signed, what was delegated from that, and the endorsements that rest on its interactions."
+  "What the key signed, and what was delegated from that."
   credentialsRevoked: Int!
   "The interaction proofs that it signed."
   interactionsVoided: Int!
@@ -2283,7 +2286,7 @@ type Verdict {
   reason: String
   "Why, for people."
   message: String
-  "What does not fail the check but deserves a look: ` + "`" + `sybil_cluster` + "`" + `."
+  "What does not fail the check but deserves a look: ` + "`" + `sybil_cluster` + "`" + `, ` + "`" + `suspended` + "`" + `, ` + "`" + `under_review` + "`" + ` or ` + "`" + `not_recorded` + "`" + `."
   warnings: [String!]!
   "The DID at the root of the authorization, once that step has passed. Check that it is one you trust."
   principal: String
@@ -2345,7 +2348,7 @@ enum VerificationStep {
 input ActionInput {
   "Such as ` + "`" + `shopping:purchase` + "`" + `."
   permission: String!
-  "Defaults to the permission's first part."
+  "A vertical that must be covered besides the permission's own."
   vertical: String
   "A decimal number, such as ` + "`" + `19.99` + "`" + `."
   amount: String
@@ -2583,7 +2586,7 @@ type NetworkStats {
   agents: Int!
   "Those in the state ACTIVE."
   activeAgents: Int!
-  "Those that the operator made seeds."
+  "Those that the operator made seeds, unless deactivated."
   seeds: Int!
   "Those that trust from a seed reaches, seeds included."
   rootedAgents: Int!

@@ -15,6 +15,7 @@ import (
 // recount computes the scores if anything has changed them, and then acts on
 // what follows: first the envelopes' policies, then the agents' states.
 func (w *Worker) recount(ctx context.Context, _ uuid.UUID) error {
+	defer rest(ctx, time.Now())
 	next, err := recount.Serve(ctx, w.DB, func(ctx context.Context) error {
 		if err := w.Lifecycle.Board.Recompute(ctx); err != nil {
 			return err
@@ -32,6 +33,16 @@ func (w *Worker) recount(ctx context.Context, _ uuid.UUID) error {
 		return err
 	}
 	return nil
+}
+
+// rest waits for as long as a run took. Changes gather meanwhile, and however
+// busy the network is, scoring takes half of one core at most.
+func rest(ctx context.Context, began time.Time) {
+	const longest = 5 * time.Second
+	select {
+	case <-time.After(min(time.Since(began), longest)):
+	case <-ctx.Done():
+	}
 }
 
 // tendTrust is the sweep's part in the trust network.

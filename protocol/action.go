@@ -45,7 +45,8 @@ func (c *Credential) CheckScope(action Action, now time.Time) *Refusal {
 }
 
 func (g Grant) checkVertical(action Action) *Refusal {
-	if !slices.Contains(g.Verticals, cmp.Or(action.Vertical, verticalOf(action.Permission))) {
+	own := verticalOf(action.Permission)
+	if !slices.Contains(g.Verticals, own) || !slices.Contains(g.Verticals, cmp.Or(action.Vertical, own)) {
 		return refuse(ReasonVerticalDenied, "the credential covers only these verticals: %s", strings.Join(g.Verticals, ", "))
 	}
 	return nil

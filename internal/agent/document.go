@@ -32,7 +32,7 @@ func ParseDocument[T any](field string, document []byte, parse func([]byte) (*T,
 		field += "." + wrong.Field
 	}
 	if err != nil {
-		return nil, fault.Invalid(field, "%.300v", err).Because("INVALID_DOCUMENT")
+		return nil, fault.Invalid(field, "%.600v", err).Because("INVALID_DOCUMENT")
 	}
 	return parsed, nil
 }

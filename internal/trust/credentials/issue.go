@@ -79,6 +79,9 @@ func (v *Vault) check(ctx context.Context, f *filing) error {
 	if refusal := f.CheckTime(v.DB.Now()); refusal != nil {
 		return refused(refusal)
 	}
+	if err := v.checkVolume(ctx, f); err != nil {
+		return err
+	}
 	if f.renews != nil {
 		renewable, err := v.DB.Ent(ctx).Credential.Query().
 			Where(credential.ID(*f.renews), credential.IssuerID(f.issuer.ID), credential.SubjectID(f.subject), credential.Type(f.Type)).Exist(ctx)
@@ -123,6 +126,8 @@ func (v *Vault) file(ctx context.Context, f *filing) (*ent.Credential, error) {
 		SetIssuedAt(f.IssuedAt).SetExpiresAt(f.ExpiresAt).SetCreatedAt(now).SetNoticeAt(f.ExpiresAt.Add(-noticePeriod))
 	if f.issuer != nil {
 		create.SetIssuerID(f.issuer.ID).SetKeyID(f.issuer.KeyID)
+	} else {
+		create.SetNoticeAt(f.ExpiresAt) // The registry renews its own, so nobody needs warning.
 	}
 	row, err := create.Save(ctx)
 	if store.Duplicate(err, credential.FieldDocumentID) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/credential"
+	"github.com/exuvia-dev/exuvia/ent/predicate"
 	"github.com/exuvia-dev/exuvia/ent/principal"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
@@ -46,12 +47,27 @@ func (v *Vault) AcceptPrincipal(ctx context.Context, ref string) (*ent.Agent, er
 	})
 }
 
-// DropPrincipal undoes [Vault.AcceptPrincipal].
+// DropPrincipal undoes [Vault.AcceptPrincipal], and revokes what that principal
+// granted the caller. So the principal hears of it, and an agent can't step out
+// from under a policy for a while and then take up its powers again.
 func (v *Vault) DropPrincipal(ctx context.Context, ref string) (*ent.Agent, error) {
 	return v.changePrincipal(ctx, ref, audit.PrincipalDropped, func(ctx context.Context, me, other uuid.UUID, _ []uuid.UUID) (bool, error) {
-		dropped, err := v.DB.Ent(ctx).Principal.Delete().Where(principal.AgentID(me), principal.PrincipalID(other)).Exec(ctx)
+		dropped, err := v.dropPrincipals(ctx, me, principal.PrincipalID(other))
 		return dropped > 0, err
 	})
+}
+
+func (v *Vault) dropPrincipals(ctx context.Context, agent uuid.UUID, which predicate.Principal) (int, error) {
+	principals := v.DB.Ent(ctx).Principal
+	ids, err := principals.Query().Where(principal.AgentID(agent), which).QueryPrincipal().IDs(ctx)
+	if err != nil || len(ids) == 0 {
+		return 0, err
+	}
+	granted := credential.And(credential.SubjectID(agent), credential.Grants(true), store.AnyOf(credential.FieldIssuerID, ids))
+	if _, err := v.RevokeAll(ctx, PrincipalDropped, granted); err != nil {
+		return 0, err
+	}
+	return principals.Delete().Where(principal.AgentID(agent), which).Exec(ctx)
 }
 
 type principalChange func(ctx context.Context, me, other uuid.UUID, accepted []uuid.UUID) (changed bool, err error)

@@ -20,11 +20,12 @@ import (
 
 // The reasons for a revocation.
 const (
-	ByIssuer       = "by_issuer"
-	ParentRevoked  = "parent_revoked"
-	KeyStolen      = "key_stolen"
-	PolicyBreached = "policy_breached"
-	Deactivated    = "deactivated"
+	ByIssuer         = "by_issuer"
+	ParentRevoked    = "parent_revoked"
+	KeyStolen        = "key_stolen"
+	PolicyBreached   = "policy_breached"
+	PrincipalDropped = "principal_dropped"
+	Deactivated      = "deactivated"
 )
 
 // Revoke ends a credential that the caller issued, named by its id or by its
@@ -63,6 +64,10 @@ func (v *Vault) Revoke(ctx context.Context, id uuid.UUID) (*ent.Credential, erro
 // RevokeAll ends, in the context's transaction, the chosen credentials that are
 // in force and all that was delegated from them. It returns how many that was.
 func (v *Vault) RevokeAll(ctx context.Context, reason string, which predicate.Credential) (count int, err error) {
+	// Two cascades could meet the same rows in different generations, and deadlock.
+	if err := v.DB.Lock(ctx, "revocations"); err != nil {
+		return 0, err
+	}
 	now, client := v.DB.Now(), v.DB.Ent(ctx)
 	// Each generation is read after its parents are locked, and so is complete.
 	for ; ; reason = ParentRevoked {

@@ -4,10 +4,13 @@ import (
 	"context"
 	"time"
 
+	"github.com/google/uuid"
+
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
 	"github.com/exuvia-dev/exuvia/ent/credential"
-	"github.com/exuvia-dev/exuvia/ent/endorsement"
+	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
+	"github.com/exuvia-dev/exuvia/ent/principal"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
@@ -23,6 +26,9 @@ type Cleanup struct {
 // ReportStolen undoes what one of the caller's retired keys signed since a
 // moment. It goes by when the registry received each document, since a thief
 // can write any date into one.
+//
+// What others signed stands, even on the evidence of a proof that this voids.
+// Otherwise a false report would let an agent shed endorsements that it dislikes.
 func (v *Vault) ReportStolen(ctx context.Context, publicKey string, since time.Time) (*Cleanup, error) {
 	if since.After(v.DB.Now()) {
 		return nil, fault.Invalid("since", "since is in the future")
@@ -32,21 +38,29 @@ func (v *Vault) ReportStolen(ctx context.Context, publicKey string, since time.T
 		if err != nil {
 			return nil, err
 		}
-		voided, err := v.Interactions.VoidSignedBy(ctx, key, since)
-		if err != nil {
-			return nil, err
-		}
-		baseless, err := v.DB.Ent(ctx).Endorsement.Query().Where(store.AnyOf(endorsement.FieldInteractionID, voided)).QueryCredential().IDs(ctx)
-		if err != nil {
+		cleanup := &Cleanup{}
+		if cleanup.InteractionsVoided, err = v.Interactions.VoidSignedBy(ctx, key, since); err != nil {
 			return nil, err
 		}
 		signed := credential.And(credential.IssuerID(key.AgentID), credential.KeyID(key.ID), credential.CreatedAtGTE(since))
-		revoked, err := v.RevokeAll(ctx, KeyStolen, credential.Or(signed, store.AnyOf(credential.FieldID, baseless)))
-		if err != nil {
+		if cleanup.CredentialsRevoked, err = v.RevokeAll(ctx, KeyStolen, signed); err != nil {
 			return nil, err
 		}
-		return &Cleanup{revoked, len(voided)}, audit.Write(ctx, v.DB, audit.Record{Action: audit.KeyReportedStolen, Owner: key.AgentID})
+		if err := v.closeBackDoors(ctx, key.AgentID, since); err != nil {
+			return nil, err
+		}
+		return cleanup, audit.Write(ctx, v.DB, audit.Record{Action: audit.KeyReportedStolen, Owner: key.AgentID})
 	})
+}
+
+// closeBackDoors ends the principals and disclosures made since the theft. The
+// key lets a thief sign in, and a principal of its own could deactivate the agent.
+func (v *Vault) closeBackDoors(ctx context.Context, agent uuid.UUID, since time.Time) error {
+	if _, err := v.dropPrincipals(ctx, agent, principal.CreatedAtGTE(since)); err != nil {
+		return err
+	}
+	_, err := v.DB.Ent(ctx).DisclosureGrant.Delete().Where(disclosuregrant.AgentID(agent), disclosuregrant.CreatedAtGTE(since)).Exec(ctx)
+	return err
 }
 
 func (v *Vault) markStolen(ctx context.Context, publicKey string, since time.Time) (*ent.AgentKey, error) {

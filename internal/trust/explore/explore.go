@@ -97,12 +97,12 @@ type Stats struct {
 func (e *Explorer) Stats(ctx context.Context) (*Stats, error) {
 	var s Stats
 	return &s, e.DB.Pool.QueryRow(ctx, `
-		SELECT count(*), count(*) FILTER (WHERE a.state = 'ACTIVE'), (SELECT count(*) FROM seeds),
+		SELECT count(*), count(*) FILTER (WHERE a.state = 'ACTIVE'), count(seeds.id) FILTER (WHERE a.state <> 'DEACTIVATED'),
 			count(*) FILTER (WHERE s.weight > 0), count(*) FILTER (WHERE s.sybil_flag),
 			(SELECT count(*) FROM endorsements WHERE revoked_at IS NULL AND expires_at > $1),
 			(SELECT count(*) FROM interactions WHERE completed_at IS NOT NULL AND voided_at IS NULL),
 			(SELECT count(*) FROM vouches),
 			coalesce(round(avg(coalesce(s.score, 0)::numeric) FILTER (WHERE a.state <> 'DEACTIVATED'), 2), 0)::float8
-		FROM agents a LEFT JOIN standings s ON s.id = a.id`, e.DB.Now(),
+		FROM agents a LEFT JOIN standings s ON s.id = a.id LEFT JOIN seeds ON seeds.agent_id = a.id`, e.DB.Now(),
 	).Scan(&s.Agents, &s.ActiveAgents, &s.Seeds, &s.RootedAgents, &s.FlaggedAgents, &s.Endorsements, &s.Interactions, &s.Vouches, &s.AverageScore)
 }

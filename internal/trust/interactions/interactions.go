@@ -109,14 +109,9 @@ func (b *Book) Of(ctx context.Context, agents []uuid.UUID, status *Status, reque
 	return pages, err
 }
 
-// VoidSignedBy voids, in the context's transaction, the proofs whose signatures
-// by a key were received since a moment, and returns their ids.
-func (b *Book) VoidSignedBy(ctx context.Context, key *ent.AgentKey, since time.Time) ([]uuid.UUID, error) {
-	ids, err := b.DB.Ent(ctx).Interaction.Query().Where(
-		interaction.VoidedAtIsNil(), store.Locked,
-		interaction.HasPartiesWith(party.AgentID(key.AgentID), party.KeyID(key.ID), party.SignedAtGTE(since))).IDs(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return ids, b.DB.Ent(ctx).Interaction.Update().Where(store.AnyOf(interaction.FieldID, ids)).SetVoidedAt(b.DB.Now()).Exec(ctx)
+// VoidSignedBy voids the proofs whose signatures by a key were received since a
+// moment, and counts them.
+func (b *Book) VoidSignedBy(ctx context.Context, key *ent.AgentKey, since time.Time) (int, error) {
+	signed := interaction.HasPartiesWith(party.AgentID(key.AgentID), party.KeyID(key.ID), party.SignedAtGTE(since))
+	return b.DB.Ent(ctx).Interaction.Update().Where(interaction.VoidedAtIsNil(), signed).SetVoidedAt(b.DB.Now()).Save(ctx)
 }

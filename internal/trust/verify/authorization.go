@@ -28,13 +28,6 @@ type Claim struct {
 	Principal *string
 }
 
-// authority is what allows an action.
-type authority struct {
-	principal string
-	// envelopes bind the action, each with its minimum score and its quota.
-	envelopes []*link
-}
-
 // Authorization is the flow of section 3.3.
 func (v *Verifier) Authorization(ctx context.Context, claim Claim) (*Verdict, error) {
 	action, err := claim.Action.parse()
@@ -49,10 +42,9 @@ func (v *Verifier) Authorization(ctx context.Context, claim Claim) (*Verdict, er
 	return verdict.close(err)
 }
 
-// authorize needs one credential or envelope that allows the action. An envelope
-// is the whole of what its agent may do, so if the agent has any, one of them
-// must allow the action as well.
-func (v *Verifier) authorize(ctx context.Context, a *ent.Agent, claim Claim, action protocol.Action, verdict *Verdict) (*authority, error) {
+// authorize needs one credential or envelope that allows the action. If none
+// does, it reports on the first that names the permission, as the one meant.
+func (v *Verifier) authorize(ctx context.Context, a *ent.Agent, claim Claim, action protocol.Action, verdict *Verdict) (envelopes []*link, err error) {
 	if err := checkState(a); err != nil {
 		return nil, err
 	}
@@ -64,18 +56,32 @@ func (v *Verifier) authorize(ctx context.Context, a *ent.Agent, claim Claim, act
 	if err != nil {
 		return nil, err
 	}
-	chains, err := v.try(ctx, candidates, action, root)
-	if err != nil {
-		return nil, err
+	var refusal error
+	for _, l := range meantFor(action, candidates) {
+		chain, err := v.allows(ctx, l, action, root)
+		if err == nil {
+			envelopes, err = v.bindingEnvelopes(ctx, chain, action)
+		}
+		if err == nil {
+			verdict.describe(chain)
+			return envelopes, nil
+		}
+		if _, failed := errors.AsType[*failure](err); !failed {
+			return nil, err
+		}
+		refusal = cmp.Or(refusal, err)
 	}
-	chain := chains[0]
-	envelopes, err := v.bindingEnvelopes(ctx, a, action, chain)
-	if err != nil {
-		return nil, err
+	return nil, refusal
+}
+
+// meantFor returns the candidates that name the action's permission, or else the
+// first, to be refused for lacking it.
+func meantFor(action protocol.Action, candidates []*link) []*link {
+	meant := slices.DeleteFunc(slices.Clone(candidates), func(l *link) bool { return l.CheckPermission(action) != nil })
+	if len(meant) == 0 {
+		return candidates[:1]
 	}
-	found := &authority{principal: chain[len(chain)-1].Issuer, envelopes: envelopes}
-	verdict.Principal = &found.principal
-	return found, nil
+	return meant
 }
 
 func (v *Verifier) wantedRoot(ctx context.Context, ref *string) (did string, err error) {
@@ -98,9 +104,7 @@ func (v *Verifier) candidates(ctx context.Context, a *ent.Agent, presented json.
 		return []*link{l}, err
 	}
 	held := v.DB.Ent(ctx).Credential.Query().Where(credential.SubjectID(a.ID), credential.Grants(true))
-	// Those that have ended come last, and serve to say why there is no other.
-	found, err := links(held.Clone().Where(credentials.FromPrincipal).
-		Order(credential.ByRevokedAt(sql.OrderDesc(), sql.OrderNullsFirst()), credential.ByExpiresAt(sql.OrderDesc())).Limit(mostCandidates).All(ctx))
+	found, err := likeliestFirst(ctx, held.Clone().Where(credentials.FromPrincipal))
 	if err != nil || len(found) > 0 {
 		return found, err
 	}
@@ -110,7 +114,11 @@ func (v *Verifier) candidates(ctx context.Context, a *ent.Agent, presented json.
 	return nil, fail(Credential, "no_credential", "%s holds no credential or envelope that grants anything", a.Did)
 }
 
-func links(rows []*ent.Credential, err error) ([]*link, error) {
+// likeliestFirst puts those that have ended last, where they serve to say why
+// there is no other.
+func likeliestFirst(ctx context.Context, query *ent.CredentialQuery) ([]*link, error) {
+	rows, err := query.Order(credential.ByRevokedAt(sql.OrderDesc(), sql.OrderNullsFirst()), credential.ByExpiresAt(sql.OrderDesc())).
+		Limit(mostCandidates).All(ctx)
 	found := make([]*link, len(rows))
 	for i := 0; i < len(rows) && err == nil; i++ {
 		found[i], err = linkOf(rows[i])
@@ -118,31 +126,8 @@ func links(rows []*ent.Credential, err error) ([]*link, error) {
 	return found, err
 }
 
-// try returns the chain of each candidate that allows the action. If none does,
-// it reports on the first that names the permission, as the one that was meant.
-func (v *Verifier) try(ctx context.Context, candidates []*link, action protocol.Action, root string) (chains [][]*link, refusal error) {
-	meant := slices.DeleteFunc(slices.Clone(candidates), func(l *link) bool { return l.CheckPermission(action) != nil })
-	if len(meant) == 0 {
-		meant = candidates[:1]
-	}
-	for _, l := range meant {
-		chain, err := v.allows(ctx, l, action, root)
-		if _, failed := errors.AsType[*failure](err); err != nil && !failed {
-			return nil, err
-		}
-		if refusal = cmp.Or(refusal, err); err == nil {
-			chains = append(chains, chain)
-		}
-	}
-	if len(chains) == 0 {
-		return nil, refusal
-	}
-	return chains, nil
-}
-
 func (v *Verifier) allows(ctx context.Context, l *link, action protocol.Action, root string) ([]*link, error) {
-	err := cmp.Or(v.checkLink(ctx, l), failIf(Permission, l.CheckPermission(action)), failIf(Scope, l.CheckScope(action, v.DB.Now())))
-	if err != nil {
+	if err := v.permits(ctx, l, action); err != nil {
 		return nil, err
 	}
 	if l.Constraints != nil && l.row == nil {
@@ -155,19 +140,6 @@ func (v *Verifier) allows(ctx context.Context, l *link, action protocol.Action, 
 	return chain, err
 }
 
-// bindingEnvelopes returns the envelopes in the chain, and all of the agent's own
-// that allow the action. All are charged, or a renewal would double a quota.
-func (v *Verifier) bindingEnvelopes(ctx context.Context, a *ent.Agent, action protocol.Action, chain []*link) ([]*link, error) {
-	envelopes := slices.DeleteFunc(slices.Clone(chain[1:]), func(l *link) bool { return l.Constraints == nil })
-	own, err := links(v.DB.Ent(ctx).Credential.Query().
-		Where(credential.SubjectID(a.ID), credential.Type(protocol.TypeEnvelope), credentials.InForce(v.DB.Now()), credentials.FromPrincipal).
-		Order(credential.ByExpiresAt(sql.OrderDesc())).Limit(mostCandidates).All(ctx))
-	if err != nil || len(own) == 0 {
-		return envelopes, err
-	}
-	allowing, err := v.try(ctx, own, action, "")
-	for _, chain := range allowing {
-		envelopes = append(envelopes, chain[0])
-	}
-	return envelopes, err
+func (v *Verifier) permits(ctx context.Context, l *link, action protocol.Action) error {
+	return cmp.Or(v.checkLink(ctx, l), failIf(Permission, l.CheckPermission(action)), failIf(Scope, l.CheckScope(action, v.DB.Now())))
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent"
 	entagent "github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/credential"
+	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
 	"github.com/exuvia-dev/exuvia/protocol"
@@ -31,15 +32,25 @@ func (v *Verifier) Credential(ctx context.Context, document []byte) (*Verdict, e
 		if err != nil {
 			return err
 		}
-		if err := v.checkLink(ctx, l); err != nil || l.Grant == nil {
+		if err := v.checkLink(ctx, l); err != nil {
 			return err
 		}
 		chain, err := v.climb(ctx, l, nil)
 		if err == nil {
-			verdict.Principal = &chain[len(chain)-1].Issuer
+			verdict.describe(chain)
 		}
 		return err
 	}())
+}
+
+// describe notes what a verifier should know of a chain that has passed.
+func (v *Verdict) describe(chain []*link) {
+	if chain[0].Grant != nil {
+		v.Principal = &chain[len(chain)-1].Issuer
+	}
+	if chain[0].row == nil {
+		v.Warnings = append(v.Warnings, "not_recorded")
+	}
 }
 
 func (v *Verifier) present(ctx context.Context, document []byte) (*link, error) {
@@ -146,6 +157,8 @@ func (v *Verifier) checkAuthority(ctx context.Context, l *link) error {
 		return fail(Authority, "issuer_unauthorized", "an agent can't issue a credential to itself")
 	case l.Endorsement != nil && l.row == nil:
 		return fail(Authority, "not_recorded", "an endorsement counts only once the registry has held it to its rules")
+	case l.row == nil && l.issuer != nil && agent.IsRestricted(l.issuer):
+		return fail(Authority, "issuer_restricted", "the issuer is %s, and did not record this credential before that", l.issuer.State)
 	case l.Grant == nil || l.issuer == nil:
 		return nil
 	}

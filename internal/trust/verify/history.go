@@ -2,10 +2,12 @@ package verify
 
 import (
 	"context"
+	"strings"
 
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/party"
+	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
 	"github.com/exuvia-dev/exuvia/internal/trust/interactions"
 	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
@@ -47,6 +49,9 @@ func (v *Verifier) checkHistory(ctx context.Context, a *ent.Agent, leastInteract
 	}
 	if facts.Flagged {
 		verdict.Warnings = append(verdict.Warnings, "sybil_cluster")
+	}
+	if agent.IsRestricted(a) {
+		verdict.Warnings = append(verdict.Warnings, strings.ToLower(string(a.State)))
 	}
 	return nil
 }

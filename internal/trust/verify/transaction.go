@@ -39,20 +39,20 @@ func (v *Verifier) Transaction(ctx context.Context, t Transaction, answer *Answe
 		if err != nil {
 			return err
 		}
-		allowed, err := v.authorize(ctx, a, Claim{Credential: t.Credential, Principal: t.Principal}, action, verdict)
+		envelopes, err := v.authorize(ctx, a, Claim{Credential: t.Credential, Principal: t.Principal}, action, verdict)
 		if err != nil {
 			return err
 		}
-		if err := v.checkScores(ctx, a, t, allowed.envelopes); err != nil {
+		if err := v.checkScores(ctx, a, t, envelopes); err != nil {
 			return err
 		}
 		if err := v.checkHistory(ctx, a, t.MinInteractions, verdict); err != nil {
 			return err
 		}
 		if answer == nil {
-			return v.checkQuotas(ctx, allowed.envelopes)
+			return v.checkQuotas(ctx, envelopes)
 		}
-		return v.DB.Tx(ctx, func(ctx context.Context) error { return v.spend(ctx, allowed.envelopes) })
+		return v.DB.Tx(ctx, func(ctx context.Context) error { return v.spend(ctx, envelopes) })
 	}())
 }
 
