@@ -99,6 +99,9 @@ func cosignAbout(ctx context.Context, api *client.Client, key protocol.PrivateKe
 	if proof.Evidence != evidence {
 		return nil, badInput("the proof is about other evidence, %s, so it was not signed; yours is %s", proof.Evidence, evidence)
 	}
+	if _, signed := proof.SignatureOf(signer.DID); signed {
+		return nil, refusal(client.CodeConflict, "you have already signed this proof; it is %s", lower(pending.Status))
+	}
 	if proof, err = signer.Cosign(proof, time.Now()); err != nil {
 		return nil, badInput("the proof was not signed: %v", err)
 	}

@@ -69,6 +69,10 @@ func (c *cli) pathCommand() *cobra.Command {
 				return refusal(client.CodeNotFound, "no chain of up to six active endorsements leads from %s to %s", args[0], args[1])
 			}
 			return c.show(client.Page[client.Endorsement]{Items: path, Total: len(path)}, func() {
+				if len(path) == 0 {
+					c.hint("FROM and TO are the same agent.")
+					return
+				}
 				c.table(tabulate(path, endorsementHeader(), endorsementRow))
 			})
 		}),

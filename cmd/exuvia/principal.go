@@ -20,7 +20,7 @@ func (c *cli) principalCommand() *cobra.Command {
 			if err := api.DropPrincipal(ctx, principal.DID); err != nil {
 				return err
 			}
-			return c.show(principal, func() { c.say("%s is no longer your principal.", principal.Fingerprint) })
+			return c.show(principal, func() { c.say("%s is not your principal now.", principal.Fingerprint) })
 		}),
 	}, &cobra.Command{
 		Use:   "list",

@@ -47,7 +47,9 @@ func (c *cli) trustShowCommand() *cobra.Command {
 			return c.show(result, func() {
 				fields := standingFields(agent)
 				for _, path := range paths {
-					fields = append(fields, "From a seed", strings.Join(fingerprints(path), " > "))
+					if len(path) > 1 { // A seed's path to itself says nothing new.
+						fields = append(fields, "From a seed", strings.Join(fingerprints(path), " > "))
+					}
 				}
 				c.fields(fields...)
 			})

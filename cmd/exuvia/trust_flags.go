@@ -64,8 +64,9 @@ func hashFlag(cmd *cobra.Command, into **protocol.Hash, name, usage string) {
 	optionalFlag(cmd, into, "hash", name, usage, protocol.ParseHash)
 }
 
+// verticalFlag lists its choices in the usage, since as the flag's type they would widen the whole help.
 func verticalFlag(cmd *cobra.Command, into *string, usage string) {
-	enumFlag(cmd, into, "vertical", usage, protocol.Verticals()...)
+	enumFlag(cmd, into, "vertical", usage+"; `name` one of "+strings.Join(protocol.Verticals(), ", "), protocol.Verticals()...)
 }
 
 func expiresFlag(cmd *cobra.Command, into *time.Time, byDefault string) {
