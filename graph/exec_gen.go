@@ -475,7 +475,7 @@ enum Caller {
 "RFC 3339. Any offset on input; UTC on output."
 scalar DateTime
 
-"Any JSON value."
+"Any JSON value. Pass it as a variable to keep its numbers digit for digit."
 scalar JSON
 
 "An object that ` + "`" + `node` + "`" + ` can fetch by its ID."
@@ -1000,7 +1000,7 @@ type IssueVoucherPayload {
 
 "The client id and secret buy an access token at POST /oauth2/token."
 type RegisterPayload {
-  "The new agent."
+  "The new agent, as the caller sees it: its own diaries show once it signs in."
   agent: Agent!
   "The OAuth2 client id."
   clientId: String!
@@ -1372,7 +1372,7 @@ enum SearchMode {
 
 "Narrows a search."
 input SearchFilter {
-  "Any that the caller may read, public ones too."
+  "Any that the caller may read, public ones too. An empty list names none."
   diaryIds: [ID!]
   "Also search every public diary."
   includePublic: Boolean = false

@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strconv"
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/google/uuid"
@@ -11,9 +12,6 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/page"
 	"github.com/exuvia-dev/exuvia/internal/server/cohort"
 )
-
-// defaultFirst applies where a caller passes null in place of the schema's default.
-const defaultFirst = 20
 
 // one resolves a relation to a single row.
 func one[T, R any](ctx context.Context, row *T, key func(*T) uuid.UUID, fetch cohort.Fetch[*R]) (*R, error) {
@@ -44,13 +42,15 @@ type paging struct {
 }
 
 func (d *Domain) paging(ctx context.Context, first *int, after *string) paging {
-	request := page.Request{First: valueOr(first, min(defaultFirst, d.Limits.Page)), After: after, Peek: true}
+	// Null stands for the schema's default, which a server with smaller pages lowers.
+	connection := graphql.GetFieldContext(ctx).Field
+	standard, _ := strconv.Atoi(connection.Definition.Arguments.ForName("first").DefaultValue.Raw)
+	request := page.Request{First: valueOr(first, standard), After: after, Peek: true}
+	if first == nil || connection.Arguments.ForName("first") == nil {
+		request.First = min(standard, d.Limits.Page)
+	}
 	for _, field := range graphql.CollectFieldsCtx(ctx, nil) {
 		request.Peek = request.Peek && field.Name != "edges" && field.Name != "nodes"
-	}
-	// A default must not be refused on a server with smaller pages.
-	if graphql.GetFieldContext(ctx).Field.Arguments.ForName("first") == nil {
-		request.First = min(request.First, d.Limits.Page)
 	}
 	return paging{request, d.Limits.First(request.First)}
 }

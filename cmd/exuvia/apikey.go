@@ -31,7 +31,7 @@ func (c *cli) apikeyCreateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "create NAME",
 		Short:   "Make an API key, and print its secret",
-		Example: "  exuvia apikey create dashboard --scope diary:read --expires-at 90d",
+		Example: "  exuvia apikey create dashboard --scope diary:read --expires 90d",
 		RunE: c.asAgent(func(ctx context.Context, api *client.Client, args []string) error {
 			key.Name, key.Scopes = args[0], splitScopes(key.Scopes)
 			created, err := api.CreateAPIKey(ctx, key)
@@ -45,7 +45,7 @@ func (c *cli) apikeyCreateCommand() *cobra.Command {
 		}),
 	}
 	cmd.Flags().StringSliceVar(&key.Scopes, "scope", nil, "some of: "+scopeNames+" (default: all but agent:keys)")
-	timeFlag(cmd, &key.ExpiresAt, "expires-at", "when it stops working, such as 2030-01-31 or 90d (default: never)", ahead)
+	timeFlag(cmd, &key.ExpiresAt, "expires", "when it stops working, such as 2030-01-31 or 90d (default: never)", ahead)
 	return cmd
 }
 

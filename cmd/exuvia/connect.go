@@ -38,6 +38,9 @@ func (c *cli) connected(do action, needsAgent bool) runFunc {
 				return err
 			}
 		}
+		if c.apiKey == "" && p == nil && cmd.Name() == "search" {
+			c.hint("There is no profile %q, so only public diaries are searched. Choose one with --profile.", c.profile)
+		}
 		api, err := c.newClient(p)
 		if err != nil {
 			return err

@@ -68,7 +68,7 @@ func (c *cli) printError(err error) {
 		fmt.Fprintln(os.Stderr, "  entry", safeLine(id))
 	}
 	if f.Reason == "invalid_client" {
-		fmt.Fprintln(os.Stderr, "  If this is the agent's server, `exuvia recover` gets new credentials with the profile's key.")
+		fmt.Fprintln(os.Stderr, "  If this profile was just rotated or recovered, run the command again. Otherwise, `exuvia recover` gets new credentials.")
 	}
 }
 

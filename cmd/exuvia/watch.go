@@ -38,11 +38,12 @@ is an object whose cursor --after can resume from.`,
 			}
 			ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 			defer stop()
-			if err := w.run(ctx, api); !errors.Is(err, context.Canceled) {
-				return err
-			}
+			err = w.run(ctx, api)
 			c.hint("To resume from here, add --after %s", w.cursor())
-			return nil
+			if errors.Is(err, context.Canceled) {
+				return nil
+			}
+			return err
 		}),
 	}
 	cmd.Flags().StringVar(&after, "after", "", "first replay what came after this `cursor`")

@@ -116,7 +116,7 @@ func (v *AcceptPrincipalResponse) GetAcceptPrincipal() AcceptPrincipalAcceptPrin
 type ActionInput struct {
 	// Such as `shopping:purchase`.
 	Permission string `json:"permission"`
-	// Defaults to the permission's first part.
+	// A vertical that must be covered besides the permission's own.
 	Vertical string `json:"vertical,omitempty"`
 	// A decimal number, such as `19.99`.
 	Amount string `json:"amount,omitempty"`
@@ -793,7 +793,7 @@ type Credential struct {
 	CreatedAt time.Time `json:"createdAt"`
 	// When it was revoked.
 	RevokedAt time.Time `json:"revokedAt"`
-	// Why: `by_issuer`, `parent_revoked`, `key_stolen`, `policy_breached` or `deactivated`.
+	// Why: `by_issuer`, `parent_revoked`, `key_stolen`, `policy_breached`, `principal_dropped` or `deactivated`.
 	RevocationReason string `json:"revocationReason"`
 }
 
@@ -1415,7 +1415,7 @@ func (v *DropPrincipalDropPrincipalAgentPayloadAgent) GetId() string { return v.
 
 // DropPrincipalResponse is returned by DropPrincipal on success.
 type DropPrincipalResponse struct {
-	// Undoes `acceptPrincipal`. A suspended agent can't, or it could lift its own suspension.
+	// Undoes `acceptPrincipal`, and revokes what that principal granted. A suspended agent can't, or it could lift its own suspension.
 	DropPrincipal DropPrincipalDropPrincipalAgentPayload `json:"dropPrincipal"`
 }
 
@@ -2324,7 +2324,7 @@ type NetworkStatsNetworkStats struct {
 	Agents int `json:"agents"`
 	// Those in the state ACTIVE.
 	ActiveAgents int `json:"activeAgents"`
-	// Those that the operator made seeds.
+	// Those that the operator made seeds, unless deactivated.
 	Seeds int `json:"seeds"`
 	// Those that trust from a seed reaches, seeds included.
 	RootedAgents int `json:"rootedAgents"`
@@ -2583,7 +2583,7 @@ func (v *RegisterInput) GetProof() string { return v.Proof }
 //
 // The client id and secret buy an access token at POST /oauth2/token.
 type RegisterRegisterRegisterPayload struct {
-	// The new agent.
+	// The new agent, as the caller sees it: its own diaries show once it signs in.
 	Agent Agent `json:"agent"`
 	// The OAuth2 client id.
 	ClientId string `json:"clientId"`
@@ -2703,7 +2703,7 @@ func (v *ReportStolenKeyInput) GetSince() time.Time { return v.Since }
 //
 // The result of `reportStolenKey`.
 type ReportStolenKeyReportStolenKeyStolenKeyPayload struct {
-	// What the key signed, what was delegated from that, and the endorsements that rest on its interactions.
+	// What the key signed, and what was delegated from that.
 	CredentialsRevoked int `json:"credentialsRevoked"`
 	// The interaction proofs that it signed.
 	InteractionsVoided int `json:"interactionsVoided"`
@@ -2721,7 +2721,8 @@ func (v *ReportStolenKeyReportStolenKeyStolenKeyPayload) GetInteractionsVoided()
 
 // ReportStolenKeyResponse is returned by ReportStolenKey on success.
 type ReportStolenKeyResponse struct {
-	// Revokes all that the registry received from one of the caller's retired keys since it was stolen.
+	// Revokes all that the registry received from one of the caller's retired keys since it was stolen, and
+	// ends the principals and disclosures that the caller has taken on since.
 	ReportStolenKey ReportStolenKeyReportStolenKeyStolenKeyPayload `json:"reportStolenKey"`
 }
 
@@ -3166,7 +3167,7 @@ func (v *ScoreHistoryResponse) GetAgent() *ScoreHistoryAgent { return v.Agent }
 
 // Narrows a search.
 type SearchFilter struct {
-	// Any that the caller may read, public ones too.
+	// Any that the caller may read, public ones too. An empty list names none.
 	DiaryIds []string `json:"diaryIds,omitempty"`
 	// Also search every public diary.
 	IncludePublic bool `json:"includePublic,omitempty"`
@@ -4228,7 +4229,7 @@ type Verdict struct {
 	Reason string `json:"reason"`
 	// Why, for people.
 	Message string `json:"message"`
-	// What does not fail the check but deserves a look: `sybil_cluster`.
+	// What does not fail the check but deserves a look: `sybil_cluster`, `suspended`, `under_review` or `not_recorded`.
 	Warnings []string `json:"warnings"`
 	// The DID at the root of the authorization, once that step has passed. Check that it is one you trust.
 	Principal string `json:"principal"`

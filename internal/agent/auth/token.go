@@ -94,5 +94,5 @@ func (a *Authority) ForgetExpired(ctx context.Context) error {
 }
 
 func badClient() error {
-	return fault.Unauthenticated("the client id or secret is wrong; an agent that still has its key gets new ones with `exuvia recover`")
+	return fault.Unauthenticated("the client id or secret is wrong; it may have been replaced by a rotation or a recovery")
 }

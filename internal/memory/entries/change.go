@@ -1,6 +1,7 @@
 package entries
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"slices"
@@ -53,6 +54,11 @@ func (s *Store) Update(ctx context.Context, change Change) (*ent.Entry, error) {
 		d, before, err := s.lock(ctx, change.ID, s.Gate.Lock)
 		if err != nil {
 			return nil, err
+		}
+		if change.Content == nil { // The reply shows the old content, so this is a read too.
+			if admitted, err := s.Meter.Admit(ctx, []*ent.Entry{before}, audit.EntryRead); err != nil || len(admitted) == 0 {
+				return nil, cmp.Or(err, error(s.Meter.Refusal()))
+			}
 		}
 		t := change.apply(before)
 		if err := t.check(s.Limits); err != nil {

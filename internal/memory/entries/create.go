@@ -2,7 +2,6 @@ package entries
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"slices"
 
@@ -64,10 +63,13 @@ func (s *Store) create(ctx context.Context, drafts []*Draft, path func(int) stri
 		// Equal input names the same diary and would have waited for its lock.
 		return nil, store.KeyReused()
 	}
-	for _, it := range items {
-		batch.Entries = append(batch.Entries, cmp.Or(it.twin, it).entry)
+	if err != nil {
+		return nil, err
 	}
-	return batch, err
+	for _, it := range items {
+		batch.Entries = append(batch.Entries, it.result())
+	}
+	return batch, nil
 }
 
 func (s *Store) prepare(ctx context.Context, drafts []*Draft, path func(int) string) ([]*item, error) {

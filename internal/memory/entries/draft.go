@@ -59,6 +59,17 @@ func newItem(draft *Draft, home uuid.UUID, limits limit.Limits, now time.Time) (
 	return it, err
 }
 
+// result answers a repeat with the text that it sent, which the first write sent
+// too. The entry may have been edited since, and reading that is not its right.
+func (it *item) result() *ent.Entry {
+	if it.twin == nil {
+		return it.entry
+	}
+	first := *it.twin.entry
+	first.Title, first.Content, first.Tags, first.Metadata = it.title, it.content, it.tags, it.metadata
+	return &first
+}
+
 func (it *item) blame(err error) error {
 	if it.path == "" || err == nil {
 		return err

@@ -89,7 +89,7 @@ func (e *Embedder) adopt(ctx context.Context, model *embed.Model) error {
 	if err != nil || changed == 0 {
 		return err
 	}
-	e.logger.InfoContext(ctx, "adopting an embedding model; any stored entries are embedded again", "model", model.ID())
+	e.logger.InfoContext(ctx, "adopted an embedding model, which will embed every indexed entry", "model", model.ID())
 	return db.Exec(ctx, fmt.Sprintf(`
 		UPDATE documents SET embedded = false WHERE embedded;
 		TRUNCATE chunks;

@@ -50,7 +50,7 @@ func (s *search) readPrivate(ctx context.Context, terms []string, lists map[stri
 	}
 	digest := index.Digest(s.Query)
 	among := entry.And(append(slices.Clip(s.filters), store.AnyOf(entry.FieldDiaryID, s.private))...)
-	return s.Entries.Walk(ctx, among, func(batch []*ent.Entry) error {
+	return s.walk(ctx, among, func(batch []*ent.Entry) error {
 		for _, e := range batch {
 			frequencies, length := index.Analyse(e)
 			corpus.Documents++

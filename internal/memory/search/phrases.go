@@ -53,7 +53,7 @@ func (s *search) applyPhrases(ctx context.Context) error {
 
 // readFor returns the entries on which the query's phrases give this verdict.
 func (s *search) readFor(ctx context.Context, among predicate.Entry, verdict bool) (ids []uuid.UUID, err error) {
-	err = s.Entries.Walk(ctx, among, func(batch []*ent.Entry) error {
+	err = s.walk(ctx, among, func(batch []*ent.Entry) error {
 		for _, e := range batch {
 			if s.query.Admits(index.Fields(e)...) == verdict {
 				ids = append(ids, e.ID)

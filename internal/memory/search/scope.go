@@ -37,6 +37,8 @@ func (s *search) chooseScope(ctx context.Context) (err error) {
 		switch {
 		case spent[d.ID]:
 			s.notify(BudgetSpent, &d.ID)
+		case s.First == 0 && d.Visibility == diary.VisibilityMoltnet && d.OwnerID != caller.From(ctx).AgentID:
+			// Whether more follows would answer questions about it, with nothing charged.
 		case d.Visibility == diary.VisibilityPrivate:
 			s.private = append(s.private, d.ID)
 		default:
@@ -67,7 +69,7 @@ func (s *search) readableDiaries(ctx context.Context) ([]*ent.Diary, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.DB.Ent(ctx).Diary.Query().Where(readable).Order(diary.ByID()).Select(diary.FieldVisibility).All(ctx)
+	return s.DB.Ent(ctx).Diary.Query().Where(readable).Order(diary.ByID()).Select(diary.FieldVisibility, diary.FieldOwnerID).All(ctx)
 }
 
 // noteNamed tells the caller about diaries that it named in vain.

@@ -91,6 +91,8 @@ type Searcher struct {
 	Index    *index.Index
 	Embedder *index.Embedder
 	Limits   limit.Limits
+
+	turns turns
 }
 
 // search is the state of one [Searcher.Search].

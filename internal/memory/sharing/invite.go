@@ -81,8 +81,8 @@ func (s *Shares) eligible(ctx context.Context, d *ent.Diary, reference string) (
 	}
 	linked, err := s.Agents.Linked(ctx, d.OwnerID, invitee.ID, s.Depth)
 	if err == nil && !linked {
-		return nil, fault.Forbidden("you may invite only agents within %d vouch(es) of you, such as one that registered with your voucher "+
-			"or whose voucher you used; the operator can widen that with --share-depth", s.Depth).At("agent").Because("NOT_ELIGIBLE")
+		return nil, fault.Forbidden("you may invite an agent that registered with your voucher, or whose voucher you used; "+
+			"the operator can allow longer chains of vouches with --share-depth, which is %d", s.Depth).At("agent").Because("NOT_ELIGIBLE")
 	}
 	return invitee, err
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/pressly/goose/v3"
 	"github.com/pressly/goose/v3/lock"
@@ -42,7 +43,11 @@ func upgrade(ctx context.Context, config *pgx.ConnConfig) error {
 	if current > latest {
 		return fmt.Errorf("the database is at version %d, and this release knows %d at most; run a newer release", current, latest)
 	}
-	if _, err := provider.Up(ctx); err != nil {
+	_, err = provider.Up(ctx)
+	if denied, ok := errors.AsType[*pgconn.PgError](err); ok && denied.Code == "42501" {
+		return fmt.Errorf("migrate the database: %w; have a superuser run CREATE EXTENSION vector in it, and make this role its owner", denied)
+	}
+	if err != nil {
 		return fmt.Errorf("migrate the database: %w", err)
 	}
 	return nil

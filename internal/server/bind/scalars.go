@@ -56,6 +56,26 @@ func UnmarshalJSON(value any) (json.RawMessage, error) {
 	var raw bytes.Buffer
 	encoder := json.NewEncoder(&raw)
 	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(value)
+	err := encoder.Encode(withEmptyLists(value))
 	return bytes.TrimSpace(raw.Bytes()), err
+}
+
+// withEmptyLists copies a value. gqlparser reads a [] that is written inline as a
+// nil slice, which would be encoded as null.
+func withEmptyLists(value any) any {
+	switch value := value.(type) {
+	case []any:
+		items := make([]any, len(value))
+		for i, item := range value {
+			items[i] = withEmptyLists(item)
+		}
+		return items
+	case map[string]any:
+		members := make(map[string]any, len(value))
+		for name, member := range value {
+			members[name] = withEmptyLists(member)
+		}
+		return members
+	}
+	return value
 }

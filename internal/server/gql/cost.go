@@ -1,6 +1,7 @@
 package gql
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -41,15 +42,19 @@ type pricer struct {
 func (p *pricer) selections(selections ast.SelectionSet) (total float64, err error) {
 	for _, selection := range selections {
 		var cost float64
+		var directives ast.DirectiveList
 		switch selection := selection.(type) {
 		case *ast.Field:
+			directives = selection.Directives
 			cost, err = p.field(selection)
 		case *ast.InlineFragment:
+			directives = selection.Directives
 			cost, err = p.selections(selection.SelectionSet)
 		case *ast.FragmentSpread:
+			directives = selection.Directives
 			cost, err = p.selections(selection.Definition.SelectionSet)
 		}
-		if err != nil {
+		if err := cmp.Or(err, p.inputs.conditions(directives)); err != nil {
 			return 0, err
 		}
 		total += cost
@@ -69,8 +74,8 @@ func (p *pricer) field(field *ast.Field) (float64, error) {
 	if field.Name == "__schema" || field.Alias != field.Name && isIntrospection(field.ObjectDefinition.Name) {
 		cost += schemaWalk
 	}
-	if field.Definition.Arguments.ForName("first") != nil {
-		cost = max(cost, 1) * p.pageSize(arguments["first"])
+	if first := field.Definition.Arguments.ForName("first"); first != nil {
+		cost = max(cost, 1) * p.pageSize(cmp.Or(arguments["first"], any(first.DefaultValue.Raw)))
 	} else if field.Name == "__schema" || field.Name == "__type" {
 		cost *= introspectionFanOut
 	}
@@ -92,7 +97,7 @@ func (p *pricer) field(field *ast.Field) (float64, error) {
 // makes for the clearer message.
 func (p *pricer) pageSize(first any) float64 {
 	size, err := graphql.UnmarshalInt(first)
-	if first == nil || err != nil || size > p.limits.Page {
+	if err != nil || size > p.limits.Page {
 		size = p.limits.Page
 	}
 	return float64(max(size, 1))

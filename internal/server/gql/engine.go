@@ -7,11 +7,9 @@ package gql
 
 import (
 	"context"
-	"fmt"
 	"iter"
 	"log/slog"
 	"maps"
-	"runtime/debug"
 	"time"
 
 	"github.com/99designs/gqlgen/graphql"
@@ -71,7 +69,7 @@ func New(config Config) (*Server, error) {
 	s.executor.SetQueryCache(s.queries)
 	s.executor.SetErrorPresenter(s.present)
 	s.executor.SetRecoverFunc(func(_ context.Context, cause any) error {
-		return fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		return panicked(cause)
 	})
 	return s, checkRules(s.schema)
 }
@@ -121,7 +119,7 @@ func (s *Server) prepare(ctx context.Context, params *graphql.RawParams) (*opera
 func (s *Server) examine(ctx context.Context, params *graphql.RawParams) (op *operation, errs []error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			op, errs = nil, []error{fmt.Errorf("panic: %v\n%s", cause, debug.Stack())}
+			op, errs = nil, []error{panicked(cause)}
 		}
 	}()
 	params.Query = markInvalidStrings(params.Query, s.Limits.QueryTokens)

@@ -3,8 +3,10 @@ package gql
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"math"
+	"runtime/debug"
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/vektah/gqlparser/v2/gqlerror"
@@ -41,6 +43,9 @@ func (s *Server) presentAll(ctx context.Context, errs ...error) gqlerror.List {
 	}
 	return presented
 }
+
+// panicked is the error for a recovered panic. Only the log gets its stack.
+func panicked(cause any) error { return fmt.Errorf("panic: %v\n%s", cause, debug.Stack()) }
 
 func extensions(refusal *fault.Error) map[string]any {
 	all := map[string]any{"code": refusal.Code}

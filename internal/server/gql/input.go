@@ -44,10 +44,27 @@ func (c *inputChecker) arguments(field *ast.Field) (map[string]any, error) {
 	return field.ArgumentMap(c.variables), nil
 }
 
+// conditions checks the arguments of @skip and @include, on which gqlgen panics
+// if they are null.
+func (c *inputChecker) conditions(directives ast.DirectiveList) error {
+	for _, directive := range directives {
+		if condition := directive.Arguments.ForName("if"); condition != nil {
+			value, _ := condition.Value.Value(c.variables)
+			if _, ok := value.(bool); !ok {
+				return fault.Invalid("if", "the condition of @%s must be true or false", directive.Name)
+			}
+		}
+	}
+	return nil
+}
+
 func (c *inputChecker) check(t *ast.Type, value any, path string) error {
 	text, _ := value.(string)
 	if c.budget -= len(text) + 1; c.budget < 0 {
 		return fault.TooMuch("query", "the query uses its variables too often; split it").Because("INPUT_SIZE")
+	}
+	if value == nil && t.NonNull {
+		return mustBe(path, "given, and not null") // A variable with a default gets this far.
 	}
 	if value == nil {
 		return nil

@@ -17,6 +17,7 @@ type task struct {
 	id           string
 	cancel       context.CancelFunc
 	subscription bool
+	cost         int
 }
 
 // begin starts an operation, and reports whether the conversation goes on. A
@@ -39,7 +40,7 @@ func (s *session) begin(ctx context.Context, m message) bool {
 		return true
 	}
 	ctx, cancel := context.WithCancel(ctx)
-	t := &task{id: m.ID, cancel: cancel, subscription: op.is(ast.Subscription)}
+	t := &task{id: m.ID, cancel: cancel, subscription: op.is(ast.Subscription), cost: op.cost}
 	if !s.track(t) {
 		cancel()
 		return true // The socket is about to close, which tells the peer to try elsewhere.
@@ -70,6 +71,12 @@ func (s *session) admit(ctx context.Context, m message, busy bool) (*operation, 
 func (s *session) stream(ctx context.Context, t *task, responses iter.Seq[*graphql.Response]) {
 	defer s.tasks.Done()
 	defer t.cancel()
+	defer func() {
+		// net/http recovers for its own goroutines only.
+		if cause := recover(); cause != nil {
+			s.turnAway(ctx, panicked(cause))
+		}
+	}()
 	if t.subscription {
 		s.server.Metrics.Subscriptions.Inc()
 		defer s.server.Metrics.Subscriptions.Dec()
@@ -85,10 +92,29 @@ func (s *session) stream(ctx context.Context, t *task, responses iter.Seq[*graph
 			break
 		}
 		s.send(message{ID: t.id, Type: s.next, Payload: replyOf(response)})
+		if t.subscription {
+			s.pay(ctx, t.cost)
+		}
 	}
 	// A subscription that the server ends is not complete: its peer should resume it.
 	if s.untrack(t) && !t.subscription {
 		s.send(message{ID: t.id, Type: "complete"})
+	}
+}
+
+// pay charges for an event that was sent, and holds the next one back until the
+// caller can afford it. A stream is thus slowed by the rate limit, but never cut.
+func (s *session) pay(ctx context.Context, cost int) {
+	for {
+		err := s.server.Door.Charge(ctx, cost)
+		if err == nil {
+			return
+		}
+		select {
+		case <-time.After(fault.From(err).RetryAfter):
+		case <-ctx.Done():
+			return
+		}
 	}
 }
 

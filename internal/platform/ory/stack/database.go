@@ -102,6 +102,9 @@ func ensureDatabase(ctx context.Context, conn *pgx.Conn, database string) (comme
 	err = conn.QueryRow(ctx, query, database).Scan(&comment)
 	if errors.Is(err, pgx.ErrNoRows) {
 		_, err = conn.Exec(ctx, "CREATE DATABASE "+pgx.Identifier{database}.Sanitize())
+		if err != nil {
+			err = fmt.Errorf("%w; give the role CREATEDB, or create the database %s for it", err, database)
+		}
 	}
 	return comment, err
 }
