@@ -119,7 +119,7 @@ func (s suite) DeactivationIsFinalAndEndsEverything(t *testing.T) {
 	protege := s.trader(t)
 	given := alice.endorse(t, protege, "skill", 1)
 	token := s.client(t, client.Options{Credentials: alice.credentials})
-	must(token.Viewer(t.Context()))(t)
+	voucher := must(token.IssueVoucher(t.Context()))(t)
 
 	refused(t, client.CodeForbidden, errorOf(principal.DeactivateAgent(t.Context(), alice.did, "")))
 	check(t, alice.AcceptPrincipal(t.Context(), principal.did))
@@ -128,6 +128,7 @@ func (s suite) DeactivationIsFinalAndEndsEverything(t *testing.T) {
 	refused(t, client.CodeUnauthenticated, errorOf(token.Viewer(t.Context())))
 	refused(t, client.CodeUnauthenticated, errorOf(alice.Viewer(t.Context())))
 	refused(t, client.CodeUnauthenticated, errorOf(s.anonymous(t).Recover(t.Context(), alice.key)))
+	refused(t, client.CodeBadUserInput, errorOf(s.anonymous(t).Register(t.Context(), protocol.GenerateKey(), voucher.Code)))
 	refused(t, client.CodeConflict, errorOf(s.operator(t).SetSeed(t.Context(), alice.did, client.Seed{BaseScore: 50})))
 	refused(t, client.CodeConflict, errorOf(other.SubmitInteraction(t.Context(), other.propose(t, alice, time.Now()).Bytes())))
 	equal(t, "the scores", []float64{alice.now(t).Trust.Score, protege.now(t).Trust.Score}, []float64{0, 0})

@@ -1779,7 +1779,7 @@ type TrustScoreEvent {
 type Seed {
   "The operator's name for it."
   label: String!
-  "The floor of its score, and its part in the trust that flows."
+  "The floor of its reference score."
   baseScore: Float!
 }
 

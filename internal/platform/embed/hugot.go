@@ -10,10 +10,18 @@ import (
 	"path/filepath"
 	"slices"
 
-	_ "github.com/gomlx/gomlx/backends/simplego" // This is the engine of hugot's pure Go back end.
+	gomlx "github.com/gomlx/gomlx/backends"
+	"github.com/gomlx/gomlx/backends/simplego"
 	hugot "github.com/knights-analytics/hugot/backends"
 	"github.com/knights-analytics/hugot/options"
 )
+
+// hugot's pure Go engine has a data race when it runs a graph's operators side by
+// side, and hugot passes it no options. So it is registered again, to run them in
+// turn. Each large operator still uses every core.
+func init() {
+	gomlx.Register(simplego.BackendName, func(string) (gomlx.Backend, error) { return simplego.New("ops_sequential") })
+}
 
 // onnxWeights picks the usual export, or else the only one, with its data file.
 // The graph comes first.

@@ -10,8 +10,8 @@ import (
 
 const (
 	mostPaths = 3
-	// longestPath bounds the work. Trust fades long before it.
-	longestPath = 50
+	// longestPath bounds the work. Trust travels less far than this.
+	longestPath = 100
 )
 
 // Path is a chain of endorsements from a seed to an agent.
