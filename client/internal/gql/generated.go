@@ -286,7 +286,7 @@ func (v *AgentKeysAgentKey) GetNewKeySignature() string { return v.NewKeySignatu
 type AgentSeed struct {
 	// The operator's name for it.
 	Label string `json:"label"`
-	// The floor of its score, and its part in the trust that flows.
+	// The floor of its reference score.
 	BaseScore float64 `json:"baseScore"`
 }
 
