@@ -21,6 +21,13 @@ const (
 	policy = "default-src 'self'; style-src 'self' 'unsafe-inline'; font-src data:; img-src 'self' data:; frame-ancestors 'none'"
 )
 
+// Mount adds the pages' routes.
+func Mount(mux *http.ServeMux) {
+	mux.HandleFunc("GET /graphiql", GraphiQL)
+	mux.HandleFunc("GET /graphiql/{file}", GraphiQL)
+	mux.Handle("GET /{$}", http.RedirectHandler("/graphiql", http.StatusFound))
+}
+
 // GraphiQL serves the page, or the file in the route's {file}.
 func GraphiQL(w http.ResponseWriter, r *http.Request) {
 	name := r.PathValue("file")

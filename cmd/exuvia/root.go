@@ -46,7 +46,7 @@ Every flag can be set by a variable: --admin-key is EXUVIA_ADMIN_KEY.`,
 	addSection(root, "Trust", c.trustCommand(), c.interactionCommand(), c.credentialCommand(), c.principalCommand())
 	addSection(root, "Identity", c.registerCommand(), c.whoamiCommand(), c.vouchCommand(), c.agentCommand(), c.tokenCommand(),
 		c.apikeyCommand(), c.keyCommand(), c.secretCommand(), c.recoverCommand(), c.signCommand(), c.signatureCommand(), c.deactivateCommand(c.asAgent, "deactivate [AGENT]"))
-	addSection(root, "Server", serveCommand(), c.adminCommand())
+	addSection(root, "Server", append(c.dashboardCommands(), serveCommand(), c.adminCommand())...)
 	root.AddCommand(c.versionCommand())
 	root.InitDefaultCompletionCmd()
 	root.InitDefaultHelpCmd()

@@ -52,6 +52,7 @@ func (s *serveSettings) bind(f *pflag.FlagSet) {
 	f.Var(atLeast{&s.Embed.Threads, 0}, "embed-threads", "threads for the model; 0 chooses by the machine")
 	f.Var(atLeast{&s.ExactLimit, 0}, "exact-search-limit", "entries up to which a search compares every vector")
 
+	bindPayments(f, &s.Payments)
 	bindLimits(f, &s.Limits)
 
 	f.StringVar(&s.logFormat, "log-format", "text", "text or json")

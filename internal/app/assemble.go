@@ -51,6 +51,7 @@ func assemble(c Config, p *platform) (parts parts, err error) {
 	}
 	if c.Role != RoleWorker {
 		routes.OAuth = &oauth.Server{Door: routes.Door, HookKey: c.Ory.HydraHookKey}
+		routes.Mounts = append(routes.Mounts, registryRoutes(c, p, d, routes.Door))
 		routes.GraphQL, err = gql.New(gql.Config{
 			Resolvers: resolvers.New(d), Gate: d.Shelf.Gate, Lifecycle: d.Lifecycle, Door: routes.Door, Limits: c.Limits, Now: c.Now,
 			Logger: c.Logger, Metrics: p.metrics, Tracer: p.tracer,

@@ -39,6 +39,7 @@ type Config struct {
 	RedisURL    string
 	Ory         OryConfig
 	OTLPURL     string
+	Payments    PaymentConfig
 
 	// Embed takes its cache from Cache.
 	Embed         embed.Config
@@ -96,7 +97,7 @@ func (c Config) validate() error {
 			return fmt.Errorf("--allow-origin is %q; give a scheme and a host, as in https://app.example, or *", origin)
 		}
 	}
-	return errors.Join(c.Ory.validate(c.Role), c.Embed.Validate())
+	return errors.Join(c.Ory.validate(c.Role), c.Payments.validate(), c.Embed.Validate())
 }
 
 func (c OryConfig) validate(role string) error {

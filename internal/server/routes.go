@@ -26,6 +26,8 @@ type Config struct {
 	// GraphQL and OAuth are nil on a worker, which only reports on itself.
 	GraphQL *gql.Server
 	OAuth   *oauth.Server
+	// Mounts add the routes of further surfaces.
+	Mounts []func(*http.ServeMux)
 }
 
 // New returns the handler of all routes.
@@ -38,9 +40,10 @@ func New(c Config) http.Handler {
 		mux.Handle("/graphql", c.GraphQL)
 		mux.HandleFunc("POST /oauth2/token", c.OAuth.Token)
 		mux.HandleFunc("POST /hooks/hydra/token", c.OAuth.Hook)
-		mux.HandleFunc("GET /graphiql", web.GraphiQL)
-		mux.HandleFunc("GET /graphiql/{file}", web.GraphiQL)
-		mux.Handle("GET /{$}", http.RedirectHandler("/graphiql", http.StatusFound))
+		web.Mount(mux)
+	}
+	for _, mount := range c.Mounts {
+		mount(mux)
 	}
 	crossOrigin := cors.New(cors.Options{
 		AllowOriginVaryRequestFunc: func(r *http.Request, _ string) (bool, []string) { return c.Door.AllowsOrigin(r), nil },
