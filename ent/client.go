@@ -22,6 +22,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
 	"github.com/exuvia-dev/exuvia/ent/apikey"
 	"github.com/exuvia-dev/exuvia/ent/auditrecord"
+	"github.com/exuvia-dev/exuvia/ent/batch"
 	"github.com/exuvia-dev/exuvia/ent/challenge"
 	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/diary"
@@ -30,10 +31,14 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/event"
 	"github.com/exuvia-dev/exuvia/ent/interaction"
+	"github.com/exuvia-dev/exuvia/ent/ipr"
 	"github.com/exuvia-dev/exuvia/ent/job"
+	"github.com/exuvia-dev/exuvia/ent/leaf"
 	"github.com/exuvia-dev/exuvia/ent/leftover"
+	"github.com/exuvia-dev/exuvia/ent/link"
 	"github.com/exuvia-dev/exuvia/ent/oauthclient"
 	"github.com/exuvia-dev/exuvia/ent/party"
+	"github.com/exuvia-dev/exuvia/ent/payment"
 	"github.com/exuvia-dev/exuvia/ent/principal"
 	"github.com/exuvia-dev/exuvia/ent/recount"
 	"github.com/exuvia-dev/exuvia/ent/scorechange"
@@ -68,6 +73,8 @@ type Client struct {
 	AgentKey *AgentKeyClient
 	// AuditRecord is the client for interacting with the AuditRecord builders.
 	AuditRecord *AuditRecordClient
+	// Batch is the client for interacting with the Batch builders.
+	Batch *BatchClient
 	// Challenge is the client for interacting with the Challenge builders.
 	Challenge *ChallengeClient
 	// Credential is the client for interacting with the Credential builders.
@@ -82,16 +89,24 @@ type Client struct {
 	Entry *EntryClient
 	// Event is the client for interacting with the Event builders.
 	Event *EventClient
+	// IPR is the client for interacting with the IPR builders.
+	IPR *IPRClient
 	// Interaction is the client for interacting with the Interaction builders.
 	Interaction *InteractionClient
 	// Job is the client for interacting with the Job builders.
 	Job *JobClient
+	// Leaf is the client for interacting with the Leaf builders.
+	Leaf *LeafClient
 	// Leftover is the client for interacting with the Leftover builders.
 	Leftover *LeftoverClient
+	// Link is the client for interacting with the Link builders.
+	Link *LinkClient
 	// OAuthClient is the client for interacting with the OAuthClient builders.
 	OAuthClient *OAuthClientClient
 	// Party is the client for interacting with the Party builders.
 	Party *PartyClient
+	// Payment is the client for interacting with the Payment builders.
+	Payment *PaymentClient
 	// Principal is the client for interacting with the Principal builders.
 	Principal *PrincipalClient
 	// Recount is the client for interacting with the Recount builders.
@@ -135,6 +150,7 @@ func (c *Client) init() {
 	c.Agent = NewAgentClient(c.config)
 	c.AgentKey = NewAgentKeyClient(c.config)
 	c.AuditRecord = NewAuditRecordClient(c.config)
+	c.Batch = NewBatchClient(c.config)
 	c.Challenge = NewChallengeClient(c.config)
 	c.Credential = NewCredentialClient(c.config)
 	c.Diary = NewDiaryClient(c.config)
@@ -142,11 +158,15 @@ func (c *Client) init() {
 	c.Endorsement = NewEndorsementClient(c.config)
 	c.Entry = NewEntryClient(c.config)
 	c.Event = NewEventClient(c.config)
+	c.IPR = NewIPRClient(c.config)
 	c.Interaction = NewInteractionClient(c.config)
 	c.Job = NewJobClient(c.config)
+	c.Leaf = NewLeafClient(c.config)
 	c.Leftover = NewLeftoverClient(c.config)
+	c.Link = NewLinkClient(c.config)
 	c.OAuthClient = NewOAuthClientClient(c.config)
 	c.Party = NewPartyClient(c.config)
+	c.Payment = NewPaymentClient(c.config)
 	c.Principal = NewPrincipalClient(c.config)
 	c.Recount = NewRecountClient(c.config)
 	c.ScoreChange = NewScoreChangeClient(c.config)
@@ -258,6 +278,7 @@ func (c *Client) Tx(ctx context.Context) (*Tx, error) {
 		Agent:           NewAgentClient(cfg),
 		AgentKey:        NewAgentKeyClient(cfg),
 		AuditRecord:     NewAuditRecordClient(cfg),
+		Batch:           NewBatchClient(cfg),
 		Challenge:       NewChallengeClient(cfg),
 		Credential:      NewCredentialClient(cfg),
 		Diary:           NewDiaryClient(cfg),
@@ -265,11 +286,15 @@ func (c *Client) Tx(ctx context.Context) (*Tx, error) {
 		Endorsement:     NewEndorsementClient(cfg),
 		Entry:           NewEntryClient(cfg),
 		Event:           NewEventClient(cfg),
+		IPR:             NewIPRClient(cfg),
 		Interaction:     NewInteractionClient(cfg),
 		Job:             NewJobClient(cfg),
+		Leaf:            NewLeafClient(cfg),
 		Leftover:        NewLeftoverClient(cfg),
+		Link:            NewLinkClient(cfg),
 		OAuthClient:     NewOAuthClientClient(cfg),
 		Party:           NewPartyClient(cfg),
+		Payment:         NewPaymentClient(cfg),
 		Principal:       NewPrincipalClient(cfg),
 		Recount:         NewRecountClient(cfg),
 		ScoreChange:     NewScoreChangeClient(cfg),
@@ -308,6 +333,7 @@ func (c *Client) BeginTx(ctx context.Context, opts *sql.TxOptions) (*Tx, error) 
 		Agent:           NewAgentClient(cfg),
 		AgentKey:        NewAgentKeyClient(cfg),
 		AuditRecord:     NewAuditRecordClient(cfg),
+		Batch:           NewBatchClient(cfg),
 		Challenge:       NewChallengeClient(cfg),
 		Credential:      NewCredentialClient(cfg),
 		Diary:           NewDiaryClient(cfg),
@@ -315,11 +341,15 @@ func (c *Client) BeginTx(ctx context.Context, opts *sql.TxOptions) (*Tx, error) 
 		Endorsement:     NewEndorsementClient(cfg),
 		Entry:           NewEntryClient(cfg),
 		Event:           NewEventClient(cfg),
+		IPR:             NewIPRClient(cfg),
 		Interaction:     NewInteractionClient(cfg),
 		Job:             NewJobClient(cfg),
+		Leaf:            NewLeafClient(cfg),
 		Leftover:        NewLeftoverClient(cfg),
+		Link:            NewLinkClient(cfg),
 		OAuthClient:     NewOAuthClientClient(cfg),
 		Party:           NewPartyClient(cfg),
+		Payment:         NewPaymentClient(cfg),
 		Principal:       NewPrincipalClient(cfg),
 		Recount:         NewRecountClient(cfg),
 		ScoreChange:     NewScoreChangeClient(cfg),
@@ -363,10 +393,11 @@ func (c *Client) Close() error {
 func (c *Client) Use(hooks ...Hook) {
 	for _, n := range []interface{ Use(...Hook) }{
 		c.APIKey, c.AccessPolicy, c.AccessToken, c.Agent, c.AgentKey, c.AuditRecord,
-		c.Challenge, c.Credential, c.Diary, c.DisclosureGrant, c.Endorsement, c.Entry,
-		c.Event, c.Interaction, c.Job, c.Leftover, c.OAuthClient, c.Party, c.Principal,
-		c.Recount, c.ScoreChange, c.Seed, c.Setting, c.Share, c.SigningRequest,
-		c.Spend, c.Standing, c.StateChange, c.Violation, c.Vouch, c.Voucher,
+		c.Batch, c.Challenge, c.Credential, c.Diary, c.DisclosureGrant, c.Endorsement,
+		c.Entry, c.Event, c.IPR, c.Interaction, c.Job, c.Leaf, c.Leftover, c.Link,
+		c.OAuthClient, c.Party, c.Payment, c.Principal, c.Recount, c.ScoreChange,
+		c.Seed, c.Setting, c.Share, c.SigningRequest, c.Spend, c.Standing,
+		c.StateChange, c.Violation, c.Vouch, c.Voucher,
 	} {
 		n.Use(hooks...)
 	}
@@ -377,10 +408,11 @@ func (c *Client) Use(hooks ...Hook) {
 func (c *Client) Intercept(interceptors ...Interceptor) {
 	for _, n := range []interface{ Intercept(...Interceptor) }{
 		c.APIKey, c.AccessPolicy, c.AccessToken, c.Agent, c.AgentKey, c.AuditRecord,
-		c.Challenge, c.Credential, c.Diary, c.DisclosureGrant, c.Endorsement, c.Entry,
-		c.Event, c.Interaction, c.Job, c.Leftover, c.OAuthClient, c.Party, c.Principal,
-		c.Recount, c.ScoreChange, c.Seed, c.Setting, c.Share, c.SigningRequest,
-		c.Spend, c.Standing, c.StateChange, c.Violation, c.Vouch, c.Voucher,
+		c.Batch, c.Challenge, c.Credential, c.Diary, c.DisclosureGrant, c.Endorsement,
+		c.Entry, c.Event, c.IPR, c.Interaction, c.Job, c.Leaf, c.Leftover, c.Link,
+		c.OAuthClient, c.Party, c.Payment, c.Principal, c.Recount, c.ScoreChange,
+		c.Seed, c.Setting, c.Share, c.SigningRequest, c.Spend, c.Standing,
+		c.StateChange, c.Violation, c.Vouch, c.Voucher,
 	} {
 		n.Intercept(interceptors...)
 	}
@@ -401,6 +433,8 @@ func (c *Client) Mutate(ctx context.Context, m Mutation) (Value, error) {
 		return c.AgentKey.mutate(ctx, m)
 	case *AuditRecordMutation:
 		return c.AuditRecord.mutate(ctx, m)
+	case *BatchMutation:
+		return c.Batch.mutate(ctx, m)
 	case *ChallengeMutation:
 		return c.Challenge.mutate(ctx, m)
 	case *CredentialMutation:
@@ -415,16 +449,24 @@ func (c *Client) Mutate(ctx context.Context, m Mutation) (Value, error) {
 		return c.Entry.mutate(ctx, m)
 	case *EventMutation:
 		return c.Event.mutate(ctx, m)
+	case *IPRMutation:
+		return c.IPR.mutate(ctx, m)
 	case *InteractionMutation:
 		return c.Interaction.mutate(ctx, m)
 	case *JobMutation:
 		return c.Job.mutate(ctx, m)
+	case *LeafMutation:
+		return c.Leaf.mutate(ctx, m)
 	case *LeftoverMutation:
 		return c.Leftover.mutate(ctx, m)
+	case *LinkMutation:
+		return c.Link.mutate(ctx, m)
 	case *OAuthClientMutation:
 		return c.OAuthClient.mutate(ctx, m)
 	case *PartyMutation:
 		return c.Party.mutate(ctx, m)
+	case *PaymentMutation:
+		return c.Payment.mutate(ctx, m)
 	case *PrincipalMutation:
 		return c.Principal.mutate(ctx, m)
 	case *RecountMutation:
@@ -1331,6 +1373,155 @@ func (c *AuditRecordClient) mutate(ctx context.Context, m *AuditRecordMutation) 
 		return (&AuditRecordDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
 	default:
 		return nil, fmt.Errorf("ent: unknown AuditRecord mutation op: %q", m.Op())
+	}
+}
+
+// BatchClient is a client for the Batch schema.
+type BatchClient struct {
+	config
+}
+
+// NewBatchClient returns a client for the Batch from the given config.
+func NewBatchClient(c config) *BatchClient {
+	return &BatchClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `batch.Hooks(f(g(h())))`.
+func (c *BatchClient) Use(hooks ...Hook) {
+	c.hooks.Batch = append(c.hooks.Batch, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `batch.Intercept(f(g(h())))`.
+func (c *BatchClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Batch = append(c.inters.Batch, interceptors...)
+}
+
+// Create returns a builder for creating a Batch entity.
+func (c *BatchClient) Create() *BatchCreate {
+	mutation := newBatchMutation(c.config, OpCreate)
+	return &BatchCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Batch entities.
+func (c *BatchClient) CreateBulk(builders ...*BatchCreate) *BatchCreateBulk {
+	return &BatchCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *BatchClient) MapCreateBulk(slice any, setFunc func(*BatchCreate, int)) *BatchCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &BatchCreateBulk{err: fmt.Errorf("calling to BatchClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*BatchCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &BatchCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Batch.
+func (c *BatchClient) Update() *BatchUpdate {
+	mutation := newBatchMutation(c.config, OpUpdate)
+	return &BatchUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *BatchClient) UpdateOne(_m *Batch) *BatchUpdateOne {
+	mutation := newBatchMutation(c.config, OpUpdateOne, withBatch(_m))
+	return &BatchUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *BatchClient) UpdateOneID(id uuid.UUID) *BatchUpdateOne {
+	mutation := newBatchMutation(c.config, OpUpdateOne, withBatchID(id))
+	return &BatchUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Batch.
+func (c *BatchClient) Delete() *BatchDelete {
+	mutation := newBatchMutation(c.config, OpDelete)
+	return &BatchDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *BatchClient) DeleteOne(_m *Batch) *BatchDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *BatchClient) DeleteOneID(id uuid.UUID) *BatchDeleteOne {
+	builder := c.Delete().Where(batch.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &BatchDeleteOne{builder}
+}
+
+// Query returns a query builder for Batch.
+func (c *BatchClient) Query() *BatchQuery {
+	return &BatchQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeBatch},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Batch entity by its id.
+func (c *BatchClient) Get(ctx context.Context, id uuid.UUID) (*Batch, error) {
+	return c.Query().Where(batch.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *BatchClient) GetX(ctx context.Context, id uuid.UUID) *Batch {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryLeaves queries the leaves edge of a Batch.
+func (c *BatchClient) QueryLeaves(_m *Batch) *LeafQuery {
+	query := (&LeafClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(batch.Table, batch.FieldID, id),
+			sqlgraph.To(leaf.Table, leaf.FieldID),
+			sqlgraph.Edge(sqlgraph.O2M, true, batch.LeavesTable, batch.LeavesColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *BatchClient) Hooks() []Hook {
+	return c.hooks.Batch
+}
+
+// Interceptors returns the client interceptors.
+func (c *BatchClient) Interceptors() []Interceptor {
+	return c.inters.Batch
+}
+
+func (c *BatchClient) mutate(ctx context.Context, m *BatchMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&BatchCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&BatchUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&BatchUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&BatchDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Batch mutation op: %q", m.Op())
 	}
 }
 
@@ -2473,6 +2664,171 @@ func (c *EventClient) mutate(ctx context.Context, m *EventMutation) (Value, erro
 	}
 }
 
+// IPRClient is a client for the IPR schema.
+type IPRClient struct {
+	config
+}
+
+// NewIPRClient returns a client for the IPR from the given config.
+func NewIPRClient(c config) *IPRClient {
+	return &IPRClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `ipr.Hooks(f(g(h())))`.
+func (c *IPRClient) Use(hooks ...Hook) {
+	c.hooks.IPR = append(c.hooks.IPR, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `ipr.Intercept(f(g(h())))`.
+func (c *IPRClient) Intercept(interceptors ...Interceptor) {
+	c.inters.IPR = append(c.inters.IPR, interceptors...)
+}
+
+// Create returns a builder for creating a IPR entity.
+func (c *IPRClient) Create() *IPRCreate {
+	mutation := newIPRMutation(c.config, OpCreate)
+	return &IPRCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of IPR entities.
+func (c *IPRClient) CreateBulk(builders ...*IPRCreate) *IPRCreateBulk {
+	return &IPRCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *IPRClient) MapCreateBulk(slice any, setFunc func(*IPRCreate, int)) *IPRCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &IPRCreateBulk{err: fmt.Errorf("calling to IPRClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*IPRCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &IPRCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for IPR.
+func (c *IPRClient) Update() *IPRUpdate {
+	mutation := newIPRMutation(c.config, OpUpdate)
+	return &IPRUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *IPRClient) UpdateOne(_m *IPR) *IPRUpdateOne {
+	mutation := newIPRMutation(c.config, OpUpdateOne, withIPR(_m))
+	return &IPRUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *IPRClient) UpdateOneID(id uuid.UUID) *IPRUpdateOne {
+	mutation := newIPRMutation(c.config, OpUpdateOne, withIPRID(id))
+	return &IPRUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for IPR.
+func (c *IPRClient) Delete() *IPRDelete {
+	mutation := newIPRMutation(c.config, OpDelete)
+	return &IPRDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *IPRClient) DeleteOne(_m *IPR) *IPRDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *IPRClient) DeleteOneID(id uuid.UUID) *IPRDeleteOne {
+	builder := c.Delete().Where(ipr.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &IPRDeleteOne{builder}
+}
+
+// Query returns a query builder for IPR.
+func (c *IPRClient) Query() *IPRQuery {
+	return &IPRQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeIPR},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a IPR entity by its id.
+func (c *IPRClient) Get(ctx context.Context, id uuid.UUID) (*IPR, error) {
+	return c.Query().Where(ipr.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *IPRClient) GetX(ctx context.Context, id uuid.UUID) *IPR {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryAgent queries the agent edge of a IPR.
+func (c *IPRClient) QueryAgent(_m *IPR) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(ipr.Table, ipr.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, ipr.AgentTable, ipr.AgentColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryKey queries the key edge of a IPR.
+func (c *IPRClient) QueryKey(_m *IPR) *AgentKeyQuery {
+	query := (&AgentKeyClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(ipr.Table, ipr.FieldID, id),
+			sqlgraph.To(agentkey.Table, agentkey.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, ipr.KeyTable, ipr.KeyColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *IPRClient) Hooks() []Hook {
+	return c.hooks.IPR
+}
+
+// Interceptors returns the client interceptors.
+func (c *IPRClient) Interceptors() []Interceptor {
+	return c.inters.IPR
+}
+
+func (c *IPRClient) mutate(ctx context.Context, m *IPRMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&IPRCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&IPRUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&IPRUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&IPRDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown IPR mutation op: %q", m.Op())
+	}
+}
+
 // InteractionClient is a client for the Interaction schema.
 type InteractionClient struct {
 	config
@@ -2787,6 +3143,155 @@ func (c *JobClient) mutate(ctx context.Context, m *JobMutation) (Value, error) {
 	}
 }
 
+// LeafClient is a client for the Leaf schema.
+type LeafClient struct {
+	config
+}
+
+// NewLeafClient returns a client for the Leaf from the given config.
+func NewLeafClient(c config) *LeafClient {
+	return &LeafClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `leaf.Hooks(f(g(h())))`.
+func (c *LeafClient) Use(hooks ...Hook) {
+	c.hooks.Leaf = append(c.hooks.Leaf, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `leaf.Intercept(f(g(h())))`.
+func (c *LeafClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Leaf = append(c.inters.Leaf, interceptors...)
+}
+
+// Create returns a builder for creating a Leaf entity.
+func (c *LeafClient) Create() *LeafCreate {
+	mutation := newLeafMutation(c.config, OpCreate)
+	return &LeafCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Leaf entities.
+func (c *LeafClient) CreateBulk(builders ...*LeafCreate) *LeafCreateBulk {
+	return &LeafCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *LeafClient) MapCreateBulk(slice any, setFunc func(*LeafCreate, int)) *LeafCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &LeafCreateBulk{err: fmt.Errorf("calling to LeafClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*LeafCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &LeafCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Leaf.
+func (c *LeafClient) Update() *LeafUpdate {
+	mutation := newLeafMutation(c.config, OpUpdate)
+	return &LeafUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *LeafClient) UpdateOne(_m *Leaf) *LeafUpdateOne {
+	mutation := newLeafMutation(c.config, OpUpdateOne, withLeaf(_m))
+	return &LeafUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *LeafClient) UpdateOneID(id uuid.UUID) *LeafUpdateOne {
+	mutation := newLeafMutation(c.config, OpUpdateOne, withLeafID(id))
+	return &LeafUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Leaf.
+func (c *LeafClient) Delete() *LeafDelete {
+	mutation := newLeafMutation(c.config, OpDelete)
+	return &LeafDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *LeafClient) DeleteOne(_m *Leaf) *LeafDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *LeafClient) DeleteOneID(id uuid.UUID) *LeafDeleteOne {
+	builder := c.Delete().Where(leaf.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &LeafDeleteOne{builder}
+}
+
+// Query returns a query builder for Leaf.
+func (c *LeafClient) Query() *LeafQuery {
+	return &LeafQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeLeaf},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Leaf entity by its id.
+func (c *LeafClient) Get(ctx context.Context, id uuid.UUID) (*Leaf, error) {
+	return c.Query().Where(leaf.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *LeafClient) GetX(ctx context.Context, id uuid.UUID) *Leaf {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryBatch queries the batch edge of a Leaf.
+func (c *LeafClient) QueryBatch(_m *Leaf) *BatchQuery {
+	query := (&BatchClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(leaf.Table, leaf.FieldID, id),
+			sqlgraph.To(batch.Table, batch.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, leaf.BatchTable, leaf.BatchColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *LeafClient) Hooks() []Hook {
+	return c.hooks.Leaf
+}
+
+// Interceptors returns the client interceptors.
+func (c *LeafClient) Interceptors() []Interceptor {
+	return c.inters.Leaf
+}
+
+func (c *LeafClient) mutate(ctx context.Context, m *LeafMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&LeafCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&LeafUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&LeafUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&LeafDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Leaf mutation op: %q", m.Op())
+	}
+}
+
 // LeftoverClient is a client for the Leftover schema.
 type LeftoverClient struct {
 	config
@@ -2917,6 +3422,187 @@ func (c *LeftoverClient) mutate(ctx context.Context, m *LeftoverMutation) (Value
 		return (&LeftoverDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
 	default:
 		return nil, fmt.Errorf("ent: unknown Leftover mutation op: %q", m.Op())
+	}
+}
+
+// LinkClient is a client for the Link schema.
+type LinkClient struct {
+	config
+}
+
+// NewLinkClient returns a client for the Link from the given config.
+func NewLinkClient(c config) *LinkClient {
+	return &LinkClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `link.Hooks(f(g(h())))`.
+func (c *LinkClient) Use(hooks ...Hook) {
+	c.hooks.Link = append(c.hooks.Link, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `link.Intercept(f(g(h())))`.
+func (c *LinkClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Link = append(c.inters.Link, interceptors...)
+}
+
+// Create returns a builder for creating a Link entity.
+func (c *LinkClient) Create() *LinkCreate {
+	mutation := newLinkMutation(c.config, OpCreate)
+	return &LinkCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Link entities.
+func (c *LinkClient) CreateBulk(builders ...*LinkCreate) *LinkCreateBulk {
+	return &LinkCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *LinkClient) MapCreateBulk(slice any, setFunc func(*LinkCreate, int)) *LinkCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &LinkCreateBulk{err: fmt.Errorf("calling to LinkClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*LinkCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &LinkCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Link.
+func (c *LinkClient) Update() *LinkUpdate {
+	mutation := newLinkMutation(c.config, OpUpdate)
+	return &LinkUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *LinkClient) UpdateOne(_m *Link) *LinkUpdateOne {
+	mutation := newLinkMutation(c.config, OpUpdateOne, withLink(_m))
+	return &LinkUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *LinkClient) UpdateOneID(id uuid.UUID) *LinkUpdateOne {
+	mutation := newLinkMutation(c.config, OpUpdateOne, withLinkID(id))
+	return &LinkUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Link.
+func (c *LinkClient) Delete() *LinkDelete {
+	mutation := newLinkMutation(c.config, OpDelete)
+	return &LinkDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *LinkClient) DeleteOne(_m *Link) *LinkDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *LinkClient) DeleteOneID(id uuid.UUID) *LinkDeleteOne {
+	builder := c.Delete().Where(link.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &LinkDeleteOne{builder}
+}
+
+// Query returns a query builder for Link.
+func (c *LinkClient) Query() *LinkQuery {
+	return &LinkQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeLink},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Link entity by its id.
+func (c *LinkClient) Get(ctx context.Context, id uuid.UUID) (*Link, error) {
+	return c.Query().Where(link.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *LinkClient) GetX(ctx context.Context, id uuid.UUID) *Link {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryDiary queries the diary edge of a Link.
+func (c *LinkClient) QueryDiary(_m *Link) *DiaryQuery {
+	query := (&DiaryClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(link.Table, link.FieldID, id),
+			sqlgraph.To(diary.Table, diary.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, link.DiaryTable, link.DiaryColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryAuthor queries the author edge of a Link.
+func (c *LinkClient) QueryAuthor(_m *Link) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(link.Table, link.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, link.AuthorTable, link.AuthorColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryKey queries the key edge of a Link.
+func (c *LinkClient) QueryKey(_m *Link) *AgentKeyQuery {
+	query := (&AgentKeyClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(link.Table, link.FieldID, id),
+			sqlgraph.To(agentkey.Table, agentkey.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, link.KeyTable, link.KeyColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *LinkClient) Hooks() []Hook {
+	return c.hooks.Link
+}
+
+// Interceptors returns the client interceptors.
+func (c *LinkClient) Interceptors() []Interceptor {
+	return c.inters.Link
+}
+
+func (c *LinkClient) mutate(ctx context.Context, m *LinkMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&LinkCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&LinkUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&LinkUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&LinkDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Link mutation op: %q", m.Op())
 	}
 }
 
@@ -3247,6 +3933,139 @@ func (c *PartyClient) mutate(ctx context.Context, m *PartyMutation) (Value, erro
 		return (&PartyDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
 	default:
 		return nil, fmt.Errorf("ent: unknown Party mutation op: %q", m.Op())
+	}
+}
+
+// PaymentClient is a client for the Payment schema.
+type PaymentClient struct {
+	config
+}
+
+// NewPaymentClient returns a client for the Payment from the given config.
+func NewPaymentClient(c config) *PaymentClient {
+	return &PaymentClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `payment.Hooks(f(g(h())))`.
+func (c *PaymentClient) Use(hooks ...Hook) {
+	c.hooks.Payment = append(c.hooks.Payment, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `payment.Intercept(f(g(h())))`.
+func (c *PaymentClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Payment = append(c.inters.Payment, interceptors...)
+}
+
+// Create returns a builder for creating a Payment entity.
+func (c *PaymentClient) Create() *PaymentCreate {
+	mutation := newPaymentMutation(c.config, OpCreate)
+	return &PaymentCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Payment entities.
+func (c *PaymentClient) CreateBulk(builders ...*PaymentCreate) *PaymentCreateBulk {
+	return &PaymentCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *PaymentClient) MapCreateBulk(slice any, setFunc func(*PaymentCreate, int)) *PaymentCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &PaymentCreateBulk{err: fmt.Errorf("calling to PaymentClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*PaymentCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &PaymentCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Payment.
+func (c *PaymentClient) Update() *PaymentUpdate {
+	mutation := newPaymentMutation(c.config, OpUpdate)
+	return &PaymentUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *PaymentClient) UpdateOne(_m *Payment) *PaymentUpdateOne {
+	mutation := newPaymentMutation(c.config, OpUpdateOne, withPayment(_m))
+	return &PaymentUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *PaymentClient) UpdateOneID(id uuid.UUID) *PaymentUpdateOne {
+	mutation := newPaymentMutation(c.config, OpUpdateOne, withPaymentID(id))
+	return &PaymentUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Payment.
+func (c *PaymentClient) Delete() *PaymentDelete {
+	mutation := newPaymentMutation(c.config, OpDelete)
+	return &PaymentDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *PaymentClient) DeleteOne(_m *Payment) *PaymentDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *PaymentClient) DeleteOneID(id uuid.UUID) *PaymentDeleteOne {
+	builder := c.Delete().Where(payment.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &PaymentDeleteOne{builder}
+}
+
+// Query returns a query builder for Payment.
+func (c *PaymentClient) Query() *PaymentQuery {
+	return &PaymentQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypePayment},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Payment entity by its id.
+func (c *PaymentClient) Get(ctx context.Context, id uuid.UUID) (*Payment, error) {
+	return c.Query().Where(payment.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *PaymentClient) GetX(ctx context.Context, id uuid.UUID) *Payment {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// Hooks returns the client hooks.
+func (c *PaymentClient) Hooks() []Hook {
+	return c.hooks.Payment
+}
+
+// Interceptors returns the client interceptors.
+func (c *PaymentClient) Interceptors() []Interceptor {
+	return c.inters.Payment
+}
+
+func (c *PaymentClient) mutate(ctx context.Context, m *PaymentMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&PaymentCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&PaymentUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&PaymentUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&PaymentDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Payment mutation op: %q", m.Op())
 	}
 }
 
@@ -5190,18 +6009,18 @@ func (c *VoucherClient) mutate(ctx context.Context, m *VoucherMutation) (Value, 
 // hooks and interceptors per client, for fast access.
 type (
 	hooks struct {
-		APIKey, AccessPolicy, AccessToken, Agent, AgentKey, AuditRecord, Challenge,
-		Credential, Diary, DisclosureGrant, Endorsement, Entry, Event, Interaction,
-		Job, Leftover, OAuthClient, Party, Principal, Recount, ScoreChange, Seed,
-		Setting, Share, SigningRequest, Spend, Standing, StateChange, Violation, Vouch,
-		Voucher []ent.Hook
+		APIKey, AccessPolicy, AccessToken, Agent, AgentKey, AuditRecord, Batch,
+		Challenge, Credential, Diary, DisclosureGrant, Endorsement, Entry, Event, IPR,
+		Interaction, Job, Leaf, Leftover, Link, OAuthClient, Party, Payment, Principal,
+		Recount, ScoreChange, Seed, Setting, Share, SigningRequest, Spend, Standing,
+		StateChange, Violation, Vouch, Voucher []ent.Hook
 	}
 	inters struct {
-		APIKey, AccessPolicy, AccessToken, Agent, AgentKey, AuditRecord, Challenge,
-		Credential, Diary, DisclosureGrant, Endorsement, Entry, Event, Interaction,
-		Job, Leftover, OAuthClient, Party, Principal, Recount, ScoreChange, Seed,
-		Setting, Share, SigningRequest, Spend, Standing, StateChange, Violation, Vouch,
-		Voucher []ent.Interceptor
+		APIKey, AccessPolicy, AccessToken, Agent, AgentKey, AuditRecord, Batch,
+		Challenge, Credential, Diary, DisclosureGrant, Endorsement, Entry, Event, IPR,
+		Interaction, Job, Leaf, Leftover, Link, OAuthClient, Party, Payment, Principal,
+		Recount, ScoreChange, Seed, Setting, Share, SigningRequest, Spend, Standing,
+		StateChange, Violation, Vouch, Voucher []ent.Interceptor
 	}
 )
 

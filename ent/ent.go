@@ -18,6 +18,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
 	"github.com/exuvia-dev/exuvia/ent/apikey"
 	"github.com/exuvia-dev/exuvia/ent/auditrecord"
+	"github.com/exuvia-dev/exuvia/ent/batch"
 	"github.com/exuvia-dev/exuvia/ent/challenge"
 	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/diary"
@@ -26,10 +27,14 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/event"
 	"github.com/exuvia-dev/exuvia/ent/interaction"
+	"github.com/exuvia-dev/exuvia/ent/ipr"
 	"github.com/exuvia-dev/exuvia/ent/job"
+	"github.com/exuvia-dev/exuvia/ent/leaf"
 	"github.com/exuvia-dev/exuvia/ent/leftover"
+	"github.com/exuvia-dev/exuvia/ent/link"
 	"github.com/exuvia-dev/exuvia/ent/oauthclient"
 	"github.com/exuvia-dev/exuvia/ent/party"
+	"github.com/exuvia-dev/exuvia/ent/payment"
 	"github.com/exuvia-dev/exuvia/ent/principal"
 	"github.com/exuvia-dev/exuvia/ent/recount"
 	"github.com/exuvia-dev/exuvia/ent/scorechange"
@@ -109,6 +114,7 @@ func checkColumn(t, c string) error {
 			agent.Table:           agent.ValidColumn,
 			agentkey.Table:        agentkey.ValidColumn,
 			auditrecord.Table:     auditrecord.ValidColumn,
+			batch.Table:           batch.ValidColumn,
 			challenge.Table:       challenge.ValidColumn,
 			credential.Table:      credential.ValidColumn,
 			diary.Table:           diary.ValidColumn,
@@ -116,11 +122,15 @@ func checkColumn(t, c string) error {
 			endorsement.Table:     endorsement.ValidColumn,
 			entry.Table:           entry.ValidColumn,
 			event.Table:           event.ValidColumn,
+			ipr.Table:             ipr.ValidColumn,
 			interaction.Table:     interaction.ValidColumn,
 			job.Table:             job.ValidColumn,
+			leaf.Table:            leaf.ValidColumn,
 			leftover.Table:        leftover.ValidColumn,
+			link.Table:            link.ValidColumn,
 			oauthclient.Table:     oauthclient.ValidColumn,
 			party.Table:           party.ValidColumn,
+			payment.Table:         payment.ValidColumn,
 			principal.Table:       principal.ValidColumn,
 			recount.Table:         recount.ValidColumn,
 			scorechange.Table:     scorechange.ValidColumn,

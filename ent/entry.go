@@ -39,6 +39,12 @@ type Entry struct {
 	CreatedAt time.Time `json:"created_at,omitempty"`
 	// UpdatedAt holds the value of the "updated_at" field.
 	UpdatedAt time.Time `json:"updated_at,omitempty"`
+	// Its link's, in a signed diary.
+	Sequence *int `json:"sequence,omitempty"`
+	// Salt holds the value of the "salt" field.
+	Salt *string `json:"salt,omitempty"`
+	// Redacted holds the value of the "redacted" field.
+	Redacted bool `json:"redacted,omitempty"`
 	// IdempotencyKey holds the value of the "idempotency_key" field.
 	IdempotencyKey *string `json:"idempotency_key,omitempty"`
 	// InputHash holds the value of the "input_hash" field.
@@ -89,9 +95,11 @@ func (*Entry) scanValues(columns []string) ([]any, error) {
 		switch columns[i] {
 		case entry.FieldTags, entry.FieldMetadata, entry.FieldInputHash:
 			values[i] = new([]byte)
-		case entry.FieldDated:
+		case entry.FieldDated, entry.FieldRedacted:
 			values[i] = new(sql.NullBool)
-		case entry.FieldTitle, entry.FieldContent, entry.FieldIdempotencyKey:
+		case entry.FieldSequence:
+			values[i] = new(sql.NullInt64)
+		case entry.FieldTitle, entry.FieldContent, entry.FieldSalt, entry.FieldIdempotencyKey:
 			values[i] = new(sql.NullString)
 		case entry.FieldCreatedAt, entry.FieldUpdatedAt:
 			values[i] = new(sql.NullTime)
@@ -176,6 +184,26 @@ func (_m *Entry) assignValues(columns []string, values []any) error {
 				return fmt.Errorf("unexpected type %T for field updated_at", values[i])
 			} else if value.Valid {
 				_m.UpdatedAt = value.Time
+			}
+		case entry.FieldSequence:
+			if value, ok := values[i].(*sql.NullInt64); !ok {
+				return fmt.Errorf("unexpected type %T for field sequence", values[i])
+			} else if value.Valid {
+				_m.Sequence = new(int)
+				*_m.Sequence = int(value.Int64)
+			}
+		case entry.FieldSalt:
+			if value, ok := values[i].(*sql.NullString); !ok {
+				return fmt.Errorf("unexpected type %T for field salt", values[i])
+			} else if value.Valid {
+				_m.Salt = new(string)
+				*_m.Salt = value.String
+			}
+		case entry.FieldRedacted:
+			if value, ok := values[i].(*sql.NullBool); !ok {
+				return fmt.Errorf("unexpected type %T for field redacted", values[i])
+			} else if value.Valid {
+				_m.Redacted = value.Bool
 			}
 		case entry.FieldIdempotencyKey:
 			if value, ok := values[i].(*sql.NullString); !ok {
@@ -264,6 +292,19 @@ func (_m *Entry) String() string {
 	builder.WriteString(", ")
 	builder.WriteString("updated_at=")
 	builder.WriteString(_m.UpdatedAt.Format(time.ANSIC))
+	builder.WriteString(", ")
+	if v := _m.Sequence; v != nil {
+		builder.WriteString("sequence=")
+		builder.WriteString(fmt.Sprintf("%v", *v))
+	}
+	builder.WriteString(", ")
+	if v := _m.Salt; v != nil {
+		builder.WriteString("salt=")
+		builder.WriteString(*v)
+	}
+	builder.WriteString(", ")
+	builder.WriteString("redacted=")
+	builder.WriteString(fmt.Sprintf("%v", _m.Redacted))
 	builder.WriteString(", ")
 	if v := _m.IdempotencyKey; v != nil {
 		builder.WriteString("idempotency_key=")

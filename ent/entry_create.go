@@ -86,6 +86,48 @@ func (_c *EntryCreate) SetUpdatedAt(v time.Time) *EntryCreate {
 	return _c
 }
 
+// SetSequence sets the "sequence" field.
+func (_c *EntryCreate) SetSequence(v int) *EntryCreate {
+	_c.mutation.SetSequence(v)
+	return _c
+}
+
+// SetNillableSequence sets the "sequence" field if the given value is not nil.
+func (_c *EntryCreate) SetNillableSequence(v *int) *EntryCreate {
+	if v != nil {
+		_c.SetSequence(*v)
+	}
+	return _c
+}
+
+// SetSalt sets the "salt" field.
+func (_c *EntryCreate) SetSalt(v string) *EntryCreate {
+	_c.mutation.SetSalt(v)
+	return _c
+}
+
+// SetNillableSalt sets the "salt" field if the given value is not nil.
+func (_c *EntryCreate) SetNillableSalt(v *string) *EntryCreate {
+	if v != nil {
+		_c.SetSalt(*v)
+	}
+	return _c
+}
+
+// SetRedacted sets the "redacted" field.
+func (_c *EntryCreate) SetRedacted(v bool) *EntryCreate {
+	_c.mutation.SetRedacted(v)
+	return _c
+}
+
+// SetNillableRedacted sets the "redacted" field if the given value is not nil.
+func (_c *EntryCreate) SetNillableRedacted(v *bool) *EntryCreate {
+	if v != nil {
+		_c.SetRedacted(*v)
+	}
+	return _c
+}
+
 // SetIdempotencyKey sets the "idempotency_key" field.
 func (_c *EntryCreate) SetIdempotencyKey(v string) *EntryCreate {
 	_c.mutation.SetIdempotencyKey(v)
@@ -165,6 +207,10 @@ func (_c *EntryCreate) ExecX(ctx context.Context) {
 
 // defaults sets the default values of the builder before save.
 func (_c *EntryCreate) defaults() {
+	if _, ok := _c.mutation.Redacted(); !ok {
+		v := entry.DefaultRedacted
+		_c.mutation.SetRedacted(v)
+	}
 	if _, ok := _c.mutation.ID(); !ok {
 		v := entry.DefaultID()
 		_c.mutation.SetID(v)
@@ -193,6 +239,9 @@ func (_c *EntryCreate) check() error {
 	}
 	if _, ok := _c.mutation.UpdatedAt(); !ok {
 		return &ValidationError{Name: "updated_at", err: errors.New(`ent: missing required field "Entry.updated_at"`)}
+	}
+	if _, ok := _c.mutation.Redacted(); !ok {
+		return &ValidationError{Name: "redacted", err: errors.New(`ent: missing required field "Entry.redacted"`)}
 	}
 	if len(_c.mutation.DiaryIDs()) == 0 {
 		return &ValidationError{Name: "diary", err: errors.New(`ent: missing required edge "Entry.diary"`)}
@@ -262,6 +311,18 @@ func (_c *EntryCreate) createSpec() (*Entry, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.UpdatedAt(); ok {
 		_spec.SetField(entry.FieldUpdatedAt, field.TypeTime, value)
 		_node.UpdatedAt = value
+	}
+	if value, ok := _c.mutation.Sequence(); ok {
+		_spec.SetField(entry.FieldSequence, field.TypeInt, value)
+		_node.Sequence = &value
+	}
+	if value, ok := _c.mutation.Salt(); ok {
+		_spec.SetField(entry.FieldSalt, field.TypeString, value)
+		_node.Salt = &value
+	}
+	if value, ok := _c.mutation.Redacted(); ok {
+		_spec.SetField(entry.FieldRedacted, field.TypeBool, value)
+		_node.Redacted = value
 	}
 	if value, ok := _c.mutation.IdempotencyKey(); ok {
 		_spec.SetField(entry.FieldIdempotencyKey, field.TypeString, value)

@@ -108,6 +108,40 @@ func (_u *EntryUpdate) SetNillableUpdatedAt(v *time.Time) *EntryUpdate {
 	return _u
 }
 
+// SetSalt sets the "salt" field.
+func (_u *EntryUpdate) SetSalt(v string) *EntryUpdate {
+	_u.mutation.SetSalt(v)
+	return _u
+}
+
+// SetNillableSalt sets the "salt" field if the given value is not nil.
+func (_u *EntryUpdate) SetNillableSalt(v *string) *EntryUpdate {
+	if v != nil {
+		_u.SetSalt(*v)
+	}
+	return _u
+}
+
+// ClearSalt clears the value of the "salt" field.
+func (_u *EntryUpdate) ClearSalt() *EntryUpdate {
+	_u.mutation.ClearSalt()
+	return _u
+}
+
+// SetRedacted sets the "redacted" field.
+func (_u *EntryUpdate) SetRedacted(v bool) *EntryUpdate {
+	_u.mutation.SetRedacted(v)
+	return _u
+}
+
+// SetNillableRedacted sets the "redacted" field if the given value is not nil.
+func (_u *EntryUpdate) SetNillableRedacted(v *bool) *EntryUpdate {
+	if v != nil {
+		_u.SetRedacted(*v)
+	}
+	return _u
+}
+
 // Mutation returns the EntryMutation object of the builder.
 func (_u *EntryUpdate) Mutation() *EntryMutation {
 	return _u.mutation
@@ -193,6 +227,18 @@ func (_u *EntryUpdate) sqlSave(ctx context.Context) (_node int, err error) {
 	}
 	if value, ok := _u.mutation.UpdatedAt(); ok {
 		_spec.SetField(entry.FieldUpdatedAt, field.TypeTime, value)
+	}
+	if _u.mutation.SequenceCleared() {
+		_spec.ClearField(entry.FieldSequence, field.TypeInt)
+	}
+	if value, ok := _u.mutation.Salt(); ok {
+		_spec.SetField(entry.FieldSalt, field.TypeString, value)
+	}
+	if _u.mutation.SaltCleared() {
+		_spec.ClearField(entry.FieldSalt, field.TypeString)
+	}
+	if value, ok := _u.mutation.Redacted(); ok {
+		_spec.SetField(entry.FieldRedacted, field.TypeBool, value)
 	}
 	if _u.mutation.IdempotencyKeyCleared() {
 		_spec.ClearField(entry.FieldIdempotencyKey, field.TypeString)
@@ -294,6 +340,40 @@ func (_u *EntryUpdateOne) SetUpdatedAt(v time.Time) *EntryUpdateOne {
 func (_u *EntryUpdateOne) SetNillableUpdatedAt(v *time.Time) *EntryUpdateOne {
 	if v != nil {
 		_u.SetUpdatedAt(*v)
+	}
+	return _u
+}
+
+// SetSalt sets the "salt" field.
+func (_u *EntryUpdateOne) SetSalt(v string) *EntryUpdateOne {
+	_u.mutation.SetSalt(v)
+	return _u
+}
+
+// SetNillableSalt sets the "salt" field if the given value is not nil.
+func (_u *EntryUpdateOne) SetNillableSalt(v *string) *EntryUpdateOne {
+	if v != nil {
+		_u.SetSalt(*v)
+	}
+	return _u
+}
+
+// ClearSalt clears the value of the "salt" field.
+func (_u *EntryUpdateOne) ClearSalt() *EntryUpdateOne {
+	_u.mutation.ClearSalt()
+	return _u
+}
+
+// SetRedacted sets the "redacted" field.
+func (_u *EntryUpdateOne) SetRedacted(v bool) *EntryUpdateOne {
+	_u.mutation.SetRedacted(v)
+	return _u
+}
+
+// SetNillableRedacted sets the "redacted" field if the given value is not nil.
+func (_u *EntryUpdateOne) SetNillableRedacted(v *bool) *EntryUpdateOne {
+	if v != nil {
+		_u.SetRedacted(*v)
 	}
 	return _u
 }
@@ -413,6 +493,18 @@ func (_u *EntryUpdateOne) sqlSave(ctx context.Context) (_node *Entry, err error)
 	}
 	if value, ok := _u.mutation.UpdatedAt(); ok {
 		_spec.SetField(entry.FieldUpdatedAt, field.TypeTime, value)
+	}
+	if _u.mutation.SequenceCleared() {
+		_spec.ClearField(entry.FieldSequence, field.TypeInt)
+	}
+	if value, ok := _u.mutation.Salt(); ok {
+		_spec.SetField(entry.FieldSalt, field.TypeString, value)
+	}
+	if _u.mutation.SaltCleared() {
+		_spec.ClearField(entry.FieldSalt, field.TypeString)
+	}
+	if value, ok := _u.mutation.Redacted(); ok {
+		_spec.SetField(entry.FieldRedacted, field.TypeBool, value)
 	}
 	if _u.mutation.IdempotencyKeyCleared() {
 		_spec.ClearField(entry.FieldIdempotencyKey, field.TypeString)

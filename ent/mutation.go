@@ -18,6 +18,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
 	"github.com/exuvia-dev/exuvia/ent/apikey"
 	"github.com/exuvia-dev/exuvia/ent/auditrecord"
+	"github.com/exuvia-dev/exuvia/ent/batch"
 	"github.com/exuvia-dev/exuvia/ent/challenge"
 	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/diary"
@@ -26,10 +27,14 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/event"
 	"github.com/exuvia-dev/exuvia/ent/interaction"
+	"github.com/exuvia-dev/exuvia/ent/ipr"
 	"github.com/exuvia-dev/exuvia/ent/job"
+	"github.com/exuvia-dev/exuvia/ent/leaf"
 	"github.com/exuvia-dev/exuvia/ent/leftover"
+	"github.com/exuvia-dev/exuvia/ent/link"
 	"github.com/exuvia-dev/exuvia/ent/oauthclient"
 	"github.com/exuvia-dev/exuvia/ent/party"
+	"github.com/exuvia-dev/exuvia/ent/payment"
 	"github.com/exuvia-dev/exuvia/ent/predicate"
 	"github.com/exuvia-dev/exuvia/ent/principal"
 	"github.com/exuvia-dev/exuvia/ent/recount"
@@ -62,6 +67,7 @@ const (
 	TypeAgent           = "Agent"
 	TypeAgentKey        = "AgentKey"
 	TypeAuditRecord     = "AuditRecord"
+	TypeBatch           = "Batch"
 	TypeChallenge       = "Challenge"
 	TypeCredential      = "Credential"
 	TypeDiary           = "Diary"
@@ -69,11 +75,15 @@ const (
 	TypeEndorsement     = "Endorsement"
 	TypeEntry           = "Entry"
 	TypeEvent           = "Event"
+	TypeIPR             = "IPR"
 	TypeInteraction     = "Interaction"
 	TypeJob             = "Job"
+	TypeLeaf            = "Leaf"
 	TypeLeftover        = "Leftover"
+	TypeLink            = "Link"
 	TypeOAuthClient     = "OAuthClient"
 	TypeParty           = "Party"
+	TypePayment         = "Payment"
 	TypePrincipal       = "Principal"
 	TypeRecount         = "Recount"
 	TypeScoreChange     = "ScoreChange"
@@ -4802,6 +4812,1138 @@ func (m *AuditRecordMutation) ClearEdge(name string) error {
 // It returns an error if the edge is not defined in the schema.
 func (m *AuditRecordMutation) ResetEdge(name string) error {
 	return fmt.Errorf("unknown AuditRecord edge %s", name)
+}
+
+// BatchMutation represents an operation that mutates the Batch nodes in the graph.
+type BatchMutation struct {
+	config
+	op              Op
+	typ             string
+	id              *uuid.UUID
+	root            *string
+	leaf_count      *int
+	addleaf_count   *int
+	created_at      *time.Time
+	reason          *string
+	chain_id        *uint64
+	addchain_id     *int64
+	local           *bool
+	sender          *string
+	tx_hash         *string
+	block_number    *uint64
+	addblock_number *int64
+	block_time      *time.Time
+	clearedFields   map[string]struct{}
+	leaves          map[uuid.UUID]struct{}
+	removedleaves   map[uuid.UUID]struct{}
+	clearedleaves   bool
+	done            bool
+	oldValue        func(context.Context) (*Batch, error)
+	predicates      []predicate.Batch
+}
+
+var _ ent.Mutation = (*BatchMutation)(nil)
+
+// batchOption allows management of the mutation configuration using functional options.
+type batchOption func(*BatchMutation)
+
+// newBatchMutation creates new mutation for the Batch entity.
+func newBatchMutation(c config, op Op, opts ...batchOption) *BatchMutation {
+	m := &BatchMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeBatch,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withBatchID sets the ID field of the mutation.
+func withBatchID(id uuid.UUID) batchOption {
+	return func(m *BatchMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Batch
+		)
+		m.oldValue = func(ctx context.Context) (*Batch, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Batch.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withBatch sets the old Batch of the mutation.
+func withBatch(node *Batch) batchOption {
+	return func(m *BatchMutation) {
+		m.oldValue = func(context.Context) (*Batch, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m BatchMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m BatchMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Batch entities.
+func (m *BatchMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *BatchMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *BatchMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Batch.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetRoot sets the "root" field.
+func (m *BatchMutation) SetRoot(s string) {
+	m.root = &s
+}
+
+// Root returns the value of the "root" field in the mutation.
+func (m *BatchMutation) Root() (r string, exists bool) {
+	v := m.root
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRoot returns the old "root" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldRoot(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRoot is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRoot requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRoot: %w", err)
+	}
+	return oldValue.Root, nil
+}
+
+// ResetRoot resets all changes to the "root" field.
+func (m *BatchMutation) ResetRoot() {
+	m.root = nil
+}
+
+// SetLeafCount sets the "leaf_count" field.
+func (m *BatchMutation) SetLeafCount(i int) {
+	m.leaf_count = &i
+	m.addleaf_count = nil
+}
+
+// LeafCount returns the value of the "leaf_count" field in the mutation.
+func (m *BatchMutation) LeafCount() (r int, exists bool) {
+	v := m.leaf_count
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldLeafCount returns the old "leaf_count" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldLeafCount(ctx context.Context) (v int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldLeafCount is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldLeafCount requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldLeafCount: %w", err)
+	}
+	return oldValue.LeafCount, nil
+}
+
+// AddLeafCount adds i to the "leaf_count" field.
+func (m *BatchMutation) AddLeafCount(i int) {
+	if m.addleaf_count != nil {
+		*m.addleaf_count += i
+	} else {
+		m.addleaf_count = &i
+	}
+}
+
+// AddedLeafCount returns the value that was added to the "leaf_count" field in this mutation.
+func (m *BatchMutation) AddedLeafCount() (r int, exists bool) {
+	v := m.addleaf_count
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetLeafCount resets all changes to the "leaf_count" field.
+func (m *BatchMutation) ResetLeafCount() {
+	m.leaf_count = nil
+	m.addleaf_count = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *BatchMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *BatchMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *BatchMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetReason sets the "reason" field.
+func (m *BatchMutation) SetReason(s string) {
+	m.reason = &s
+}
+
+// Reason returns the value of the "reason" field in the mutation.
+func (m *BatchMutation) Reason() (r string, exists bool) {
+	v := m.reason
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldReason returns the old "reason" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldReason(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldReason is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldReason requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldReason: %w", err)
+	}
+	return oldValue.Reason, nil
+}
+
+// ClearReason clears the value of the "reason" field.
+func (m *BatchMutation) ClearReason() {
+	m.reason = nil
+	m.clearedFields[batch.FieldReason] = struct{}{}
+}
+
+// ReasonCleared returns if the "reason" field was cleared in this mutation.
+func (m *BatchMutation) ReasonCleared() bool {
+	_, ok := m.clearedFields[batch.FieldReason]
+	return ok
+}
+
+// ResetReason resets all changes to the "reason" field.
+func (m *BatchMutation) ResetReason() {
+	m.reason = nil
+	delete(m.clearedFields, batch.FieldReason)
+}
+
+// SetChainID sets the "chain_id" field.
+func (m *BatchMutation) SetChainID(u uint64) {
+	m.chain_id = &u
+	m.addchain_id = nil
+}
+
+// ChainID returns the value of the "chain_id" field in the mutation.
+func (m *BatchMutation) ChainID() (r uint64, exists bool) {
+	v := m.chain_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldChainID returns the old "chain_id" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldChainID(ctx context.Context) (v uint64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldChainID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldChainID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldChainID: %w", err)
+	}
+	return oldValue.ChainID, nil
+}
+
+// AddChainID adds u to the "chain_id" field.
+func (m *BatchMutation) AddChainID(u int64) {
+	if m.addchain_id != nil {
+		*m.addchain_id += u
+	} else {
+		m.addchain_id = &u
+	}
+}
+
+// AddedChainID returns the value that was added to the "chain_id" field in this mutation.
+func (m *BatchMutation) AddedChainID() (r int64, exists bool) {
+	v := m.addchain_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ClearChainID clears the value of the "chain_id" field.
+func (m *BatchMutation) ClearChainID() {
+	m.chain_id = nil
+	m.addchain_id = nil
+	m.clearedFields[batch.FieldChainID] = struct{}{}
+}
+
+// ChainIDCleared returns if the "chain_id" field was cleared in this mutation.
+func (m *BatchMutation) ChainIDCleared() bool {
+	_, ok := m.clearedFields[batch.FieldChainID]
+	return ok
+}
+
+// ResetChainID resets all changes to the "chain_id" field.
+func (m *BatchMutation) ResetChainID() {
+	m.chain_id = nil
+	m.addchain_id = nil
+	delete(m.clearedFields, batch.FieldChainID)
+}
+
+// SetLocal sets the "local" field.
+func (m *BatchMutation) SetLocal(b bool) {
+	m.local = &b
+}
+
+// Local returns the value of the "local" field in the mutation.
+func (m *BatchMutation) Local() (r bool, exists bool) {
+	v := m.local
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldLocal returns the old "local" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldLocal(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldLocal is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldLocal requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldLocal: %w", err)
+	}
+	return oldValue.Local, nil
+}
+
+// ResetLocal resets all changes to the "local" field.
+func (m *BatchMutation) ResetLocal() {
+	m.local = nil
+}
+
+// SetSender sets the "sender" field.
+func (m *BatchMutation) SetSender(s string) {
+	m.sender = &s
+}
+
+// Sender returns the value of the "sender" field in the mutation.
+func (m *BatchMutation) Sender() (r string, exists bool) {
+	v := m.sender
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSender returns the old "sender" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldSender(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSender is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSender requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSender: %w", err)
+	}
+	return oldValue.Sender, nil
+}
+
+// ClearSender clears the value of the "sender" field.
+func (m *BatchMutation) ClearSender() {
+	m.sender = nil
+	m.clearedFields[batch.FieldSender] = struct{}{}
+}
+
+// SenderCleared returns if the "sender" field was cleared in this mutation.
+func (m *BatchMutation) SenderCleared() bool {
+	_, ok := m.clearedFields[batch.FieldSender]
+	return ok
+}
+
+// ResetSender resets all changes to the "sender" field.
+func (m *BatchMutation) ResetSender() {
+	m.sender = nil
+	delete(m.clearedFields, batch.FieldSender)
+}
+
+// SetTxHash sets the "tx_hash" field.
+func (m *BatchMutation) SetTxHash(s string) {
+	m.tx_hash = &s
+}
+
+// TxHash returns the value of the "tx_hash" field in the mutation.
+func (m *BatchMutation) TxHash() (r string, exists bool) {
+	v := m.tx_hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldTxHash returns the old "tx_hash" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldTxHash(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldTxHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldTxHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldTxHash: %w", err)
+	}
+	return oldValue.TxHash, nil
+}
+
+// ClearTxHash clears the value of the "tx_hash" field.
+func (m *BatchMutation) ClearTxHash() {
+	m.tx_hash = nil
+	m.clearedFields[batch.FieldTxHash] = struct{}{}
+}
+
+// TxHashCleared returns if the "tx_hash" field was cleared in this mutation.
+func (m *BatchMutation) TxHashCleared() bool {
+	_, ok := m.clearedFields[batch.FieldTxHash]
+	return ok
+}
+
+// ResetTxHash resets all changes to the "tx_hash" field.
+func (m *BatchMutation) ResetTxHash() {
+	m.tx_hash = nil
+	delete(m.clearedFields, batch.FieldTxHash)
+}
+
+// SetBlockNumber sets the "block_number" field.
+func (m *BatchMutation) SetBlockNumber(u uint64) {
+	m.block_number = &u
+	m.addblock_number = nil
+}
+
+// BlockNumber returns the value of the "block_number" field in the mutation.
+func (m *BatchMutation) BlockNumber() (r uint64, exists bool) {
+	v := m.block_number
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldBlockNumber returns the old "block_number" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldBlockNumber(ctx context.Context) (v uint64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldBlockNumber is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldBlockNumber requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldBlockNumber: %w", err)
+	}
+	return oldValue.BlockNumber, nil
+}
+
+// AddBlockNumber adds u to the "block_number" field.
+func (m *BatchMutation) AddBlockNumber(u int64) {
+	if m.addblock_number != nil {
+		*m.addblock_number += u
+	} else {
+		m.addblock_number = &u
+	}
+}
+
+// AddedBlockNumber returns the value that was added to the "block_number" field in this mutation.
+func (m *BatchMutation) AddedBlockNumber() (r int64, exists bool) {
+	v := m.addblock_number
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ClearBlockNumber clears the value of the "block_number" field.
+func (m *BatchMutation) ClearBlockNumber() {
+	m.block_number = nil
+	m.addblock_number = nil
+	m.clearedFields[batch.FieldBlockNumber] = struct{}{}
+}
+
+// BlockNumberCleared returns if the "block_number" field was cleared in this mutation.
+func (m *BatchMutation) BlockNumberCleared() bool {
+	_, ok := m.clearedFields[batch.FieldBlockNumber]
+	return ok
+}
+
+// ResetBlockNumber resets all changes to the "block_number" field.
+func (m *BatchMutation) ResetBlockNumber() {
+	m.block_number = nil
+	m.addblock_number = nil
+	delete(m.clearedFields, batch.FieldBlockNumber)
+}
+
+// SetBlockTime sets the "block_time" field.
+func (m *BatchMutation) SetBlockTime(t time.Time) {
+	m.block_time = &t
+}
+
+// BlockTime returns the value of the "block_time" field in the mutation.
+func (m *BatchMutation) BlockTime() (r time.Time, exists bool) {
+	v := m.block_time
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldBlockTime returns the old "block_time" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldBlockTime(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldBlockTime is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldBlockTime requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldBlockTime: %w", err)
+	}
+	return oldValue.BlockTime, nil
+}
+
+// ClearBlockTime clears the value of the "block_time" field.
+func (m *BatchMutation) ClearBlockTime() {
+	m.block_time = nil
+	m.clearedFields[batch.FieldBlockTime] = struct{}{}
+}
+
+// BlockTimeCleared returns if the "block_time" field was cleared in this mutation.
+func (m *BatchMutation) BlockTimeCleared() bool {
+	_, ok := m.clearedFields[batch.FieldBlockTime]
+	return ok
+}
+
+// ResetBlockTime resets all changes to the "block_time" field.
+func (m *BatchMutation) ResetBlockTime() {
+	m.block_time = nil
+	delete(m.clearedFields, batch.FieldBlockTime)
+}
+
+// AddLeafeIDs adds the "leaves" edge to the Leaf entity by ids.
+func (m *BatchMutation) AddLeafeIDs(ids ...uuid.UUID) {
+	if m.leaves == nil {
+		m.leaves = make(map[uuid.UUID]struct{})
+	}
+	for i := range ids {
+		m.leaves[ids[i]] = struct{}{}
+	}
+}
+
+// ClearLeaves clears the "leaves" edge to the Leaf entity.
+func (m *BatchMutation) ClearLeaves() {
+	m.clearedleaves = true
+}
+
+// LeavesCleared reports if the "leaves" edge to the Leaf entity was cleared.
+func (m *BatchMutation) LeavesCleared() bool {
+	return m.clearedleaves
+}
+
+// RemoveLeafeIDs removes the "leaves" edge to the Leaf entity by IDs.
+func (m *BatchMutation) RemoveLeafeIDs(ids ...uuid.UUID) {
+	if m.removedleaves == nil {
+		m.removedleaves = make(map[uuid.UUID]struct{})
+	}
+	for i := range ids {
+		delete(m.leaves, ids[i])
+		m.removedleaves[ids[i]] = struct{}{}
+	}
+}
+
+// RemovedLeaves returns the removed IDs of the "leaves" edge to the Leaf entity.
+func (m *BatchMutation) RemovedLeavesIDs() (ids []uuid.UUID) {
+	for id := range m.removedleaves {
+		ids = append(ids, id)
+	}
+	return
+}
+
+// LeavesIDs returns the "leaves" edge IDs in the mutation.
+func (m *BatchMutation) LeavesIDs() (ids []uuid.UUID) {
+	for id := range m.leaves {
+		ids = append(ids, id)
+	}
+	return
+}
+
+// ResetLeaves resets all changes to the "leaves" edge.
+func (m *BatchMutation) ResetLeaves() {
+	m.leaves = nil
+	m.clearedleaves = false
+	m.removedleaves = nil
+}
+
+// Where appends a list predicates to the BatchMutation builder.
+func (m *BatchMutation) Where(ps ...predicate.Batch) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the BatchMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *BatchMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Batch, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *BatchMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *BatchMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Batch).
+func (m *BatchMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *BatchMutation) Fields() []string {
+	fields := make([]string, 0, 10)
+	if m.root != nil {
+		fields = append(fields, batch.FieldRoot)
+	}
+	if m.leaf_count != nil {
+		fields = append(fields, batch.FieldLeafCount)
+	}
+	if m.created_at != nil {
+		fields = append(fields, batch.FieldCreatedAt)
+	}
+	if m.reason != nil {
+		fields = append(fields, batch.FieldReason)
+	}
+	if m.chain_id != nil {
+		fields = append(fields, batch.FieldChainID)
+	}
+	if m.local != nil {
+		fields = append(fields, batch.FieldLocal)
+	}
+	if m.sender != nil {
+		fields = append(fields, batch.FieldSender)
+	}
+	if m.tx_hash != nil {
+		fields = append(fields, batch.FieldTxHash)
+	}
+	if m.block_number != nil {
+		fields = append(fields, batch.FieldBlockNumber)
+	}
+	if m.block_time != nil {
+		fields = append(fields, batch.FieldBlockTime)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *BatchMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case batch.FieldRoot:
+		return m.Root()
+	case batch.FieldLeafCount:
+		return m.LeafCount()
+	case batch.FieldCreatedAt:
+		return m.CreatedAt()
+	case batch.FieldReason:
+		return m.Reason()
+	case batch.FieldChainID:
+		return m.ChainID()
+	case batch.FieldLocal:
+		return m.Local()
+	case batch.FieldSender:
+		return m.Sender()
+	case batch.FieldTxHash:
+		return m.TxHash()
+	case batch.FieldBlockNumber:
+		return m.BlockNumber()
+	case batch.FieldBlockTime:
+		return m.BlockTime()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *BatchMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case batch.FieldRoot:
+		return m.OldRoot(ctx)
+	case batch.FieldLeafCount:
+		return m.OldLeafCount(ctx)
+	case batch.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case batch.FieldReason:
+		return m.OldReason(ctx)
+	case batch.FieldChainID:
+		return m.OldChainID(ctx)
+	case batch.FieldLocal:
+		return m.OldLocal(ctx)
+	case batch.FieldSender:
+		return m.OldSender(ctx)
+	case batch.FieldTxHash:
+		return m.OldTxHash(ctx)
+	case batch.FieldBlockNumber:
+		return m.OldBlockNumber(ctx)
+	case batch.FieldBlockTime:
+		return m.OldBlockTime(ctx)
+	}
+	return nil, fmt.Errorf("unknown Batch field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *BatchMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case batch.FieldRoot:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRoot(v)
+		return nil
+	case batch.FieldLeafCount:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetLeafCount(v)
+		return nil
+	case batch.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case batch.FieldReason:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetReason(v)
+		return nil
+	case batch.FieldChainID:
+		v, ok := value.(uint64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetChainID(v)
+		return nil
+	case batch.FieldLocal:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetLocal(v)
+		return nil
+	case batch.FieldSender:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSender(v)
+		return nil
+	case batch.FieldTxHash:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetTxHash(v)
+		return nil
+	case batch.FieldBlockNumber:
+		v, ok := value.(uint64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetBlockNumber(v)
+		return nil
+	case batch.FieldBlockTime:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetBlockTime(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Batch field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *BatchMutation) AddedFields() []string {
+	var fields []string
+	if m.addleaf_count != nil {
+		fields = append(fields, batch.FieldLeafCount)
+	}
+	if m.addchain_id != nil {
+		fields = append(fields, batch.FieldChainID)
+	}
+	if m.addblock_number != nil {
+		fields = append(fields, batch.FieldBlockNumber)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *BatchMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case batch.FieldLeafCount:
+		return m.AddedLeafCount()
+	case batch.FieldChainID:
+		return m.AddedChainID()
+	case batch.FieldBlockNumber:
+		return m.AddedBlockNumber()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *BatchMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case batch.FieldLeafCount:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddLeafCount(v)
+		return nil
+	case batch.FieldChainID:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddChainID(v)
+		return nil
+	case batch.FieldBlockNumber:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddBlockNumber(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Batch numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *BatchMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(batch.FieldReason) {
+		fields = append(fields, batch.FieldReason)
+	}
+	if m.FieldCleared(batch.FieldChainID) {
+		fields = append(fields, batch.FieldChainID)
+	}
+	if m.FieldCleared(batch.FieldSender) {
+		fields = append(fields, batch.FieldSender)
+	}
+	if m.FieldCleared(batch.FieldTxHash) {
+		fields = append(fields, batch.FieldTxHash)
+	}
+	if m.FieldCleared(batch.FieldBlockNumber) {
+		fields = append(fields, batch.FieldBlockNumber)
+	}
+	if m.FieldCleared(batch.FieldBlockTime) {
+		fields = append(fields, batch.FieldBlockTime)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *BatchMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *BatchMutation) ClearField(name string) error {
+	switch name {
+	case batch.FieldReason:
+		m.ClearReason()
+		return nil
+	case batch.FieldChainID:
+		m.ClearChainID()
+		return nil
+	case batch.FieldSender:
+		m.ClearSender()
+		return nil
+	case batch.FieldTxHash:
+		m.ClearTxHash()
+		return nil
+	case batch.FieldBlockNumber:
+		m.ClearBlockNumber()
+		return nil
+	case batch.FieldBlockTime:
+		m.ClearBlockTime()
+		return nil
+	}
+	return fmt.Errorf("unknown Batch nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *BatchMutation) ResetField(name string) error {
+	switch name {
+	case batch.FieldRoot:
+		m.ResetRoot()
+		return nil
+	case batch.FieldLeafCount:
+		m.ResetLeafCount()
+		return nil
+	case batch.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case batch.FieldReason:
+		m.ResetReason()
+		return nil
+	case batch.FieldChainID:
+		m.ResetChainID()
+		return nil
+	case batch.FieldLocal:
+		m.ResetLocal()
+		return nil
+	case batch.FieldSender:
+		m.ResetSender()
+		return nil
+	case batch.FieldTxHash:
+		m.ResetTxHash()
+		return nil
+	case batch.FieldBlockNumber:
+		m.ResetBlockNumber()
+		return nil
+	case batch.FieldBlockTime:
+		m.ResetBlockTime()
+		return nil
+	}
+	return fmt.Errorf("unknown Batch field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *BatchMutation) AddedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.leaves != nil {
+		edges = append(edges, batch.EdgeLeaves)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *BatchMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case batch.EdgeLeaves:
+		ids := make([]ent.Value, 0, len(m.leaves))
+		for id := range m.leaves {
+			ids = append(ids, id)
+		}
+		return ids
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *BatchMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.removedleaves != nil {
+		edges = append(edges, batch.EdgeLeaves)
+	}
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *BatchMutation) RemovedIDs(name string) []ent.Value {
+	switch name {
+	case batch.EdgeLeaves:
+		ids := make([]ent.Value, 0, len(m.removedleaves))
+		for id := range m.removedleaves {
+			ids = append(ids, id)
+		}
+		return ids
+	}
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *BatchMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.clearedleaves {
+		edges = append(edges, batch.EdgeLeaves)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *BatchMutation) EdgeCleared(name string) bool {
+	switch name {
+	case batch.EdgeLeaves:
+		return m.clearedleaves
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *BatchMutation) ClearEdge(name string) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Batch unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *BatchMutation) ResetEdge(name string) error {
+	switch name {
+	case batch.EdgeLeaves:
+		m.ResetLeaves()
+		return nil
+	}
+	return fmt.Errorf("unknown Batch edge %s", name)
 }
 
 // ChallengeMutation represents an operation that mutates the Challenge nodes in the graph.
@@ -9546,6 +10688,10 @@ type EntryMutation struct {
 	dated           *bool
 	created_at      *time.Time
 	updated_at      *time.Time
+	sequence        *int
+	addsequence     *int
+	salt            *string
+	redacted        *bool
 	idempotency_key *string
 	input_hash      *[]byte
 	clearedFields   map[string]struct{}
@@ -10043,6 +11189,161 @@ func (m *EntryMutation) ResetUpdatedAt() {
 	m.updated_at = nil
 }
 
+// SetSequence sets the "sequence" field.
+func (m *EntryMutation) SetSequence(i int) {
+	m.sequence = &i
+	m.addsequence = nil
+}
+
+// Sequence returns the value of the "sequence" field in the mutation.
+func (m *EntryMutation) Sequence() (r int, exists bool) {
+	v := m.sequence
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSequence returns the old "sequence" field's value of the Entry entity.
+// If the Entry object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EntryMutation) OldSequence(ctx context.Context) (v *int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSequence is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSequence requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSequence: %w", err)
+	}
+	return oldValue.Sequence, nil
+}
+
+// AddSequence adds i to the "sequence" field.
+func (m *EntryMutation) AddSequence(i int) {
+	if m.addsequence != nil {
+		*m.addsequence += i
+	} else {
+		m.addsequence = &i
+	}
+}
+
+// AddedSequence returns the value that was added to the "sequence" field in this mutation.
+func (m *EntryMutation) AddedSequence() (r int, exists bool) {
+	v := m.addsequence
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ClearSequence clears the value of the "sequence" field.
+func (m *EntryMutation) ClearSequence() {
+	m.sequence = nil
+	m.addsequence = nil
+	m.clearedFields[entry.FieldSequence] = struct{}{}
+}
+
+// SequenceCleared returns if the "sequence" field was cleared in this mutation.
+func (m *EntryMutation) SequenceCleared() bool {
+	_, ok := m.clearedFields[entry.FieldSequence]
+	return ok
+}
+
+// ResetSequence resets all changes to the "sequence" field.
+func (m *EntryMutation) ResetSequence() {
+	m.sequence = nil
+	m.addsequence = nil
+	delete(m.clearedFields, entry.FieldSequence)
+}
+
+// SetSalt sets the "salt" field.
+func (m *EntryMutation) SetSalt(s string) {
+	m.salt = &s
+}
+
+// Salt returns the value of the "salt" field in the mutation.
+func (m *EntryMutation) Salt() (r string, exists bool) {
+	v := m.salt
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSalt returns the old "salt" field's value of the Entry entity.
+// If the Entry object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EntryMutation) OldSalt(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSalt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSalt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSalt: %w", err)
+	}
+	return oldValue.Salt, nil
+}
+
+// ClearSalt clears the value of the "salt" field.
+func (m *EntryMutation) ClearSalt() {
+	m.salt = nil
+	m.clearedFields[entry.FieldSalt] = struct{}{}
+}
+
+// SaltCleared returns if the "salt" field was cleared in this mutation.
+func (m *EntryMutation) SaltCleared() bool {
+	_, ok := m.clearedFields[entry.FieldSalt]
+	return ok
+}
+
+// ResetSalt resets all changes to the "salt" field.
+func (m *EntryMutation) ResetSalt() {
+	m.salt = nil
+	delete(m.clearedFields, entry.FieldSalt)
+}
+
+// SetRedacted sets the "redacted" field.
+func (m *EntryMutation) SetRedacted(b bool) {
+	m.redacted = &b
+}
+
+// Redacted returns the value of the "redacted" field in the mutation.
+func (m *EntryMutation) Redacted() (r bool, exists bool) {
+	v := m.redacted
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRedacted returns the old "redacted" field's value of the Entry entity.
+// If the Entry object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EntryMutation) OldRedacted(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRedacted is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRedacted requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRedacted: %w", err)
+	}
+	return oldValue.Redacted, nil
+}
+
+// ResetRedacted resets all changes to the "redacted" field.
+func (m *EntryMutation) ResetRedacted() {
+	m.redacted = nil
+}
+
 // SetIdempotencyKey sets the "idempotency_key" field.
 func (m *EntryMutation) SetIdempotencyKey(s string) {
 	m.idempotency_key = &s
@@ -10229,7 +11530,7 @@ func (m *EntryMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *EntryMutation) Fields() []string {
-	fields := make([]string, 0, 11)
+	fields := make([]string, 0, 14)
 	if m.diary != nil {
 		fields = append(fields, entry.FieldDiaryID)
 	}
@@ -10256,6 +11557,15 @@ func (m *EntryMutation) Fields() []string {
 	}
 	if m.updated_at != nil {
 		fields = append(fields, entry.FieldUpdatedAt)
+	}
+	if m.sequence != nil {
+		fields = append(fields, entry.FieldSequence)
+	}
+	if m.salt != nil {
+		fields = append(fields, entry.FieldSalt)
+	}
+	if m.redacted != nil {
+		fields = append(fields, entry.FieldRedacted)
 	}
 	if m.idempotency_key != nil {
 		fields = append(fields, entry.FieldIdempotencyKey)
@@ -10289,6 +11599,12 @@ func (m *EntryMutation) Field(name string) (ent.Value, bool) {
 		return m.CreatedAt()
 	case entry.FieldUpdatedAt:
 		return m.UpdatedAt()
+	case entry.FieldSequence:
+		return m.Sequence()
+	case entry.FieldSalt:
+		return m.Salt()
+	case entry.FieldRedacted:
+		return m.Redacted()
 	case entry.FieldIdempotencyKey:
 		return m.IdempotencyKey()
 	case entry.FieldInputHash:
@@ -10320,6 +11636,12 @@ func (m *EntryMutation) OldField(ctx context.Context, name string) (ent.Value, e
 		return m.OldCreatedAt(ctx)
 	case entry.FieldUpdatedAt:
 		return m.OldUpdatedAt(ctx)
+	case entry.FieldSequence:
+		return m.OldSequence(ctx)
+	case entry.FieldSalt:
+		return m.OldSalt(ctx)
+	case entry.FieldRedacted:
+		return m.OldRedacted(ctx)
 	case entry.FieldIdempotencyKey:
 		return m.OldIdempotencyKey(ctx)
 	case entry.FieldInputHash:
@@ -10396,6 +11718,27 @@ func (m *EntryMutation) SetField(name string, value ent.Value) error {
 		}
 		m.SetUpdatedAt(v)
 		return nil
+	case entry.FieldSequence:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSequence(v)
+		return nil
+	case entry.FieldSalt:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSalt(v)
+		return nil
+	case entry.FieldRedacted:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRedacted(v)
+		return nil
 	case entry.FieldIdempotencyKey:
 		v, ok := value.(string)
 		if !ok {
@@ -10417,13 +11760,21 @@ func (m *EntryMutation) SetField(name string, value ent.Value) error {
 // AddedFields returns all numeric fields that were incremented/decremented during
 // this mutation.
 func (m *EntryMutation) AddedFields() []string {
-	return nil
+	var fields []string
+	if m.addsequence != nil {
+		fields = append(fields, entry.FieldSequence)
+	}
+	return fields
 }
 
 // AddedField returns the numeric value that was incremented/decremented on a field
 // with the given name. The second boolean return value indicates that this field
 // was not set, or was not defined in the schema.
 func (m *EntryMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case entry.FieldSequence:
+		return m.AddedSequence()
+	}
 	return nil, false
 }
 
@@ -10432,6 +11783,13 @@ func (m *EntryMutation) AddedField(name string) (ent.Value, bool) {
 // type.
 func (m *EntryMutation) AddField(name string, value ent.Value) error {
 	switch name {
+	case entry.FieldSequence:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddSequence(v)
+		return nil
 	}
 	return fmt.Errorf("unknown Entry numeric field %s", name)
 }
@@ -10445,6 +11803,12 @@ func (m *EntryMutation) ClearedFields() []string {
 	}
 	if m.FieldCleared(entry.FieldMetadata) {
 		fields = append(fields, entry.FieldMetadata)
+	}
+	if m.FieldCleared(entry.FieldSequence) {
+		fields = append(fields, entry.FieldSequence)
+	}
+	if m.FieldCleared(entry.FieldSalt) {
+		fields = append(fields, entry.FieldSalt)
 	}
 	if m.FieldCleared(entry.FieldIdempotencyKey) {
 		fields = append(fields, entry.FieldIdempotencyKey)
@@ -10471,6 +11835,12 @@ func (m *EntryMutation) ClearField(name string) error {
 		return nil
 	case entry.FieldMetadata:
 		m.ClearMetadata()
+		return nil
+	case entry.FieldSequence:
+		m.ClearSequence()
+		return nil
+	case entry.FieldSalt:
+		m.ClearSalt()
 		return nil
 	case entry.FieldIdempotencyKey:
 		m.ClearIdempotencyKey()
@@ -10512,6 +11882,15 @@ func (m *EntryMutation) ResetField(name string) error {
 		return nil
 	case entry.FieldUpdatedAt:
 		m.ResetUpdatedAt()
+		return nil
+	case entry.FieldSequence:
+		m.ResetSequence()
+		return nil
+	case entry.FieldSalt:
+		m.ResetSalt()
+		return nil
+	case entry.FieldRedacted:
+		m.ResetRedacted()
 		return nil
 	case entry.FieldIdempotencyKey:
 		m.ResetIdempotencyKey()
@@ -11107,6 +12486,1347 @@ func (m *EventMutation) ClearEdge(name string) error {
 // It returns an error if the edge is not defined in the schema.
 func (m *EventMutation) ResetEdge(name string) error {
 	return fmt.Errorf("unknown Event edge %s", name)
+}
+
+// IPRMutation represents an operation that mutates the IPR nodes in the graph.
+type IPRMutation struct {
+	config
+	op               Op
+	typ              string
+	id               *uuid.UUID
+	document         *json.RawMessage
+	hash             *string
+	output_hash      *string
+	output_type      *string
+	confidence       *float64
+	addconfidence    *float64
+	confidence_basis *string
+	aae_ref          *string
+	produced_at      *time.Time
+	created_at       *time.Time
+	outcome_hash     *string
+	outcome_correct  *bool
+	outcome_at       *time.Time
+	voided_at        *time.Time
+	clearedFields    map[string]struct{}
+	agent            *uuid.UUID
+	clearedagent     bool
+	key              *uuid.UUID
+	clearedkey       bool
+	done             bool
+	oldValue         func(context.Context) (*IPR, error)
+	predicates       []predicate.IPR
+}
+
+var _ ent.Mutation = (*IPRMutation)(nil)
+
+// iprOption allows management of the mutation configuration using functional options.
+type iprOption func(*IPRMutation)
+
+// newIPRMutation creates new mutation for the IPR entity.
+func newIPRMutation(c config, op Op, opts ...iprOption) *IPRMutation {
+	m := &IPRMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeIPR,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withIPRID sets the ID field of the mutation.
+func withIPRID(id uuid.UUID) iprOption {
+	return func(m *IPRMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *IPR
+		)
+		m.oldValue = func(ctx context.Context) (*IPR, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().IPR.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withIPR sets the old IPR of the mutation.
+func withIPR(node *IPR) iprOption {
+	return func(m *IPRMutation) {
+		m.oldValue = func(context.Context) (*IPR, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m IPRMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m IPRMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of IPR entities.
+func (m *IPRMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *IPRMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *IPRMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().IPR.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetAgentID sets the "agent_id" field.
+func (m *IPRMutation) SetAgentID(u uuid.UUID) {
+	m.agent = &u
+}
+
+// AgentID returns the value of the "agent_id" field in the mutation.
+func (m *IPRMutation) AgentID() (r uuid.UUID, exists bool) {
+	v := m.agent
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAgentID returns the old "agent_id" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldAgentID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAgentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAgentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAgentID: %w", err)
+	}
+	return oldValue.AgentID, nil
+}
+
+// ResetAgentID resets all changes to the "agent_id" field.
+func (m *IPRMutation) ResetAgentID() {
+	m.agent = nil
+}
+
+// SetKeyID sets the "key_id" field.
+func (m *IPRMutation) SetKeyID(u uuid.UUID) {
+	m.key = &u
+}
+
+// KeyID returns the value of the "key_id" field in the mutation.
+func (m *IPRMutation) KeyID() (r uuid.UUID, exists bool) {
+	v := m.key
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldKeyID returns the old "key_id" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldKeyID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldKeyID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldKeyID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldKeyID: %w", err)
+	}
+	return oldValue.KeyID, nil
+}
+
+// ResetKeyID resets all changes to the "key_id" field.
+func (m *IPRMutation) ResetKeyID() {
+	m.key = nil
+}
+
+// SetDocument sets the "document" field.
+func (m *IPRMutation) SetDocument(jm json.RawMessage) {
+	m.document = &jm
+}
+
+// Document returns the value of the "document" field in the mutation.
+func (m *IPRMutation) Document() (r json.RawMessage, exists bool) {
+	v := m.document
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDocument returns the old "document" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldDocument(ctx context.Context) (v json.RawMessage, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDocument is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDocument requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDocument: %w", err)
+	}
+	return oldValue.Document, nil
+}
+
+// ResetDocument resets all changes to the "document" field.
+func (m *IPRMutation) ResetDocument() {
+	m.document = nil
+}
+
+// SetHash sets the "hash" field.
+func (m *IPRMutation) SetHash(s string) {
+	m.hash = &s
+}
+
+// Hash returns the value of the "hash" field in the mutation.
+func (m *IPRMutation) Hash() (r string, exists bool) {
+	v := m.hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldHash returns the old "hash" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldHash(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldHash: %w", err)
+	}
+	return oldValue.Hash, nil
+}
+
+// ResetHash resets all changes to the "hash" field.
+func (m *IPRMutation) ResetHash() {
+	m.hash = nil
+}
+
+// SetOutputHash sets the "output_hash" field.
+func (m *IPRMutation) SetOutputHash(s string) {
+	m.output_hash = &s
+}
+
+// OutputHash returns the value of the "output_hash" field in the mutation.
+func (m *IPRMutation) OutputHash() (r string, exists bool) {
+	v := m.output_hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOutputHash returns the old "output_hash" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldOutputHash(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOutputHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOutputHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOutputHash: %w", err)
+	}
+	return oldValue.OutputHash, nil
+}
+
+// ResetOutputHash resets all changes to the "output_hash" field.
+func (m *IPRMutation) ResetOutputHash() {
+	m.output_hash = nil
+}
+
+// SetOutputType sets the "output_type" field.
+func (m *IPRMutation) SetOutputType(s string) {
+	m.output_type = &s
+}
+
+// OutputType returns the value of the "output_type" field in the mutation.
+func (m *IPRMutation) OutputType() (r string, exists bool) {
+	v := m.output_type
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOutputType returns the old "output_type" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldOutputType(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOutputType is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOutputType requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOutputType: %w", err)
+	}
+	return oldValue.OutputType, nil
+}
+
+// ResetOutputType resets all changes to the "output_type" field.
+func (m *IPRMutation) ResetOutputType() {
+	m.output_type = nil
+}
+
+// SetConfidence sets the "confidence" field.
+func (m *IPRMutation) SetConfidence(f float64) {
+	m.confidence = &f
+	m.addconfidence = nil
+}
+
+// Confidence returns the value of the "confidence" field in the mutation.
+func (m *IPRMutation) Confidence() (r float64, exists bool) {
+	v := m.confidence
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldConfidence returns the old "confidence" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldConfidence(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldConfidence is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldConfidence requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldConfidence: %w", err)
+	}
+	return oldValue.Confidence, nil
+}
+
+// AddConfidence adds f to the "confidence" field.
+func (m *IPRMutation) AddConfidence(f float64) {
+	if m.addconfidence != nil {
+		*m.addconfidence += f
+	} else {
+		m.addconfidence = &f
+	}
+}
+
+// AddedConfidence returns the value that was added to the "confidence" field in this mutation.
+func (m *IPRMutation) AddedConfidence() (r float64, exists bool) {
+	v := m.addconfidence
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetConfidence resets all changes to the "confidence" field.
+func (m *IPRMutation) ResetConfidence() {
+	m.confidence = nil
+	m.addconfidence = nil
+}
+
+// SetConfidenceBasis sets the "confidence_basis" field.
+func (m *IPRMutation) SetConfidenceBasis(s string) {
+	m.confidence_basis = &s
+}
+
+// ConfidenceBasis returns the value of the "confidence_basis" field in the mutation.
+func (m *IPRMutation) ConfidenceBasis() (r string, exists bool) {
+	v := m.confidence_basis
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldConfidenceBasis returns the old "confidence_basis" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldConfidenceBasis(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldConfidenceBasis is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldConfidenceBasis requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldConfidenceBasis: %w", err)
+	}
+	return oldValue.ConfidenceBasis, nil
+}
+
+// ClearConfidenceBasis clears the value of the "confidence_basis" field.
+func (m *IPRMutation) ClearConfidenceBasis() {
+	m.confidence_basis = nil
+	m.clearedFields[ipr.FieldConfidenceBasis] = struct{}{}
+}
+
+// ConfidenceBasisCleared returns if the "confidence_basis" field was cleared in this mutation.
+func (m *IPRMutation) ConfidenceBasisCleared() bool {
+	_, ok := m.clearedFields[ipr.FieldConfidenceBasis]
+	return ok
+}
+
+// ResetConfidenceBasis resets all changes to the "confidence_basis" field.
+func (m *IPRMutation) ResetConfidenceBasis() {
+	m.confidence_basis = nil
+	delete(m.clearedFields, ipr.FieldConfidenceBasis)
+}
+
+// SetAaeRef sets the "aae_ref" field.
+func (m *IPRMutation) SetAaeRef(s string) {
+	m.aae_ref = &s
+}
+
+// AaeRef returns the value of the "aae_ref" field in the mutation.
+func (m *IPRMutation) AaeRef() (r string, exists bool) {
+	v := m.aae_ref
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAaeRef returns the old "aae_ref" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldAaeRef(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAaeRef is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAaeRef requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAaeRef: %w", err)
+	}
+	return oldValue.AaeRef, nil
+}
+
+// ClearAaeRef clears the value of the "aae_ref" field.
+func (m *IPRMutation) ClearAaeRef() {
+	m.aae_ref = nil
+	m.clearedFields[ipr.FieldAaeRef] = struct{}{}
+}
+
+// AaeRefCleared returns if the "aae_ref" field was cleared in this mutation.
+func (m *IPRMutation) AaeRefCleared() bool {
+	_, ok := m.clearedFields[ipr.FieldAaeRef]
+	return ok
+}
+
+// ResetAaeRef resets all changes to the "aae_ref" field.
+func (m *IPRMutation) ResetAaeRef() {
+	m.aae_ref = nil
+	delete(m.clearedFields, ipr.FieldAaeRef)
+}
+
+// SetProducedAt sets the "produced_at" field.
+func (m *IPRMutation) SetProducedAt(t time.Time) {
+	m.produced_at = &t
+}
+
+// ProducedAt returns the value of the "produced_at" field in the mutation.
+func (m *IPRMutation) ProducedAt() (r time.Time, exists bool) {
+	v := m.produced_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldProducedAt returns the old "produced_at" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldProducedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldProducedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldProducedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldProducedAt: %w", err)
+	}
+	return oldValue.ProducedAt, nil
+}
+
+// ResetProducedAt resets all changes to the "produced_at" field.
+func (m *IPRMutation) ResetProducedAt() {
+	m.produced_at = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *IPRMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *IPRMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *IPRMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetOutcomeHash sets the "outcome_hash" field.
+func (m *IPRMutation) SetOutcomeHash(s string) {
+	m.outcome_hash = &s
+}
+
+// OutcomeHash returns the value of the "outcome_hash" field in the mutation.
+func (m *IPRMutation) OutcomeHash() (r string, exists bool) {
+	v := m.outcome_hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOutcomeHash returns the old "outcome_hash" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldOutcomeHash(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOutcomeHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOutcomeHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOutcomeHash: %w", err)
+	}
+	return oldValue.OutcomeHash, nil
+}
+
+// ClearOutcomeHash clears the value of the "outcome_hash" field.
+func (m *IPRMutation) ClearOutcomeHash() {
+	m.outcome_hash = nil
+	m.clearedFields[ipr.FieldOutcomeHash] = struct{}{}
+}
+
+// OutcomeHashCleared returns if the "outcome_hash" field was cleared in this mutation.
+func (m *IPRMutation) OutcomeHashCleared() bool {
+	_, ok := m.clearedFields[ipr.FieldOutcomeHash]
+	return ok
+}
+
+// ResetOutcomeHash resets all changes to the "outcome_hash" field.
+func (m *IPRMutation) ResetOutcomeHash() {
+	m.outcome_hash = nil
+	delete(m.clearedFields, ipr.FieldOutcomeHash)
+}
+
+// SetOutcomeCorrect sets the "outcome_correct" field.
+func (m *IPRMutation) SetOutcomeCorrect(b bool) {
+	m.outcome_correct = &b
+}
+
+// OutcomeCorrect returns the value of the "outcome_correct" field in the mutation.
+func (m *IPRMutation) OutcomeCorrect() (r bool, exists bool) {
+	v := m.outcome_correct
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOutcomeCorrect returns the old "outcome_correct" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldOutcomeCorrect(ctx context.Context) (v *bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOutcomeCorrect is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOutcomeCorrect requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOutcomeCorrect: %w", err)
+	}
+	return oldValue.OutcomeCorrect, nil
+}
+
+// ClearOutcomeCorrect clears the value of the "outcome_correct" field.
+func (m *IPRMutation) ClearOutcomeCorrect() {
+	m.outcome_correct = nil
+	m.clearedFields[ipr.FieldOutcomeCorrect] = struct{}{}
+}
+
+// OutcomeCorrectCleared returns if the "outcome_correct" field was cleared in this mutation.
+func (m *IPRMutation) OutcomeCorrectCleared() bool {
+	_, ok := m.clearedFields[ipr.FieldOutcomeCorrect]
+	return ok
+}
+
+// ResetOutcomeCorrect resets all changes to the "outcome_correct" field.
+func (m *IPRMutation) ResetOutcomeCorrect() {
+	m.outcome_correct = nil
+	delete(m.clearedFields, ipr.FieldOutcomeCorrect)
+}
+
+// SetOutcomeAt sets the "outcome_at" field.
+func (m *IPRMutation) SetOutcomeAt(t time.Time) {
+	m.outcome_at = &t
+}
+
+// OutcomeAt returns the value of the "outcome_at" field in the mutation.
+func (m *IPRMutation) OutcomeAt() (r time.Time, exists bool) {
+	v := m.outcome_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOutcomeAt returns the old "outcome_at" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldOutcomeAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOutcomeAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOutcomeAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOutcomeAt: %w", err)
+	}
+	return oldValue.OutcomeAt, nil
+}
+
+// ClearOutcomeAt clears the value of the "outcome_at" field.
+func (m *IPRMutation) ClearOutcomeAt() {
+	m.outcome_at = nil
+	m.clearedFields[ipr.FieldOutcomeAt] = struct{}{}
+}
+
+// OutcomeAtCleared returns if the "outcome_at" field was cleared in this mutation.
+func (m *IPRMutation) OutcomeAtCleared() bool {
+	_, ok := m.clearedFields[ipr.FieldOutcomeAt]
+	return ok
+}
+
+// ResetOutcomeAt resets all changes to the "outcome_at" field.
+func (m *IPRMutation) ResetOutcomeAt() {
+	m.outcome_at = nil
+	delete(m.clearedFields, ipr.FieldOutcomeAt)
+}
+
+// SetVoidedAt sets the "voided_at" field.
+func (m *IPRMutation) SetVoidedAt(t time.Time) {
+	m.voided_at = &t
+}
+
+// VoidedAt returns the value of the "voided_at" field in the mutation.
+func (m *IPRMutation) VoidedAt() (r time.Time, exists bool) {
+	v := m.voided_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldVoidedAt returns the old "voided_at" field's value of the IPR entity.
+// If the IPR object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *IPRMutation) OldVoidedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldVoidedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldVoidedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldVoidedAt: %w", err)
+	}
+	return oldValue.VoidedAt, nil
+}
+
+// ClearVoidedAt clears the value of the "voided_at" field.
+func (m *IPRMutation) ClearVoidedAt() {
+	m.voided_at = nil
+	m.clearedFields[ipr.FieldVoidedAt] = struct{}{}
+}
+
+// VoidedAtCleared returns if the "voided_at" field was cleared in this mutation.
+func (m *IPRMutation) VoidedAtCleared() bool {
+	_, ok := m.clearedFields[ipr.FieldVoidedAt]
+	return ok
+}
+
+// ResetVoidedAt resets all changes to the "voided_at" field.
+func (m *IPRMutation) ResetVoidedAt() {
+	m.voided_at = nil
+	delete(m.clearedFields, ipr.FieldVoidedAt)
+}
+
+// ClearAgent clears the "agent" edge to the Agent entity.
+func (m *IPRMutation) ClearAgent() {
+	m.clearedagent = true
+	m.clearedFields[ipr.FieldAgentID] = struct{}{}
+}
+
+// AgentCleared reports if the "agent" edge to the Agent entity was cleared.
+func (m *IPRMutation) AgentCleared() bool {
+	return m.clearedagent
+}
+
+// AgentIDs returns the "agent" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// AgentID instead. It exists only for internal usage by the builders.
+func (m *IPRMutation) AgentIDs() (ids []uuid.UUID) {
+	if id := m.agent; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetAgent resets all changes to the "agent" edge.
+func (m *IPRMutation) ResetAgent() {
+	m.agent = nil
+	m.clearedagent = false
+}
+
+// ClearKey clears the "key" edge to the AgentKey entity.
+func (m *IPRMutation) ClearKey() {
+	m.clearedkey = true
+	m.clearedFields[ipr.FieldKeyID] = struct{}{}
+}
+
+// KeyCleared reports if the "key" edge to the AgentKey entity was cleared.
+func (m *IPRMutation) KeyCleared() bool {
+	return m.clearedkey
+}
+
+// KeyIDs returns the "key" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// KeyID instead. It exists only for internal usage by the builders.
+func (m *IPRMutation) KeyIDs() (ids []uuid.UUID) {
+	if id := m.key; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetKey resets all changes to the "key" edge.
+func (m *IPRMutation) ResetKey() {
+	m.key = nil
+	m.clearedkey = false
+}
+
+// Where appends a list predicates to the IPRMutation builder.
+func (m *IPRMutation) Where(ps ...predicate.IPR) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the IPRMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *IPRMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.IPR, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *IPRMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *IPRMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (IPR).
+func (m *IPRMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *IPRMutation) Fields() []string {
+	fields := make([]string, 0, 15)
+	if m.agent != nil {
+		fields = append(fields, ipr.FieldAgentID)
+	}
+	if m.key != nil {
+		fields = append(fields, ipr.FieldKeyID)
+	}
+	if m.document != nil {
+		fields = append(fields, ipr.FieldDocument)
+	}
+	if m.hash != nil {
+		fields = append(fields, ipr.FieldHash)
+	}
+	if m.output_hash != nil {
+		fields = append(fields, ipr.FieldOutputHash)
+	}
+	if m.output_type != nil {
+		fields = append(fields, ipr.FieldOutputType)
+	}
+	if m.confidence != nil {
+		fields = append(fields, ipr.FieldConfidence)
+	}
+	if m.confidence_basis != nil {
+		fields = append(fields, ipr.FieldConfidenceBasis)
+	}
+	if m.aae_ref != nil {
+		fields = append(fields, ipr.FieldAaeRef)
+	}
+	if m.produced_at != nil {
+		fields = append(fields, ipr.FieldProducedAt)
+	}
+	if m.created_at != nil {
+		fields = append(fields, ipr.FieldCreatedAt)
+	}
+	if m.outcome_hash != nil {
+		fields = append(fields, ipr.FieldOutcomeHash)
+	}
+	if m.outcome_correct != nil {
+		fields = append(fields, ipr.FieldOutcomeCorrect)
+	}
+	if m.outcome_at != nil {
+		fields = append(fields, ipr.FieldOutcomeAt)
+	}
+	if m.voided_at != nil {
+		fields = append(fields, ipr.FieldVoidedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *IPRMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case ipr.FieldAgentID:
+		return m.AgentID()
+	case ipr.FieldKeyID:
+		return m.KeyID()
+	case ipr.FieldDocument:
+		return m.Document()
+	case ipr.FieldHash:
+		return m.Hash()
+	case ipr.FieldOutputHash:
+		return m.OutputHash()
+	case ipr.FieldOutputType:
+		return m.OutputType()
+	case ipr.FieldConfidence:
+		return m.Confidence()
+	case ipr.FieldConfidenceBasis:
+		return m.ConfidenceBasis()
+	case ipr.FieldAaeRef:
+		return m.AaeRef()
+	case ipr.FieldProducedAt:
+		return m.ProducedAt()
+	case ipr.FieldCreatedAt:
+		return m.CreatedAt()
+	case ipr.FieldOutcomeHash:
+		return m.OutcomeHash()
+	case ipr.FieldOutcomeCorrect:
+		return m.OutcomeCorrect()
+	case ipr.FieldOutcomeAt:
+		return m.OutcomeAt()
+	case ipr.FieldVoidedAt:
+		return m.VoidedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *IPRMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case ipr.FieldAgentID:
+		return m.OldAgentID(ctx)
+	case ipr.FieldKeyID:
+		return m.OldKeyID(ctx)
+	case ipr.FieldDocument:
+		return m.OldDocument(ctx)
+	case ipr.FieldHash:
+		return m.OldHash(ctx)
+	case ipr.FieldOutputHash:
+		return m.OldOutputHash(ctx)
+	case ipr.FieldOutputType:
+		return m.OldOutputType(ctx)
+	case ipr.FieldConfidence:
+		return m.OldConfidence(ctx)
+	case ipr.FieldConfidenceBasis:
+		return m.OldConfidenceBasis(ctx)
+	case ipr.FieldAaeRef:
+		return m.OldAaeRef(ctx)
+	case ipr.FieldProducedAt:
+		return m.OldProducedAt(ctx)
+	case ipr.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case ipr.FieldOutcomeHash:
+		return m.OldOutcomeHash(ctx)
+	case ipr.FieldOutcomeCorrect:
+		return m.OldOutcomeCorrect(ctx)
+	case ipr.FieldOutcomeAt:
+		return m.OldOutcomeAt(ctx)
+	case ipr.FieldVoidedAt:
+		return m.OldVoidedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown IPR field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *IPRMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case ipr.FieldAgentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAgentID(v)
+		return nil
+	case ipr.FieldKeyID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetKeyID(v)
+		return nil
+	case ipr.FieldDocument:
+		v, ok := value.(json.RawMessage)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDocument(v)
+		return nil
+	case ipr.FieldHash:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetHash(v)
+		return nil
+	case ipr.FieldOutputHash:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOutputHash(v)
+		return nil
+	case ipr.FieldOutputType:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOutputType(v)
+		return nil
+	case ipr.FieldConfidence:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetConfidence(v)
+		return nil
+	case ipr.FieldConfidenceBasis:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetConfidenceBasis(v)
+		return nil
+	case ipr.FieldAaeRef:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAaeRef(v)
+		return nil
+	case ipr.FieldProducedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetProducedAt(v)
+		return nil
+	case ipr.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case ipr.FieldOutcomeHash:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOutcomeHash(v)
+		return nil
+	case ipr.FieldOutcomeCorrect:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOutcomeCorrect(v)
+		return nil
+	case ipr.FieldOutcomeAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOutcomeAt(v)
+		return nil
+	case ipr.FieldVoidedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetVoidedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown IPR field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *IPRMutation) AddedFields() []string {
+	var fields []string
+	if m.addconfidence != nil {
+		fields = append(fields, ipr.FieldConfidence)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *IPRMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case ipr.FieldConfidence:
+		return m.AddedConfidence()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *IPRMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case ipr.FieldConfidence:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddConfidence(v)
+		return nil
+	}
+	return fmt.Errorf("unknown IPR numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *IPRMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(ipr.FieldConfidenceBasis) {
+		fields = append(fields, ipr.FieldConfidenceBasis)
+	}
+	if m.FieldCleared(ipr.FieldAaeRef) {
+		fields = append(fields, ipr.FieldAaeRef)
+	}
+	if m.FieldCleared(ipr.FieldOutcomeHash) {
+		fields = append(fields, ipr.FieldOutcomeHash)
+	}
+	if m.FieldCleared(ipr.FieldOutcomeCorrect) {
+		fields = append(fields, ipr.FieldOutcomeCorrect)
+	}
+	if m.FieldCleared(ipr.FieldOutcomeAt) {
+		fields = append(fields, ipr.FieldOutcomeAt)
+	}
+	if m.FieldCleared(ipr.FieldVoidedAt) {
+		fields = append(fields, ipr.FieldVoidedAt)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *IPRMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *IPRMutation) ClearField(name string) error {
+	switch name {
+	case ipr.FieldConfidenceBasis:
+		m.ClearConfidenceBasis()
+		return nil
+	case ipr.FieldAaeRef:
+		m.ClearAaeRef()
+		return nil
+	case ipr.FieldOutcomeHash:
+		m.ClearOutcomeHash()
+		return nil
+	case ipr.FieldOutcomeCorrect:
+		m.ClearOutcomeCorrect()
+		return nil
+	case ipr.FieldOutcomeAt:
+		m.ClearOutcomeAt()
+		return nil
+	case ipr.FieldVoidedAt:
+		m.ClearVoidedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown IPR nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *IPRMutation) ResetField(name string) error {
+	switch name {
+	case ipr.FieldAgentID:
+		m.ResetAgentID()
+		return nil
+	case ipr.FieldKeyID:
+		m.ResetKeyID()
+		return nil
+	case ipr.FieldDocument:
+		m.ResetDocument()
+		return nil
+	case ipr.FieldHash:
+		m.ResetHash()
+		return nil
+	case ipr.FieldOutputHash:
+		m.ResetOutputHash()
+		return nil
+	case ipr.FieldOutputType:
+		m.ResetOutputType()
+		return nil
+	case ipr.FieldConfidence:
+		m.ResetConfidence()
+		return nil
+	case ipr.FieldConfidenceBasis:
+		m.ResetConfidenceBasis()
+		return nil
+	case ipr.FieldAaeRef:
+		m.ResetAaeRef()
+		return nil
+	case ipr.FieldProducedAt:
+		m.ResetProducedAt()
+		return nil
+	case ipr.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case ipr.FieldOutcomeHash:
+		m.ResetOutcomeHash()
+		return nil
+	case ipr.FieldOutcomeCorrect:
+		m.ResetOutcomeCorrect()
+		return nil
+	case ipr.FieldOutcomeAt:
+		m.ResetOutcomeAt()
+		return nil
+	case ipr.FieldVoidedAt:
+		m.ResetVoidedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown IPR field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *IPRMutation) AddedEdges() []string {
+	edges := make([]string, 0, 2)
+	if m.agent != nil {
+		edges = append(edges, ipr.EdgeAgent)
+	}
+	if m.key != nil {
+		edges = append(edges, ipr.EdgeKey)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *IPRMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case ipr.EdgeAgent:
+		if id := m.agent; id != nil {
+			return []ent.Value{*id}
+		}
+	case ipr.EdgeKey:
+		if id := m.key; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *IPRMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 2)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *IPRMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *IPRMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 2)
+	if m.clearedagent {
+		edges = append(edges, ipr.EdgeAgent)
+	}
+	if m.clearedkey {
+		edges = append(edges, ipr.EdgeKey)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *IPRMutation) EdgeCleared(name string) bool {
+	switch name {
+	case ipr.EdgeAgent:
+		return m.clearedagent
+	case ipr.EdgeKey:
+		return m.clearedkey
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *IPRMutation) ClearEdge(name string) error {
+	switch name {
+	case ipr.EdgeAgent:
+		m.ClearAgent()
+		return nil
+	case ipr.EdgeKey:
+		m.ClearKey()
+		return nil
+	}
+	return fmt.Errorf("unknown IPR unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *IPRMutation) ResetEdge(name string) error {
+	switch name {
+	case ipr.EdgeAgent:
+		m.ResetAgent()
+		return nil
+	case ipr.EdgeKey:
+		m.ResetKey()
+		return nil
+	}
+	return fmt.Errorf("unknown IPR edge %s", name)
 }
 
 // InteractionMutation represents an operation that mutates the Interaction nodes in the graph.
@@ -12701,6 +15421,807 @@ func (m *JobMutation) ResetEdge(name string) error {
 	return fmt.Errorf("unknown Job edge %s", name)
 }
 
+// LeafMutation represents an operation that mutates the Leaf nodes in the graph.
+type LeafMutation struct {
+	config
+	op            Op
+	typ           string
+	id            *uuid.UUID
+	kind          *leaf.Kind
+	hash          *string
+	subject_id    *uuid.UUID
+	sequence      *int
+	addsequence   *int
+	position      *int
+	addposition   *int
+	created_at    *time.Time
+	clearedFields map[string]struct{}
+	batch         *uuid.UUID
+	clearedbatch  bool
+	done          bool
+	oldValue      func(context.Context) (*Leaf, error)
+	predicates    []predicate.Leaf
+}
+
+var _ ent.Mutation = (*LeafMutation)(nil)
+
+// leafOption allows management of the mutation configuration using functional options.
+type leafOption func(*LeafMutation)
+
+// newLeafMutation creates new mutation for the Leaf entity.
+func newLeafMutation(c config, op Op, opts ...leafOption) *LeafMutation {
+	m := &LeafMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeLeaf,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withLeafID sets the ID field of the mutation.
+func withLeafID(id uuid.UUID) leafOption {
+	return func(m *LeafMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Leaf
+		)
+		m.oldValue = func(ctx context.Context) (*Leaf, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Leaf.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withLeaf sets the old Leaf of the mutation.
+func withLeaf(node *Leaf) leafOption {
+	return func(m *LeafMutation) {
+		m.oldValue = func(context.Context) (*Leaf, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m LeafMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m LeafMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Leaf entities.
+func (m *LeafMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *LeafMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *LeafMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Leaf.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetKind sets the "kind" field.
+func (m *LeafMutation) SetKind(l leaf.Kind) {
+	m.kind = &l
+}
+
+// Kind returns the value of the "kind" field in the mutation.
+func (m *LeafMutation) Kind() (r leaf.Kind, exists bool) {
+	v := m.kind
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldKind returns the old "kind" field's value of the Leaf entity.
+// If the Leaf object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LeafMutation) OldKind(ctx context.Context) (v leaf.Kind, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldKind is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldKind requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldKind: %w", err)
+	}
+	return oldValue.Kind, nil
+}
+
+// ResetKind resets all changes to the "kind" field.
+func (m *LeafMutation) ResetKind() {
+	m.kind = nil
+}
+
+// SetHash sets the "hash" field.
+func (m *LeafMutation) SetHash(s string) {
+	m.hash = &s
+}
+
+// Hash returns the value of the "hash" field in the mutation.
+func (m *LeafMutation) Hash() (r string, exists bool) {
+	v := m.hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldHash returns the old "hash" field's value of the Leaf entity.
+// If the Leaf object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LeafMutation) OldHash(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldHash: %w", err)
+	}
+	return oldValue.Hash, nil
+}
+
+// ResetHash resets all changes to the "hash" field.
+func (m *LeafMutation) ResetHash() {
+	m.hash = nil
+}
+
+// SetSubjectID sets the "subject_id" field.
+func (m *LeafMutation) SetSubjectID(u uuid.UUID) {
+	m.subject_id = &u
+}
+
+// SubjectID returns the value of the "subject_id" field in the mutation.
+func (m *LeafMutation) SubjectID() (r uuid.UUID, exists bool) {
+	v := m.subject_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSubjectID returns the old "subject_id" field's value of the Leaf entity.
+// If the Leaf object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LeafMutation) OldSubjectID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSubjectID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSubjectID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSubjectID: %w", err)
+	}
+	return oldValue.SubjectID, nil
+}
+
+// ResetSubjectID resets all changes to the "subject_id" field.
+func (m *LeafMutation) ResetSubjectID() {
+	m.subject_id = nil
+}
+
+// SetSequence sets the "sequence" field.
+func (m *LeafMutation) SetSequence(i int) {
+	m.sequence = &i
+	m.addsequence = nil
+}
+
+// Sequence returns the value of the "sequence" field in the mutation.
+func (m *LeafMutation) Sequence() (r int, exists bool) {
+	v := m.sequence
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSequence returns the old "sequence" field's value of the Leaf entity.
+// If the Leaf object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LeafMutation) OldSequence(ctx context.Context) (v int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSequence is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSequence requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSequence: %w", err)
+	}
+	return oldValue.Sequence, nil
+}
+
+// AddSequence adds i to the "sequence" field.
+func (m *LeafMutation) AddSequence(i int) {
+	if m.addsequence != nil {
+		*m.addsequence += i
+	} else {
+		m.addsequence = &i
+	}
+}
+
+// AddedSequence returns the value that was added to the "sequence" field in this mutation.
+func (m *LeafMutation) AddedSequence() (r int, exists bool) {
+	v := m.addsequence
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetSequence resets all changes to the "sequence" field.
+func (m *LeafMutation) ResetSequence() {
+	m.sequence = nil
+	m.addsequence = nil
+}
+
+// SetBatchID sets the "batch_id" field.
+func (m *LeafMutation) SetBatchID(u uuid.UUID) {
+	m.batch = &u
+}
+
+// BatchID returns the value of the "batch_id" field in the mutation.
+func (m *LeafMutation) BatchID() (r uuid.UUID, exists bool) {
+	v := m.batch
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldBatchID returns the old "batch_id" field's value of the Leaf entity.
+// If the Leaf object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LeafMutation) OldBatchID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldBatchID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldBatchID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldBatchID: %w", err)
+	}
+	return oldValue.BatchID, nil
+}
+
+// ClearBatchID clears the value of the "batch_id" field.
+func (m *LeafMutation) ClearBatchID() {
+	m.batch = nil
+	m.clearedFields[leaf.FieldBatchID] = struct{}{}
+}
+
+// BatchIDCleared returns if the "batch_id" field was cleared in this mutation.
+func (m *LeafMutation) BatchIDCleared() bool {
+	_, ok := m.clearedFields[leaf.FieldBatchID]
+	return ok
+}
+
+// ResetBatchID resets all changes to the "batch_id" field.
+func (m *LeafMutation) ResetBatchID() {
+	m.batch = nil
+	delete(m.clearedFields, leaf.FieldBatchID)
+}
+
+// SetPosition sets the "position" field.
+func (m *LeafMutation) SetPosition(i int) {
+	m.position = &i
+	m.addposition = nil
+}
+
+// Position returns the value of the "position" field in the mutation.
+func (m *LeafMutation) Position() (r int, exists bool) {
+	v := m.position
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldPosition returns the old "position" field's value of the Leaf entity.
+// If the Leaf object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LeafMutation) OldPosition(ctx context.Context) (v int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldPosition is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldPosition requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldPosition: %w", err)
+	}
+	return oldValue.Position, nil
+}
+
+// AddPosition adds i to the "position" field.
+func (m *LeafMutation) AddPosition(i int) {
+	if m.addposition != nil {
+		*m.addposition += i
+	} else {
+		m.addposition = &i
+	}
+}
+
+// AddedPosition returns the value that was added to the "position" field in this mutation.
+func (m *LeafMutation) AddedPosition() (r int, exists bool) {
+	v := m.addposition
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetPosition resets all changes to the "position" field.
+func (m *LeafMutation) ResetPosition() {
+	m.position = nil
+	m.addposition = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *LeafMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *LeafMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Leaf entity.
+// If the Leaf object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LeafMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *LeafMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// ClearBatch clears the "batch" edge to the Batch entity.
+func (m *LeafMutation) ClearBatch() {
+	m.clearedbatch = true
+	m.clearedFields[leaf.FieldBatchID] = struct{}{}
+}
+
+// BatchCleared reports if the "batch" edge to the Batch entity was cleared.
+func (m *LeafMutation) BatchCleared() bool {
+	return m.BatchIDCleared() || m.clearedbatch
+}
+
+// BatchIDs returns the "batch" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// BatchID instead. It exists only for internal usage by the builders.
+func (m *LeafMutation) BatchIDs() (ids []uuid.UUID) {
+	if id := m.batch; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetBatch resets all changes to the "batch" edge.
+func (m *LeafMutation) ResetBatch() {
+	m.batch = nil
+	m.clearedbatch = false
+}
+
+// Where appends a list predicates to the LeafMutation builder.
+func (m *LeafMutation) Where(ps ...predicate.Leaf) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the LeafMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *LeafMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Leaf, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *LeafMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *LeafMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Leaf).
+func (m *LeafMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *LeafMutation) Fields() []string {
+	fields := make([]string, 0, 7)
+	if m.kind != nil {
+		fields = append(fields, leaf.FieldKind)
+	}
+	if m.hash != nil {
+		fields = append(fields, leaf.FieldHash)
+	}
+	if m.subject_id != nil {
+		fields = append(fields, leaf.FieldSubjectID)
+	}
+	if m.sequence != nil {
+		fields = append(fields, leaf.FieldSequence)
+	}
+	if m.batch != nil {
+		fields = append(fields, leaf.FieldBatchID)
+	}
+	if m.position != nil {
+		fields = append(fields, leaf.FieldPosition)
+	}
+	if m.created_at != nil {
+		fields = append(fields, leaf.FieldCreatedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *LeafMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case leaf.FieldKind:
+		return m.Kind()
+	case leaf.FieldHash:
+		return m.Hash()
+	case leaf.FieldSubjectID:
+		return m.SubjectID()
+	case leaf.FieldSequence:
+		return m.Sequence()
+	case leaf.FieldBatchID:
+		return m.BatchID()
+	case leaf.FieldPosition:
+		return m.Position()
+	case leaf.FieldCreatedAt:
+		return m.CreatedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *LeafMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case leaf.FieldKind:
+		return m.OldKind(ctx)
+	case leaf.FieldHash:
+		return m.OldHash(ctx)
+	case leaf.FieldSubjectID:
+		return m.OldSubjectID(ctx)
+	case leaf.FieldSequence:
+		return m.OldSequence(ctx)
+	case leaf.FieldBatchID:
+		return m.OldBatchID(ctx)
+	case leaf.FieldPosition:
+		return m.OldPosition(ctx)
+	case leaf.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Leaf field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *LeafMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case leaf.FieldKind:
+		v, ok := value.(leaf.Kind)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetKind(v)
+		return nil
+	case leaf.FieldHash:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetHash(v)
+		return nil
+	case leaf.FieldSubjectID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSubjectID(v)
+		return nil
+	case leaf.FieldSequence:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSequence(v)
+		return nil
+	case leaf.FieldBatchID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetBatchID(v)
+		return nil
+	case leaf.FieldPosition:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetPosition(v)
+		return nil
+	case leaf.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Leaf field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *LeafMutation) AddedFields() []string {
+	var fields []string
+	if m.addsequence != nil {
+		fields = append(fields, leaf.FieldSequence)
+	}
+	if m.addposition != nil {
+		fields = append(fields, leaf.FieldPosition)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *LeafMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case leaf.FieldSequence:
+		return m.AddedSequence()
+	case leaf.FieldPosition:
+		return m.AddedPosition()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *LeafMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case leaf.FieldSequence:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddSequence(v)
+		return nil
+	case leaf.FieldPosition:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddPosition(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Leaf numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *LeafMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(leaf.FieldBatchID) {
+		fields = append(fields, leaf.FieldBatchID)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *LeafMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *LeafMutation) ClearField(name string) error {
+	switch name {
+	case leaf.FieldBatchID:
+		m.ClearBatchID()
+		return nil
+	}
+	return fmt.Errorf("unknown Leaf nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *LeafMutation) ResetField(name string) error {
+	switch name {
+	case leaf.FieldKind:
+		m.ResetKind()
+		return nil
+	case leaf.FieldHash:
+		m.ResetHash()
+		return nil
+	case leaf.FieldSubjectID:
+		m.ResetSubjectID()
+		return nil
+	case leaf.FieldSequence:
+		m.ResetSequence()
+		return nil
+	case leaf.FieldBatchID:
+		m.ResetBatchID()
+		return nil
+	case leaf.FieldPosition:
+		m.ResetPosition()
+		return nil
+	case leaf.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Leaf field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *LeafMutation) AddedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.batch != nil {
+		edges = append(edges, leaf.EdgeBatch)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *LeafMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case leaf.EdgeBatch:
+		if id := m.batch; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *LeafMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 1)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *LeafMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *LeafMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.clearedbatch {
+		edges = append(edges, leaf.EdgeBatch)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *LeafMutation) EdgeCleared(name string) bool {
+	switch name {
+	case leaf.EdgeBatch:
+		return m.clearedbatch
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *LeafMutation) ClearEdge(name string) error {
+	switch name {
+	case leaf.EdgeBatch:
+		m.ClearBatch()
+		return nil
+	}
+	return fmt.Errorf("unknown Leaf unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *LeafMutation) ResetEdge(name string) error {
+	switch name {
+	case leaf.EdgeBatch:
+		m.ResetBatch()
+		return nil
+	}
+	return fmt.Errorf("unknown Leaf edge %s", name)
+}
+
 // LeftoverMutation represents an operation that mutates the Leftover nodes in the graph.
 type LeftoverMutation struct {
 	config
@@ -13139,6 +16660,1242 @@ func (m *LeftoverMutation) ClearEdge(name string) error {
 // It returns an error if the edge is not defined in the schema.
 func (m *LeftoverMutation) ResetEdge(name string) error {
 	return fmt.Errorf("unknown Leftover edge %s", name)
+}
+
+// LinkMutation represents an operation that mutates the Link nodes in the graph.
+type LinkMutation struct {
+	config
+	op            Op
+	typ           string
+	id            *uuid.UUID
+	sequence      *int
+	addsequence   *int
+	previous      *string
+	text_hash     *string
+	corrects      *int
+	addcorrects   *int
+	redacts       *int
+	addredacts    *int
+	signature     *string
+	hash          *string
+	created_at    *time.Time
+	received_at   *time.Time
+	clearedFields map[string]struct{}
+	diary         *uuid.UUID
+	cleareddiary  bool
+	author        *uuid.UUID
+	clearedauthor bool
+	key           *uuid.UUID
+	clearedkey    bool
+	done          bool
+	oldValue      func(context.Context) (*Link, error)
+	predicates    []predicate.Link
+}
+
+var _ ent.Mutation = (*LinkMutation)(nil)
+
+// linkOption allows management of the mutation configuration using functional options.
+type linkOption func(*LinkMutation)
+
+// newLinkMutation creates new mutation for the Link entity.
+func newLinkMutation(c config, op Op, opts ...linkOption) *LinkMutation {
+	m := &LinkMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeLink,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withLinkID sets the ID field of the mutation.
+func withLinkID(id uuid.UUID) linkOption {
+	return func(m *LinkMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Link
+		)
+		m.oldValue = func(ctx context.Context) (*Link, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Link.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withLink sets the old Link of the mutation.
+func withLink(node *Link) linkOption {
+	return func(m *LinkMutation) {
+		m.oldValue = func(context.Context) (*Link, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m LinkMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m LinkMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Link entities.
+func (m *LinkMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *LinkMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *LinkMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Link.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetDiaryID sets the "diary_id" field.
+func (m *LinkMutation) SetDiaryID(u uuid.UUID) {
+	m.diary = &u
+}
+
+// DiaryID returns the value of the "diary_id" field in the mutation.
+func (m *LinkMutation) DiaryID() (r uuid.UUID, exists bool) {
+	v := m.diary
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDiaryID returns the old "diary_id" field's value of the Link entity.
+// If the Link object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LinkMutation) OldDiaryID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDiaryID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDiaryID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDiaryID: %w", err)
+	}
+	return oldValue.DiaryID, nil
+}
+
+// ResetDiaryID resets all changes to the "diary_id" field.
+func (m *LinkMutation) ResetDiaryID() {
+	m.diary = nil
+}
+
+// SetSequence sets the "sequence" field.
+func (m *LinkMutation) SetSequence(i int) {
+	m.sequence = &i
+	m.addsequence = nil
+}
+
+// Sequence returns the value of the "sequence" field in the mutation.
+func (m *LinkMutation) Sequence() (r int, exists bool) {
+	v := m.sequence
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSequence returns the old "sequence" field's value of the Link entity.
+// If the Link object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LinkMutation) OldSequence(ctx context.Context) (v int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSequence is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSequence requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSequence: %w", err)
+	}
+	return oldValue.Sequence, nil
+}
+
+// AddSequence adds i to the "sequence" field.
+func (m *LinkMutation) AddSequence(i int) {
+	if m.addsequence != nil {
+		*m.addsequence += i
+	} else {
+		m.addsequence = &i
+	}
+}
+
+// AddedSequence returns the value that was added to the "sequence" field in this mutation.
+func (m *LinkMutation) AddedSequence() (r int, exists bool) {
+	v := m.addsequence
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetSequence resets all changes to the "sequence" field.
+func (m *LinkMutation) ResetSequence() {
+	m.sequence = nil
+	m.addsequence = nil
+}
+
+// SetAuthorID sets the "author_id" field.
+func (m *LinkMutation) SetAuthorID(u uuid.UUID) {
+	m.author = &u
+}
+
+// AuthorID returns the value of the "author_id" field in the mutation.
+func (m *LinkMutation) AuthorID() (r uuid.UUID, exists bool) {
+	v := m.author
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAuthorID returns the old "author_id" field's value of the Link entity.
+// If the Link object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LinkMutation) OldAuthorID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAuthorID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAuthorID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAuthorID: %w", err)
+	}
+	return oldValue.AuthorID, nil
+}
+
+// ResetAuthorID resets all changes to the "author_id" field.
+func (m *LinkMutation) ResetAuthorID() {
+	m.author = nil
+}
+
+// SetKeyID sets the "key_id" field.
+func (m *LinkMutation) SetKeyID(u uuid.UUID) {
+	m.key = &u
+}
+
+// KeyID returns the value of the "key_id" field in the mutation.
+func (m *LinkMutation) KeyID() (r uuid.UUID, exists bool) {
+	v := m.key
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldKeyID returns the old "key_id" field's value of the Link entity.
+// If the Link object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LinkMutation) OldKeyID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldKeyID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldKeyID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldKeyID: %w", err)
+	}
+	return oldValue.KeyID, nil
+}
+
+// ResetKeyID resets all changes to the "key_id" field.
+func (m *LinkMutation) ResetKeyID() {
+	m.key = nil
+}
+
+// SetPrevious sets the "previous" field.
+func (m *LinkMutation) SetPrevious(s string) {
+	m.previous = &s
+}
+
+// Previous returns the value of the "previous" field in the mutation.
+func (m *LinkMutation) Previous() (r string, exists bool) {
+	v := m.previous
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldPrevious returns the old "previous" field's value of the Link entity.
+// If the Link object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LinkMutation) OldPrevious(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldPrevious is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldPrevious requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldPrevious: %w", err)
+	}
+	return oldValue.Previous, nil
+}
+
+// ResetPrevious resets all changes to the "previous" field.
+func (m *LinkMutation) ResetPrevious() {
+	m.previous = nil
+}
+
+// SetTextHash sets the "text_hash" field.
+func (m *LinkMutation) SetTextHash(s string) {
+	m.text_hash = &s
+}
+
+// TextHash returns the value of the "text_hash" field in the mutation.
+func (m *LinkMutation) TextHash() (r string, exists bool) {
+	v := m.text_hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldTextHash returns the old "text_hash" field's value of the Link entity.
+// If the Link object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LinkMutation) OldTextHash(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldTextHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldTextHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldTextHash: %w", err)
+	}
+	return oldValue.TextHash, nil
+}
+
+// ClearTextHash clears the value of the "text_hash" field.
+func (m *LinkMutation) ClearTextHash() {
+	m.text_hash = nil
+	m.clearedFields[link.FieldTextHash] = struct{}{}
+}
+
+// TextHashCleared returns if the "text_hash" field was cleared in this mutation.
+func (m *LinkMutation) TextHashCleared() bool {
+	_, ok := m.clearedFields[link.FieldTextHash]
+	return ok
+}
+
+// ResetTextHash resets all changes to the "text_hash" field.
+func (m *LinkMutation) ResetTextHash() {
+	m.text_hash = nil
+	delete(m.clearedFields, link.FieldTextHash)
+}
+
+// SetCorrects sets the "corrects" field.
+func (m *LinkMutation) SetCorrects(i int) {
+	m.corrects = &i
+	m.addcorrects = nil
+}
+
+// Corrects returns the value of the "corrects" field in the mutation.
+func (m *LinkMutation) Corrects() (r int, exists bool) {
+	v := m.corrects
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCorrects returns the old "corrects" field's value of the Link entity.
+// If the Link object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LinkMutation) OldCorrects(ctx context.Context) (v *int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCorrects is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCorrects requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCorrects: %w", err)
+	}
+	return oldValue.Corrects, nil
+}
+
+// AddCorrects adds i to the "corrects" field.
+func (m *LinkMutation) AddCorrects(i int) {
+	if m.addcorrects != nil {
+		*m.addcorrects += i
+	} else {
+		m.addcorrects = &i
+	}
+}
+
+// AddedCorrects returns the value that was added to the "corrects" field in this mutation.
+func (m *LinkMutation) AddedCorrects() (r int, exists bool) {
+	v := m.addcorrects
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ClearCorrects clears the value of the "corrects" field.
+func (m *LinkMutation) ClearCorrects() {
+	m.corrects = nil
+	m.addcorrects = nil
+	m.clearedFields[link.FieldCorrects] = struct{}{}
+}
+
+// CorrectsCleared returns if the "corrects" field was cleared in this mutation.
+func (m *LinkMutation) CorrectsCleared() bool {
+	_, ok := m.clearedFields[link.FieldCorrects]
+	return ok
+}
+
+// ResetCorrects resets all changes to the "corrects" field.
+func (m *LinkMutation) ResetCorrects() {
+	m.corrects = nil
+	m.addcorrects = nil
+	delete(m.clearedFields, link.FieldCorrects)
+}
+
+// SetRedacts sets the "redacts" field.
+func (m *LinkMutation) SetRedacts(i int) {
+	m.redacts = &i
+	m.addredacts = nil
+}
+
+// Redacts returns the value of the "redacts" field in the mutation.
+func (m *LinkMutation) Redacts() (r int, exists bool) {
+	v := m.redacts
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRedacts returns the old "redacts" field's value of the Link entity.
+// If the Link object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LinkMutation) OldRedacts(ctx context.Context) (v *int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRedacts is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRedacts requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRedacts: %w", err)
+	}
+	return oldValue.Redacts, nil
+}
+
+// AddRedacts adds i to the "redacts" field.
+func (m *LinkMutation) AddRedacts(i int) {
+	if m.addredacts != nil {
+		*m.addredacts += i
+	} else {
+		m.addredacts = &i
+	}
+}
+
+// AddedRedacts returns the value that was added to the "redacts" field in this mutation.
+func (m *LinkMutation) AddedRedacts() (r int, exists bool) {
+	v := m.addredacts
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ClearRedacts clears the value of the "redacts" field.
+func (m *LinkMutation) ClearRedacts() {
+	m.redacts = nil
+	m.addredacts = nil
+	m.clearedFields[link.FieldRedacts] = struct{}{}
+}
+
+// RedactsCleared returns if the "redacts" field was cleared in this mutation.
+func (m *LinkMutation) RedactsCleared() bool {
+	_, ok := m.clearedFields[link.FieldRedacts]
+	return ok
+}
+
+// ResetRedacts resets all changes to the "redacts" field.
+func (m *LinkMutation) ResetRedacts() {
+	m.redacts = nil
+	m.addredacts = nil
+	delete(m.clearedFields, link.FieldRedacts)
+}
+
+// SetSignature sets the "signature" field.
+func (m *LinkMutation) SetSignature(s string) {
+	m.signature = &s
+}
+
+// Signature returns the value of the "signature" field in the mutation.
+func (m *LinkMutation) Signature() (r string, exists bool) {
+	v := m.signature
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSignature returns the old "signature" field's value of the Link entity.
+// If the Link object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LinkMutation) OldSignature(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSignature is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSignature requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSignature: %w", err)
+	}
+	return oldValue.Signature, nil
+}
+
+// ResetSignature resets all changes to the "signature" field.
+func (m *LinkMutation) ResetSignature() {
+	m.signature = nil
+}
+
+// SetHash sets the "hash" field.
+func (m *LinkMutation) SetHash(s string) {
+	m.hash = &s
+}
+
+// Hash returns the value of the "hash" field in the mutation.
+func (m *LinkMutation) Hash() (r string, exists bool) {
+	v := m.hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldHash returns the old "hash" field's value of the Link entity.
+// If the Link object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LinkMutation) OldHash(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldHash: %w", err)
+	}
+	return oldValue.Hash, nil
+}
+
+// ResetHash resets all changes to the "hash" field.
+func (m *LinkMutation) ResetHash() {
+	m.hash = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *LinkMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *LinkMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Link entity.
+// If the Link object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LinkMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *LinkMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetReceivedAt sets the "received_at" field.
+func (m *LinkMutation) SetReceivedAt(t time.Time) {
+	m.received_at = &t
+}
+
+// ReceivedAt returns the value of the "received_at" field in the mutation.
+func (m *LinkMutation) ReceivedAt() (r time.Time, exists bool) {
+	v := m.received_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldReceivedAt returns the old "received_at" field's value of the Link entity.
+// If the Link object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *LinkMutation) OldReceivedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldReceivedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldReceivedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldReceivedAt: %w", err)
+	}
+	return oldValue.ReceivedAt, nil
+}
+
+// ResetReceivedAt resets all changes to the "received_at" field.
+func (m *LinkMutation) ResetReceivedAt() {
+	m.received_at = nil
+}
+
+// ClearDiary clears the "diary" edge to the Diary entity.
+func (m *LinkMutation) ClearDiary() {
+	m.cleareddiary = true
+	m.clearedFields[link.FieldDiaryID] = struct{}{}
+}
+
+// DiaryCleared reports if the "diary" edge to the Diary entity was cleared.
+func (m *LinkMutation) DiaryCleared() bool {
+	return m.cleareddiary
+}
+
+// DiaryIDs returns the "diary" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// DiaryID instead. It exists only for internal usage by the builders.
+func (m *LinkMutation) DiaryIDs() (ids []uuid.UUID) {
+	if id := m.diary; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetDiary resets all changes to the "diary" edge.
+func (m *LinkMutation) ResetDiary() {
+	m.diary = nil
+	m.cleareddiary = false
+}
+
+// ClearAuthor clears the "author" edge to the Agent entity.
+func (m *LinkMutation) ClearAuthor() {
+	m.clearedauthor = true
+	m.clearedFields[link.FieldAuthorID] = struct{}{}
+}
+
+// AuthorCleared reports if the "author" edge to the Agent entity was cleared.
+func (m *LinkMutation) AuthorCleared() bool {
+	return m.clearedauthor
+}
+
+// AuthorIDs returns the "author" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// AuthorID instead. It exists only for internal usage by the builders.
+func (m *LinkMutation) AuthorIDs() (ids []uuid.UUID) {
+	if id := m.author; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetAuthor resets all changes to the "author" edge.
+func (m *LinkMutation) ResetAuthor() {
+	m.author = nil
+	m.clearedauthor = false
+}
+
+// ClearKey clears the "key" edge to the AgentKey entity.
+func (m *LinkMutation) ClearKey() {
+	m.clearedkey = true
+	m.clearedFields[link.FieldKeyID] = struct{}{}
+}
+
+// KeyCleared reports if the "key" edge to the AgentKey entity was cleared.
+func (m *LinkMutation) KeyCleared() bool {
+	return m.clearedkey
+}
+
+// KeyIDs returns the "key" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// KeyID instead. It exists only for internal usage by the builders.
+func (m *LinkMutation) KeyIDs() (ids []uuid.UUID) {
+	if id := m.key; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetKey resets all changes to the "key" edge.
+func (m *LinkMutation) ResetKey() {
+	m.key = nil
+	m.clearedkey = false
+}
+
+// Where appends a list predicates to the LinkMutation builder.
+func (m *LinkMutation) Where(ps ...predicate.Link) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the LinkMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *LinkMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Link, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *LinkMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *LinkMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Link).
+func (m *LinkMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *LinkMutation) Fields() []string {
+	fields := make([]string, 0, 12)
+	if m.diary != nil {
+		fields = append(fields, link.FieldDiaryID)
+	}
+	if m.sequence != nil {
+		fields = append(fields, link.FieldSequence)
+	}
+	if m.author != nil {
+		fields = append(fields, link.FieldAuthorID)
+	}
+	if m.key != nil {
+		fields = append(fields, link.FieldKeyID)
+	}
+	if m.previous != nil {
+		fields = append(fields, link.FieldPrevious)
+	}
+	if m.text_hash != nil {
+		fields = append(fields, link.FieldTextHash)
+	}
+	if m.corrects != nil {
+		fields = append(fields, link.FieldCorrects)
+	}
+	if m.redacts != nil {
+		fields = append(fields, link.FieldRedacts)
+	}
+	if m.signature != nil {
+		fields = append(fields, link.FieldSignature)
+	}
+	if m.hash != nil {
+		fields = append(fields, link.FieldHash)
+	}
+	if m.created_at != nil {
+		fields = append(fields, link.FieldCreatedAt)
+	}
+	if m.received_at != nil {
+		fields = append(fields, link.FieldReceivedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *LinkMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case link.FieldDiaryID:
+		return m.DiaryID()
+	case link.FieldSequence:
+		return m.Sequence()
+	case link.FieldAuthorID:
+		return m.AuthorID()
+	case link.FieldKeyID:
+		return m.KeyID()
+	case link.FieldPrevious:
+		return m.Previous()
+	case link.FieldTextHash:
+		return m.TextHash()
+	case link.FieldCorrects:
+		return m.Corrects()
+	case link.FieldRedacts:
+		return m.Redacts()
+	case link.FieldSignature:
+		return m.Signature()
+	case link.FieldHash:
+		return m.Hash()
+	case link.FieldCreatedAt:
+		return m.CreatedAt()
+	case link.FieldReceivedAt:
+		return m.ReceivedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *LinkMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case link.FieldDiaryID:
+		return m.OldDiaryID(ctx)
+	case link.FieldSequence:
+		return m.OldSequence(ctx)
+	case link.FieldAuthorID:
+		return m.OldAuthorID(ctx)
+	case link.FieldKeyID:
+		return m.OldKeyID(ctx)
+	case link.FieldPrevious:
+		return m.OldPrevious(ctx)
+	case link.FieldTextHash:
+		return m.OldTextHash(ctx)
+	case link.FieldCorrects:
+		return m.OldCorrects(ctx)
+	case link.FieldRedacts:
+		return m.OldRedacts(ctx)
+	case link.FieldSignature:
+		return m.OldSignature(ctx)
+	case link.FieldHash:
+		return m.OldHash(ctx)
+	case link.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case link.FieldReceivedAt:
+		return m.OldReceivedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Link field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *LinkMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case link.FieldDiaryID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDiaryID(v)
+		return nil
+	case link.FieldSequence:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSequence(v)
+		return nil
+	case link.FieldAuthorID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAuthorID(v)
+		return nil
+	case link.FieldKeyID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetKeyID(v)
+		return nil
+	case link.FieldPrevious:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetPrevious(v)
+		return nil
+	case link.FieldTextHash:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetTextHash(v)
+		return nil
+	case link.FieldCorrects:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCorrects(v)
+		return nil
+	case link.FieldRedacts:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRedacts(v)
+		return nil
+	case link.FieldSignature:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSignature(v)
+		return nil
+	case link.FieldHash:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetHash(v)
+		return nil
+	case link.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case link.FieldReceivedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetReceivedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Link field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *LinkMutation) AddedFields() []string {
+	var fields []string
+	if m.addsequence != nil {
+		fields = append(fields, link.FieldSequence)
+	}
+	if m.addcorrects != nil {
+		fields = append(fields, link.FieldCorrects)
+	}
+	if m.addredacts != nil {
+		fields = append(fields, link.FieldRedacts)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *LinkMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case link.FieldSequence:
+		return m.AddedSequence()
+	case link.FieldCorrects:
+		return m.AddedCorrects()
+	case link.FieldRedacts:
+		return m.AddedRedacts()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *LinkMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case link.FieldSequence:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddSequence(v)
+		return nil
+	case link.FieldCorrects:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddCorrects(v)
+		return nil
+	case link.FieldRedacts:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddRedacts(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Link numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *LinkMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(link.FieldTextHash) {
+		fields = append(fields, link.FieldTextHash)
+	}
+	if m.FieldCleared(link.FieldCorrects) {
+		fields = append(fields, link.FieldCorrects)
+	}
+	if m.FieldCleared(link.FieldRedacts) {
+		fields = append(fields, link.FieldRedacts)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *LinkMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *LinkMutation) ClearField(name string) error {
+	switch name {
+	case link.FieldTextHash:
+		m.ClearTextHash()
+		return nil
+	case link.FieldCorrects:
+		m.ClearCorrects()
+		return nil
+	case link.FieldRedacts:
+		m.ClearRedacts()
+		return nil
+	}
+	return fmt.Errorf("unknown Link nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *LinkMutation) ResetField(name string) error {
+	switch name {
+	case link.FieldDiaryID:
+		m.ResetDiaryID()
+		return nil
+	case link.FieldSequence:
+		m.ResetSequence()
+		return nil
+	case link.FieldAuthorID:
+		m.ResetAuthorID()
+		return nil
+	case link.FieldKeyID:
+		m.ResetKeyID()
+		return nil
+	case link.FieldPrevious:
+		m.ResetPrevious()
+		return nil
+	case link.FieldTextHash:
+		m.ResetTextHash()
+		return nil
+	case link.FieldCorrects:
+		m.ResetCorrects()
+		return nil
+	case link.FieldRedacts:
+		m.ResetRedacts()
+		return nil
+	case link.FieldSignature:
+		m.ResetSignature()
+		return nil
+	case link.FieldHash:
+		m.ResetHash()
+		return nil
+	case link.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case link.FieldReceivedAt:
+		m.ResetReceivedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Link field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *LinkMutation) AddedEdges() []string {
+	edges := make([]string, 0, 3)
+	if m.diary != nil {
+		edges = append(edges, link.EdgeDiary)
+	}
+	if m.author != nil {
+		edges = append(edges, link.EdgeAuthor)
+	}
+	if m.key != nil {
+		edges = append(edges, link.EdgeKey)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *LinkMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case link.EdgeDiary:
+		if id := m.diary; id != nil {
+			return []ent.Value{*id}
+		}
+	case link.EdgeAuthor:
+		if id := m.author; id != nil {
+			return []ent.Value{*id}
+		}
+	case link.EdgeKey:
+		if id := m.key; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *LinkMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 3)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *LinkMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *LinkMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 3)
+	if m.cleareddiary {
+		edges = append(edges, link.EdgeDiary)
+	}
+	if m.clearedauthor {
+		edges = append(edges, link.EdgeAuthor)
+	}
+	if m.clearedkey {
+		edges = append(edges, link.EdgeKey)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *LinkMutation) EdgeCleared(name string) bool {
+	switch name {
+	case link.EdgeDiary:
+		return m.cleareddiary
+	case link.EdgeAuthor:
+		return m.clearedauthor
+	case link.EdgeKey:
+		return m.clearedkey
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *LinkMutation) ClearEdge(name string) error {
+	switch name {
+	case link.EdgeDiary:
+		m.ClearDiary()
+		return nil
+	case link.EdgeAuthor:
+		m.ClearAuthor()
+		return nil
+	case link.EdgeKey:
+		m.ClearKey()
+		return nil
+	}
+	return fmt.Errorf("unknown Link unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *LinkMutation) ResetEdge(name string) error {
+	switch name {
+	case link.EdgeDiary:
+		m.ResetDiary()
+		return nil
+	case link.EdgeAuthor:
+		m.ResetAuthor()
+		return nil
+	case link.EdgeKey:
+		m.ResetKey()
+		return nil
+	}
+	return fmt.Errorf("unknown Link edge %s", name)
 }
 
 // OAuthClientMutation represents an operation that mutates the OAuthClient nodes in the graph.
@@ -14368,6 +19125,685 @@ func (m *PartyMutation) ResetEdge(name string) error {
 		return nil
 	}
 	return fmt.Errorf("unknown Party edge %s", name)
+}
+
+// PaymentMutation represents an operation that mutates the Payment nodes in the graph.
+type PaymentMutation struct {
+	config
+	op            Op
+	typ           string
+	id            *uuid.UUID
+	key           *string
+	request_hash  *[]byte
+	status        *int
+	addstatus     *int
+	reply         *[]byte
+	settlement    *[]byte
+	created_at    *time.Time
+	clearedFields map[string]struct{}
+	done          bool
+	oldValue      func(context.Context) (*Payment, error)
+	predicates    []predicate.Payment
+}
+
+var _ ent.Mutation = (*PaymentMutation)(nil)
+
+// paymentOption allows management of the mutation configuration using functional options.
+type paymentOption func(*PaymentMutation)
+
+// newPaymentMutation creates new mutation for the Payment entity.
+func newPaymentMutation(c config, op Op, opts ...paymentOption) *PaymentMutation {
+	m := &PaymentMutation{
+		config:        c,
+		op:            op,
+		typ:           TypePayment,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withPaymentID sets the ID field of the mutation.
+func withPaymentID(id uuid.UUID) paymentOption {
+	return func(m *PaymentMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Payment
+		)
+		m.oldValue = func(ctx context.Context) (*Payment, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Payment.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withPayment sets the old Payment of the mutation.
+func withPayment(node *Payment) paymentOption {
+	return func(m *PaymentMutation) {
+		m.oldValue = func(context.Context) (*Payment, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m PaymentMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m PaymentMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Payment entities.
+func (m *PaymentMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *PaymentMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *PaymentMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Payment.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetKey sets the "key" field.
+func (m *PaymentMutation) SetKey(s string) {
+	m.key = &s
+}
+
+// Key returns the value of the "key" field in the mutation.
+func (m *PaymentMutation) Key() (r string, exists bool) {
+	v := m.key
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldKey returns the old "key" field's value of the Payment entity.
+// If the Payment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PaymentMutation) OldKey(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldKey is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldKey requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldKey: %w", err)
+	}
+	return oldValue.Key, nil
+}
+
+// ResetKey resets all changes to the "key" field.
+func (m *PaymentMutation) ResetKey() {
+	m.key = nil
+}
+
+// SetRequestHash sets the "request_hash" field.
+func (m *PaymentMutation) SetRequestHash(b []byte) {
+	m.request_hash = &b
+}
+
+// RequestHash returns the value of the "request_hash" field in the mutation.
+func (m *PaymentMutation) RequestHash() (r []byte, exists bool) {
+	v := m.request_hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRequestHash returns the old "request_hash" field's value of the Payment entity.
+// If the Payment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PaymentMutation) OldRequestHash(ctx context.Context) (v []byte, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRequestHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRequestHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRequestHash: %w", err)
+	}
+	return oldValue.RequestHash, nil
+}
+
+// ResetRequestHash resets all changes to the "request_hash" field.
+func (m *PaymentMutation) ResetRequestHash() {
+	m.request_hash = nil
+}
+
+// SetStatus sets the "status" field.
+func (m *PaymentMutation) SetStatus(i int) {
+	m.status = &i
+	m.addstatus = nil
+}
+
+// Status returns the value of the "status" field in the mutation.
+func (m *PaymentMutation) Status() (r int, exists bool) {
+	v := m.status
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldStatus returns the old "status" field's value of the Payment entity.
+// If the Payment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PaymentMutation) OldStatus(ctx context.Context) (v int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldStatus is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldStatus requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldStatus: %w", err)
+	}
+	return oldValue.Status, nil
+}
+
+// AddStatus adds i to the "status" field.
+func (m *PaymentMutation) AddStatus(i int) {
+	if m.addstatus != nil {
+		*m.addstatus += i
+	} else {
+		m.addstatus = &i
+	}
+}
+
+// AddedStatus returns the value that was added to the "status" field in this mutation.
+func (m *PaymentMutation) AddedStatus() (r int, exists bool) {
+	v := m.addstatus
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetStatus resets all changes to the "status" field.
+func (m *PaymentMutation) ResetStatus() {
+	m.status = nil
+	m.addstatus = nil
+}
+
+// SetReply sets the "reply" field.
+func (m *PaymentMutation) SetReply(b []byte) {
+	m.reply = &b
+}
+
+// Reply returns the value of the "reply" field in the mutation.
+func (m *PaymentMutation) Reply() (r []byte, exists bool) {
+	v := m.reply
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldReply returns the old "reply" field's value of the Payment entity.
+// If the Payment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PaymentMutation) OldReply(ctx context.Context) (v []byte, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldReply is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldReply requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldReply: %w", err)
+	}
+	return oldValue.Reply, nil
+}
+
+// ClearReply clears the value of the "reply" field.
+func (m *PaymentMutation) ClearReply() {
+	m.reply = nil
+	m.clearedFields[payment.FieldReply] = struct{}{}
+}
+
+// ReplyCleared returns if the "reply" field was cleared in this mutation.
+func (m *PaymentMutation) ReplyCleared() bool {
+	_, ok := m.clearedFields[payment.FieldReply]
+	return ok
+}
+
+// ResetReply resets all changes to the "reply" field.
+func (m *PaymentMutation) ResetReply() {
+	m.reply = nil
+	delete(m.clearedFields, payment.FieldReply)
+}
+
+// SetSettlement sets the "settlement" field.
+func (m *PaymentMutation) SetSettlement(b []byte) {
+	m.settlement = &b
+}
+
+// Settlement returns the value of the "settlement" field in the mutation.
+func (m *PaymentMutation) Settlement() (r []byte, exists bool) {
+	v := m.settlement
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSettlement returns the old "settlement" field's value of the Payment entity.
+// If the Payment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PaymentMutation) OldSettlement(ctx context.Context) (v []byte, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSettlement is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSettlement requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSettlement: %w", err)
+	}
+	return oldValue.Settlement, nil
+}
+
+// ClearSettlement clears the value of the "settlement" field.
+func (m *PaymentMutation) ClearSettlement() {
+	m.settlement = nil
+	m.clearedFields[payment.FieldSettlement] = struct{}{}
+}
+
+// SettlementCleared returns if the "settlement" field was cleared in this mutation.
+func (m *PaymentMutation) SettlementCleared() bool {
+	_, ok := m.clearedFields[payment.FieldSettlement]
+	return ok
+}
+
+// ResetSettlement resets all changes to the "settlement" field.
+func (m *PaymentMutation) ResetSettlement() {
+	m.settlement = nil
+	delete(m.clearedFields, payment.FieldSettlement)
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *PaymentMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *PaymentMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Payment entity.
+// If the Payment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *PaymentMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *PaymentMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// Where appends a list predicates to the PaymentMutation builder.
+func (m *PaymentMutation) Where(ps ...predicate.Payment) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the PaymentMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *PaymentMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Payment, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *PaymentMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *PaymentMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Payment).
+func (m *PaymentMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *PaymentMutation) Fields() []string {
+	fields := make([]string, 0, 6)
+	if m.key != nil {
+		fields = append(fields, payment.FieldKey)
+	}
+	if m.request_hash != nil {
+		fields = append(fields, payment.FieldRequestHash)
+	}
+	if m.status != nil {
+		fields = append(fields, payment.FieldStatus)
+	}
+	if m.reply != nil {
+		fields = append(fields, payment.FieldReply)
+	}
+	if m.settlement != nil {
+		fields = append(fields, payment.FieldSettlement)
+	}
+	if m.created_at != nil {
+		fields = append(fields, payment.FieldCreatedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *PaymentMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case payment.FieldKey:
+		return m.Key()
+	case payment.FieldRequestHash:
+		return m.RequestHash()
+	case payment.FieldStatus:
+		return m.Status()
+	case payment.FieldReply:
+		return m.Reply()
+	case payment.FieldSettlement:
+		return m.Settlement()
+	case payment.FieldCreatedAt:
+		return m.CreatedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *PaymentMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case payment.FieldKey:
+		return m.OldKey(ctx)
+	case payment.FieldRequestHash:
+		return m.OldRequestHash(ctx)
+	case payment.FieldStatus:
+		return m.OldStatus(ctx)
+	case payment.FieldReply:
+		return m.OldReply(ctx)
+	case payment.FieldSettlement:
+		return m.OldSettlement(ctx)
+	case payment.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Payment field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *PaymentMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case payment.FieldKey:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetKey(v)
+		return nil
+	case payment.FieldRequestHash:
+		v, ok := value.([]byte)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRequestHash(v)
+		return nil
+	case payment.FieldStatus:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetStatus(v)
+		return nil
+	case payment.FieldReply:
+		v, ok := value.([]byte)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetReply(v)
+		return nil
+	case payment.FieldSettlement:
+		v, ok := value.([]byte)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSettlement(v)
+		return nil
+	case payment.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Payment field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *PaymentMutation) AddedFields() []string {
+	var fields []string
+	if m.addstatus != nil {
+		fields = append(fields, payment.FieldStatus)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *PaymentMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case payment.FieldStatus:
+		return m.AddedStatus()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *PaymentMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case payment.FieldStatus:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddStatus(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Payment numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *PaymentMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(payment.FieldReply) {
+		fields = append(fields, payment.FieldReply)
+	}
+	if m.FieldCleared(payment.FieldSettlement) {
+		fields = append(fields, payment.FieldSettlement)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *PaymentMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *PaymentMutation) ClearField(name string) error {
+	switch name {
+	case payment.FieldReply:
+		m.ClearReply()
+		return nil
+	case payment.FieldSettlement:
+		m.ClearSettlement()
+		return nil
+	}
+	return fmt.Errorf("unknown Payment nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *PaymentMutation) ResetField(name string) error {
+	switch name {
+	case payment.FieldKey:
+		m.ResetKey()
+		return nil
+	case payment.FieldRequestHash:
+		m.ResetRequestHash()
+		return nil
+	case payment.FieldStatus:
+		m.ResetStatus()
+		return nil
+	case payment.FieldReply:
+		m.ResetReply()
+		return nil
+	case payment.FieldSettlement:
+		m.ResetSettlement()
+		return nil
+	case payment.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Payment field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *PaymentMutation) AddedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *PaymentMutation) AddedIDs(name string) []ent.Value {
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *PaymentMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *PaymentMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *PaymentMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *PaymentMutation) EdgeCleared(name string) bool {
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *PaymentMutation) ClearEdge(name string) error {
+	return fmt.Errorf("unknown Payment unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *PaymentMutation) ResetEdge(name string) error {
+	return fmt.Errorf("unknown Payment edge %s", name)
 }
 
 // PrincipalMutation represents an operation that mutates the Principal nodes in the graph.

@@ -9,6 +9,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
 	"github.com/exuvia-dev/exuvia/ent/apikey"
 	"github.com/exuvia-dev/exuvia/ent/auditrecord"
+	"github.com/exuvia-dev/exuvia/ent/batch"
 	"github.com/exuvia-dev/exuvia/ent/challenge"
 	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/diary"
@@ -16,9 +17,13 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/endorsement"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/interaction"
+	"github.com/exuvia-dev/exuvia/ent/ipr"
+	"github.com/exuvia-dev/exuvia/ent/leaf"
 	"github.com/exuvia-dev/exuvia/ent/leftover"
+	"github.com/exuvia-dev/exuvia/ent/link"
 	"github.com/exuvia-dev/exuvia/ent/oauthclient"
 	"github.com/exuvia-dev/exuvia/ent/party"
+	"github.com/exuvia-dev/exuvia/ent/payment"
 	"github.com/exuvia-dev/exuvia/ent/principal"
 	"github.com/exuvia-dev/exuvia/ent/recount"
 	"github.com/exuvia-dev/exuvia/ent/schema"
@@ -90,6 +95,16 @@ func init() {
 	auditrecordDescID := auditrecordFields[0].Descriptor()
 	// auditrecord.DefaultID holds the default value on creation for the id field.
 	auditrecord.DefaultID = auditrecordDescID.Default.(func() uuid.UUID)
+	batchFields := schema.Batch{}.Fields()
+	_ = batchFields
+	// batchDescLocal is the schema descriptor for local field.
+	batchDescLocal := batchFields[6].Descriptor()
+	// batch.DefaultLocal holds the default value on creation for the local field.
+	batch.DefaultLocal = batchDescLocal.Default.(bool)
+	// batchDescID is the schema descriptor for id field.
+	batchDescID := batchFields[0].Descriptor()
+	// batch.DefaultID holds the default value on creation for the id field.
+	batch.DefaultID = batchDescID.Default.(func() uuid.UUID)
 	challengeFields := schema.Challenge{}.Fields()
 	_ = challengeFields
 	// challengeDescID is the schema descriptor for id field.
@@ -126,22 +141,52 @@ func init() {
 	endorsement.DefaultID = endorsementDescID.Default.(func() uuid.UUID)
 	entryFields := schema.Entry{}.Fields()
 	_ = entryFields
+	// entryDescRedacted is the schema descriptor for redacted field.
+	entryDescRedacted := entryFields[12].Descriptor()
+	// entry.DefaultRedacted holds the default value on creation for the redacted field.
+	entry.DefaultRedacted = entryDescRedacted.Default.(bool)
 	// entryDescID is the schema descriptor for id field.
 	entryDescID := entryFields[0].Descriptor()
 	// entry.DefaultID holds the default value on creation for the id field.
 	entry.DefaultID = entryDescID.Default.(func() uuid.UUID)
+	iprFields := schema.IPR{}.Fields()
+	_ = iprFields
+	// iprDescID is the schema descriptor for id field.
+	iprDescID := iprFields[0].Descriptor()
+	// ipr.DefaultID holds the default value on creation for the id field.
+	ipr.DefaultID = iprDescID.Default.(func() uuid.UUID)
 	interactionFields := schema.Interaction{}.Fields()
 	_ = interactionFields
 	// interactionDescID is the schema descriptor for id field.
 	interactionDescID := interactionFields[0].Descriptor()
 	// interaction.DefaultID holds the default value on creation for the id field.
 	interaction.DefaultID = interactionDescID.Default.(func() uuid.UUID)
+	leafFields := schema.Leaf{}.Fields()
+	_ = leafFields
+	// leafDescSequence is the schema descriptor for sequence field.
+	leafDescSequence := leafFields[4].Descriptor()
+	// leaf.DefaultSequence holds the default value on creation for the sequence field.
+	leaf.DefaultSequence = leafDescSequence.Default.(int)
+	// leafDescPosition is the schema descriptor for position field.
+	leafDescPosition := leafFields[6].Descriptor()
+	// leaf.DefaultPosition holds the default value on creation for the position field.
+	leaf.DefaultPosition = leafDescPosition.Default.(int)
+	// leafDescID is the schema descriptor for id field.
+	leafDescID := leafFields[0].Descriptor()
+	// leaf.DefaultID holds the default value on creation for the id field.
+	leaf.DefaultID = leafDescID.Default.(func() uuid.UUID)
 	leftoverFields := schema.Leftover{}.Fields()
 	_ = leftoverFields
 	// leftoverDescID is the schema descriptor for id field.
 	leftoverDescID := leftoverFields[0].Descriptor()
 	// leftover.DefaultID holds the default value on creation for the id field.
 	leftover.DefaultID = leftoverDescID.Default.(func() uuid.UUID)
+	linkFields := schema.Link{}.Fields()
+	_ = linkFields
+	// linkDescID is the schema descriptor for id field.
+	linkDescID := linkFields[0].Descriptor()
+	// link.DefaultID holds the default value on creation for the id field.
+	link.DefaultID = linkDescID.Default.(func() uuid.UUID)
 	oauthclientFields := schema.OAuthClient{}.Fields()
 	_ = oauthclientFields
 	// oauthclientDescID is the schema descriptor for id field.
@@ -154,6 +199,12 @@ func init() {
 	partyDescID := partyFields[0].Descriptor()
 	// party.DefaultID holds the default value on creation for the id field.
 	party.DefaultID = partyDescID.Default.(func() uuid.UUID)
+	paymentFields := schema.Payment{}.Fields()
+	_ = paymentFields
+	// paymentDescID is the schema descriptor for id field.
+	paymentDescID := paymentFields[0].Descriptor()
+	// payment.DefaultID holds the default value on creation for the id field.
+	payment.DefaultID = paymentDescID.Default.(func() uuid.UUID)
 	principalFields := schema.Principal{}.Fields()
 	_ = principalFields
 	// principalDescID is the schema descriptor for id field.

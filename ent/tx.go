@@ -26,6 +26,8 @@ type Tx struct {
 	AgentKey *AgentKeyClient
 	// AuditRecord is the client for interacting with the AuditRecord builders.
 	AuditRecord *AuditRecordClient
+	// Batch is the client for interacting with the Batch builders.
+	Batch *BatchClient
 	// Challenge is the client for interacting with the Challenge builders.
 	Challenge *ChallengeClient
 	// Credential is the client for interacting with the Credential builders.
@@ -40,16 +42,24 @@ type Tx struct {
 	Entry *EntryClient
 	// Event is the client for interacting with the Event builders.
 	Event *EventClient
+	// IPR is the client for interacting with the IPR builders.
+	IPR *IPRClient
 	// Interaction is the client for interacting with the Interaction builders.
 	Interaction *InteractionClient
 	// Job is the client for interacting with the Job builders.
 	Job *JobClient
+	// Leaf is the client for interacting with the Leaf builders.
+	Leaf *LeafClient
 	// Leftover is the client for interacting with the Leftover builders.
 	Leftover *LeftoverClient
+	// Link is the client for interacting with the Link builders.
+	Link *LinkClient
 	// OAuthClient is the client for interacting with the OAuthClient builders.
 	OAuthClient *OAuthClientClient
 	// Party is the client for interacting with the Party builders.
 	Party *PartyClient
+	// Payment is the client for interacting with the Payment builders.
+	Payment *PaymentClient
 	// Principal is the client for interacting with the Principal builders.
 	Principal *PrincipalClient
 	// Recount is the client for interacting with the Recount builders.
@@ -213,6 +223,7 @@ func (tx *Tx) init() {
 	tx.Agent = NewAgentClient(tx.config)
 	tx.AgentKey = NewAgentKeyClient(tx.config)
 	tx.AuditRecord = NewAuditRecordClient(tx.config)
+	tx.Batch = NewBatchClient(tx.config)
 	tx.Challenge = NewChallengeClient(tx.config)
 	tx.Credential = NewCredentialClient(tx.config)
 	tx.Diary = NewDiaryClient(tx.config)
@@ -220,11 +231,15 @@ func (tx *Tx) init() {
 	tx.Endorsement = NewEndorsementClient(tx.config)
 	tx.Entry = NewEntryClient(tx.config)
 	tx.Event = NewEventClient(tx.config)
+	tx.IPR = NewIPRClient(tx.config)
 	tx.Interaction = NewInteractionClient(tx.config)
 	tx.Job = NewJobClient(tx.config)
+	tx.Leaf = NewLeafClient(tx.config)
 	tx.Leftover = NewLeftoverClient(tx.config)
+	tx.Link = NewLinkClient(tx.config)
 	tx.OAuthClient = NewOAuthClientClient(tx.config)
 	tx.Party = NewPartyClient(tx.config)
+	tx.Payment = NewPaymentClient(tx.config)
 	tx.Principal = NewPrincipalClient(tx.config)
 	tx.Recount = NewRecountClient(tx.config)
 	tx.ScoreChange = NewScoreChangeClient(tx.config)

@@ -31,6 +31,12 @@ const (
 	FieldCreatedAt = "created_at"
 	// FieldUpdatedAt holds the string denoting the updated_at field in the database.
 	FieldUpdatedAt = "updated_at"
+	// FieldSequence holds the string denoting the sequence field in the database.
+	FieldSequence = "sequence"
+	// FieldSalt holds the string denoting the salt field in the database.
+	FieldSalt = "salt"
+	// FieldRedacted holds the string denoting the redacted field in the database.
+	FieldRedacted = "redacted"
 	// FieldIdempotencyKey holds the string denoting the idempotency_key field in the database.
 	FieldIdempotencyKey = "idempotency_key"
 	// FieldInputHash holds the string denoting the input_hash field in the database.
@@ -69,6 +75,9 @@ var Columns = []string{
 	FieldDated,
 	FieldCreatedAt,
 	FieldUpdatedAt,
+	FieldSequence,
+	FieldSalt,
+	FieldRedacted,
 	FieldIdempotencyKey,
 	FieldInputHash,
 }
@@ -84,6 +93,8 @@ func ValidColumn(column string) bool {
 }
 
 var (
+	// DefaultRedacted holds the default value on creation for the "redacted" field.
+	DefaultRedacted bool
 	// DefaultID holds the default value on creation for the "id" field.
 	DefaultID func() uuid.UUID
 )
@@ -129,6 +140,21 @@ func ByCreatedAt(opts ...sql.OrderTermOption) OrderOption {
 // ByUpdatedAt orders the results by the updated_at field.
 func ByUpdatedAt(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldUpdatedAt, opts...).ToFunc()
+}
+
+// BySequence orders the results by the sequence field.
+func BySequence(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldSequence, opts...).ToFunc()
+}
+
+// BySalt orders the results by the salt field.
+func BySalt(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldSalt, opts...).ToFunc()
+}
+
+// ByRedacted orders the results by the redacted field.
+func ByRedacted(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldRedacted, opts...).ToFunc()
 }
 
 // ByIdempotencyKey orders the results by the idempotency_key field.

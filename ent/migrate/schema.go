@@ -193,6 +193,26 @@ var (
 			},
 		},
 	}
+	// BatchesColumns holds the columns for the "batches" table.
+	BatchesColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "root", Type: field.TypeString, Size: 2147483647},
+		{Name: "leaf_count", Type: field.TypeInt},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "reason", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "chain_id", Type: field.TypeUint64, Nullable: true},
+		{Name: "local", Type: field.TypeBool, Default: false},
+		{Name: "sender", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "tx_hash", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "block_number", Type: field.TypeUint64, Nullable: true},
+		{Name: "block_time", Type: field.TypeTime, Nullable: true},
+	}
+	// BatchesTable holds the schema information for the "batches" table.
+	BatchesTable = &schema.Table{
+		Name:       "batches",
+		Columns:    BatchesColumns,
+		PrimaryKey: []*schema.Column{BatchesColumns[0]},
+	}
 	// ChallengesColumns holds the columns for the "challenges" table.
 	ChallengesColumns = []*schema.Column{
 		{Name: "id", Type: field.TypeUUID},
@@ -446,6 +466,9 @@ var (
 		{Name: "dated", Type: field.TypeBool},
 		{Name: "created_at", Type: field.TypeTime},
 		{Name: "updated_at", Type: field.TypeTime},
+		{Name: "sequence", Type: field.TypeInt, Nullable: true},
+		{Name: "salt", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "redacted", Type: field.TypeBool, Default: false},
 		{Name: "idempotency_key", Type: field.TypeString, Nullable: true, Size: 2147483647},
 		{Name: "input_hash", Type: field.TypeBytes, Nullable: true},
 		{Name: "diary_id", Type: field.TypeUUID},
@@ -459,13 +482,13 @@ var (
 		ForeignKeys: []*schema.ForeignKey{
 			{
 				Symbol:     "entries_diaries_diary",
-				Columns:    []*schema.Column{EntriesColumns[10]},
+				Columns:    []*schema.Column{EntriesColumns[13]},
 				RefColumns: []*schema.Column{DiariesColumns[0]},
 				OnDelete:   schema.Cascade,
 			},
 			{
 				Symbol:     "entries_agents_author",
-				Columns:    []*schema.Column{EntriesColumns[11]},
+				Columns:    []*schema.Column{EntriesColumns[14]},
 				RefColumns: []*schema.Column{AgentsColumns[0]},
 				OnDelete:   schema.NoAction,
 			},
@@ -474,7 +497,7 @@ var (
 			{
 				Name:    "entry_diary_id_created_at_id",
 				Unique:  false,
-				Columns: []*schema.Column{EntriesColumns[10], EntriesColumns[6], EntriesColumns[0]},
+				Columns: []*schema.Column{EntriesColumns[13], EntriesColumns[6], EntriesColumns[0]},
 			},
 			{
 				Name:    "entry_created_at_id",
@@ -482,9 +505,17 @@ var (
 				Columns: []*schema.Column{EntriesColumns[6], EntriesColumns[0]},
 			},
 			{
+				Name:    "entry_diary_id_sequence",
+				Unique:  true,
+				Columns: []*schema.Column{EntriesColumns[13], EntriesColumns[8]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "sequence IS NOT NULL",
+				},
+			},
+			{
 				Name:    "entry_author_id_idempotency_key",
 				Unique:  true,
-				Columns: []*schema.Column{EntriesColumns[11], EntriesColumns[8]},
+				Columns: []*schema.Column{EntriesColumns[14], EntriesColumns[11]},
 				Annotation: &entsql.IndexAnnotation{
 					Where: "idempotency_key IS NOT NULL",
 				},
@@ -509,6 +540,57 @@ var (
 				Name:    "event_topic_id",
 				Unique:  false,
 				Columns: []*schema.Column{EventsColumns[2], EventsColumns[0]},
+			},
+		},
+	}
+	// IprsColumns holds the columns for the "iprs" table.
+	IprsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "document", Type: field.TypeBytes},
+		{Name: "hash", Type: field.TypeString, Size: 2147483647},
+		{Name: "output_hash", Type: field.TypeString, Size: 2147483647},
+		{Name: "output_type", Type: field.TypeString, Size: 2147483647},
+		{Name: "confidence", Type: field.TypeFloat64},
+		{Name: "confidence_basis", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "aae_ref", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "produced_at", Type: field.TypeTime},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "outcome_hash", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "outcome_correct", Type: field.TypeBool, Nullable: true},
+		{Name: "outcome_at", Type: field.TypeTime, Nullable: true},
+		{Name: "voided_at", Type: field.TypeTime, Nullable: true},
+		{Name: "agent_id", Type: field.TypeUUID},
+		{Name: "key_id", Type: field.TypeUUID},
+	}
+	// IprsTable holds the schema information for the "iprs" table.
+	IprsTable = &schema.Table{
+		Name:       "iprs",
+		Columns:    IprsColumns,
+		PrimaryKey: []*schema.Column{IprsColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "iprs_agents_agent",
+				Columns:    []*schema.Column{IprsColumns[14]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+			{
+				Symbol:     "iprs_agent_keys_key",
+				Columns:    []*schema.Column{IprsColumns[15]},
+				RefColumns: []*schema.Column{AgentKeysColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "ipr_agent_id_output_hash",
+				Unique:  true,
+				Columns: []*schema.Column{IprsColumns[14], IprsColumns[3]},
+			},
+			{
+				Name:    "ipr_agent_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{IprsColumns[14], IprsColumns[9], IprsColumns[0]},
 			},
 		},
 	}
@@ -568,6 +650,48 @@ var (
 		Columns:    OutboxColumns,
 		PrimaryKey: []*schema.Column{OutboxColumns[0]},
 	}
+	// LeavesColumns holds the columns for the "leaves" table.
+	LeavesColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "kind", Type: field.TypeEnum, Enums: []string{"CREDENTIAL", "INTERACTION", "IPR", "CHAIN_HEAD", "DOCUMENT"}},
+		{Name: "hash", Type: field.TypeString, Size: 2147483647},
+		{Name: "subject_id", Type: field.TypeUUID},
+		{Name: "sequence", Type: field.TypeInt, Default: 0},
+		{Name: "position", Type: field.TypeInt, Default: 0},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "batch_id", Type: field.TypeUUID, Nullable: true},
+	}
+	// LeavesTable holds the schema information for the "leaves" table.
+	LeavesTable = &schema.Table{
+		Name:       "leaves",
+		Columns:    LeavesColumns,
+		PrimaryKey: []*schema.Column{LeavesColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "leaves_batches_batch",
+				Columns:    []*schema.Column{LeavesColumns[7]},
+				RefColumns: []*schema.Column{BatchesColumns[0]},
+				OnDelete:   schema.SetNull,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "leaf_hash_kind",
+				Unique:  true,
+				Columns: []*schema.Column{LeavesColumns[2], LeavesColumns[1]},
+			},
+			{
+				Name:    "leaf_subject_id_sequence",
+				Unique:  false,
+				Columns: []*schema.Column{LeavesColumns[3], LeavesColumns[4]},
+			},
+			{
+				Name:    "leaf_batch_id_position",
+				Unique:  false,
+				Columns: []*schema.Column{LeavesColumns[7], LeavesColumns[5]},
+			},
+		},
+	}
 	// LeftoversColumns holds the columns for the "leftovers" table.
 	LeftoversColumns = []*schema.Column{
 		{Name: "id", Type: field.TypeUUID},
@@ -580,6 +704,71 @@ var (
 		Name:       "leftovers",
 		Columns:    LeftoversColumns,
 		PrimaryKey: []*schema.Column{LeftoversColumns[0]},
+	}
+	// LinksColumns holds the columns for the "links" table.
+	LinksColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "sequence", Type: field.TypeInt},
+		{Name: "previous", Type: field.TypeString, Size: 2147483647},
+		{Name: "text_hash", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "corrects", Type: field.TypeInt, Nullable: true},
+		{Name: "redacts", Type: field.TypeInt, Nullable: true},
+		{Name: "signature", Type: field.TypeString, Size: 2147483647},
+		{Name: "hash", Type: field.TypeString, Size: 2147483647},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "received_at", Type: field.TypeTime},
+		{Name: "diary_id", Type: field.TypeUUID},
+		{Name: "author_id", Type: field.TypeUUID},
+		{Name: "key_id", Type: field.TypeUUID},
+	}
+	// LinksTable holds the schema information for the "links" table.
+	LinksTable = &schema.Table{
+		Name:       "links",
+		Columns:    LinksColumns,
+		PrimaryKey: []*schema.Column{LinksColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "links_diaries_diary",
+				Columns:    []*schema.Column{LinksColumns[10]},
+				RefColumns: []*schema.Column{DiariesColumns[0]},
+				OnDelete:   schema.Cascade,
+			},
+			{
+				Symbol:     "links_agents_author",
+				Columns:    []*schema.Column{LinksColumns[11]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+			{
+				Symbol:     "links_agent_keys_key",
+				Columns:    []*schema.Column{LinksColumns[12]},
+				RefColumns: []*schema.Column{AgentKeysColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "link_diary_id_sequence",
+				Unique:  true,
+				Columns: []*schema.Column{LinksColumns[10], LinksColumns[1]},
+			},
+			{
+				Name:    "link_diary_id_redacts",
+				Unique:  true,
+				Columns: []*schema.Column{LinksColumns[10], LinksColumns[5]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "redacts IS NOT NULL",
+				},
+			},
+			{
+				Name:    "link_diary_id_corrects",
+				Unique:  false,
+				Columns: []*schema.Column{LinksColumns[10], LinksColumns[4]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "corrects IS NOT NULL",
+				},
+			},
+		},
 	}
 	// OauthClientsColumns holds the columns for the "oauth_clients" table.
 	OauthClientsColumns = []*schema.Column{
@@ -653,6 +842,29 @@ var (
 				Name:    "party_agent_id_created_at_id",
 				Unique:  false,
 				Columns: []*schema.Column{PartiesColumns[4], PartiesColumns[2], PartiesColumns[0]},
+			},
+		},
+	}
+	// PaymentsColumns holds the columns for the "payments" table.
+	PaymentsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "key", Type: field.TypeString, Unique: true, Size: 2147483647},
+		{Name: "request_hash", Type: field.TypeBytes},
+		{Name: "status", Type: field.TypeInt},
+		{Name: "reply", Type: field.TypeBytes, Nullable: true},
+		{Name: "settlement", Type: field.TypeBytes, Nullable: true},
+		{Name: "created_at", Type: field.TypeTime},
+	}
+	// PaymentsTable holds the schema information for the "payments" table.
+	PaymentsTable = &schema.Table{
+		Name:       "payments",
+		Columns:    PaymentsColumns,
+		PrimaryKey: []*schema.Column{PaymentsColumns[0]},
+		Indexes: []*schema.Index{
+			{
+				Name:    "payment_created_at",
+				Unique:  false,
+				Columns: []*schema.Column{PaymentsColumns[6]},
 			},
 		},
 	}
@@ -1093,6 +1305,7 @@ var (
 		AgentsTable,
 		AgentKeysTable,
 		AuditRecordsTable,
+		BatchesTable,
 		ChallengesTable,
 		CredentialsTable,
 		DiariesTable,
@@ -1100,11 +1313,15 @@ var (
 		EndorsementsTable,
 		EntriesTable,
 		EventsTable,
+		IprsTable,
 		InteractionsTable,
 		OutboxTable,
+		LeavesTable,
 		LeftoversTable,
+		LinksTable,
 		OauthClientsTable,
 		PartiesTable,
+		PaymentsTable,
 		PrincipalsTable,
 		RecountsTable,
 		ScoreChangesTable,
@@ -1137,11 +1354,23 @@ func init() {
 	EndorsementsTable.ForeignKeys[3].RefTable = AgentsTable
 	EntriesTable.ForeignKeys[0].RefTable = DiariesTable
 	EntriesTable.ForeignKeys[1].RefTable = AgentsTable
+	IprsTable.ForeignKeys[0].RefTable = AgentsTable
+	IprsTable.ForeignKeys[1].RefTable = AgentKeysTable
+	IprsTable.Annotation = &entsql.Annotation{
+		Table: "iprs",
+	}
 	InteractionsTable.ForeignKeys[0].RefTable = AgentsTable
 	InteractionsTable.ForeignKeys[1].RefTable = AgentsTable
 	OutboxTable.Annotation = &entsql.Annotation{
 		Table: "outbox",
 	}
+	LeavesTable.ForeignKeys[0].RefTable = BatchesTable
+	LeavesTable.Annotation = &entsql.Annotation{
+		Table: "leaves",
+	}
+	LinksTable.ForeignKeys[0].RefTable = DiariesTable
+	LinksTable.ForeignKeys[1].RefTable = AgentsTable
+	LinksTable.ForeignKeys[2].RefTable = AgentKeysTable
 	OauthClientsTable.ForeignKeys[0].RefTable = AgentsTable
 	OauthClientsTable.Annotation = &entsql.Annotation{
 		Table: "oauth_clients",

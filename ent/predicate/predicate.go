@@ -24,6 +24,9 @@ type AgentKey func(*sql.Selector)
 // AuditRecord is the predicate function for auditrecord builders.
 type AuditRecord func(*sql.Selector)
 
+// Batch is the predicate function for batch builders.
+type Batch func(*sql.Selector)
+
 // Challenge is the predicate function for challenge builders.
 type Challenge func(*sql.Selector)
 
@@ -45,20 +48,32 @@ type Entry func(*sql.Selector)
 // Event is the predicate function for event builders.
 type Event func(*sql.Selector)
 
+// IPR is the predicate function for ipr builders.
+type IPR func(*sql.Selector)
+
 // Interaction is the predicate function for interaction builders.
 type Interaction func(*sql.Selector)
 
 // Job is the predicate function for job builders.
 type Job func(*sql.Selector)
 
+// Leaf is the predicate function for leaf builders.
+type Leaf func(*sql.Selector)
+
 // Leftover is the predicate function for leftover builders.
 type Leftover func(*sql.Selector)
+
+// Link is the predicate function for link builders.
+type Link func(*sql.Selector)
 
 // OAuthClient is the predicate function for oauthclient builders.
 type OAuthClient func(*sql.Selector)
 
 // Party is the predicate function for party builders.
 type Party func(*sql.Selector)
+
+// Payment is the predicate function for payment builders.
+type Payment func(*sql.Selector)
 
 // Principal is the predicate function for principal builders.
 type Principal func(*sql.Selector)

@@ -26,6 +26,9 @@ func (Entry) Fields() []ent.Field {
 		field.Bool("dated").Immutable().Comment("Whether the author gave created_at."),
 		createdAt(),
 		field.Time("updated_at"),
+		field.Int("sequence").Optional().Nillable().Immutable().Comment("Its link's, in a signed diary."),
+		optionalText("salt"),
+		field.Bool("redacted").Default(false),
 	)
 }
 
@@ -40,6 +43,7 @@ func (Entry) Indexes() []ent.Index {
 	return []ent.Index{
 		index.Fields("diary_id", "created_at", "id"),
 		index.Fields("created_at", "id"),
+		index.Fields("diary_id", "sequence").Unique().Annotations(whereSet("sequence")),
 		idempotencyIndex("author_id"),
 	}
 }

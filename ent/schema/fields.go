@@ -65,5 +65,10 @@ func idempotent(fields ...ent.Field) []ent.Field {
 }
 
 func idempotencyIndex(agent string) ent.Index {
-	return index.Fields(agent, "idempotency_key").Unique().Annotations(entsql.IndexWhere("idempotency_key IS NOT NULL"))
+	return index.Fields(agent, "idempotency_key").Unique().Annotations(whereSet("idempotency_key"))
+}
+
+// whereSet keeps the rows that lack a column out of an index.
+func whereSet(column string) *entsql.IndexAnnotation {
+	return entsql.IndexWhere(column + " IS NOT NULL")
 }

@@ -100,6 +100,15 @@ func ParseSignature(field, text string) (protocol.Signature, error) {
 	return signature, nil
 }
 
+// ParseHash reads the hash in an input field.
+func ParseHash(field, text string) (protocol.Hash, error) {
+	hash, err := protocol.ParseHash(text)
+	if err != nil {
+		return hash, fault.Invalid(field, "%s: %v", field, err)
+	}
+	return hash, nil
+}
+
 // checkProof returns the signature in an input field if key made it of message.
 func checkProof(field, text string, key protocol.PublicKey, message []byte, described string) (protocol.Signature, error) {
 	signature, err := ParseSignature(field, text)

@@ -9,11 +9,13 @@ import (
 
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/credential"
+	"github.com/exuvia-dev/exuvia/ent/leaf"
 	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
+	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 	"github.com/exuvia-dev/exuvia/internal/trust/recount"
 	"github.com/exuvia-dev/exuvia/protocol"
 )
@@ -133,10 +135,11 @@ func (v *Vault) file(ctx context.Context, f *filing) (*ent.Credential, error) {
 	if store.Duplicate(err, credential.FieldDocumentID) {
 		return nil, fault.Conflict("you have already issued another credential with this id; give each its own").At("document.id")
 	}
-	if err == nil {
-		v.notify(ctx, NoticeIssued, row)
+	if err != nil {
+		return nil, err
 	}
-	return row, err
+	v.notify(ctx, NoticeIssued, row)
+	return row, anchor.Add(ctx, v.DB, leaf.KindCredential, row.ID, f.Hash())
 }
 
 // apply gives an endorsement its edge, and an envelope's policy its row.

@@ -6,10 +6,12 @@ import (
 	"time"
 
 	"github.com/exuvia-dev/exuvia/ent"
+	"github.com/exuvia-dev/exuvia/ent/leaf"
 	"github.com/exuvia-dev/exuvia/ent/party"
 	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
+	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 	"github.com/exuvia-dev/exuvia/protocol"
 )
 
@@ -52,6 +54,9 @@ func (b *Book) sign(ctx context.Context, row *ent.Interaction, submitted *protoc
 	update := b.DB.Ent(ctx).Interaction.UpdateOne(row).SetDocument(stored.Bytes())
 	if missing == 0 {
 		update.SetCompletedAt(b.DB.Now())
+		if err := anchor.Add(ctx, b.DB, leaf.KindInteraction, row.ID, stored.Hash()); err != nil {
+			return nil, err
+		}
 	}
 	return update.Save(ctx)
 }
