@@ -3,6 +3,7 @@
 package ent
 
 import (
+	"encoding/json"
 	"fmt"
 	"strings"
 	"time"
@@ -38,6 +39,8 @@ type Batch struct {
 	BlockNumber uint64 `json:"block_number,omitempty"`
 	// Set while it is anchored.
 	BlockTime *time.Time `json:"block_time,omitempty"`
+	// The transactions signed for it, oldest first, until one is final.
+	Signed [][]uint8 `json:"signed,omitempty"`
 	// Edges holds the relations/edges for other nodes in the graph.
 	// The values are being populated by the BatchQuery when eager-loading is set.
 	Edges        BatchEdges `json:"edges"`
@@ -67,6 +70,8 @@ func (*Batch) scanValues(columns []string) ([]any, error) {
 	values := make([]any, len(columns))
 	for i := range columns {
 		switch columns[i] {
+		case batch.FieldSigned:
+			values[i] = new([]byte)
 		case batch.FieldLocal:
 			values[i] = new(sql.NullBool)
 		case batch.FieldLeafCount, batch.FieldChainID, batch.FieldBlockNumber:
@@ -160,6 +165,14 @@ func (_m *Batch) assignValues(columns []string, values []any) error {
 				_m.BlockTime = new(time.Time)
 				*_m.BlockTime = value.Time
 			}
+		case batch.FieldSigned:
+			if value, ok := values[i].(*[]byte); !ok {
+				return fmt.Errorf("unexpected type %T for field signed", values[i])
+			} else if value != nil && len(*value) > 0 {
+				if err := json.Unmarshal(*value, &_m.Signed); err != nil {
+					return fmt.Errorf("unmarshal field signed: %w", err)
+				}
+			}
 		default:
 			_m.selectValues.Set(columns[i], values[i])
 		}
@@ -234,6 +247,9 @@ func (_m *Batch) String() string {
 		builder.WriteString("block_time=")
 		builder.WriteString(v.Format(time.ANSIC))
 	}
+	builder.WriteString(", ")
+	builder.WriteString("signed=")
+	builder.WriteString(fmt.Sprintf("%v", _m.Signed))
 	builder.WriteByte(')')
 	return builder.String()
 }

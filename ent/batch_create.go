@@ -138,6 +138,12 @@ func (_c *BatchCreate) SetNillableBlockTime(v *time.Time) *BatchCreate {
 	return _c
 }
 
+// SetSigned sets the "signed" field.
+func (_c *BatchCreate) SetSigned(v [][]uint8) *BatchCreate {
+	_c.mutation.SetSigned(v)
+	return _c
+}
+
 // SetID sets the "id" field.
 func (_c *BatchCreate) SetID(v uuid.UUID) *BatchCreate {
 	_c.mutation.SetID(v)
@@ -300,6 +306,10 @@ func (_c *BatchCreate) createSpec() (*Batch, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.BlockTime(); ok {
 		_spec.SetField(batch.FieldBlockTime, field.TypeTime, value)
 		_node.BlockTime = &value
+	}
+	if value, ok := _c.mutation.Signed(); ok {
+		_spec.SetField(batch.FieldSigned, field.TypeJSON, value)
+		_node.Signed = value
 	}
 	if nodes := _c.mutation.LeavesIDs(); len(nodes) > 0 {
 		edge := &sqlgraph.EdgeSpec{

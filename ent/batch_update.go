@@ -10,6 +10,7 @@ import (
 
 	"entgo.io/ent/dialect/sql"
 	"entgo.io/ent/dialect/sql/sqlgraph"
+	"entgo.io/ent/dialect/sql/sqljson"
 	"entgo.io/ent/schema/field"
 	"github.com/exuvia-dev/exuvia/ent/batch"
 	"github.com/exuvia-dev/exuvia/ent/leaf"
@@ -178,6 +179,24 @@ func (_u *BatchUpdate) ClearBlockTime() *BatchUpdate {
 	return _u
 }
 
+// SetSigned sets the "signed" field.
+func (_u *BatchUpdate) SetSigned(v [][]uint8) *BatchUpdate {
+	_u.mutation.SetSigned(v)
+	return _u
+}
+
+// AppendSigned appends value to the "signed" field.
+func (_u *BatchUpdate) AppendSigned(v [][]uint8) *BatchUpdate {
+	_u.mutation.AppendSigned(v)
+	return _u
+}
+
+// ClearSigned clears the value of the "signed" field.
+func (_u *BatchUpdate) ClearSigned() *BatchUpdate {
+	_u.mutation.ClearSigned()
+	return _u
+}
+
 // AddLeafeIDs adds the "leaves" edge to the Leaf entity by IDs.
 func (_u *BatchUpdate) AddLeafeIDs(ids ...uuid.UUID) *BatchUpdate {
 	_u.mutation.AddLeafeIDs(ids...)
@@ -299,6 +318,17 @@ func (_u *BatchUpdate) sqlSave(ctx context.Context) (_node int, err error) {
 	}
 	if _u.mutation.BlockTimeCleared() {
 		_spec.ClearField(batch.FieldBlockTime, field.TypeTime)
+	}
+	if value, ok := _u.mutation.Signed(); ok {
+		_spec.SetField(batch.FieldSigned, field.TypeJSON, value)
+	}
+	if value, ok := _u.mutation.AppendedSigned(); ok {
+		_spec.AddModifier(func(u *sql.UpdateBuilder) {
+			sqljson.Append(u, batch.FieldSigned, value)
+		})
+	}
+	if _u.mutation.SignedCleared() {
+		_spec.ClearField(batch.FieldSigned, field.TypeJSON)
 	}
 	if _u.mutation.LeavesCleared() {
 		edge := &sqlgraph.EdgeSpec{
@@ -513,6 +543,24 @@ func (_u *BatchUpdateOne) ClearBlockTime() *BatchUpdateOne {
 	return _u
 }
 
+// SetSigned sets the "signed" field.
+func (_u *BatchUpdateOne) SetSigned(v [][]uint8) *BatchUpdateOne {
+	_u.mutation.SetSigned(v)
+	return _u
+}
+
+// AppendSigned appends value to the "signed" field.
+func (_u *BatchUpdateOne) AppendSigned(v [][]uint8) *BatchUpdateOne {
+	_u.mutation.AppendSigned(v)
+	return _u
+}
+
+// ClearSigned clears the value of the "signed" field.
+func (_u *BatchUpdateOne) ClearSigned() *BatchUpdateOne {
+	_u.mutation.ClearSigned()
+	return _u
+}
+
 // AddLeafeIDs adds the "leaves" edge to the Leaf entity by IDs.
 func (_u *BatchUpdateOne) AddLeafeIDs(ids ...uuid.UUID) *BatchUpdateOne {
 	_u.mutation.AddLeafeIDs(ids...)
@@ -664,6 +712,17 @@ func (_u *BatchUpdateOne) sqlSave(ctx context.Context) (_node *Batch, err error)
 	}
 	if _u.mutation.BlockTimeCleared() {
 		_spec.ClearField(batch.FieldBlockTime, field.TypeTime)
+	}
+	if value, ok := _u.mutation.Signed(); ok {
+		_spec.SetField(batch.FieldSigned, field.TypeJSON, value)
+	}
+	if value, ok := _u.mutation.AppendedSigned(); ok {
+		_spec.AddModifier(func(u *sql.UpdateBuilder) {
+			sqljson.Append(u, batch.FieldSigned, value)
+		})
+	}
+	if _u.mutation.SignedCleared() {
+		_spec.ClearField(batch.FieldSigned, field.TypeJSON)
 	}
 	if _u.mutation.LeavesCleared() {
 		edge := &sqlgraph.EdgeSpec{

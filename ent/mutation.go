@@ -4833,6 +4833,8 @@ type BatchMutation struct {
 	block_number    *uint64
 	addblock_number *int64
 	block_time      *time.Time
+	signed          *[][]uint8
+	appendsigned    [][]uint8
 	clearedFields   map[string]struct{}
 	leaves          map[uuid.UUID]struct{}
 	removedleaves   map[uuid.UUID]struct{}
@@ -5446,6 +5448,71 @@ func (m *BatchMutation) ResetBlockTime() {
 	delete(m.clearedFields, batch.FieldBlockTime)
 }
 
+// SetSigned sets the "signed" field.
+func (m *BatchMutation) SetSigned(u [][]uint8) {
+	m.signed = &u
+	m.appendsigned = nil
+}
+
+// Signed returns the value of the "signed" field in the mutation.
+func (m *BatchMutation) Signed() (r [][]uint8, exists bool) {
+	v := m.signed
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSigned returns the old "signed" field's value of the Batch entity.
+// If the Batch object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *BatchMutation) OldSigned(ctx context.Context) (v [][]uint8, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSigned is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSigned requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSigned: %w", err)
+	}
+	return oldValue.Signed, nil
+}
+
+// AppendSigned adds u to the "signed" field.
+func (m *BatchMutation) AppendSigned(u [][]uint8) {
+	m.appendsigned = append(m.appendsigned, u...)
+}
+
+// AppendedSigned returns the list of values that were appended to the "signed" field in this mutation.
+func (m *BatchMutation) AppendedSigned() ([][]uint8, bool) {
+	if len(m.appendsigned) == 0 {
+		return nil, false
+	}
+	return m.appendsigned, true
+}
+
+// ClearSigned clears the value of the "signed" field.
+func (m *BatchMutation) ClearSigned() {
+	m.signed = nil
+	m.appendsigned = nil
+	m.clearedFields[batch.FieldSigned] = struct{}{}
+}
+
+// SignedCleared returns if the "signed" field was cleared in this mutation.
+func (m *BatchMutation) SignedCleared() bool {
+	_, ok := m.clearedFields[batch.FieldSigned]
+	return ok
+}
+
+// ResetSigned resets all changes to the "signed" field.
+func (m *BatchMutation) ResetSigned() {
+	m.signed = nil
+	m.appendsigned = nil
+	delete(m.clearedFields, batch.FieldSigned)
+}
+
 // AddLeafeIDs adds the "leaves" edge to the Leaf entity by ids.
 func (m *BatchMutation) AddLeafeIDs(ids ...uuid.UUID) {
 	if m.leaves == nil {
@@ -5534,7 +5601,7 @@ func (m *BatchMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *BatchMutation) Fields() []string {
-	fields := make([]string, 0, 10)
+	fields := make([]string, 0, 11)
 	if m.root != nil {
 		fields = append(fields, batch.FieldRoot)
 	}
@@ -5565,6 +5632,9 @@ func (m *BatchMutation) Fields() []string {
 	if m.block_time != nil {
 		fields = append(fields, batch.FieldBlockTime)
 	}
+	if m.signed != nil {
+		fields = append(fields, batch.FieldSigned)
+	}
 	return fields
 }
 
@@ -5593,6 +5663,8 @@ func (m *BatchMutation) Field(name string) (ent.Value, bool) {
 		return m.BlockNumber()
 	case batch.FieldBlockTime:
 		return m.BlockTime()
+	case batch.FieldSigned:
+		return m.Signed()
 	}
 	return nil, false
 }
@@ -5622,6 +5694,8 @@ func (m *BatchMutation) OldField(ctx context.Context, name string) (ent.Value, e
 		return m.OldBlockNumber(ctx)
 	case batch.FieldBlockTime:
 		return m.OldBlockTime(ctx)
+	case batch.FieldSigned:
+		return m.OldSigned(ctx)
 	}
 	return nil, fmt.Errorf("unknown Batch field %s", name)
 }
@@ -5700,6 +5774,13 @@ func (m *BatchMutation) SetField(name string, value ent.Value) error {
 			return fmt.Errorf("unexpected type %T for field %s", value, name)
 		}
 		m.SetBlockTime(v)
+		return nil
+	case batch.FieldSigned:
+		v, ok := value.([][]uint8)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSigned(v)
 		return nil
 	}
 	return fmt.Errorf("unknown Batch field %s", name)
@@ -5788,6 +5869,9 @@ func (m *BatchMutation) ClearedFields() []string {
 	if m.FieldCleared(batch.FieldBlockTime) {
 		fields = append(fields, batch.FieldBlockTime)
 	}
+	if m.FieldCleared(batch.FieldSigned) {
+		fields = append(fields, batch.FieldSigned)
+	}
 	return fields
 }
 
@@ -5819,6 +5903,9 @@ func (m *BatchMutation) ClearField(name string) error {
 		return nil
 	case batch.FieldBlockTime:
 		m.ClearBlockTime()
+		return nil
+	case batch.FieldSigned:
+		m.ClearSigned()
 		return nil
 	}
 	return fmt.Errorf("unknown Batch nullable field %s", name)
@@ -5857,6 +5944,9 @@ func (m *BatchMutation) ResetField(name string) error {
 		return nil
 	case batch.FieldBlockTime:
 		m.ResetBlockTime()
+		return nil
+	case batch.FieldSigned:
+		m.ResetSigned()
 		return nil
 	}
 	return fmt.Errorf("unknown Batch field %s", name)

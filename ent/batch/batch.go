@@ -33,6 +33,8 @@ const (
 	FieldBlockNumber = "block_number"
 	// FieldBlockTime holds the string denoting the block_time field in the database.
 	FieldBlockTime = "block_time"
+	// FieldSigned holds the string denoting the signed field in the database.
+	FieldSigned = "signed"
 	// EdgeLeaves holds the string denoting the leaves edge name in mutations.
 	EdgeLeaves = "leaves"
 	// Table holds the table name of the batch in the database.
@@ -59,6 +61,7 @@ var Columns = []string{
 	FieldTxHash,
 	FieldBlockNumber,
 	FieldBlockTime,
+	FieldSigned,
 }
 
 // ValidColumn reports if the column name is valid (part of the table columns).

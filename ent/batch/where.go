@@ -636,6 +636,16 @@ func BlockTimeNotNil() predicate.Batch {
 	return predicate.Batch(sql.FieldNotNull(FieldBlockTime))
 }
 
+// SignedIsNil applies the IsNil predicate on the "signed" field.
+func SignedIsNil() predicate.Batch {
+	return predicate.Batch(sql.FieldIsNull(FieldSigned))
+}
+
+// SignedNotNil applies the NotNil predicate on the "signed" field.
+func SignedNotNil() predicate.Batch {
+	return predicate.Batch(sql.FieldNotNull(FieldSigned))
+}
+
 // HasLeaves applies the HasEdge predicate on the "leaves" edge.
 func HasLeaves() predicate.Batch {
 	return predicate.Batch(func(s *sql.Selector) {

@@ -206,12 +206,23 @@ var (
 		{Name: "tx_hash", Type: field.TypeString, Nullable: true, Size: 2147483647},
 		{Name: "block_number", Type: field.TypeUint64, Nullable: true},
 		{Name: "block_time", Type: field.TypeTime, Nullable: true},
+		{Name: "signed", Type: field.TypeJSON, Nullable: true},
 	}
 	// BatchesTable holds the schema information for the "batches" table.
 	BatchesTable = &schema.Table{
 		Name:       "batches",
 		Columns:    BatchesColumns,
 		PrimaryKey: []*schema.Column{BatchesColumns[0]},
+		Indexes: []*schema.Index{
+			{
+				Name:    "batch_created_at",
+				Unique:  false,
+				Columns: []*schema.Column{BatchesColumns[3]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "block_time IS NULL OR signed IS NOT NULL",
+				},
+			},
+		},
 	}
 	// ChallengesColumns holds the columns for the "challenges" table.
 	ChallengesColumns = []*schema.Column{
@@ -689,6 +700,14 @@ var (
 				Name:    "leaf_batch_id_position",
 				Unique:  false,
 				Columns: []*schema.Column{LeavesColumns[7], LeavesColumns[5]},
+			},
+			{
+				Name:    "leaf_created_at",
+				Unique:  false,
+				Columns: []*schema.Column{LeavesColumns[6]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "batch_id IS NULL",
+				},
 			},
 		},
 	}

@@ -38,6 +38,7 @@ func (Leaf) Indexes() []ent.Index {
 		index.Fields("hash", "kind").Unique(),
 		index.Fields("subject_id", "sequence"),
 		index.Fields("batch_id", "position"),
+		index.Fields("created_at").Annotations(entsql.IndexWhere("batch_id IS NULL")),
 	}
 }
 
@@ -57,9 +58,14 @@ func (Batch) Fields() []ent.Field {
 		field.Text("tx_hash").Optional(),
 		field.Uint64("block_number").Optional(),
 		field.Time("block_time").Optional().Nillable().Comment("Set while it is anchored."),
+		field.JSON("signed", [][]byte{}).Optional().Comment("The transactions signed for it, oldest first, until one is final."),
 	}
 }
 
 func (Batch) Edges() []ent.Edge {
 	return []ent.Edge{edge.From("leaves", Leaf.Type).Ref("batch")}
+}
+
+func (Batch) Indexes() []ent.Index {
+	return []ent.Index{index.Fields("created_at").Annotations(entsql.IndexWhere("block_time IS NULL OR signed IS NOT NULL"))}
 }
