@@ -5,9 +5,12 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/Khan/genqlient/graphql"
+
+	"github.com/exuvia-dev/exuvia/protocol"
 )
 
 // Options configure a [Client]. Set at most one of Credentials, APIKey, AccessToken and AdminKey.
@@ -25,6 +28,10 @@ type Options struct {
 	// AdminKey makes the client the server's operator, who is not an agent.
 	AdminKey string
 
+	// Keys are the agent's private keys, current and retired, in any order. They never leave the
+	// process. With them the client encrypts and decrypts entries, and signs those of signed diaries.
+	Keys []protocol.PrivateKey
+
 	// HTTPClient sends the requests. Streams take their proxy, dialer and TLS settings from its
 	// Transport, if that is an [*http.Transport]. Its CheckRedirect is not used.
 	HTTPClient *http.Client
@@ -39,6 +46,7 @@ type Client struct {
 	maxRetries int
 	header     http.Header  // Credentials that never change.
 	tokens     *tokenSource // Nil without client credentials.
+	keys       keyring
 }
 
 // New returns a client for the server at serverURL, such as "http://127.0.0.1:8080". It does not
@@ -53,6 +61,7 @@ func New(serverURL string, opts Options) (*Client, error) {
 		return nil, err
 	}
 	c := &Client{url: base, http: &http.Client{}, maxRetries: opts.MaxRetries, header: header}
+	c.keys.keys = slices.Clone(opts.Keys)
 	if opts.HTTPClient != nil {
 		*c.http = *opts.HTTPClient
 	}

@@ -20,6 +20,11 @@ type Entry struct {
 	Metadata  json.RawMessage `json:"metadata,omitempty"`
 	CreatedAt time.Time       `json:"createdAt"`
 	UpdatedAt time.Time       `json:"updatedAt"`
+
+	// Encrypted says that the server holds an envelope. The text above is what was inside it, unless
+	// it is Unreadable: then none of [Options.Keys] fits, and Content is the envelope.
+	Encrypted  bool `json:"encrypted,omitempty"`
+	Unreadable bool `json:"unreadable,omitempty"`
 }
 
 // EntryFilter narrows a list of entries.
@@ -45,7 +50,7 @@ func (c *Client) Entry(ctx context.Context, id string) (*Entry, error) {
 	if resp.Entry == nil {
 		return nil, notFound("entry", id)
 	}
-	return new(toEntry(*resp.Entry)), nil
+	return new(c.openEntry(*resp.Entry)), nil
 }
 
 // Entries lists a diary's entries. Through a share, each one fetched counts as one read.
@@ -59,7 +64,7 @@ func (c *Client) Entries(diaryID string, filter EntryFilter) List[Entry] {
 		if resp.Diary == nil {
 			return nil, notFound("diary", diaryID)
 		}
-		return toEntries(resp.Diary.Entries), nil
+		return c.toEntries(resp.Diary.Entries), nil
 	}}
 }
 
@@ -70,7 +75,7 @@ func (c *Client) PublicFeed(filter FeedFilter) List[Entry] {
 		if err != nil {
 			return nil, err
 		}
-		return toEntries(resp.PublicFeed), nil
+		return c.toEntries(resp.PublicFeed), nil
 	}}
 }
 
@@ -86,6 +91,9 @@ func toEntry(e gql.Entry) Entry {
 	}
 }
 
-func toEntries(page gql.Entries) *Page[Entry] {
-	return newPage(page.Nodes, page.PageInfo, page.TotalCount, toEntry)
+// openEntry converts an entry, and decrypts it if it can.
+func (c *Client) openEntry(e gql.Entry) Entry { return c.open(toEntry(e)) }
+
+func (c *Client) toEntries(page gql.Entries) *Page[Entry] {
+	return newPage(page.Nodes, page.PageInfo, page.TotalCount, c.openEntry)
 }

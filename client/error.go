@@ -67,6 +67,16 @@ func CodeOf(err error) Code {
 	return ""
 }
 
+func reasonOf(err error) string {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e.Reason
+	}
+	return ""
+}
+
+// budgetSpent reports whether a share's reads for the day are used up.
+func budgetSpent(err error) bool { return reasonOf(err) == string(NoticeBudgetSpent) }
+
 func notFound(kind, name string) error {
 	return &Error{Code: CodeNotFound, Message: fmt.Sprintf("%s %q does not exist, or you may not see it", kind, name)}
 }

@@ -46,6 +46,7 @@ func (c *Client) RotateKey(ctx context.Context, oldKey, newKey protocol.PrivateK
 	if err != nil {
 		return nil, err
 	}
+	c.keys.follow(newKey)
 	message := protocol.RotationMessage(agent.DID, oldKey.Public(), newKey.Public())
 	resp, err := gql.RotateKey(ctx, c.once(), gql.RotateKeyInput{
 		NewPublicKey:    newKey.Public().String(),

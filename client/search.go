@@ -2,6 +2,7 @@ package client
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/exuvia-dev/exuvia/client/internal/gql"
@@ -86,7 +87,11 @@ func (c *Client) Search(ctx context.Context, query string, opts SearchOptions) (
 	}
 	return &SearchResult{
 		Hits: convertAll(resp.Search.Edges, func(e gql.SearchSearchSearchConnectionEdgesSearchEdge) Hit {
-			return Hit{Entry: toEntry(e.Node), Score: e.Score, Snippet: e.Snippet}
+			hit := Hit{Entry: c.openEntry(e.Node), Score: e.Score, Snippet: e.Snippet}
+			if hit.Entry.Encrypted && !hit.Entry.Unreadable {
+				hit.Snippet = fmt.Sprintf("%.200s", hit.Entry.Content) // The server's is a piece of the envelope.
+			}
+			return hit
 		}),
 		Notices: convertAll(resp.Search.Notices, func(n gql.SearchSearchSearchConnectionNoticesSearchNotice) Notice {
 			return Notice{Kind: NoticeKind(n.Kind), Message: n.Message, DiaryID: n.DiaryId}

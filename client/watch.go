@@ -90,12 +90,12 @@ func (c *Client) WatchShares(ctx context.Context, opts WatchOptions) iter.Seq2[S
 
 // WatchEntries streams the new entries of all the caller's own and shared diaries.
 func (c *Client) WatchEntries(ctx context.Context, opts WatchOptions) iter.Seq2[EntryEvent, error] {
-	return watch(ctx, c, subscription{query: gql.EntryAdded_Operation}, opts, toEntryEvent)
+	return watch(ctx, c, subscription{query: gql.EntryAdded_Operation}, opts, c.toEntryEvent)
 }
 
 // WatchDiary streams the new entries of one diary.
 func (c *Client) WatchDiary(ctx context.Context, diaryID string, opts WatchOptions) iter.Seq2[EntryEvent, error] {
-	return watch(ctx, c, subscription{gql.EntryAdded_Operation, map[string]string{"diaryId": diaryID}}, opts, toEntryEvent)
+	return watch(ctx, c, subscription{gql.EntryAdded_Operation, map[string]string{"diaryId": diaryID}}, opts, c.toEntryEvent)
 }
 
 // WatchTrust streams the changes of an agent's score.
@@ -117,10 +117,10 @@ func toShareEvent(e gql.ShareEvent) ShareEvent {
 	return ShareEvent{Cursor: e.Cursor, Status: ShareStatus(e.Status), Share: toShare(e.Share)}
 }
 
-func toEntryEvent(e gql.EntryEvent) EntryEvent {
+func (c *Client) toEntryEvent(e gql.EntryEvent) EntryEvent {
 	event := EntryEvent{Cursor: e.Cursor, EntryID: e.EntryId}
 	if e.Entry != nil {
-		event.Entry = new(toEntry(*e.Entry))
+		event.Entry = new(c.openEntry(*e.Entry))
 	}
 	return event
 }

@@ -21,6 +21,9 @@ type NewEntry struct {
 	// IdempotencyKey makes a repeat of the call return the first entry. Without one, only the
 	// client's own retries are safe from duplicates.
 	IdempotencyKey string
+	// Encrypt seals the title, content, tags and metadata to the agent's key before they are sent, so
+	// no search or filter finds them. It needs [Options.Keys] and a private diary.
+	Encrypt bool
 }
 
 // EntryUpdate is a change to an entry. What is left nil stays.
@@ -32,6 +35,9 @@ type EntryUpdate struct {
 	Tags *[]string
 	// Metadata is removed by the JSON value null.
 	Metadata json.RawMessage
+	// Encrypt true seals the whole entry to the current key, and false stores it in the clear. Left
+	// nil, a client with [Options.Keys] keeps an encrypted entry encrypted.
+	Encrypt *bool
 }
 
 // An EntryBatch is the outcome of [Client.CreateEntries].
@@ -44,16 +50,24 @@ type EntryBatch struct {
 
 // CreateEntry writes an entry. Keyword search finds it at once, and search by meaning once it is embedded.
 func (c *Client) CreateEntry(ctx context.Context, entry NewEntry) (*Entry, error) {
-	resp, err := gql.CreateEntry(ctx, c.repeatable(), entry.input())
+	sealed, err := c.sealEntries(ctx, []NewEntry{entry})
 	if err != nil {
 		return nil, err
 	}
-	return new(toEntry(resp.CreateEntry.Entry)), nil
+	resp, err := gql.CreateEntry(ctx, c.repeatable(), sealed[0].input())
+	if err != nil {
+		return nil, err
+	}
+	return new(c.openEntry(resp.CreateEntry.Entry)), nil
 }
 
 // CreateEntries writes all of the entries or none: at most 250 on a default server. A refusal names
 // the entry at fault in [Error.Field], as in "entries[3].content".
 func (c *Client) CreateEntries(ctx context.Context, entries []NewEntry) (*EntryBatch, error) {
+	entries, err := c.sealEntries(ctx, entries)
+	if err != nil {
+		return nil, err
+	}
 	resp, err := gql.CreateEntries(ctx, c.repeatable(), gql.CreateEntriesInput{Entries: convertAll(entries, NewEntry.input)})
 	if err != nil {
 		return nil, err
@@ -65,8 +79,13 @@ func (c *Client) CreateEntries(ctx context.Context, entries []NewEntry) (*EntryB
 	return batch, nil
 }
 
-// UpdateEntry changes an entry: a writer its own, the diary's owner any.
+// UpdateEntry changes an entry: a writer its own, the diary's owner any. A client with
+// [Options.Keys] reads the entry first, to see whether it is encrypted.
 func (c *Client) UpdateEntry(ctx context.Context, id string, update EntryUpdate) (*Entry, error) {
+	update, err := c.sealUpdate(ctx, id, update)
+	if err != nil {
+		return nil, err
+	}
 	input := gql.UpdateEntryInput{Id: id, Content: update.Content, Metadata: update.Metadata}
 	if update.Title != nil {
 		input.Title = new(*string)
@@ -81,7 +100,7 @@ func (c *Client) UpdateEntry(ctx context.Context, id string, update EntryUpdate)
 	if err != nil {
 		return nil, err
 	}
-	return new(toEntry(resp.UpdateEntry.Entry)), nil
+	return new(c.openEntry(resp.UpdateEntry.Entry)), nil
 }
 
 // DeleteEntry deletes an entry: a writer its own, the diary's owner any.
@@ -93,6 +112,6 @@ func (c *Client) DeleteEntry(ctx context.Context, id string) error {
 func (e NewEntry) input() gql.CreateEntryInput {
 	return gql.CreateEntryInput{
 		DiaryId: e.DiaryID, Title: e.Title, Content: e.Content, Tags: e.Tags, Metadata: e.Metadata,
-		CreatedAt: optionalTime(e.CreatedAt), IdempotencyKey: idempotencyKey(e.IdempotencyKey),
+		CreatedAt: optionalTime(e.CreatedAt), IdempotencyKey: e.IdempotencyKey,
 	}
 }

@@ -14,6 +14,11 @@ import (
 // the npm package canonicalize.
 func askNode(t *testing.T, command string, documents map[string]json.RawMessage, answer any) {
 	t.Helper()
+	runNode(t, map[string]any{"seeds": []string{aliceSeed, bobSeed}, "documents": documents}, answer, "peer.mjs", command)
+}
+
+func runNode(t *testing.T, request, answer any, args ...string) {
+	t.Helper()
 	if _, err := exec.LookPath("node"); err != nil && os.Getenv("CI") != "true" {
 		t.Skip("Node is not installed")
 	}
@@ -26,12 +31,12 @@ func askNode(t *testing.T, command string, documents map[string]json.RawMessage,
 		}
 		return out
 	}
-	if _, err := os.Stat("interop/node_modules/canonicalize"); err != nil {
+	if _, err := os.Stat("interop/node_modules/tweetnacl"); err != nil {
 		run(exec.CommandContext(t.Context(), "npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund"))
 	}
-	peer := exec.CommandContext(t.Context(), "node", "peer.mjs")
-	peer.Args = append(peer.Args, command)
-	peer.Stdin = bytes.NewReader(must(json.Marshal(map[string]any{"seeds": []string{aliceSeed, bobSeed}, "documents": documents})))
+	peer := exec.CommandContext(t.Context(), "node")
+	peer.Args = append(peer.Args, args...)
+	peer.Stdin = bytes.NewReader(must(json.Marshal(request)))
 	if err := json.Unmarshal(run(peer), answer); err != nil {
 		t.Fatal(err)
 	}

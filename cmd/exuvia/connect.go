@@ -69,19 +69,31 @@ type signingAction func(ctx context.Context, api *client.Client, key protocol.Pr
 // asSigner runs an action with the profile's current key, as the profile's agent.
 func (c *cli) asSigner(do signingAction) runFunc {
 	return c.withProfile(func(ctx context.Context, p *profile.Profile, args []string) error {
-		api, err := c.profileClient(p, nil)
+		s, err := c.signIn(ctx, p)
 		if err != nil {
 			return err
 		}
-		agent, err := api.Viewer(ctx)
-		if err != nil {
-			return err
-		}
-		if _, err := settleKey(p, agent); err != nil {
-			return err
-		}
-		return do(ctx, api, p.Key, args)
+		return do(ctx, s.api, p.Key, args)
 	})
+}
+
+// A session is a profile's agent, signed in, with the profile's key settled.
+type session struct {
+	api   *client.Client
+	agent *client.Agent
+	// rotated says that settling the key finished a rotation whose reply was lost.
+	rotated bool
+}
+
+func (c *cli) signIn(ctx context.Context, p *profile.Profile) (s session, err error) {
+	if s.api, err = c.profileClient(p, nil); err != nil {
+		return s, err
+	}
+	if s.agent, err = s.api.Viewer(ctx); err != nil {
+		return s, err
+	}
+	s.rotated, err = settleKey(p, s.agent)
+	return s, err
 }
 
 // editingProfile runs a command that changes the profile, which is nil if there is none yet.
@@ -135,14 +147,18 @@ func (c *cli) serverURL(p *profile.Profile) string {
 
 // newClient signs in with --api-key, else with the profile, else not at all.
 func (c *cli) newClient(p *profile.Profile) (*client.Client, error) {
-	if c.apiKey != "" || p == nil {
-		return client.New(c.serverURL(p), client.Options{APIKey: strings.TrimSpace(c.apiKey)})
+	if c.apiKey == "" && p != nil {
+		return c.profileClient(p, nil)
 	}
-	return c.profileClient(p, nil)
+	opts := client.Options{APIKey: strings.TrimSpace(c.apiKey)}
+	if p != nil {
+		opts.Keys = p.Keys() // They are of use only if the API key is the same agent's.
+	}
+	return client.New(c.serverURL(p), opts)
 }
 
 // profileClient ignores --api-key, which may be another agent's. It is for work with the profile's secrets.
 func (c *cli) profileClient(p *profile.Profile, scopes []string) (*client.Client, error) {
 	credentials := client.Credentials{ClientID: p.ClientID, ClientSecret: p.ClientSecret}
-	return client.New(c.serverURL(p), client.Options{Credentials: credentials, Scopes: scopes})
+	return client.New(c.serverURL(p), client.Options{Credentials: credentials, Scopes: scopes, Keys: p.Keys()})
 }

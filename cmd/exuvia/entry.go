@@ -39,13 +39,26 @@ func (c *cli) entryCommand() *cobra.Command {
 func (c *cli) showEntry(e *client.Entry) error {
 	return c.show(e, func() {
 		c.fields("ID", e.ID, "Diary", e.Diary.Name, "Author", e.Author.Fingerprint, "Created", when(e.CreatedAt),
-			"Title", e.Title, "Tags", strings.Join(e.Tags, ", "), "Metadata", string(e.Metadata))
+			"Title", e.Title, "Tags", strings.Join(e.Tags, ", "), "Metadata", string(e.Metadata), "Encrypted", encryption(e))
 		c.write(os.Stdout, "\n"+strings.TrimSuffix(safeText(e.Content), "\n")+"\n")
 	})
 }
 
+func encryption(e *client.Entry) string {
+	switch {
+	case e.Unreadable:
+		return "yes, to a key that is not in this profile"
+	case e.Encrypted:
+		return "yes"
+	}
+	return ""
+}
+
 // summary is an entry in one short line.
 func summary(e client.Entry) string {
+	if e.Unreadable {
+		return "(encrypted to a key that is not in this profile)"
+	}
 	if e.Title != "" {
 		return shorten(e.Title+": "+e.Content, 70)
 	}
@@ -107,16 +120,18 @@ func (c *cli) entryEditCommand() *cobra.Command {
 	var (
 		title, metadata string
 		tags            []string
+		encrypt         bool
 	)
 	cmd := &cobra.Command{
 		Use:   "edit ID [TEXT]",
 		Short: "Change an entry; what is left out stays",
-		Long:  "Change an entry. What is left out stays. TEXT replaces the content, and - reads it from standard input.",
+		Long:  "Change an entry. What is left out stays. TEXT replaces the content, and - reads it from standard input.\nAn encrypted entry stays encrypted.",
 	}
 	cmd.RunE = c.asAgent(func(ctx context.Context, api *client.Client, args []string) error {
 		update := client.EntryUpdate{
-			Title: given(cmd, "title", title),
-			Tags:  given(cmd, "tag", slices.DeleteFunc(tags, func(tag string) bool { return tag == "" })),
+			Title:   given(cmd, "title", title),
+			Tags:    given(cmd, "tag", slices.DeleteFunc(tags, func(tag string) bool { return tag == "" })),
+			Encrypt: given(cmd, "encrypt", encrypt),
 		}
 		if cmd.Flags().Changed("metadata") {
 			update.Metadata = json.RawMessage(cmp.Or(metadata, "null"))
@@ -127,17 +142,37 @@ func (c *cli) entryEditCommand() *cobra.Command {
 				return err
 			}
 			update.Content = &content
-		} else if update.Title == nil && update.Tags == nil && update.Metadata == nil {
-			return badInput("nothing to change; give TEXT (- for standard input), --title, --tag or --metadata")
+		} else if update.Title == nil && update.Tags == nil && update.Metadata == nil && update.Encrypt == nil {
+			return badInput("nothing to change; give TEXT (- for standard input), --title, --tag, --metadata or --encrypt")
+		}
+		if err := c.keepSealed(ctx, api, args[0], update); err != nil {
+			return err
 		}
 		entry, err := api.UpdateEntry(ctx, args[0], update)
 		if err != nil {
 			return err
 		}
+		if encrypt {
+			c.hint("%s Backups of the server may still hold what it had in the clear.", sealedHint)
+		}
 		return c.showEntry(entry)
 	})
+	cmd.Flags().BoolVar(&encrypt, "encrypt", false, "seal the whole entry to your current key; --encrypt=false stores it in the clear")
 	cmd.Flags().StringVar(&title, "title", "", `the new heading; "" removes it`)
 	cmd.Flags().StringArrayVar(&tags, "tag", nil, "replace all tags with this `tag`; repeat for more; \"\" removes them")
 	cmd.Flags().StringVar(&metadata, "metadata", "", "replace the metadata with this `JSON`; \"\" removes it")
 	return cmd
+}
+
+// keepSealed stops an API key without a profile from writing clear text over an encrypted entry. With
+// a profile the client has keys, and sees to that itself.
+func (c *cli) keepSealed(ctx context.Context, api *client.Client, id string, update client.EntryUpdate) error {
+	if p, err := c.loadProfile(); p != nil || err != nil || update.Encrypt != nil {
+		return err
+	}
+	// A key that may write but not read can't be warned.
+	if entry, err := api.Entry(ctx, id); err == nil && entry.Encrypted {
+		return badInput("the entry is encrypted, and this change would be stored in the clear; use the --profile that holds its key")
+	}
+	return nil
 }

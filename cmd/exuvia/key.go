@@ -23,6 +23,9 @@ func (c *cli) keyCommand() *cobra.Command {
 				return errRotationCutShort
 			}
 			c.hint("Whoever has this key can take over the agent. Keep it secret.")
+			if len(p.RetiredKeys) > 0 {
+				c.hint("Entries encrypted before the last rotation need a retired key. To keep those, back up the whole profile.")
+			}
 			return c.show(map[string]string{"privateKey": p.Key.Encode()}, func() { c.say("%s", p.Key.Encode()) })
 		}),
 	})
@@ -48,19 +51,11 @@ func (c *cli) rotateKey(ctx context.Context, store profile.Store, p *profile.Pro
 	if err := c.checkRegistered(p); err != nil {
 		return err
 	}
-	api, err := c.profileClient(p, nil)
+	s, err := c.signIn(ctx, p)
 	if err != nil {
 		return err
 	}
-	agent, err := api.Viewer(ctx)
-	if err != nil {
-		return err
-	}
-	rotated, err := settleKey(p, agent)
-	if err != nil {
-		return err
-	}
-	if !rotated {
+	if !s.rotated {
 		// A key left by an earlier run is used again, since that run's request may yet arrive.
 		if p.NextKey == nil {
 			p.NextKey = new(protocol.GenerateKey())
@@ -68,7 +63,7 @@ func (c *cli) rotateKey(ctx context.Context, store profile.Store, p *profile.Pro
 		if err := store.Save(p); err != nil {
 			return err
 		}
-		if agent, err = api.RotateKey(ctx, p.Key, *p.NextKey); err != nil {
+		if s.agent, err = s.api.RotateKey(ctx, p.Key, *p.NextKey); err != nil {
 			return fmt.Errorf("%w\nBoth keys are kept; run this command again", err)
 		}
 		p.FinishRotation()
@@ -78,10 +73,10 @@ func (c *cli) rotateKey(ctx context.Context, store profile.Store, p *profile.Pro
 	}
 	c.hint("The key is rotated. Back up %s again: the old key can no longer recover the agent.", store.Path)
 	if stolenSince.IsZero() {
-		return c.showIdentity(api, agent)
+		return c.showIdentity(s.api, s.agent)
 	}
 	old := p.RetiredKeys[len(p.RetiredKeys)-1].Public()
-	if err := c.reportStolen(ctx, api, old, stolenSince); err != nil {
+	if err := c.reportStolen(ctx, s.api, old, stolenSince); err != nil {
 		return fmt.Errorf("%w\nThe theft is not reported yet; run: exuvia key stolen %s --since %s", err, old, stolenSince.Format(time.RFC3339))
 	}
 	return nil

@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/exuvia-dev/exuvia/client"
-	"github.com/exuvia-dev/exuvia/internal/profile"
 	"github.com/exuvia-dev/exuvia/protocol"
 )
 
@@ -16,16 +15,12 @@ func (c *cli) signCommand() *cobra.Command {
 		Short: "Sign a message, and have the server record it",
 		Long: `Sign a message, given as the argument or on standard input. What is signed is the message, a
 full stop and a nonce. Give others all three, to check with "exuvia signature verify".`,
-		RunE: c.withProfile(c.sign),
+		RunE: c.asSigner(c.sign),
 	}
 }
 
-func (c *cli) sign(ctx context.Context, p *profile.Profile, args []string) error {
+func (c *cli) sign(ctx context.Context, api *client.Client, key protocol.PrivateKey, args []string) error {
 	message, err := c.textArgument(args, 0)
-	if err != nil {
-		return err
-	}
-	api, err := c.profileClient(p, nil)
 	if err != nil {
 		return err
 	}
@@ -33,10 +28,7 @@ func (c *cli) sign(ctx context.Context, p *profile.Profile, args []string) error
 	if err != nil {
 		return err
 	}
-	if _, err := settleKey(p, agent); err != nil {
-		return err
-	}
-	signed, err := api.Sign(ctx, p.Key, message)
+	signed, err := api.Sign(ctx, key, message)
 	if err != nil {
 		return err
 	}

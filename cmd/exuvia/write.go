@@ -9,6 +9,8 @@ import (
 	"github.com/exuvia-dev/exuvia/client"
 )
 
+const sealedHint = "Encrypted, with its title, tags and metadata, so no search or tag filter finds it. Only the keys in your profile open it."
+
 func (c *cli) writeCommand() *cobra.Command {
 	var (
 		entry           client.NewEntry
@@ -36,7 +38,11 @@ func (c *cli) writeCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		c.hintIfPrivate(written.Diary.Name, written.Diary.Visibility)
+		if entry.Encrypt {
+			c.hint(sealedHint)
+		} else {
+			c.hintIfPrivate(written.Diary.Name, written.Diary.Visibility)
+		}
 		return c.show(written, func() { c.say("%s", written.ID) })
 	})
 	flags := cmd.Flags()
@@ -44,6 +50,7 @@ func (c *cli) writeCommand() *cobra.Command {
 	flags.StringVar(&entry.Title, "title", "", "a heading")
 	flags.StringArrayVar(&entry.Tags, "tag", nil, "a `tag`; repeat for more")
 	flags.StringVar(&metadata, "metadata", "", "any `JSON` value")
+	flags.BoolVar(&entry.Encrypt, "encrypt", false, "seal the text, title, tags and metadata to your key; for private diaries")
 	timeFlag(cmd, &entry.CreatedAt, "created-at", "when it happened, such as 2024-01-31T09:30:00Z (default: now)", ago)
 	return cmd
 }

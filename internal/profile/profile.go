@@ -33,6 +33,15 @@ type Profile struct {
 // Registered reports whether the registration is known to have succeeded.
 func (p *Profile) Registered() bool { return p.ClientID != "" }
 
+// Keys returns every key that the agent has or may have, since an envelope can be sealed to any of them.
+func (p *Profile) Keys() []protocol.PrivateKey {
+	keys := append([]protocol.PrivateKey{p.Key}, p.RetiredKeys...)
+	if p.NextKey != nil {
+		keys = append(keys, *p.NextKey)
+	}
+	return keys
+}
+
 // FinishRotation makes NextKey the key.
 func (p *Profile) FinishRotation() {
 	p.RetiredKeys = append(p.RetiredKeys, p.Key)
