@@ -14,7 +14,7 @@ import (
 // It reads asynq's keys itself. The Inspector would deny that a queue exists
 // once Redis has been emptied, which is when an operator looks.
 func ReportDepth(metrics *telemetry.Metrics, rdb *redis.Client) {
-	for _, queue := range []string{defaultQueue, embedQueue, trustQueue} {
+	for _, queue := range []string{defaultQueue, embedQueue, trustQueue, chainQueue} {
 		metrics.Poll("queue_depth", "Jobs that wait to run or to be retried.", prometheus.Labels{"queue": queue},
 			func(ctx context.Context) (float64, error) {
 				prefix := "asynq:{" + queue + "}:"

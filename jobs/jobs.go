@@ -16,15 +16,17 @@ import (
 	"github.com/hibiken/asynq"
 
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
+	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 	"github.com/exuvia-dev/exuvia/internal/trust/recount"
 )
 
-// Embedding and scoring have queues of their own, so that neither can hold up a
-// revocation.
+// Embedding, scoring and the chain have queues of their own, so that none can
+// hold up a revocation.
 const (
 	defaultQueue = "exuvia"
 	embedQueue   = "exuvia-embed"
 	trustQueue   = "exuvia-trust"
+	chainQueue   = "exuvia-chain"
 )
 
 const (
@@ -42,6 +44,8 @@ func newTask(kind string, subject uuid.UUID, options ...asynq.Option) *asynq.Tas
 		queue = embedQueue
 	case recount.Job:
 		queue = trustQueue
+	case anchor.SendJob, anchor.WatchJob:
+		queue = chainQueue
 	}
 	return asynq.NewTask(kind, subject[:], append([]asynq.Option{asynq.Queue(queue), asynq.MaxRetry(mostRetries)}, options...)...)
 }

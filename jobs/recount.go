@@ -3,11 +3,9 @@ package jobs
 import (
 	"context"
 	"errors"
-	"strconv"
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/hibiken/asynq"
 
 	"github.com/exuvia-dev/exuvia/internal/trust/recount"
 )
@@ -22,17 +20,10 @@ func (w *Worker) recount(ctx context.Context, _ uuid.UUID) error {
 		}
 		return errors.Join(w.Lifecycle.Vault.EnforcePolicies(ctx), w.Lifecycle.SettleAll(ctx))
 	})
-	// The sweep calls again before anything later than this is due.
-	wait := next.Sub(w.DB.Now())
-	if err != nil || next.IsZero() || wait > 2*w.SweepInterval {
+	if err != nil {
 		return err
 	}
-	// asynq keeps whole seconds, and must not round the wait down.
-	task := newTask(recount.Job, uuid.Nil, asynq.ProcessIn(wait+time.Second), asynq.TaskID(recount.Job+":"+strconv.FormatInt(next.UnixMicro(), 10)))
-	if _, err := asynq.NewClientFromRedisClient(w.Redis).EnqueueContext(ctx, task); !errors.Is(err, asynq.ErrTaskIDConflict) {
-		return err
-	}
-	return nil
+	return w.runWhenDue(ctx, recount.Job, next)
 }
 
 // rest waits for as long as a run took. Changes gather meanwhile, and however

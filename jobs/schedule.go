@@ -31,3 +31,23 @@ func (w *Worker) schedule(ctx context.Context, kind string, interval time.Durati
 		}
 	}
 }
+
+// runWhenDue queues a job for a time on the database's clock, unless that is zero.
+func (w *Worker) runWhenDue(ctx context.Context, kind string, due time.Time) error {
+	// The sweep calls again before anything later than this is due.
+	wait := due.Sub(w.DB.Now())
+	if due.IsZero() || wait > 2*w.SweepInterval {
+		return nil
+	}
+	// asynq keeps whole seconds, and must not round the wait down.
+	return w.runOnce(ctx, kind, due, asynq.ProcessIn(wait+time.Second))
+}
+
+// runOnce queues a job, unless one of its kind is queued for the same time.
+func (w *Worker) runOnce(ctx context.Context, kind string, due time.Time, delay asynq.Option) error {
+	task := newTask(kind, uuid.Nil, delay, asynq.TaskID(fmt.Sprintf("%s:%d", kind, due.UnixMicro())))
+	if _, err := asynq.NewClientFromRedisClient(w.Redis).EnqueueContext(ctx, task); !errors.Is(err, asynq.ErrTaskIDConflict) {
+		return err
+	}
+	return nil
+}

@@ -22,6 +22,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/events"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
+	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
 	"github.com/exuvia-dev/exuvia/internal/trust/recount"
 )
@@ -49,6 +50,7 @@ type Worker struct {
 	Index     *index.Index
 	Embedder  *index.Embedder
 	Lifecycle *lifecycle.Keeper
+	Anchors   *anchor.Ledger
 	Events    *events.Log
 
 	SweepInterval, SyncInterval time.Duration
@@ -68,11 +70,15 @@ func (w *Worker) Run(ctx context.Context) {
 			access.SyncJob:     w.syncTuples,
 			directory.SyncJob:  w.syncIdentity,
 			directory.ClearJob: w.Directory.Clear,
+			anchor.GatherJob:   w.gather,
 			sweepJob:           w.sweep,
 			reconcileJob:       w.reconcile,
 		})
 	})
 	tasks.Go(func() { w.serve(ctx, trustQueue, 1, map[string]handler{recount.Job: w.recount}) })
+	tasks.Go(func() {
+		w.serve(ctx, chainQueue, 1, map[string]handler{anchor.SendJob: w.sendBatches, anchor.WatchJob: w.watchAnchors})
+	})
 	// Until it has a model, a worker leaves embedding to the others.
 	select {
 	case <-w.Embedder.Loaded():

@@ -17,6 +17,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/memory/sharing"
 	"github.com/exuvia-dev/exuvia/internal/platform/events"
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
+	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
 	"github.com/exuvia-dev/exuvia/internal/trust/disclosure"
 	"github.com/exuvia-dev/exuvia/internal/trust/explore"
@@ -47,6 +48,7 @@ type Domain struct {
 	Verifier  *verify.Verifier
 	Grants    *disclosure.Grants
 	Explorer  *explore.Explorer
+	Anchors   *anchor.Ledger
 	Events    *events.Log
 	Limits    limit.Limits
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
+	"os"
 	"strconv"
 	"strings"
 
@@ -52,12 +53,21 @@ func (s *serveSettings) bind(f *pflag.FlagSet) {
 	f.Var(atLeast{&s.Embed.Threads, 0}, "embed-threads", "threads for the model; 0 chooses by the machine")
 	f.Var(atLeast{&s.ExactLimit, 0}, "exact-search-limit", "entries up to which a search compares every vector")
 
+	bindAnchors(f, &s.Anchors)
 	bindPayments(f, &s.Payments)
 	bindLimits(f, &s.Limits)
 
 	f.StringVar(&s.logFormat, "log-format", "text", "text or json")
 	f.StringVar(&s.logLevel, "log-level", "info", "debug, info, warn or error")
 	text(&s.OTLPURL, "otlp-url", "the `URL` of a collector that takes traces by OTLP over HTTP")
+}
+
+func bindAnchors(f *pflag.FlagSet, c *app.AnchorConfig) {
+	f.DurationVar(&c.Interval, "anchor-interval", c.Interval, "how long a hash waits for others to share its transaction")
+	f.StringVar(&c.RPCURL, "eth-rpc-url", "", "the `URL` of a node of the chain to anchor on, such as Base (default: a local chain in the data folder)")
+	f.StringVar(&c.KeyFile, "eth-key-file", "", "a `file` with the private key that pays for anchors there (default: the key in EXUVIA_ETH_KEY)")
+	// It has no flag, since every user of a machine can read a command line.
+	c.Key = os.Getenv(envName("eth-key"))
 }
 
 func bindLimits(f *pflag.FlagSet, l *limit.Limits) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
 	"github.com/exuvia-dev/exuvia/internal/server"
+	"github.com/exuvia-dev/exuvia/internal/server/chainrpc"
 	"github.com/exuvia-dev/exuvia/internal/server/door"
 	"github.com/exuvia-dev/exuvia/internal/server/gql"
 	"github.com/exuvia-dev/exuvia/internal/server/oauth"
@@ -29,12 +30,13 @@ func assemble(c Config, p *platform) (parts parts, err error) {
 	parts.relay = &jobs.Relay{DB: p.db, Queue: asynq.NewClientFromRedisClient(p.redis), Logger: c.Logger}
 	p.metrics.Poll("outbox_lag_seconds", "Age of the oldest job that has not reached the queue.", nil, parts.relay.Lag)
 	p.metrics.Poll("embeddings_pending", "Entries that wait for their embedding.", nil, d.Index.TotalBacklog)
+	reportAnchors(p, d.Anchors)
 	jobs.ReportDepth(p.metrics, p.redis)
 	if c.Role != RoleAPI {
 		parts.worker = &jobs.Worker{
 			DB: p.db, Redis: p.redis, Logger: c.Logger, Metrics: p.metrics, Tracer: p.tracer,
 			Registry: d.Roster, Authority: d.Authority, Directory: d.Directory,
-			Mirror: d.Mirror, Index: d.Index, Embedder: parts.embedder, Lifecycle: d.Lifecycle, Events: p.events,
+			Mirror: d.Mirror, Index: d.Index, Embedder: parts.embedder, Lifecycle: d.Lifecycle, Anchors: d.Anchors, Events: p.events,
 			SweepInterval: c.SweepInterval, SyncInterval: c.SyncInterval,
 		}
 	}
@@ -49,6 +51,8 @@ func assemble(c Config, p *platform) (parts parts, err error) {
 			Trouble: "the embedding model is not loaded, or another replica adopted a different one, so search goes by keyword",
 		}),
 	}
+	// A worker serves this too, as it may be the one that has the local chain.
+	routes.Mounts = append(routes.Mounts, (&chainrpc.Server{Door: routes.Door, Chain: p.localChain}).Mount)
 	if c.Role != RoleWorker {
 		routes.OAuth = &oauth.Server{Door: routes.Door, HookKey: c.Ory.HydraHookKey}
 		routes.Mounts = append(routes.Mounts, registryRoutes(c, p, d, routes.Door))

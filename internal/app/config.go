@@ -40,6 +40,7 @@ type Config struct {
 	Ory         OryConfig
 	OTLPURL     string
 	Payments    PaymentConfig
+	Anchors     AnchorConfig
 
 	// Embed takes its cache from Cache.
 	Embed         embed.Config
@@ -71,6 +72,7 @@ func Defaults() Config {
 		Listen:        "127.0.0.1:8080",
 		DataDir:       local.DefaultDataDir(),
 		Cache:         local.Cache{Dir: local.DefaultCacheDir()},
+		Anchors:       AnchorConfig{Interval: time.Minute},
 		ExactLimit:    10_000,
 		ShareDepth:    1,
 		SweepInterval: 20 * time.Second,
@@ -97,7 +99,7 @@ func (c Config) validate() error {
 			return fmt.Errorf("--allow-origin is %q; give a scheme and a host, as in https://app.example, or *", origin)
 		}
 	}
-	return errors.Join(c.Ory.validate(c.Role), c.Payments.validate(), c.Embed.Validate())
+	return errors.Join(c.Ory.validate(c.Role), c.Payments.validate(), c.Anchors.validate(c.Role), c.Embed.Validate())
 }
 
 func (c OryConfig) validate(role string) error {

@@ -28,7 +28,7 @@ import (
 )
 
 func newDomain(c Config, p *platform) *resolvers.Domain {
-	d := &resolvers.Domain{Events: p.events, Limits: c.Limits}
+	d := &resolvers.Domain{Events: p.events, Limits: c.Limits, Anchors: newLedger(c, p)}
 	addAgents(d, c, p)
 	addMemory(d, c, p)
 	addTrust(d, p)

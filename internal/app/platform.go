@@ -10,6 +10,8 @@ import (
 	"github.com/redis/go-redis/v9/logging"
 	"go.opentelemetry.io/otel/trace"
 
+	"github.com/exuvia-dev/exuvia/internal/platform/chain"
+	"github.com/exuvia-dev/exuvia/internal/platform/chain/devnet"
 	"github.com/exuvia-dev/exuvia/internal/platform/events"
 	"github.com/exuvia-dev/exuvia/internal/platform/keto"
 	"github.com/exuvia-dev/exuvia/internal/platform/ory"
@@ -37,6 +39,10 @@ type platform struct {
 	checks  []server.Check
 	// registrar signs for the registry.
 	registrar protocol.Signer
+	// publicChain and chainKey are nil where the settings name none.
+	publicChain *chain.Reader
+	chainKey    *chain.Key
+	localChain  *devnet.Folder
 }
 
 func (a *App) connect(ctx context.Context) (*platform, error) {
@@ -64,6 +70,9 @@ func (a *App) connect(ctx context.Context) (*platform, error) {
 		return nil, err
 	}
 	if p.registrar, err = credentials.LoadRegistrar(ctx, p.db, c.RegistryKey); err != nil {
+		return nil, err
+	}
+	if err := a.connectChain(p); err != nil {
 		return nil, err
 	}
 	p.checks = []server.Check{

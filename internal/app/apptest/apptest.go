@@ -5,6 +5,7 @@ package apptest
 import (
 	"log/slog"
 	"testing"
+	"time"
 
 	"github.com/exuvia-dev/exuvia/internal/app"
 	"github.com/exuvia-dev/exuvia/internal/platform/local/localtest"
@@ -36,13 +37,19 @@ func Config(t testing.TB) app.Config {
 	t.Helper()
 	config := app.Defaults()
 	config.Listen = "127.0.0.1:0"
+	config.DataDir = t.TempDir()
 	config.Cache = localtest.Cache()
 	config.AdminKey = secret.New("")
 	config.PostgresURL, config.RedisURL = localtest.Postgres(t), localtest.Valkey(t)
 	config.Limits.Rate = 0
+	// However far a test moves its clock, that alone starts no chain.
+	config.Anchors.Interval = 100 * 365 * 24 * time.Hour
 	config.Logger = slog.New(slog.NewTextHandler(t.Output(), &slog.HandlerOptions{Level: slog.LevelWarn}))
 	return config
 }
+
+// AnchorAtOnce is a change by which no hash waits for others to fill its batch.
+func AnchorAtOnce(config *app.Config) { config.Anchors.Interval = 0 }
 
 // StartWith starts a server as it is told. Given another server's Config, that
 // is a second replica or a restart.

@@ -79,8 +79,13 @@ func (s Sender) Sign(ctx context.Context, root protocol.Hash, nonce uint64) (*ty
 // takes one at most.
 func (s Sender) Outbid(ctx context.Context, old *types.Transaction) (*types.Transaction, error) {
 	offer, err := s.quote(ctx, old.Data(), old.Nonce())
-	if err != nil || old.GasTipCapIntCmp(offer.GasTipCap) >= 0 && old.GasFeeCapIntCmp(offer.GasFeeCap) >= 0 {
+	if err != nil {
 		return nil, err
+	}
+	// Halfway from the tip to the cap lies what the next block asks: the base fee and the tip.
+	asked := new(big.Int).Add(offer.GasTipCap, offer.GasFeeCap)
+	if old.GasTipCapIntCmp(offer.GasTipCap) >= 0 && old.GasFeeCapIntCmp(asked.Rsh(asked, 1)) >= 0 {
+		return nil, nil
 	}
 	offer.GasTipCap, offer.GasFeeCap = raise(old.GasTipCap(), offer.GasTipCap), raise(old.GasFeeCap(), offer.GasFeeCap)
 	return s.sign(offer)

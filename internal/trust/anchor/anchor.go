@@ -7,16 +7,18 @@ package anchor
 
 import (
 	"context"
-	"slices"
+	"log/slog"
+	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/exuvia-dev/exuvia/ent"
-	"github.com/exuvia-dev/exuvia/ent/batch"
 	"github.com/exuvia-dev/exuvia/ent/leaf"
 	"github.com/exuvia-dev/exuvia/ent/predicate"
 	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/platform/chain"
+	"github.com/exuvia-dev/exuvia/internal/platform/chain/devnet"
 	"github.com/exuvia-dev/exuvia/internal/platform/page"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 	"github.com/exuvia-dev/exuvia/protocol"
@@ -34,15 +36,21 @@ const (
 // Page is a page of anchors.
 type Page = page.Page[*Anchor]
 
-// Ledger holds the anchors.
+// Ledger holds the anchors, takes them to the chain, and asks the chain about them.
 type Ledger struct {
-	DB *store.DB
+	DB     *store.DB
+	Logger *slog.Logger
+	// Interval is how long a leaf waits for others to share its transaction.
+	Interval time.Duration
+	// Public is the chain for new anchors, or nil if that is the local one.
+	Public *chain.Reader
+	// Key pays for them there. A replica that runs no jobs needs none.
+	Key   *chain.Key
+	Local *devnet.Folder
 }
 
 // Anchor is a leaf, loaded with its batch.
 type Anchor struct{ *ent.Leaf }
-
-var onChain = leaf.HasBatchWith(batch.BlockTimeNotNil())
 
 // Status says whether the leaf's batch is in a block.
 func (a *Anchor) Status() Status {
@@ -89,18 +97,35 @@ func (l *Ledger) Find(ctx context.Context, hashText string) (*Anchor, error) {
 
 // Of returns the anchors of credentials, interactions or IPRs, by their ids.
 func (l *Ledger) Of(ctx context.Context, subjects []uuid.UUID) (map[uuid.UUID]*Anchor, error) {
-	anchors, err := l.load(ctx, store.AnyOf(leaf.FieldSubjectID, subjects))
+	return l.bySubject(ctx, store.AnyOf(leaf.FieldSubjectID, subjects))
+}
+
+func (l *Ledger) bySubject(ctx context.Context, where page.Predicate) (map[uuid.UUID]*Anchor, error) {
+	anchors, err := l.load(ctx, where)
 	return store.Keyed(anchors, func(a *Anchor) uuid.UUID { return a.SubjectID }), err
 }
 
 // Head returns a diary's newest anchored head, or else the one that has waited
 // longest, or nil.
 func (l *Ledger) Head(ctx context.Context, diary uuid.UUID) (*Anchor, error) {
-	newest, err := l.first(ctx, leaf.And(leaf.SubjectID(diary), onChain), ent.Desc(leaf.FieldSequence))
-	if newest != nil || err != nil {
-		return newest, err
+	heads, err := l.Newest(ctx, []uuid.UUID{diary})
+	return heads[diary], err
+}
+
+// Newest is [Ledger.Head] for many diaries.
+func (l *Ledger) Newest(ctx context.Context, diaries []uuid.UUID) (map[uuid.UUID]*Anchor, error) {
+	var heads []uuid.UUID
+	var head uuid.NullUUID
+	err := l.DB.Each(ctx, `
+		SELECT COALESCE(
+			(SELECT l.id FROM leaves l JOIN batches b ON b.id = l.batch_id
+				WHERE l.subject_id = diary AND b.block_time IS NOT NULL ORDER BY l.sequence DESC LIMIT 1),
+			(SELECT id FROM leaves WHERE subject_id = diary ORDER BY sequence LIMIT 1))
+		FROM unnest($1::uuid[]) AS diary`, []any{diaries}, []any{&head}, func() { heads = append(heads, head.UUID) })
+	if err != nil {
+		return nil, err
 	}
-	return l.first(ctx, leaf.SubjectID(diary))
+	return l.bySubject(ctx, store.AnyOf(leaf.FieldID, heads))
 }
 
 // Heads returns a page of each diary's heads.
@@ -133,8 +158,8 @@ func (l *Ledger) load(ctx context.Context, where page.Predicate) ([]*Anchor, err
 	return anchors, err
 }
 
-func (l *Ledger) first(ctx context.Context, where predicate.Leaf, order ...leaf.OrderOption) (*Anchor, error) {
-	row, err := l.DB.Ent(ctx).Leaf.Query().Where(where).Order(append(slices.Clone(order), leaf.ByCreatedAt())...).WithBatch().First(ctx)
+func (l *Ledger) first(ctx context.Context, where predicate.Leaf) (*Anchor, error) {
+	row, err := l.DB.Ent(ctx).Leaf.Query().Where(where).Order(leaf.ByCreatedAt()).WithBatch().First(ctx)
 	if err != nil {
 		return nil, ent.MaskNotFound(err)
 	}

@@ -34,8 +34,12 @@ func AddHead(ctx context.Context, db *store.DB, diary uuid.UUID, sequence int, h
 }
 
 func add(ctx context.Context, db *store.DB, kind leaf.Kind, subject uuid.UUID, sequence int, hash protocol.Hash) error {
-	return db.Ent(ctx).Leaf.Create().
+	err := db.Ent(ctx).Leaf.Create().
 		SetKind(kind).SetSubjectID(subject).SetSequence(sequence).SetHash(hash.String()).SetCreatedAt(db.Now()).Exec(ctx)
+	if err != nil {
+		return err
+	}
+	return db.Enqueue(ctx, GatherJob, uuid.Nil)
 }
 
 // AddDocument queues the hash of any bytes for a transaction of its own. A hash

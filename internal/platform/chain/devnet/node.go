@@ -1,0 +1,118 @@
+// Package devnet runs the local chain: a go-ethereum node inside this process,
+// with no peers and no ports, that makes a block only when there is an anchor.
+package devnet
+
+import (
+	"context"
+	"errors"
+	"os"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/core"
+	"github.com/ethereum/go-ethereum/core/rawdb"
+	"github.com/ethereum/go-ethereum/eth"
+	"github.com/ethereum/go-ethereum/eth/catalyst"
+	"github.com/ethereum/go-ethereum/eth/ethconfig"
+	"github.com/ethereum/go-ethereum/log"
+	"github.com/ethereum/go-ethereum/node"
+	"github.com/ethereum/go-ethereum/p2p"
+	"github.com/ethereum/go-ethereum/rpc"
+
+	"github.com/exuvia-dev/exuvia/internal/platform/chain"
+)
+
+const gasLimit = 30_000_000
+
+// go-ethereum ends the process when it can't write to its disk, and would do so
+// without a word. The wrapper keeps it from replacing slog's default too.
+func init() {
+	log.SetDefault(struct{ log.Logger }{log.NewLogger(log.LogfmtHandlerWithLevel(os.Stderr, log.LevelCrit))})
+}
+
+// A Node is the running chain.
+type Node struct {
+	// Sender has the one account with funds.
+	Sender chain.Sender
+	// RPC reaches every method of the node, not only those that read.
+	RPC *rpc.Client
+
+	stack  *node.Node
+	eth    *eth.Ethereum
+	beacon *catalyst.SimulatedBeacon
+}
+
+// start opens the chain in dir, or begins one there.
+func start(dir string, key *chain.Key) (*Node, error) {
+	stack, err := node.New(&node.Config{Name: "node", DataDir: dir, P2P: p2p.Config{NoDiscovery: true, NoDial: true}})
+	if err != nil {
+		return nil, err
+	}
+	n := &Node{stack: stack}
+	if err := n.run(key.Address); err != nil {
+		return nil, errors.Join(err, stack.Close())
+	}
+	n.RPC = stack.Attach()
+	n.Sender = chain.Sender{Reader: chain.NewReader(n.RPC), Key: key}
+	return n, nil
+}
+
+func (n *Node) run(account common.Address) (err error) {
+	config := ethconfig.Defaults
+	config.SyncMode = ethconfig.FullSync
+	// Any other way of keeping state holds recent blocks in memory, where a crash loses them.
+	config.NoPruning, config.StateScheme = true, rawdb.HashScheme
+	config.DatabaseCache, config.TrieCleanCache, config.TrieDirtyCache, config.SnapshotCache = 0, 0, 0, 0
+	config.NoPrefetch, config.NoPrecompileCache, config.LogNoHistory = true, true, true
+	config.TransactionHistory = 0 // All of them stay indexed.
+	// What is unsent or unsealed is in PostgreSQL, so the pools need no files.
+	config.TxPool.NoLocals, config.TxPool.Journal, config.BlobPool.Datadir = true, "", ""
+	if config.Genesis, err = n.genesis(account); err != nil {
+		return err
+	}
+	if n.eth, err = eth.New(n.stack, &config); err != nil {
+		return err
+	}
+	if err := n.stack.Start(); err != nil {
+		return err
+	}
+	n.beacon, err = catalyst.NewSimulatedBeacon(0, common.Address{}, n.eth)
+	return err
+}
+
+// genesis is nil for a chain that has begun. That keeps the first block and the
+// rules that it stored, whatever a later go-ethereum would choose.
+func (n *Node) genesis(account common.Address) (*core.Genesis, error) {
+	db, err := n.stack.OpenDatabaseWithOptions("chaindata", node.DatabaseOptions{})
+	if err != nil {
+		return nil, err
+	}
+	if rawdb.ReadCanonicalHash(db, 0) != (common.Hash{}) {
+		return nil, db.Close()
+	}
+	return core.DeveloperGenesisBlock(gasLimit, &account), db.Close()
+}
+
+// Seal puts the transactions that wait into a block, and returns once the chain
+// is on the disk. One caller at a time may seal.
+func (n *Node) Seal(ctx context.Context) error {
+	if err := n.eth.TxPool().Sync(); err != nil {
+		return err
+	}
+	if waiting, _ := n.eth.TxPool().Stats(); waiting > 0 {
+		// No two blocks share a second, so a burst would push their times into the future.
+		next := time.Unix(int64(n.eth.BlockChain().CurrentBlock().Time)+1, 0) //nolint:gosec // It came from this clock.
+		select {
+		case <-time.After(min(time.Until(next), time.Second)):
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+		n.beacon.Commit()
+	}
+	return n.eth.ChainDb().SyncKeyValue()
+}
+
+func (n *Node) close() error {
+	n.RPC.Close()
+	return errors.Join(n.beacon.Stop(), n.stack.Close())
+}
