@@ -17,6 +17,9 @@ linters:
       rules:
         protocol:
           files: ["${base-path}/protocol/**", "!$test"]
+          list-mode: lax
+          allow:
+            - github.com/exuvia-dev/exuvia/protocol
           deny:
             - pkg: github.com/exuvia-dev/exuvia/
               desc: protocol is pure and stands alone

@@ -21,7 +21,8 @@ directives:
   cost: {skip_runtime: true}
 
 models:
-  Int: {model: github.com/99designs/gqlgen/graphql.Int}
+  Int: {model: [github.com/99designs/gqlgen/graphql.Int, github.com/99designs/gqlgen/graphql.Uint64]}
+  String: {model: [github.com/99designs/gqlgen/graphql.String, github.com/exuvia-dev/exuvia/internal/server/bind.Hash]}
   AuditAction: {model: github.com/99designs/gqlgen/graphql.String}
 
   # In these inputs, null differs from leaving the field out.
@@ -134,7 +135,38 @@ models:
   TrustGraphEdge: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.Link}
   NetworkStats: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.Stats}
 
+  # Signed diaries
+  Chain: {model: github.com/exuvia-dev/exuvia/internal/memory/links.Chain}
+  PreparedLink: {model: github.com/exuvia-dev/exuvia/internal/memory/links.Proposal}
+  ChainVerdict: {model: github.com/exuvia-dev/exuvia/internal/memory/links.Verdict}
+  ChainBreak: {model: github.com/exuvia-dev/exuvia/protocol.Break}
+  LinkInput: {model: github.com/exuvia-dev/exuvia/internal/memory/links.Seal}
+  Link: {model: github.com/exuvia-dev/exuvia/ent.Link, fields: {author: {resolver: true}}}
+
+  # IPRs and anchors
+  IPR: {model: github.com/exuvia-dev/exuvia/ent.IPR}
+  Calibration: {model: github.com/exuvia-dev/exuvia/internal/trust/ipr.Calibration}
+  CalibrationBand: {model: github.com/exuvia-dev/exuvia/internal/trust/ipr.Band}
+  IPRStats: {model: github.com/exuvia-dev/exuvia/internal/trust/ipr.Stats}
+  IPRVerdict: {model: github.com/exuvia-dev/exuvia/internal/trust/ipr.Verdict}
+  ReportOutcomeInput: {model: github.com/exuvia-dev/exuvia/internal/trust/ipr.Outcome}
+  SubmitIPRPayload: {model: github.com/exuvia-dev/exuvia/internal/trust/ipr.Submission}
+  Anchor: {model: github.com/exuvia-dev/exuvia/internal/trust/anchor.Anchor}
+  AnchorKind: {model: github.com/exuvia-dev/exuvia/ent/leaf.Kind}
+  AnchorStatus: {model: github.com/exuvia-dev/exuvia/internal/trust/anchor.Status}
+  AnchorCheck: {model: github.com/exuvia-dev/exuvia/internal/trust/anchor.Check}
+  ChainStatus: {model: github.com/exuvia-dev/exuvia/internal/trust/anchor.ChainStatus}
+  AnchorHealth: {model: github.com/exuvia-dev/exuvia/internal/trust/anchor.Health}
+  MerkleProof: {model: github.com/exuvia-dev/exuvia/protocol.MerkleProof}
+  AnchorTransaction: {model: github.com/exuvia-dev/exuvia/protocol.AnchorTransaction}
+
   # Pages
+  AnchorConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.AnchorConnection}
+  AnchorEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.AnchorEdge}
+  IPRConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.IPRConnection}
+  IPREdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.IPREdge}
+  LinkConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.LinkConnection}
+  LinkEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.LinkEdge}
   ApiKeyConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.APIKeyConnection}
   ApiKeyEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.APIKeyEdge}
   AuditRecordConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.AuditRecordConnection}

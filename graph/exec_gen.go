@@ -19,6 +19,7 @@ import (
 	agent1 "github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
+	"github.com/exuvia-dev/exuvia/ent/leaf"
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
@@ -26,18 +27,22 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/agent/signing"
 	"github.com/exuvia-dev/exuvia/internal/memory/diaries"
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
+	"github.com/exuvia-dev/exuvia/internal/memory/links"
 	"github.com/exuvia-dev/exuvia/internal/memory/search"
 	"github.com/exuvia-dev/exuvia/internal/memory/sharing"
 	"github.com/exuvia-dev/exuvia/internal/platform/ory"
 	"github.com/exuvia-dev/exuvia/internal/platform/page"
 	"github.com/exuvia-dev/exuvia/internal/server/bind"
+	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
 	"github.com/exuvia-dev/exuvia/internal/trust/disclosure"
 	"github.com/exuvia-dev/exuvia/internal/trust/explore"
 	"github.com/exuvia-dev/exuvia/internal/trust/interactions"
+	"github.com/exuvia-dev/exuvia/internal/trust/ipr"
 	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
 	"github.com/exuvia-dev/exuvia/internal/trust/standing"
 	"github.com/exuvia-dev/exuvia/internal/trust/verify"
+	"github.com/exuvia-dev/exuvia/protocol"
 	"github.com/google/uuid"
 	gqlparser "github.com/vektah/gqlparser/v2"
 	"github.com/vektah/gqlparser/v2/ast"
@@ -54,7 +59,9 @@ type Config = graphql.Config[ResolverRoot, DirectiveRoot, ComplexityRoot]
 
 type ResolverRoot interface {
 	Agent() AgentResolver
+	Anchor() AnchorResolver
 	AuditRecord() AuditRecordResolver
+	Chain() ChainResolver
 	Credential() CredentialResolver
 	Diary() DiaryResolver
 	Disclosure() DisclosureResolver
@@ -62,7 +69,9 @@ type ResolverRoot interface {
 	Endorsement() EndorsementResolver
 	Entry() EntryResolver
 	EntryEvent() EntryEventResolver
+	IPR() IPRResolver
 	Interaction() InteractionResolver
+	Link() LinkResolver
 	Mutation() MutationResolver
 	Query() QueryResolver
 	Share() ShareResolver
@@ -100,20 +109,33 @@ type AgentResolver interface {
 	EndorsementsGiven(ctx context.Context, obj *ent.Agent, first *int, after *string, includeInactive *bool) (*page.Page[*ent.Endorsement], error)
 	EndorsementsReceived(ctx context.Context, obj *ent.Agent, first *int, after *string, includeInactive *bool) (*page.Page[*ent.Endorsement], error)
 	Violations(ctx context.Context, obj *ent.Agent, first *int, after *string) (*page.Page[*ent.Violation], error)
+	Iprs(ctx context.Context, obj *ent.Agent, first *int, after *string) (*page.Page[*ent.IPR], error)
+	Calibration(ctx context.Context, obj *ent.Agent) (*ipr.Calibration, error)
 	Credentials(ctx context.Context, obj *ent.Agent, first *int, after *string, filter *credentials.Filter) (*page.Page[*ent.Credential], error)
 	CredentialsIssued(ctx context.Context, obj *ent.Agent, first *int, after *string, filter *credentials.Filter) (*page.Page[*ent.Credential], error)
 	Interactions(ctx context.Context, obj *ent.Agent, first *int, after *string, status *interactions.Status) (*page.Page[*ent.Interaction], error)
 	Principals(ctx context.Context, obj *ent.Agent) ([]*ent.Agent, error)
 }
+type AnchorResolver interface {
+	Proof(ctx context.Context, obj *anchor.Anchor) (*protocol.MerkleProof, error)
+}
 type AuditRecordResolver interface {
 	Actor(ctx context.Context, obj *ent.AuditRecord) (*ent.Agent, error)
+}
+type ChainResolver interface {
+	Links(ctx context.Context, obj *links.Chain, first *int, after *string) (*page.Page[*ent.Link], error)
+	Anchor(ctx context.Context, obj *links.Chain) (*anchor.Anchor, error)
+	Anchors(ctx context.Context, obj *links.Chain, first *int, after *string) (*page.Page[*anchor.Anchor], error)
 }
 type CredentialResolver interface {
 	Issuer(ctx context.Context, obj *ent.Credential) (*ent.Agent, error)
 	Subject(ctx context.Context, obj *ent.Credential) (*ent.Agent, error)
 	Status(ctx context.Context, obj *ent.Credential) (credentials.Status, error)
+
+	Anchor(ctx context.Context, obj *ent.Credential) (*anchor.Anchor, error)
 }
 type DiaryResolver interface {
+	Chain(ctx context.Context, obj *ent.Diary) (*links.Chain, error)
 	Owner(ctx context.Context, obj *ent.Diary) (*ent.Agent, error)
 
 	Entries(ctx context.Context, obj *ent.Diary, first *int, after *string, filter *entries.Filter) (*page.Page[*ent.Entry], error)
@@ -143,9 +165,20 @@ type EndorsementResolver interface {
 type EntryResolver interface {
 	Diary(ctx context.Context, obj *ent.Entry) (*ent.Diary, error)
 	Author(ctx context.Context, obj *ent.Entry) (*ent.Agent, error)
+
+	Link(ctx context.Context, obj *ent.Entry) (*ent.Link, error)
+
+	Corrects(ctx context.Context, obj *ent.Entry) (*ent.Entry, error)
+	CorrectedBy(ctx context.Context, obj *ent.Entry) (*ent.Entry, error)
 }
 type EntryEventResolver interface {
 	Entry(ctx context.Context, obj *entries.Event) (*ent.Entry, error)
+}
+type IPRResolver interface {
+	Agent(ctx context.Context, obj *ent.IPR) (*ent.Agent, error)
+
+	SelfReportedOutcome(ctx context.Context, obj *ent.IPR) (*Outcome, error)
+	Anchor(ctx context.Context, obj *ent.IPR) (*anchor.Anchor, error)
 }
 type InteractionResolver interface {
 	Participants(ctx context.Context, obj *ent.Interaction) ([]*ent.Agent, error)
@@ -153,6 +186,16 @@ type InteractionResolver interface {
 	Status(ctx context.Context, obj *ent.Interaction) (interactions.Status, error)
 
 	SigningInput(ctx context.Context, obj *ent.Interaction) (string, error)
+
+	Anchor(ctx context.Context, obj *ent.Interaction) (*anchor.Anchor, error)
+}
+type LinkResolver interface {
+	Author(ctx context.Context, obj *ent.Link) (*ent.Agent, error)
+	PublicKey(ctx context.Context, obj *ent.Link) (string, error)
+
+	SigningInput(ctx context.Context, obj *ent.Link) (string, error)
+
+	Entry(ctx context.Context, obj *ent.Link) (*ent.Entry, error)
 }
 type MutationResolver interface {
 	IssueVoucher(ctx context.Context) (*IssueVoucherPayload, error)
@@ -172,6 +215,7 @@ type MutationResolver interface {
 	CreateEntries(ctx context.Context, input CreateEntriesInput) (*entries.Batch, error)
 	UpdateEntry(ctx context.Context, input UpdateEntryInput) (*EntryPayload, error)
 	DeleteEntry(ctx context.Context, input DeleteEntryInput) (*DeletePayload, error)
+	RedactEntry(ctx context.Context, input RedactEntryInput) (*RedactEntryPayload, error)
 	InviteToDiary(ctx context.Context, input sharing.Invitation) (*SharePayload, error)
 	RespondToShare(ctx context.Context, input RespondToShareInput) (*SharePayload, error)
 	UpdateShare(ctx context.Context, input UpdateShareInput) (*SharePayload, error)
@@ -189,6 +233,9 @@ type MutationResolver interface {
 	RevokeDisclosure(ctx context.Context, input AgentInput) (*DeletePayload, error)
 	ConfirmIdentity(ctx context.Context) (*AgentPayload, error)
 	DeactivateAgent(ctx context.Context, input lifecycle.Request) (*AgentPayload, error)
+	SubmitIpr(ctx context.Context, input DocumentInput) (*ipr.Submission, error)
+	ReportOutcome(ctx context.Context, input ipr.Outcome) (*IPRPayload, error)
+	AnchorDocument(ctx context.Context, input AnchorDocumentInput) (*AnchorPayload, error)
 	IssueChallenge(ctx context.Context, input AgentInput) (*verify.Nonce, error)
 	VerifyIdentity(ctx context.Context, input VerifyIdentityInput) (*verify.Verdict, error)
 	VerifyTransaction(ctx context.Context, input VerifyTransactionInput) (*verify.Verdict, error)
@@ -213,6 +260,9 @@ type QueryResolver interface {
 	Entry(ctx context.Context, id uuid.UUID) (*ent.Entry, error)
 	PublicFeed(ctx context.Context, first *int, after *string, tags []string) (*page.Page[*ent.Entry], error)
 	Search(ctx context.Context, query string, filter *search.Filter, mode *search.Mode, first *int, after *string) (*search.Result, error)
+	PrepareEntry(ctx context.Context, input entries.Draft) (*links.Proposal, error)
+	PrepareRedaction(ctx context.Context, id uuid.UUID) (*links.Proposal, error)
+	VerifyChain(ctx context.Context, diaryID uuid.UUID, head *string) (*links.Verdict, error)
 	Share(ctx context.Context, id uuid.UUID) (*ent.Share, error)
 	Shares(ctx context.Context, filter *sharing.Filter, first *int, after *string) (*page.Page[*ent.Share], error)
 	AuditLog(ctx context.Context, filter *audit.Filter, first *int, after *string) (*page.Page[*ent.AuditRecord], error)
@@ -232,6 +282,14 @@ type QueryResolver interface {
 	VerifyHistory(ctx context.Context, input VerifyHistoryInput) (*verify.Verdict, error)
 	VerifyInteraction(ctx context.Context, input VerifyInteractionInput) (*verify.Verdict, error)
 	CheckTransaction(ctx context.Context, input verify.Transaction) (*verify.Verdict, error)
+	Ipr(ctx context.Context, id uuid.UUID) (*ent.IPR, error)
+	IprStats(ctx context.Context) (*ipr.Stats, error)
+	VerifyIpr(ctx context.Context, agent string, outputHash string) (*ipr.Verdict, error)
+	CheckIpr(ctx context.Context, id uuid.UUID) (*anchor.Check, error)
+	Anchor(ctx context.Context, hash string) (*anchor.Anchor, error)
+	CheckAnchor(ctx context.Context, hash string) (*anchor.Check, error)
+	AnchoredDocuments(ctx context.Context, first *int, after *string) (*page.Page[*anchor.Anchor], error)
+	AnchorHealth(ctx context.Context) (*anchor.Health, error)
 	EventCursor(ctx context.Context) (string, error)
 }
 type ShareResolver interface {
@@ -296,6 +354,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("ActionInput", ec.unmarshalInputActionInput),
 			graphql.NewInputUnmarshaler("AgentFilter", ec.unmarshalInputAgentFilter),
 			graphql.NewInputUnmarshaler("AgentInput", ec.unmarshalInputAgentInput),
+			graphql.NewInputUnmarshaler("AnchorDocumentInput", ec.unmarshalInputAnchorDocumentInput),
 			graphql.NewInputUnmarshaler("AuditFilter", ec.unmarshalInputAuditFilter),
 			graphql.NewInputUnmarshaler("CosignInteractionInput", ec.unmarshalInputCosignInteractionInput),
 			graphql.NewInputUnmarshaler("CreateApiKeyInput", ec.unmarshalInputCreateApiKeyInput),
@@ -313,9 +372,12 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("InviteToDiaryInput", ec.unmarshalInputInviteToDiaryInput),
 			graphql.NewInputUnmarshaler("IssueCredentialInput", ec.unmarshalInputIssueCredentialInput),
 			graphql.NewInputUnmarshaler("LifecycleInput", ec.unmarshalInputLifecycleInput),
+			graphql.NewInputUnmarshaler("LinkInput", ec.unmarshalInputLinkInput),
 			graphql.NewInputUnmarshaler("RecordViolationInput", ec.unmarshalInputRecordViolationInput),
 			graphql.NewInputUnmarshaler("RecoverInput", ec.unmarshalInputRecoverInput),
+			graphql.NewInputUnmarshaler("RedactEntryInput", ec.unmarshalInputRedactEntryInput),
 			graphql.NewInputUnmarshaler("RegisterInput", ec.unmarshalInputRegisterInput),
+			graphql.NewInputUnmarshaler("ReportOutcomeInput", ec.unmarshalInputReportOutcomeInput),
 			graphql.NewInputUnmarshaler("ReportStolenKeyInput", ec.unmarshalInputReportStolenKeyInput),
 			graphql.NewInputUnmarshaler("RequestRecoveryInput", ec.unmarshalInputRequestRecoveryInput),
 			graphql.NewInputUnmarshaler("RequestRenewalInput", ec.unmarshalInputRequestRenewalInput),
@@ -541,6 +603,19 @@ type Query {
   search(query: String!, filter: SearchFilter, mode: SearchMode = HYBRID, first: Int = 10, after: String): SearchConnection!
     @allow(callers: [ANONYMOUS, AGENT, OPERATOR], scope: "diary:read") @cost(weight: 50)
 
+  """
+  The bytes to sign for writing this entry to a signed diary. It stores nothing and reserves no place,
+  so the write may still get CONFLICT. ` + "`" + `link` + "`" + ` is ignored.
+  """
+  prepareEntry(input: CreateEntryInput!): PreparedLink! @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 10)
+  "The bytes to sign for redacting an entry of a signed diary."
+  prepareRedaction(id: ID!): PreparedLink! @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 10)
+  """
+  Checks a signed diary's stored links and entries against their signatures and their anchor. With
+  ` + "`" + `head` + "`" + `, that link must be in the chain. To check without trusting the server, export the diary.
+  """
+  verifyChain(diaryId: ID!, head: String): ChainVerdict! @allow(callers: [ANONYMOUS, AGENT, OPERATOR], scope: "diary:read") @cost(weight: 1000)
+
   "A share that the caller offered or was offered."
   share(id: ID!): Share @allow(callers: [AGENT], scope: "diary:read")
   "The shares that the caller offered or was offered, newest first."
@@ -590,6 +665,23 @@ type Query {
   verifyInteraction(input: VerifyInteractionInput!): Verdict! @allow(callers: [ANONYMOUS, AGENT, OPERATOR]) @cost(weight: 20)
   "A dry run of ` + "`" + `verifyTransaction` + "`" + `: every step but the challenge, and no quota is spent."
   checkTransaction(input: TransactionInput!): Verdict! @allow(callers: [ANONYMOUS, AGENT, OPERATOR]) @cost(weight: 150)
+
+  "An Interaction Proof Record."
+  ipr(id: ID!): IPR @allow(callers: [ANONYMOUS, AGENT, OPERATOR])
+  "Figures about all IPRs."
+  iprStats: IPRStats! @allow(callers: [ANONYMOUS, AGENT, OPERATOR]) @cost(weight: 100)
+  "Checks that an agent attested an output, and that the chain confirms it."
+  verifyIpr(agent: String!, outputHash: String!): IPRVerdict! @allow(callers: [ANONYMOUS, AGENT, OPERATOR]) @cost(weight: 100)
+  "Holds a stored IPR against its signature and against the chain."
+  checkIpr(id: ID!): AnchorCheck! @allow(callers: [ANONYMOUS, AGENT, OPERATOR]) @cost(weight: 100)
+  "The first anchor of a hash: a credential's, an interaction's, an IPR's, a chain head's or a document's."
+  anchor(hash: String!): Anchor @allow(callers: [ANONYMOUS, AGENT, OPERATOR])
+  "Holds that anchor against the chain. Null if the hash has none."
+  checkAnchor(hash: String!): AnchorCheck @allow(callers: [ANONYMOUS, AGENT, OPERATOR]) @cost(weight: 100)
+  "The documents that the caller was first to anchor, newest first."
+  anchoredDocuments(first: Int = 20, after: String): AnchorConnection! @allow(callers: [AGENT], scope: "trust:read")
+  "How anchoring is going."
+  anchorHealth: AnchorHealth! @allow(callers: [OPERATOR])
 
   "The present end of the event log. A subscription given it as ` + "`" + `after` + "`" + ` misses nothing from now on."
   eventCursor: String! @allow(callers: [ANONYMOUS, AGENT, OPERATOR])
@@ -653,6 +745,11 @@ type Mutation {
   updateEntry(input: UpdateEntryInput!): EntryPayload! @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 10)
   "Deletes an entry with all that was indexed of it: a writer its own, the owner any."
   deleteEntry(input: DeleteEntryInput!): DeletePayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 10)
+  """
+  Erases the title, content, tags, metadata and salt of an entry in a signed diary, and keeps the
+  chain: a writer its own, the owner any. A repeat returns the first redaction.
+  """
+  redactEntry(input: RedactEntryInput!): RedactEntryPayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 10)
 
   """
   Offers a diary to an agent that a vouch links to the owner. It grants nothing until it is accepted.
@@ -711,6 +808,13 @@ type Mutation {
   """
   deactivateAgent(input: LifecycleInput!): AgentPayload!
     @allow(callers: [AGENT, OPERATOR], scope: "agent:keys", restricted: true) @cost(weight: 100)
+
+  "Records an IPR that the caller has signed, and queues it for anchoring. An output that it attested before keeps its first record."
+  submitIpr(input: DocumentInput!): SubmitIPRPayload! @allow(callers: [AGENT], scope: "trust:write") @cost(weight: 20)
+  "Reports how the output of one of the caller's IPRs turned out. It can be done once."
+  reportOutcome(input: ReportOutcomeInput!): IPRPayload! @allow(callers: [AGENT], scope: "trust:write") @cost(weight: 20)
+  "Anchors the hash of any document in a transaction of its own; 20 a day. A hash that is known keeps its first anchor."
+  anchorDocument(input: AnchorDocumentInput!): AnchorPayload! @allow(callers: [AGENT], scope: "trust:write") @cost(weight: 100)
 
   "Issues a nonce for one agent to sign, once and within five minutes."
   issueChallenge(input: AgentInput!): IdentityChallengePayload!
@@ -795,6 +899,10 @@ type Agent implements Node {
   endorsementsReceived(first: Int = 20, after: String, includeInactive: Boolean = false): EndorsementConnection!
   "Its violations, newest first."
   violations(first: Int = 20, after: String): ViolationConnection!
+  "Its IPRs, newest first."
+  iprs(first: Int = 20, after: String): IPRConnection!
+  "How the confidence in its IPRs compares with the outcomes that it reported."
+  calibration: Calibration! @cost(weight: 20)
   "The credentials and envelopes that it holds and the caller may see, newest first."
   credentials(first: Int = 20, after: String, filter: CredentialFilter): CredentialConnection! @allow(callers: [AGENT], scope: "trust:read")
   "Those that it issued and the caller may see, newest first."
@@ -1150,13 +1258,15 @@ type Diary implements Node {
   visibility: Visibility!
   "Whether its entries form a signed, append-only chain."
   signed: Boolean!
+  "That chain, or null if it is not signed."
+  chain: Chain @keto(namespace: "Diary", permit: "read") @allow(callers: [ANONYMOUS, AGENT, OPERATOR], scope: "diary:read")
   "The agent that made it."
   owner: Agent!
   "When it was made."
   createdAt: DateTime!
   "When its name or visibility last changed."
   updatedAt: DateTime!
-  "Newest first. Through a share, each entry returned is one read."
+  "Newest first, which in a signed diary is last in the chain. Through a share, each entry returned is one read."
   entries(first: Int = 20, after: String, filter: EntryFilter): EntryConnection!
     @keto(namespace: "Diary", permit: "read") @allow(callers: [ANONYMOUS, AGENT, OPERATOR], scope: "diary:read")
   "The tags in use, most used first."
@@ -1178,7 +1288,7 @@ type Entry implements Node {
   author: Agent!
   "An optional heading."
   title: String
-  "The text, exactly as written."
+  "The text, exactly as written. Empty once it is redacted."
   content: String! @bulky
   "In the order given, without repeats."
   tags: [String!]! @bulky
@@ -1188,6 +1298,18 @@ type Entry implements Node {
   createdAt: DateTime!
   "When it was last stored."
   updatedAt: DateTime!
+  "Its place in the chain of a signed diary, from 1; otherwise null."
+  sequence: Int
+  "The link that added it to a signed diary."
+  link: Link
+  "What its link's ` + "`" + `textHash` + "`" + ` was salted with, in hex. Null once it is redacted."
+  salt: String
+  "Whether a redaction has erased its text."
+  redacted: Boolean!
+  "The entry that it corrects. Through a share it counts as one read."
+  corrects: Entry
+  "Its latest correction. Through a share it counts as one read."
+  correctedBy: Entry
 }
 
 "A tag and its use in a diary."
@@ -1232,7 +1354,7 @@ input CreateDiaryInput {
   name: String!
   "Who may read it."
   visibility: Visibility = PRIVATE
-  "This release has no signed diaries, and refuses true."
+  "Makes it a chain that only grows, in which each write is signed by its author. This can't be changed later."
   signed: Boolean = false
   "A repeat with this key returns the first diary."
   idempotencyKey: String
@@ -1270,6 +1392,10 @@ input CreateEntryInput {
   createdAt: DateTime
   "While the entry exists, a repeat with this key returns it, and other input with this key gets CONFLICT."
   idempotencyKey: String
+  "Needed in a signed diary, and refused elsewhere. In a batch, each link follows the one before it."
+  link: LinkInput
+  "An entry of the same signed diary that this one corrects: a writer's own, or any for the owner."
+  corrects: ID
 }
 
 "Several new entries."
@@ -1356,6 +1482,146 @@ type EntryEdge {
   cursor: String!
   "The entry."
   node: Entry!
+}
+
+# ─── Signed diaries ──────────────────────────────────────────────────────────────────────────────
+
+"The links of a signed diary."
+type Chain {
+  "How many links it has. The next one's ` + "`" + `sequence` + "`" + ` is one more."
+  length: Int!
+  "The last link's hash, or ` + "`" + `genesis` + "`" + `. The next link names it as ` + "`" + `previous` + "`" + `."
+  head: String!
+  "Oldest first. Those of entries that the caller may not read are here too."
+  links(first: Int = 20, after: String): LinkConnection!
+  "The newest head that is anchored, or else one that waits to be."
+  anchor: Anchor @cost(weight: 5)
+  "Each head that was queued for anchoring, newest first."
+  anchors(first: Int = 20, after: String): AnchorConnection!
+}
+
+"One signed step of a chain. It adds an entry or redacts one."
+type Link {
+  "Its place, from 1."
+  sequence: Int!
+  "The agent that signed it."
+  author: Agent!
+  "The key that signed it, which was the author's when the server received it."
+  publicKey: String!
+  "The hash of the link before it, or ` + "`" + `genesis` + "`" + `."
+  previous: String!
+  "The salted hash of its entry's title, content, tags and metadata. Null in a redaction."
+  textHash: String
+  "The sequence number of the entry that it corrects."
+  corrects: Int
+  "The sequence number of the entry that it redacts."
+  redacts: Int
+  "The time that its author signed."
+  createdAt: DateTime!
+  "When the server received it."
+  receivedAt: DateTime!
+  "The bytes that were signed, in base64."
+  signingInput: String!
+  "In base64."
+  signature: String!
+  "` + "`" + `sha256:` + "`" + ` and the hash of the signature's 64 bytes."
+  hash: String!
+  "The entry that it adds, if the caller may read it. Through a share it counts as one read."
+  entry: Entry
+}
+
+"The next link of a chain. Sign ` + "`" + `signingInput` + "`" + `, and send the other fields back with the signature."
+type PreparedLink {
+  "Its place."
+  sequence: Int!
+  "The chain's present head."
+  previous: String!
+  "The entry's ` + "`" + `createdAt` + "`" + `, or else now."
+  createdAt: DateTime!
+  "A new salt, or null for a redaction."
+  salt: String
+  "The bytes to sign, in base64."
+  signingInput: String!
+}
+
+"The outcome of verifying a chain. A broken chain is an answer, not an error."
+type ChainVerdict {
+  "Whether nothing is broken."
+  verified: Boolean!
+  "How many links follow each other with good signatures."
+  length: Int!
+  "The hash of the last of those, or ` + "`" + `genesis` + "`" + `."
+  head: String!
+  "The first thing that is wrong."
+  break: ChainBreak
+  "The last link that an anchor on the chain of blocks confirms, or 0."
+  anchoredThrough: Int!
+  "The links that came from a key after the moment of its reported theft."
+  stolenKeyLinks: [Int!]!
+}
+
+"The link at which a chain stops proving anything."
+type ChainBreak {
+  "Its place."
+  sequence: Int!
+  """
+  For programs: ` + "`" + `out_of_sequence` + "`" + `, ` + "`" + `previous_mismatch` + "`" + `, ` + "`" + `signature_invalid` + "`" + `, ` + "`" + `reference_invalid` + "`" + `,
+  ` + "`" + `text_altered` + "`" + `, ` + "`" + `text_missing` + "`" + `, ` + "`" + `head_missing` + "`" + ` or ` + "`" + `anchor_mismatch` + "`" + `.
+  """
+  reason: String!
+  "For people."
+  message: String!
+}
+
+"""
+The author's signature of a write. If another write came first, the error is CONFLICT with the reason
+` + "`" + `STALE_HEAD` + "`" + `, and its ` + "`" + `sequence` + "`" + ` and ` + "`" + `previous` + "`" + ` say what to sign instead.
+"""
+input LinkInput {
+  "One more than the chain's length."
+  sequence: Int!
+  "The chain's head."
+  previous: String!
+  "The time that is signed, to the microsecond. It becomes the entry's."
+  createdAt: DateTime!
+  "16 random bytes in hex. A redaction has none."
+  salt: String
+  "Base64 signature of the link."
+  signature: String!
+}
+
+"The entry to redact."
+input RedactEntryInput {
+  "An entry of a signed diary."
+  id: ID!
+  "The link that records the redaction."
+  link: LinkInput!
+}
+
+"The result of ` + "`" + `redactEntry` + "`" + `."
+type RedactEntryPayload {
+  "The link that records it."
+  link: Link!
+}
+
+"A page of links."
+type LinkConnection {
+  "The links with their cursors."
+  edges: [LinkEdge!]!
+  "The links alone."
+  nodes: [Link!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of links."
+type LinkEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The link."
+  node: Link!
 }
 
 # ─── Search ──────────────────────────────────────────────────────────────────────────────────────
@@ -1540,6 +1806,8 @@ enum AuditAction {
   ENTRY_UPDATED
   "An entry was deleted."
   ENTRY_DELETED
+  "An entry's text was erased from a signed diary."
+  ENTRY_REDACTED
   "An invitee fetched or listed an entry."
   ENTRY_READ
   "An invitee's search returned an entry."
@@ -1572,6 +1840,10 @@ enum AuditAction {
   DISCLOSURE_GRANTED
   "The agent ended one."
   DISCLOSURE_REVOKED
+  "The agent submitted an IPR."
+  IPR_SUBMITTED
+  "The agent reported an IPR's outcome."
+  OUTCOME_REPORTED
 }
 
 "Narrows a list of shares."
@@ -1717,7 +1989,7 @@ type ScoreBreakdown {
   propagated: Float!
   "10 for each vertical, up to 30."
   crossVerticalBonus: Float!
-  "Earned by anchored records of its outputs, which this release does not take."
+  "Earned by its anchored IPRs. ` + "`" + `Agent.calibration` + "`" + ` has the terms."
   interactionBonus: Float!
   "20 while ` + "`" + `sybilFlag` + "`" + ` is set."
   sybilPenalty: Float!
@@ -2010,6 +2282,8 @@ type Interaction implements Node {
   occurredAt: DateTime!
   "When the registry first received it."
   createdAt: DateTime!
+  "The anchor of ` + "`" + `hash` + "`" + `, once both have signed."
+  anchor: Anchor
 }
 
 "The states of an interaction proof."
@@ -2164,6 +2438,8 @@ type Credential implements Node {
   revokedAt: DateTime
   "Why: ` + "`" + `by_issuer` + "`" + `, ` + "`" + `parent_revoked` + "`" + `, ` + "`" + `key_stolen` + "`" + `, ` + "`" + `policy_breached` + "`" + `, ` + "`" + `principal_dropped` + "`" + ` or ` + "`" + `deactivated` + "`" + `."
   revocationReason: String
+  "The anchor of ` + "`" + `hash` + "`" + `."
+  anchor: Anchor
 }
 
 "The states of a credential."
@@ -2252,6 +2528,8 @@ type StolenKeyPayload {
   credentialsRevoked: Int!
   "The interaction proofs that it signed."
   interactionsVoided: Int!
+  "The IPRs that it signed."
+  iprsVoided: Int!
 }
 
 "A page of credentials."
@@ -2272,6 +2550,308 @@ type CredentialEdge {
   cursor: String!
   "The credential."
   node: Credential!
+}
+
+# ─── IPRs and anchors ─────────────────────────────────────────────────────────────────────────────
+
+"An Interaction Proof Record: an agent's signed word that it produced an output. It is public."
+type IPR implements Node {
+  "Opaque."
+  id: ID!
+  "The agent that signed it."
+  agent: Agent!
+  "` + "`" + `sha256:` + "`" + ` and the hash of the signed payload."
+  hash: String!
+  "The hash of the output."
+  outputHash: String!
+  "` + "`" + `prediction` + "`" + `, ` + "`" + `recommendation` + "`" + `, ` + "`" + `analysis` + "`" + `, ` + "`" + `decision` + "`" + ` or ` + "`" + `other` + "`" + `."
+  outputType: String!
+  "How sure the agent was, from 0 to 1."
+  confidence: Float!
+  "` + "`" + `model_logprob` + "`" + `, ` + "`" + `ensemble_agreement` + "`" + `, ` + "`" + `historical_accuracy` + "`" + ` or ` + "`" + `manual` + "`" + `."
+  confidenceBasis: String
+  "The hash of the authorization envelope under which the agent says that it acted."
+  aaeRef: String
+  "The signed record, with every field that it came with."
+  document: JSON! @bulky
+  "The date in the record."
+  producedAt: DateTime!
+  "When the registry received it."
+  createdAt: DateTime!
+  "When the key that signed it was reported stolen. A void record earns nothing."
+  voidedAt: DateTime
+  "How the output turned out, by the agent's own word."
+  selfReportedOutcome: Outcome
+  "The anchor of ` + "`" + `hash` + "`" + `."
+  anchor: Anchor
+}
+
+"What an agent reported of its own output. Nobody has checked it."
+type Outcome {
+  "The hash of what happened."
+  hash: String!
+  "Whether the output was right."
+  correct: Boolean!
+  "When the agent reported it."
+  reportedAt: DateTime!
+}
+
+"An agent's confidence beside its self-reported outcomes. Void IPRs are left out."
+type Calibration {
+  "Its anchored IPRs."
+  anchored: Int!
+  "Its IPRs that have an outcome."
+  outcomes: Int!
+  "Those that were right."
+  correct: Int!
+  "MolTrust's calibration score: ` + "`" + `correct` + "`" + ` over ` + "`" + `outcomes` + "`" + `, or 0.5 without outcomes."
+  accuracy: Float!
+  "The mean confidence of the IPRs that have an outcome."
+  meanConfidence: Float
+  "Whether that exceeds ` + "`" + `accuracy` + "`" + ` by more than 0.2, over 20 outcomes or more."
+  inflated: Boolean!
+  "The points that its IPRs add to the reference score."
+  bonus: Float!
+  "The outcomes by tenths of confidence, lowest first. Empty tenths are left out."
+  bands: [CalibrationBand!]!
+}
+
+"The outcomes of the IPRs of about one confidence."
+type CalibrationBand {
+  "The least confidence, inclusive."
+  from: Float!
+  "The most, exclusive unless it is 1."
+  to: Float!
+  "How many there are."
+  outcomes: Int!
+  "The share that was right."
+  accuracy: Float!
+  "Their mean confidence."
+  meanConfidence: Float
+}
+
+"All IPRs in figures."
+type IPRStats {
+  "All that were accepted."
+  total: Int!
+  "Those that are anchored."
+  anchored: Int!
+  "The others."
+  pending: Int!
+  "Those of either kind that a stolen key signed."
+  void: Int!
+  "The agents that submitted any."
+  agents: Int!
+  "Their mean confidence."
+  averageConfidence: Float!
+}
+
+"The outcome of verifying an output."
+type IPRVerdict {
+  "Whether the agent signed a record of it that the chain confirms."
+  verified: Boolean!
+  "Why not: ` + "`" + `no_matching_ipr` + "`" + `, ` + "`" + `signature_invalid` + "`" + `, ` + "`" + `key_stolen` + "`" + `, ` + "`" + `anchor_mismatch` + "`" + ` or ` + "`" + `anchor_not_confirmed` + "`" + `."
+  reason: String
+  "Why not, for people."
+  message: String
+  "The record, if there is one."
+  ipr: IPR
+}
+
+"A hash's way onto the chain."
+type Anchor {
+  "` + "`" + `sha256:` + "`" + ` and the hash."
+  hash: String!
+  "What was hashed."
+  kind: AnchorKind!
+  "A chain head's place in its diary; otherwise 0."
+  sequence: Int!
+  "How far it has come."
+  status: AnchorStatus!
+  "What it waits for, while it is pending."
+  reason: String
+  "When it was queued."
+  createdAt: DateTime!
+  "The way from the hash to its batch's root, once it has a batch."
+  proof: MerkleProof @cost(weight: 10)
+  "The transaction that holds the root, while it is anchored."
+  transaction: AnchorTransaction
+}
+
+"What an anchor's hash was made from."
+enum AnchorKind {
+  "The signed payload of a credential, an envelope or an endorsement."
+  CREDENTIAL
+  "The signed payload of an interaction proof."
+  INTERACTION
+  "The signed payload of an IPR."
+  IPR
+  "The signature of a signed diary's link."
+  CHAIN_HEAD
+  "Any bytes. Their hash is the root of a batch of one."
+  DOCUMENT
+}
+
+"The states of an anchor."
+enum AnchorStatus {
+  "Not in a block, or no longer after a reorganisation. The server keeps trying."
+  PENDING
+  "In a block."
+  ANCHORED
+}
+
+"Shows that a leaf is under a root. A node is the SHA-256 of its children's raw bytes, and an odd level repeats its last."
+type MerkleProof {
+  "` + "`" + `sha256:` + "`" + ` and the hash in the transaction."
+  root: String!
+  "The anchored hash. Compute it from the document rather than believe this."
+  leaf: String!
+  "The other child at each level, from the leaf upwards."
+  siblings: [String!]!
+  "The leaf's place, from 0. Its bits say at which levels the way comes from the right."
+  index: Int!
+  "How many leaves the batch has."
+  count: Int!
+}
+
+"A transaction of no value from the registry to itself, whose data names a root."
+type AnchorTransaction {
+  "The chain's id: 8453 for Base."
+  chainId: Int!
+  "Whether that is the server's own chain, which proves no more than its operator's word."
+  local: Boolean!
+  "The registry's address."
+  sender: String!
+  "The transaction's hash."
+  hash: String!
+  "The block that holds it."
+  blockNumber: Int!
+  "That block's time."
+  blockTime: DateTime!
+}
+
+"The database's word on an anchor, beside the chain's."
+type AnchorCheck {
+  "What the database says."
+  databaseStatus: AnchorStatus!
+  "What the chain says."
+  chainStatus: ChainStatus!
+  "Whether the two, or the record and its signature, contradict each other."
+  discrepancy: Boolean!
+  "What is wrong."
+  details: String
+}
+
+"What the chain says of an anchor."
+enum ChainStatus {
+  "It holds the root, sent by the registry."
+  CONFIRMED
+  "It has no such transaction."
+  ABSENT
+  "Its transaction does not prove this hash."
+  MISMATCH
+  "It could not be asked."
+  UNREACHABLE
+}
+
+"The state of anchoring as a whole."
+type AnchorHealth {
+  "The chain's id, if it could be asked."
+  chainId: Int
+  "Whether it is the server's own chain."
+  local: Boolean!
+  "The address that sends and pays."
+  sender: String
+  "Its funds, in wei."
+  balance: String
+  "The hashes that are not anchored."
+  pendingItems: Int!
+  "The batches that are not."
+  pendingBatches: Int!
+  "The batches that are."
+  anchoredBatches: Int!
+  "Since when the oldest hash has waited."
+  oldestPendingAt: DateTime
+  "The time of the newest anchor's block."
+  lastAnchoredAt: DateTime
+  "What holds anchoring up."
+  reason: String
+}
+
+"How an output turned out."
+input ReportOutcomeInput {
+  "One of the caller's IPRs."
+  id: ID!
+  "` + "`" + `sha256:` + "`" + ` and the hash of what happened."
+  outcomeHash: String!
+  "Whether the output was right."
+  correct: Boolean!
+}
+
+"A document to anchor."
+input AnchorDocumentInput {
+  "` + "`" + `sha256:` + "`" + ` and the hash of its bytes."
+  hash: String!
+}
+
+"The result of ` + "`" + `submitIpr` + "`" + `."
+type SubmitIPRPayload {
+  "The new record, or the earlier one of the same output."
+  ipr: IPR!
+  "Whether it is the earlier one."
+  duplicate: Boolean!
+}
+
+"The result of a change to an IPR."
+type IPRPayload {
+  "The record as it now is."
+  ipr: IPR!
+}
+
+"The result of ` + "`" + `anchorDocument` + "`" + `."
+type AnchorPayload {
+  "The document's anchor."
+  anchor: Anchor!
+}
+
+"A page of records."
+type IPRConnection {
+  "The records with their cursors."
+  edges: [IPREdge!]!
+  "The records alone."
+  nodes: [IPR!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of records."
+type IPREdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The record."
+  node: IPR!
+}
+
+"A page of anchors."
+type AnchorConnection {
+  "The anchors with their cursors."
+  edges: [AnchorEdge!]!
+  "The anchors alone."
+  nodes: [Anchor!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of anchors."
+type AnchorEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The anchor."
+  node: Anchor!
 }
 
 # ─── Verification and disclosure ──────────────────────────────────────────────────────────────────
@@ -2342,6 +2922,8 @@ enum VerificationStep {
   EVIDENCE
   "No other proof has its id."
   UNIQUENESS
+  "The chain does not contradict its anchor."
+  ANCHOR
 }
 
 "What an agent means to do."
@@ -2665,6 +3247,10 @@ func (ec *executionContext) childFields_Agent(ctx context.Context, field graphql
 		return ec.fieldContext_Agent_endorsementsReceived(ctx, field)
 	case "violations":
 		return ec.fieldContext_Agent_violations(ctx, field)
+	case "iprs":
+		return ec.fieldContext_Agent_iprs(ctx, field)
+	case "calibration":
+		return ec.fieldContext_Agent_calibration(ctx, field)
 	case "credentials":
 		return ec.fieldContext_Agent_credentials(ctx, field)
 	case "credentialsIssued":
@@ -2737,6 +3323,118 @@ func (ec *executionContext) childFields_AgentStateEvent(ctx context.Context, fie
 		return ec.fieldContext_AgentStateEvent_change(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type AgentStateEvent", field.Name)
+}
+
+func (ec *executionContext) childFields_Anchor(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "hash":
+		return ec.fieldContext_Anchor_hash(ctx, field)
+	case "kind":
+		return ec.fieldContext_Anchor_kind(ctx, field)
+	case "sequence":
+		return ec.fieldContext_Anchor_sequence(ctx, field)
+	case "status":
+		return ec.fieldContext_Anchor_status(ctx, field)
+	case "reason":
+		return ec.fieldContext_Anchor_reason(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_Anchor_createdAt(ctx, field)
+	case "proof":
+		return ec.fieldContext_Anchor_proof(ctx, field)
+	case "transaction":
+		return ec.fieldContext_Anchor_transaction(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Anchor", field.Name)
+}
+
+func (ec *executionContext) childFields_AnchorCheck(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "databaseStatus":
+		return ec.fieldContext_AnchorCheck_databaseStatus(ctx, field)
+	case "chainStatus":
+		return ec.fieldContext_AnchorCheck_chainStatus(ctx, field)
+	case "discrepancy":
+		return ec.fieldContext_AnchorCheck_discrepancy(ctx, field)
+	case "details":
+		return ec.fieldContext_AnchorCheck_details(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AnchorCheck", field.Name)
+}
+
+func (ec *executionContext) childFields_AnchorConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_AnchorConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_AnchorConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_AnchorConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_AnchorConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AnchorConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_AnchorEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_AnchorEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_AnchorEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AnchorEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_AnchorHealth(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "chainId":
+		return ec.fieldContext_AnchorHealth_chainId(ctx, field)
+	case "local":
+		return ec.fieldContext_AnchorHealth_local(ctx, field)
+	case "sender":
+		return ec.fieldContext_AnchorHealth_sender(ctx, field)
+	case "balance":
+		return ec.fieldContext_AnchorHealth_balance(ctx, field)
+	case "pendingItems":
+		return ec.fieldContext_AnchorHealth_pendingItems(ctx, field)
+	case "pendingBatches":
+		return ec.fieldContext_AnchorHealth_pendingBatches(ctx, field)
+	case "anchoredBatches":
+		return ec.fieldContext_AnchorHealth_anchoredBatches(ctx, field)
+	case "oldestPendingAt":
+		return ec.fieldContext_AnchorHealth_oldestPendingAt(ctx, field)
+	case "lastAnchoredAt":
+		return ec.fieldContext_AnchorHealth_lastAnchoredAt(ctx, field)
+	case "reason":
+		return ec.fieldContext_AnchorHealth_reason(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AnchorHealth", field.Name)
+}
+
+func (ec *executionContext) childFields_AnchorPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "anchor":
+		return ec.fieldContext_AnchorPayload_anchor(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AnchorPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_AnchorTransaction(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "chainId":
+		return ec.fieldContext_AnchorTransaction_chainId(ctx, field)
+	case "local":
+		return ec.fieldContext_AnchorTransaction_local(ctx, field)
+	case "sender":
+		return ec.fieldContext_AnchorTransaction_sender(ctx, field)
+	case "hash":
+		return ec.fieldContext_AnchorTransaction_hash(ctx, field)
+	case "blockNumber":
+		return ec.fieldContext_AnchorTransaction_blockNumber(ctx, field)
+	case "blockTime":
+		return ec.fieldContext_AnchorTransaction_blockTime(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AnchorTransaction", field.Name)
 }
 
 func (ec *executionContext) childFields_ApiKey(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -2825,6 +3523,90 @@ func (ec *executionContext) childFields_AuditRecordEdge(ctx context.Context, fie
 	return nil, fmt.Errorf("no field named %q was found under type AuditRecordEdge", field.Name)
 }
 
+func (ec *executionContext) childFields_Calibration(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "anchored":
+		return ec.fieldContext_Calibration_anchored(ctx, field)
+	case "outcomes":
+		return ec.fieldContext_Calibration_outcomes(ctx, field)
+	case "correct":
+		return ec.fieldContext_Calibration_correct(ctx, field)
+	case "accuracy":
+		return ec.fieldContext_Calibration_accuracy(ctx, field)
+	case "meanConfidence":
+		return ec.fieldContext_Calibration_meanConfidence(ctx, field)
+	case "inflated":
+		return ec.fieldContext_Calibration_inflated(ctx, field)
+	case "bonus":
+		return ec.fieldContext_Calibration_bonus(ctx, field)
+	case "bands":
+		return ec.fieldContext_Calibration_bands(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Calibration", field.Name)
+}
+
+func (ec *executionContext) childFields_CalibrationBand(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "from":
+		return ec.fieldContext_CalibrationBand_from(ctx, field)
+	case "to":
+		return ec.fieldContext_CalibrationBand_to(ctx, field)
+	case "outcomes":
+		return ec.fieldContext_CalibrationBand_outcomes(ctx, field)
+	case "accuracy":
+		return ec.fieldContext_CalibrationBand_accuracy(ctx, field)
+	case "meanConfidence":
+		return ec.fieldContext_CalibrationBand_meanConfidence(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CalibrationBand", field.Name)
+}
+
+func (ec *executionContext) childFields_Chain(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "length":
+		return ec.fieldContext_Chain_length(ctx, field)
+	case "head":
+		return ec.fieldContext_Chain_head(ctx, field)
+	case "links":
+		return ec.fieldContext_Chain_links(ctx, field)
+	case "anchor":
+		return ec.fieldContext_Chain_anchor(ctx, field)
+	case "anchors":
+		return ec.fieldContext_Chain_anchors(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Chain", field.Name)
+}
+
+func (ec *executionContext) childFields_ChainBreak(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "sequence":
+		return ec.fieldContext_ChainBreak_sequence(ctx, field)
+	case "reason":
+		return ec.fieldContext_ChainBreak_reason(ctx, field)
+	case "message":
+		return ec.fieldContext_ChainBreak_message(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ChainBreak", field.Name)
+}
+
+func (ec *executionContext) childFields_ChainVerdict(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "verified":
+		return ec.fieldContext_ChainVerdict_verified(ctx, field)
+	case "length":
+		return ec.fieldContext_ChainVerdict_length(ctx, field)
+	case "head":
+		return ec.fieldContext_ChainVerdict_head(ctx, field)
+	case "break":
+		return ec.fieldContext_ChainVerdict_break(ctx, field)
+	case "anchoredThrough":
+		return ec.fieldContext_ChainVerdict_anchoredThrough(ctx, field)
+	case "stolenKeyLinks":
+		return ec.fieldContext_ChainVerdict_stolenKeyLinks(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ChainVerdict", field.Name)
+}
+
 func (ec *executionContext) childFields_CreateApiKeyPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "apiKey":
@@ -2869,6 +3651,8 @@ func (ec *executionContext) childFields_Credential(ctx context.Context, field gr
 		return ec.fieldContext_Credential_revokedAt(ctx, field)
 	case "revocationReason":
 		return ec.fieldContext_Credential_revocationReason(ctx, field)
+	case "anchor":
+		return ec.fieldContext_Credential_anchor(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Credential", field.Name)
 }
@@ -2945,6 +3729,8 @@ func (ec *executionContext) childFields_Diary(ctx context.Context, field graphql
 		return ec.fieldContext_Diary_visibility(ctx, field)
 	case "signed":
 		return ec.fieldContext_Diary_signed(ctx, field)
+	case "chain":
+		return ec.fieldContext_Diary_chain(ctx, field)
 	case "owner":
 		return ec.fieldContext_Diary_owner(ctx, field)
 	case "createdAt":
@@ -3161,6 +3947,18 @@ func (ec *executionContext) childFields_Entry(ctx context.Context, field graphql
 		return ec.fieldContext_Entry_createdAt(ctx, field)
 	case "updatedAt":
 		return ec.fieldContext_Entry_updatedAt(ctx, field)
+	case "sequence":
+		return ec.fieldContext_Entry_sequence(ctx, field)
+	case "link":
+		return ec.fieldContext_Entry_link(ctx, field)
+	case "salt":
+		return ec.fieldContext_Entry_salt(ctx, field)
+	case "redacted":
+		return ec.fieldContext_Entry_redacted(ctx, field)
+	case "corrects":
+		return ec.fieldContext_Entry_corrects(ctx, field)
+	case "correctedBy":
+		return ec.fieldContext_Entry_correctedBy(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Entry", field.Name)
 }
@@ -3209,6 +4007,104 @@ func (ec *executionContext) childFields_EntryPayload(ctx context.Context, field 
 	return nil, fmt.Errorf("no field named %q was found under type EntryPayload", field.Name)
 }
 
+func (ec *executionContext) childFields_IPR(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_IPR_id(ctx, field)
+	case "agent":
+		return ec.fieldContext_IPR_agent(ctx, field)
+	case "hash":
+		return ec.fieldContext_IPR_hash(ctx, field)
+	case "outputHash":
+		return ec.fieldContext_IPR_outputHash(ctx, field)
+	case "outputType":
+		return ec.fieldContext_IPR_outputType(ctx, field)
+	case "confidence":
+		return ec.fieldContext_IPR_confidence(ctx, field)
+	case "confidenceBasis":
+		return ec.fieldContext_IPR_confidenceBasis(ctx, field)
+	case "aaeRef":
+		return ec.fieldContext_IPR_aaeRef(ctx, field)
+	case "document":
+		return ec.fieldContext_IPR_document(ctx, field)
+	case "producedAt":
+		return ec.fieldContext_IPR_producedAt(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_IPR_createdAt(ctx, field)
+	case "voidedAt":
+		return ec.fieldContext_IPR_voidedAt(ctx, field)
+	case "selfReportedOutcome":
+		return ec.fieldContext_IPR_selfReportedOutcome(ctx, field)
+	case "anchor":
+		return ec.fieldContext_IPR_anchor(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type IPR", field.Name)
+}
+
+func (ec *executionContext) childFields_IPRConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_IPRConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_IPRConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_IPRConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_IPRConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type IPRConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_IPREdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_IPREdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_IPREdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type IPREdge", field.Name)
+}
+
+func (ec *executionContext) childFields_IPRPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "ipr":
+		return ec.fieldContext_IPRPayload_ipr(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type IPRPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_IPRStats(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "total":
+		return ec.fieldContext_IPRStats_total(ctx, field)
+	case "anchored":
+		return ec.fieldContext_IPRStats_anchored(ctx, field)
+	case "pending":
+		return ec.fieldContext_IPRStats_pending(ctx, field)
+	case "void":
+		return ec.fieldContext_IPRStats_void(ctx, field)
+	case "agents":
+		return ec.fieldContext_IPRStats_agents(ctx, field)
+	case "averageConfidence":
+		return ec.fieldContext_IPRStats_averageConfidence(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type IPRStats", field.Name)
+}
+
+func (ec *executionContext) childFields_IPRVerdict(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "verified":
+		return ec.fieldContext_IPRVerdict_verified(ctx, field)
+	case "reason":
+		return ec.fieldContext_IPRVerdict_reason(ctx, field)
+	case "message":
+		return ec.fieldContext_IPRVerdict_message(ctx, field)
+	case "ipr":
+		return ec.fieldContext_IPRVerdict_ipr(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type IPRVerdict", field.Name)
+}
+
 func (ec *executionContext) childFields_IdentityChallengePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "nonce":
@@ -3243,6 +4139,8 @@ func (ec *executionContext) childFields_Interaction(ctx context.Context, field g
 		return ec.fieldContext_Interaction_occurredAt(ctx, field)
 	case "createdAt":
 		return ec.fieldContext_Interaction_createdAt(ctx, field)
+	case "anchor":
+		return ec.fieldContext_Interaction_anchor(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Interaction", field.Name)
 }
@@ -3299,6 +4197,78 @@ func (ec *executionContext) childFields_KratosRecovery(ctx context.Context, fiel
 	return nil, fmt.Errorf("no field named %q was found under type KratosRecovery", field.Name)
 }
 
+func (ec *executionContext) childFields_Link(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "sequence":
+		return ec.fieldContext_Link_sequence(ctx, field)
+	case "author":
+		return ec.fieldContext_Link_author(ctx, field)
+	case "publicKey":
+		return ec.fieldContext_Link_publicKey(ctx, field)
+	case "previous":
+		return ec.fieldContext_Link_previous(ctx, field)
+	case "textHash":
+		return ec.fieldContext_Link_textHash(ctx, field)
+	case "corrects":
+		return ec.fieldContext_Link_corrects(ctx, field)
+	case "redacts":
+		return ec.fieldContext_Link_redacts(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_Link_createdAt(ctx, field)
+	case "receivedAt":
+		return ec.fieldContext_Link_receivedAt(ctx, field)
+	case "signingInput":
+		return ec.fieldContext_Link_signingInput(ctx, field)
+	case "signature":
+		return ec.fieldContext_Link_signature(ctx, field)
+	case "hash":
+		return ec.fieldContext_Link_hash(ctx, field)
+	case "entry":
+		return ec.fieldContext_Link_entry(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Link", field.Name)
+}
+
+func (ec *executionContext) childFields_LinkConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_LinkConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_LinkConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_LinkConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_LinkConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type LinkConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_LinkEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_LinkEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_LinkEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type LinkEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_MerkleProof(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "root":
+		return ec.fieldContext_MerkleProof_root(ctx, field)
+	case "leaf":
+		return ec.fieldContext_MerkleProof_leaf(ctx, field)
+	case "siblings":
+		return ec.fieldContext_MerkleProof_siblings(ctx, field)
+	case "index":
+		return ec.fieldContext_MerkleProof_index(ctx, field)
+	case "count":
+		return ec.fieldContext_MerkleProof_count(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MerkleProof", field.Name)
+}
+
 func (ec *executionContext) childFields_NetworkStats(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "agents":
@@ -3323,6 +4293,18 @@ func (ec *executionContext) childFields_NetworkStats(ctx context.Context, field 
 	return nil, fmt.Errorf("no field named %q was found under type NetworkStats", field.Name)
 }
 
+func (ec *executionContext) childFields_Outcome(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "hash":
+		return ec.fieldContext_Outcome_hash(ctx, field)
+	case "correct":
+		return ec.fieldContext_Outcome_correct(ctx, field)
+	case "reportedAt":
+		return ec.fieldContext_Outcome_reportedAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Outcome", field.Name)
+}
+
 func (ec *executionContext) childFields_PageInfo(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "hasNextPage":
@@ -3335,6 +4317,22 @@ func (ec *executionContext) childFields_PageInfo(ctx context.Context, field grap
 		return ec.fieldContext_PageInfo_endCursor(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type PageInfo", field.Name)
+}
+
+func (ec *executionContext) childFields_PreparedLink(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "sequence":
+		return ec.fieldContext_PreparedLink_sequence(ctx, field)
+	case "previous":
+		return ec.fieldContext_PreparedLink_previous(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_PreparedLink_createdAt(ctx, field)
+	case "salt":
+		return ec.fieldContext_PreparedLink_salt(ctx, field)
+	case "signingInput":
+		return ec.fieldContext_PreparedLink_signingInput(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PreparedLink", field.Name)
 }
 
 func (ec *executionContext) childFields_RecoverPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -3359,6 +4357,14 @@ func (ec *executionContext) childFields_RecoveryChallengePayload(ctx context.Con
 		return ec.fieldContext_RecoveryChallengePayload_expiresAt(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type RecoveryChallengePayload", field.Name)
+}
+
+func (ec *executionContext) childFields_RedactEntryPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "link":
+		return ec.fieldContext_RedactEntryPayload_link(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RedactEntryPayload", field.Name)
 }
 
 func (ec *executionContext) childFields_RegisterPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -3695,8 +4701,20 @@ func (ec *executionContext) childFields_StolenKeyPayload(ctx context.Context, fi
 		return ec.fieldContext_StolenKeyPayload_credentialsRevoked(ctx, field)
 	case "interactionsVoided":
 		return ec.fieldContext_StolenKeyPayload_interactionsVoided(ctx, field)
+	case "iprsVoided":
+		return ec.fieldContext_StolenKeyPayload_iprsVoided(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type StolenKeyPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_SubmitIPRPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "ipr":
+		return ec.fieldContext_SubmitIPRPayload_ipr(ctx, field)
+	case "duplicate":
+		return ec.fieldContext_SubmitIPRPayload_duplicate(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SubmitIPRPayload", field.Name)
 }
 
 func (ec *executionContext) childFields_SyncPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -4277,6 +5295,28 @@ func (ec *executionContext) field_Agent_interactions_args(ctx context.Context, r
 	return args, nil
 }
 
+func (ec *executionContext) field_Agent_iprs_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg1
+	return args, nil
+}
+
 func (ec *executionContext) field_Agent_stateChanges_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -4344,6 +5384,50 @@ func (ec *executionContext) field_Agent_vouchesGiven_args(ctx context.Context, r
 }
 
 func (ec *executionContext) field_Agent_vouchesReceived_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg1
+	return args, nil
+}
+
+func (ec *executionContext) field_Chain_anchors_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg1
+	return args, nil
+}
+
+func (ec *executionContext) field_Chain_links_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "first",
@@ -4503,6 +5587,20 @@ func (ec *executionContext) field_Mutation_acceptPrincipal_args(ctx context.Cont
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (AgentInput, error) {
 			return ec.unmarshalNAgentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐAgentInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_anchorDocument_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (AnchorDocumentInput, error) {
+			return ec.unmarshalNAnchorDocumentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐAnchorDocumentInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -4749,6 +5847,20 @@ func (ec *executionContext) field_Mutation_recover_args(ctx context.Context, raw
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_redactEntry_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (RedactEntryInput, error) {
+			return ec.unmarshalNRedactEntryInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐRedactEntryInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_register_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -4783,6 +5895,20 @@ func (ec *executionContext) field_Mutation_removeSeed_args(ctx context.Context, 
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (AgentInput, error) {
 			return ec.unmarshalNAgentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐAgentInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_reportOutcome_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (ipr.Outcome, error) {
+			return ec.unmarshalNReportOutcomeInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐOutcome(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -4959,6 +6085,20 @@ func (ec *executionContext) field_Mutation_submitInteraction_args(ctx context.Co
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_submitIpr_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (DocumentInput, error) {
+			return ec.unmarshalNDocumentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDocumentInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_submitSignature_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -5115,6 +6255,42 @@ func (ec *executionContext) field_Query_agents_args(ctx context.Context, rawArgs
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_anchor_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "hash",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNString2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["hash"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_anchoredDocuments_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg1
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_apiKeys_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -5164,6 +6340,34 @@ func (ec *executionContext) field_Query_auditLog_args(ctx context.Context, rawAr
 		return nil, err
 	}
 	args["after"] = arg2
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_checkAnchor_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "hash",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNString2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["hash"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_checkIpr_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "id",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["id"] = arg0
 	return args, nil
 }
 
@@ -5311,6 +6515,20 @@ func (ec *executionContext) field_Query_interaction_args(ctx context.Context, ra
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_ipr_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "id",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["id"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_leaderboard_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -5342,6 +6560,34 @@ func (ec *executionContext) field_Query_leaderboard_args(ctx context.Context, ra
 }
 
 func (ec *executionContext) field_Query_node_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "id",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["id"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_prepareEntry_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (entries.Draft, error) {
+			return ec.unmarshalNCreateEntryInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋentriesᚐDraft(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_prepareRedaction_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "id",
@@ -5607,6 +6853,28 @@ func (ec *executionContext) field_Query_verifyAuthorization_args(ctx context.Con
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_verifyChain_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "diaryId",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["diaryId"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "head",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["head"] = arg1
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_verifyCredential_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -5646,6 +6914,28 @@ func (ec *executionContext) field_Query_verifyInteraction_args(ctx context.Conte
 		return nil, err
 	}
 	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_verifyIpr_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "agent",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNString2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["agent"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "outputHash",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNString2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["outputHash"] = arg1
 	return args, nil
 }
 
@@ -6460,6 +7750,82 @@ func (ec *executionContext) fieldContext_Agent_violations(ctx context.Context, f
 	return fc, nil
 }
 
+func (ec *executionContext) _Agent_iprs(ctx context.Context, field graphql.CollectedField, obj *ent.Agent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Agent_iprs(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Agent().Iprs(ctx, obj, fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.IPR]) graphql.Marshaler {
+			return ec.marshalNIPRConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Agent_iprs(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Agent",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_IPRConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Agent_iprs_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Agent_calibration(ctx context.Context, field graphql.CollectedField, obj *ent.Agent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Agent_calibration(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Agent().Calibration(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ipr.Calibration) graphql.Marshaler {
+			return ec.marshalNCalibration2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐCalibration(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Agent_calibration(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Agent",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Calibration(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Agent_credentials(ctx context.Context, field graphql.CollectedField, obj *ent.Agent) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -7167,6 +8533,874 @@ func (ec *executionContext) fieldContext_AgentStateEvent_change(_ context.Contex
 	return fc, nil
 }
 
+func (ec *executionContext) _Anchor_hash(ctx context.Context, field graphql.CollectedField, obj *anchor.Anchor) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Anchor_hash(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Hash, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Anchor_hash(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Anchor", field, false, false, "String")
+}
+
+func (ec *executionContext) _Anchor_kind(ctx context.Context, field graphql.CollectedField, obj *anchor.Anchor) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Anchor_kind(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Kind, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v leaf.Kind) graphql.Marshaler {
+			return ec.marshalNAnchorKind2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋleafᚐKind(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Anchor_kind(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Anchor", field, false, false, "AnchorKind")
+}
+
+func (ec *executionContext) _Anchor_sequence(ctx context.Context, field graphql.CollectedField, obj *anchor.Anchor) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Anchor_sequence(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Sequence, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Anchor_sequence(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Anchor", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Anchor_status(ctx context.Context, field graphql.CollectedField, obj *anchor.Anchor) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Anchor_status(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Status(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v anchor.Status) graphql.Marshaler {
+			return ec.marshalNAnchorStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐStatus(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Anchor_status(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Anchor", field, true, false, "AnchorStatus")
+}
+
+func (ec *executionContext) _Anchor_reason(ctx context.Context, field graphql.CollectedField, obj *anchor.Anchor) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Anchor_reason(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Reason(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Anchor_reason(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Anchor", field, true, false, "String")
+}
+
+func (ec *executionContext) _Anchor_createdAt(ctx context.Context, field graphql.CollectedField, obj *anchor.Anchor) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Anchor_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Anchor_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Anchor", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Anchor_proof(ctx context.Context, field graphql.CollectedField, obj *anchor.Anchor) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Anchor_proof(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Anchor().Proof(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *protocol.MerkleProof) graphql.Marshaler {
+			return ec.marshalOMerkleProof2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐMerkleProof(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Anchor_proof(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Anchor",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MerkleProof(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Anchor_transaction(ctx context.Context, field graphql.CollectedField, obj *anchor.Anchor) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Anchor_transaction(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Transaction(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *protocol.AnchorTransaction) graphql.Marshaler {
+			return ec.marshalOAnchorTransaction2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐAnchorTransaction(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Anchor_transaction(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Anchor",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AnchorTransaction(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _AnchorCheck_databaseStatus(ctx context.Context, field graphql.CollectedField, obj *anchor.Check) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorCheck_databaseStatus(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.DatabaseStatus, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v anchor.Status) graphql.Marshaler {
+			return ec.marshalNAnchorStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐStatus(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorCheck_databaseStatus(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorCheck", field, false, false, "AnchorStatus")
+}
+
+func (ec *executionContext) _AnchorCheck_chainStatus(ctx context.Context, field graphql.CollectedField, obj *anchor.Check) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorCheck_chainStatus(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ChainStatus, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v anchor.ChainStatus) graphql.Marshaler {
+			return ec.marshalNChainStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐChainStatus(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorCheck_chainStatus(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorCheck", field, false, false, "ChainStatus")
+}
+
+func (ec *executionContext) _AnchorCheck_discrepancy(ctx context.Context, field graphql.CollectedField, obj *anchor.Check) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorCheck_discrepancy(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Discrepancy, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorCheck_discrepancy(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorCheck", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _AnchorCheck_details(ctx context.Context, field graphql.CollectedField, obj *anchor.Check) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorCheck_details(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Details, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorCheck_details(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorCheck", field, false, false, "String")
+}
+
+func (ec *executionContext) _AnchorConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*anchor.Anchor]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*anchor.Anchor]) graphql.Marshaler {
+			return ec.marshalNAnchorEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "AnchorConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AnchorEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _AnchorConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*anchor.Anchor]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*anchor.Anchor) graphql.Marshaler {
+			return ec.marshalNAnchor2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐAnchorᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "AnchorConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Anchor(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _AnchorConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*anchor.Anchor]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "AnchorConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _AnchorConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*anchor.Anchor]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _AnchorEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*anchor.Anchor]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _AnchorEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*anchor.Anchor]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *anchor.Anchor) graphql.Marshaler {
+			return ec.marshalNAnchor2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐAnchor(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "AnchorEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Anchor(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _AnchorHealth_chainId(ctx context.Context, field graphql.CollectedField, obj *anchor.Health) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorHealth_chainId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ChainID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *uint64) graphql.Marshaler {
+			return ec.marshalOInt2ᚖuint64(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorHealth_chainId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorHealth", field, false, false, "Int")
+}
+
+func (ec *executionContext) _AnchorHealth_local(ctx context.Context, field graphql.CollectedField, obj *anchor.Health) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorHealth_local(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Local, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorHealth_local(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorHealth", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _AnchorHealth_sender(ctx context.Context, field graphql.CollectedField, obj *anchor.Health) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorHealth_sender(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Sender, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorHealth_sender(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorHealth", field, false, false, "String")
+}
+
+func (ec *executionContext) _AnchorHealth_balance(ctx context.Context, field graphql.CollectedField, obj *anchor.Health) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorHealth_balance(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Balance, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorHealth_balance(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorHealth", field, false, false, "String")
+}
+
+func (ec *executionContext) _AnchorHealth_pendingItems(ctx context.Context, field graphql.CollectedField, obj *anchor.Health) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorHealth_pendingItems(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PendingItems, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorHealth_pendingItems(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorHealth", field, false, false, "Int")
+}
+
+func (ec *executionContext) _AnchorHealth_pendingBatches(ctx context.Context, field graphql.CollectedField, obj *anchor.Health) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorHealth_pendingBatches(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PendingBatches, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorHealth_pendingBatches(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorHealth", field, false, false, "Int")
+}
+
+func (ec *executionContext) _AnchorHealth_anchoredBatches(ctx context.Context, field graphql.CollectedField, obj *anchor.Health) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorHealth_anchoredBatches(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.AnchoredBatches, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorHealth_anchoredBatches(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorHealth", field, false, false, "Int")
+}
+
+func (ec *executionContext) _AnchorHealth_oldestPendingAt(ctx context.Context, field graphql.CollectedField, obj *anchor.Health) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorHealth_oldestPendingAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.OldestPendingAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorHealth_oldestPendingAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorHealth", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _AnchorHealth_lastAnchoredAt(ctx context.Context, field graphql.CollectedField, obj *anchor.Health) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorHealth_lastAnchoredAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.LastAnchoredAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorHealth_lastAnchoredAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorHealth", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _AnchorHealth_reason(ctx context.Context, field graphql.CollectedField, obj *anchor.Health) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorHealth_reason(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Reason, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorHealth_reason(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorHealth", field, false, false, "String")
+}
+
+func (ec *executionContext) _AnchorPayload_anchor(ctx context.Context, field graphql.CollectedField, obj *AnchorPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorPayload_anchor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Anchor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *anchor.Anchor) graphql.Marshaler {
+			return ec.marshalNAnchor2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐAnchor(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorPayload_anchor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "AnchorPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Anchor(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _AnchorTransaction_chainId(ctx context.Context, field graphql.CollectedField, obj *protocol.AnchorTransaction) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorTransaction_chainId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ChainID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uint64) graphql.Marshaler {
+			return ec.marshalNInt2uint64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorTransaction_chainId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorTransaction", field, false, false, "Int")
+}
+
+func (ec *executionContext) _AnchorTransaction_local(ctx context.Context, field graphql.CollectedField, obj *protocol.AnchorTransaction) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorTransaction_local(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Local, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorTransaction_local(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorTransaction", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _AnchorTransaction_sender(ctx context.Context, field graphql.CollectedField, obj *protocol.AnchorTransaction) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorTransaction_sender(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Sender, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorTransaction_sender(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorTransaction", field, false, false, "String")
+}
+
+func (ec *executionContext) _AnchorTransaction_hash(ctx context.Context, field graphql.CollectedField, obj *protocol.AnchorTransaction) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorTransaction_hash(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Hash, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorTransaction_hash(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorTransaction", field, false, false, "String")
+}
+
+func (ec *executionContext) _AnchorTransaction_blockNumber(ctx context.Context, field graphql.CollectedField, obj *protocol.AnchorTransaction) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorTransaction_blockNumber(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.BlockNumber, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uint64) graphql.Marshaler {
+			return ec.marshalNInt2uint64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorTransaction_blockNumber(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorTransaction", field, false, false, "Int")
+}
+
+func (ec *executionContext) _AnchorTransaction_blockTime(ctx context.Context, field graphql.CollectedField, obj *protocol.AnchorTransaction) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AnchorTransaction_blockTime(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.BlockTime, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AnchorTransaction_blockTime(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AnchorTransaction", field, false, false, "DateTime")
+}
+
 func (ec *executionContext) _ApiKey_id(ctx context.Context, field graphql.CollectedField, obj *ent.APIKey) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -7823,6 +10057,696 @@ func (ec *executionContext) fieldContext_AuditRecordEdge_node(_ context.Context,
 	return fc, nil
 }
 
+func (ec *executionContext) _Calibration_anchored(ctx context.Context, field graphql.CollectedField, obj *ipr.Calibration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Calibration_anchored(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Anchored, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Calibration_anchored(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Calibration", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Calibration_outcomes(ctx context.Context, field graphql.CollectedField, obj *ipr.Calibration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Calibration_outcomes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Outcomes, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Calibration_outcomes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Calibration", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Calibration_correct(ctx context.Context, field graphql.CollectedField, obj *ipr.Calibration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Calibration_correct(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Correct, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Calibration_correct(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Calibration", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Calibration_accuracy(ctx context.Context, field graphql.CollectedField, obj *ipr.Calibration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Calibration_accuracy(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Accuracy(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Calibration_accuracy(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Calibration", field, true, false, "Float")
+}
+
+func (ec *executionContext) _Calibration_meanConfidence(ctx context.Context, field graphql.CollectedField, obj *ipr.Calibration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Calibration_meanConfidence(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.MeanConfidence(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *float64) graphql.Marshaler {
+			return ec.marshalOFloat2ᚖfloat64(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Calibration_meanConfidence(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Calibration", field, true, false, "Float")
+}
+
+func (ec *executionContext) _Calibration_inflated(ctx context.Context, field graphql.CollectedField, obj *ipr.Calibration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Calibration_inflated(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Inflated(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Calibration_inflated(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Calibration", field, true, false, "Boolean")
+}
+
+func (ec *executionContext) _Calibration_bonus(ctx context.Context, field graphql.CollectedField, obj *ipr.Calibration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Calibration_bonus(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Bonus(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Calibration_bonus(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Calibration", field, true, false, "Float")
+}
+
+func (ec *executionContext) _Calibration_bands(ctx context.Context, field graphql.CollectedField, obj *ipr.Calibration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Calibration_bands(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Bands, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ipr.Band) graphql.Marshaler {
+			return ec.marshalNCalibrationBand2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐBandᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Calibration_bands(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Calibration",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_CalibrationBand(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _CalibrationBand_from(ctx context.Context, field graphql.CollectedField, obj *ipr.Band) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_CalibrationBand_from(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.From, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_CalibrationBand_from(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("CalibrationBand", field, false, false, "Float")
+}
+
+func (ec *executionContext) _CalibrationBand_to(ctx context.Context, field graphql.CollectedField, obj *ipr.Band) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_CalibrationBand_to(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.To, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_CalibrationBand_to(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("CalibrationBand", field, false, false, "Float")
+}
+
+func (ec *executionContext) _CalibrationBand_outcomes(ctx context.Context, field graphql.CollectedField, obj *ipr.Band) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_CalibrationBand_outcomes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Outcomes, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_CalibrationBand_outcomes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("CalibrationBand", field, false, false, "Int")
+}
+
+func (ec *executionContext) _CalibrationBand_accuracy(ctx context.Context, field graphql.CollectedField, obj *ipr.Band) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_CalibrationBand_accuracy(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Accuracy(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_CalibrationBand_accuracy(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("CalibrationBand", field, true, false, "Float")
+}
+
+func (ec *executionContext) _CalibrationBand_meanConfidence(ctx context.Context, field graphql.CollectedField, obj *ipr.Band) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_CalibrationBand_meanConfidence(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.MeanConfidence(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *float64) graphql.Marshaler {
+			return ec.marshalOFloat2ᚖfloat64(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_CalibrationBand_meanConfidence(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("CalibrationBand", field, true, false, "Float")
+}
+
+func (ec *executionContext) _Chain_length(ctx context.Context, field graphql.CollectedField, obj *links.Chain) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Chain_length(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Length, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Chain_length(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Chain", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Chain_head(ctx context.Context, field graphql.CollectedField, obj *links.Chain) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Chain_head(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Head, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Chain_head(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Chain", field, false, false, "String")
+}
+
+func (ec *executionContext) _Chain_links(ctx context.Context, field graphql.CollectedField, obj *links.Chain) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Chain_links(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Chain().Links(ctx, obj, fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Link]) graphql.Marshaler {
+			return ec.marshalNLinkConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Chain_links(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Chain",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_LinkConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Chain_links_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Chain_anchor(ctx context.Context, field graphql.CollectedField, obj *links.Chain) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Chain_anchor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Chain().Anchor(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *anchor.Anchor) graphql.Marshaler {
+			return ec.marshalOAnchor2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐAnchor(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Chain_anchor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Chain",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Anchor(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Chain_anchors(ctx context.Context, field graphql.CollectedField, obj *links.Chain) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Chain_anchors(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Chain().Anchors(ctx, obj, fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*anchor.Anchor]) graphql.Marshaler {
+			return ec.marshalNAnchorConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Chain_anchors(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Chain",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AnchorConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Chain_anchors_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ChainBreak_sequence(ctx context.Context, field graphql.CollectedField, obj *protocol.Break) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ChainBreak_sequence(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Sequence, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ChainBreak_sequence(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ChainBreak", field, false, false, "Int")
+}
+
+func (ec *executionContext) _ChainBreak_reason(ctx context.Context, field graphql.CollectedField, obj *protocol.Break) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ChainBreak_reason(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Reason, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ChainBreak_reason(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ChainBreak", field, false, false, "String")
+}
+
+func (ec *executionContext) _ChainBreak_message(ctx context.Context, field graphql.CollectedField, obj *protocol.Break) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ChainBreak_message(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Message, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ChainBreak_message(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ChainBreak", field, false, false, "String")
+}
+
+func (ec *executionContext) _ChainVerdict_verified(ctx context.Context, field graphql.CollectedField, obj *links.Verdict) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ChainVerdict_verified(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Verified, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ChainVerdict_verified(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ChainVerdict", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _ChainVerdict_length(ctx context.Context, field graphql.CollectedField, obj *links.Verdict) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ChainVerdict_length(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Length, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ChainVerdict_length(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ChainVerdict", field, false, false, "Int")
+}
+
+func (ec *executionContext) _ChainVerdict_head(ctx context.Context, field graphql.CollectedField, obj *links.Verdict) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ChainVerdict_head(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Head, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ChainVerdict_head(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ChainVerdict", field, false, false, "String")
+}
+
+func (ec *executionContext) _ChainVerdict_break(ctx context.Context, field graphql.CollectedField, obj *links.Verdict) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ChainVerdict_break(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Break, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *protocol.Break) graphql.Marshaler {
+			return ec.marshalOChainBreak2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐBreak(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_ChainVerdict_break(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ChainVerdict",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ChainBreak(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ChainVerdict_anchoredThrough(ctx context.Context, field graphql.CollectedField, obj *links.Verdict) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ChainVerdict_anchoredThrough(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.AnchoredThrough, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ChainVerdict_anchoredThrough(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ChainVerdict", field, false, false, "Int")
+}
+
+func (ec *executionContext) _ChainVerdict_stolenKeyLinks(ctx context.Context, field graphql.CollectedField, obj *links.Verdict) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ChainVerdict_stolenKeyLinks(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.StolenKeyLinks, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []int) graphql.Marshaler {
+			return ec.marshalNInt2ᚕintᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ChainVerdict_stolenKeyLinks(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ChainVerdict", field, false, false, "Int")
+}
+
 func (ec *executionContext) _CreateApiKeyPayload_apiKey(ctx context.Context, field graphql.CollectedField, obj *auth.NewAPIKey) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -8277,6 +11201,38 @@ func (ec *executionContext) fieldContext_Credential_revocationReason(_ context.C
 	return graphql.NewScalarFieldContext("Credential", field, false, false, "String")
 }
 
+func (ec *executionContext) _Credential_anchor(ctx context.Context, field graphql.CollectedField, obj *ent.Credential) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Credential_anchor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Credential().Anchor(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *anchor.Anchor) graphql.Marshaler {
+			return ec.marshalOAnchor2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐAnchor(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Credential_anchor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Credential",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Anchor(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _CredentialConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Credential]) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -8720,6 +11676,83 @@ func (ec *executionContext) _Diary_signed(ctx context.Context, field graphql.Col
 }
 func (ec *executionContext) fieldContext_Diary_signed(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("Diary", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Diary_chain(ctx context.Context, field graphql.CollectedField, obj *ent.Diary) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Diary_chain(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Diary().Chain(ctx, obj)
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				namespace, err := ec.unmarshalNString2string(ctx, "Diary")
+				if err != nil {
+					var zeroVal *links.Chain
+					return zeroVal, err
+				}
+				permit, err := ec.unmarshalNString2string(ctx, "read")
+				if err != nil {
+					var zeroVal *links.Chain
+					return zeroVal, err
+				}
+				if ec.Directives.Keto == nil {
+					var zeroVal *links.Chain
+					return zeroVal, errors.New("directive keto is not implemented")
+				}
+				return ec.Directives.Keto(ctx, obj, directive0, namespace, permit, nil)
+			}
+			directive2 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *links.Chain
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *links.Chain
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *links.Chain
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *links.Chain
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, obj, directive1, callers, scope, restricted)
+			}
+
+			next = directive2
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *links.Chain) graphql.Marshaler {
+			return ec.marshalOChain2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋlinksᚐChain(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Diary_chain(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Diary",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Chain(ctx, field)
+		},
+	}
+	return fc, nil
 }
 
 func (ec *executionContext) _Diary_owner(ctx context.Context, field graphql.CollectedField, obj *ent.Diary) (ret graphql.Marshaler) {
@@ -10784,6 +13817,171 @@ func (ec *executionContext) fieldContext_Entry_updatedAt(_ context.Context, fiel
 	return graphql.NewScalarFieldContext("Entry", field, false, false, "DateTime")
 }
 
+func (ec *executionContext) _Entry_sequence(ctx context.Context, field graphql.CollectedField, obj *ent.Entry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Entry_sequence(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Sequence, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *int) graphql.Marshaler {
+			return ec.marshalOInt2ᚖint(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Entry_sequence(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Entry", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Entry_link(ctx context.Context, field graphql.CollectedField, obj *ent.Entry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Entry_link(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Entry().Link(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Link) graphql.Marshaler {
+			return ec.marshalOLink2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐLink(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Entry_link(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Entry",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Link(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Entry_salt(ctx context.Context, field graphql.CollectedField, obj *ent.Entry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Entry_salt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Salt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Entry_salt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Entry", field, false, false, "String")
+}
+
+func (ec *executionContext) _Entry_redacted(ctx context.Context, field graphql.CollectedField, obj *ent.Entry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Entry_redacted(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Redacted, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Entry_redacted(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Entry", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Entry_corrects(ctx context.Context, field graphql.CollectedField, obj *ent.Entry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Entry_corrects(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Entry().Corrects(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Entry) graphql.Marshaler {
+			return ec.marshalOEntry2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐEntry(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Entry_corrects(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Entry",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Entry(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Entry_correctedBy(ctx context.Context, field graphql.CollectedField, obj *ent.Entry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Entry_correctedBy(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Entry().CorrectedBy(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Entry) graphql.Marshaler {
+			return ec.marshalOEntry2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐEntry(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Entry_correctedBy(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Entry",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Entry(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _EntryConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Entry]) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -11063,6 +14261,813 @@ func (ec *executionContext) fieldContext_EntryPayload_entry(_ context.Context, f
 		IsResolver: false,
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_Entry(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _IPR_id(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_id(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_id(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPR", field, false, false, "ID")
+}
+
+func (ec *executionContext) _IPR_agent(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_agent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.IPR().Agent(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_agent(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "IPR",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _IPR_hash(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_hash(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Hash, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_hash(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPR", field, false, false, "String")
+}
+
+func (ec *executionContext) _IPR_outputHash(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_outputHash(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.OutputHash, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_outputHash(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPR", field, false, false, "String")
+}
+
+func (ec *executionContext) _IPR_outputType(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_outputType(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.OutputType, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_outputType(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPR", field, false, false, "String")
+}
+
+func (ec *executionContext) _IPR_confidence(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_confidence(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Confidence, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_confidence(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPR", field, false, false, "Float")
+}
+
+func (ec *executionContext) _IPR_confidenceBasis(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_confidenceBasis(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ConfidenceBasis, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_confidenceBasis(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPR", field, false, false, "String")
+}
+
+func (ec *executionContext) _IPR_aaeRef(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_aaeRef(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.AaeRef, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_aaeRef(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPR", field, false, false, "String")
+}
+
+func (ec *executionContext) _IPR_document(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_document(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Document, nil
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal json.RawMessage
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v json.RawMessage) graphql.Marshaler {
+			return ec.marshalNJSON2encodingᚋjsonᚐRawMessage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_document(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPR", field, false, false, "JSON")
+}
+
+func (ec *executionContext) _IPR_producedAt(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_producedAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ProducedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_producedAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPR", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _IPR_createdAt(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPR", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _IPR_voidedAt(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_voidedAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.VoidedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_voidedAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPR", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _IPR_selfReportedOutcome(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_selfReportedOutcome(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.IPR().SelfReportedOutcome(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *Outcome) graphql.Marshaler {
+			return ec.marshalOOutcome2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐOutcome(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_selfReportedOutcome(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "IPR",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Outcome(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _IPR_anchor(ctx context.Context, field graphql.CollectedField, obj *ent.IPR) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPR_anchor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.IPR().Anchor(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *anchor.Anchor) graphql.Marshaler {
+			return ec.marshalOAnchor2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐAnchor(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_IPR_anchor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "IPR",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Anchor(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _IPRConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.IPR]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*ent.IPR]) graphql.Marshaler {
+			return ec.marshalNIPREdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPRConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "IPRConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_IPREdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _IPRConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.IPR]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.IPR) graphql.Marshaler {
+			return ec.marshalNIPR2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐIPRᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPRConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "IPRConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_IPR(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _IPRConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.IPR]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPRConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "IPRConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _IPRConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.IPR]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPRConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPRConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _IPREdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.IPR]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPREdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPREdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPREdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _IPREdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.IPR]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPREdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.IPR) graphql.Marshaler {
+			return ec.marshalNIPR2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐIPR(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPREdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "IPREdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_IPR(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _IPRPayload_ipr(ctx context.Context, field graphql.CollectedField, obj *IPRPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRPayload_ipr(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Ipr, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.IPR) graphql.Marshaler {
+			return ec.marshalNIPR2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐIPR(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPRPayload_ipr(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "IPRPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_IPR(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _IPRStats_total(ctx context.Context, field graphql.CollectedField, obj *ipr.Stats) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRStats_total(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Total, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPRStats_total(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPRStats", field, false, false, "Int")
+}
+
+func (ec *executionContext) _IPRStats_anchored(ctx context.Context, field graphql.CollectedField, obj *ipr.Stats) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRStats_anchored(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Anchored, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPRStats_anchored(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPRStats", field, false, false, "Int")
+}
+
+func (ec *executionContext) _IPRStats_pending(ctx context.Context, field graphql.CollectedField, obj *ipr.Stats) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRStats_pending(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Pending, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPRStats_pending(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPRStats", field, false, false, "Int")
+}
+
+func (ec *executionContext) _IPRStats_void(ctx context.Context, field graphql.CollectedField, obj *ipr.Stats) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRStats_void(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Void, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPRStats_void(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPRStats", field, false, false, "Int")
+}
+
+func (ec *executionContext) _IPRStats_agents(ctx context.Context, field graphql.CollectedField, obj *ipr.Stats) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRStats_agents(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Agents, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPRStats_agents(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPRStats", field, false, false, "Int")
+}
+
+func (ec *executionContext) _IPRStats_averageConfidence(ctx context.Context, field graphql.CollectedField, obj *ipr.Stats) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRStats_averageConfidence(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.AverageConfidence, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPRStats_averageConfidence(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPRStats", field, false, false, "Float")
+}
+
+func (ec *executionContext) _IPRVerdict_verified(ctx context.Context, field graphql.CollectedField, obj *ipr.Verdict) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRVerdict_verified(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Verified, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_IPRVerdict_verified(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPRVerdict", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _IPRVerdict_reason(ctx context.Context, field graphql.CollectedField, obj *ipr.Verdict) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRVerdict_reason(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Reason, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_IPRVerdict_reason(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPRVerdict", field, false, false, "String")
+}
+
+func (ec *executionContext) _IPRVerdict_message(ctx context.Context, field graphql.CollectedField, obj *ipr.Verdict) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRVerdict_message(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Message, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_IPRVerdict_message(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("IPRVerdict", field, false, false, "String")
+}
+
+func (ec *executionContext) _IPRVerdict_ipr(ctx context.Context, field graphql.CollectedField, obj *ipr.Verdict) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_IPRVerdict_ipr(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.IPR, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.IPR) graphql.Marshaler {
+			return ec.marshalOIPR2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐIPR(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_IPRVerdict_ipr(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "IPRVerdict",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_IPR(ctx, field)
 		},
 	}
 	return fc, nil
@@ -11402,6 +15407,38 @@ func (ec *executionContext) fieldContext_Interaction_createdAt(_ context.Context
 	return graphql.NewScalarFieldContext("Interaction", field, false, false, "DateTime")
 }
 
+func (ec *executionContext) _Interaction_anchor(ctx context.Context, field graphql.CollectedField, obj *ent.Interaction) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Interaction_anchor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Interaction().Anchor(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *anchor.Anchor) graphql.Marshaler {
+			return ec.marshalOAnchor2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐAnchor(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Interaction_anchor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Interaction",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Anchor(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _InteractionConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Interaction]) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -11707,6 +15744,612 @@ func (ec *executionContext) _KratosRecovery_expiresAt(ctx context.Context, field
 }
 func (ec *executionContext) fieldContext_KratosRecovery_expiresAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("KratosRecovery", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Link_sequence(ctx context.Context, field graphql.CollectedField, obj *ent.Link) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Link_sequence(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Sequence, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Link_sequence(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Link", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Link_author(ctx context.Context, field graphql.CollectedField, obj *ent.Link) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Link_author(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Link().Author(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Link_author(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Link",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Link_publicKey(ctx context.Context, field graphql.CollectedField, obj *ent.Link) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Link_publicKey(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Link().PublicKey(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Link_publicKey(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Link", field, true, true, "String")
+}
+
+func (ec *executionContext) _Link_previous(ctx context.Context, field graphql.CollectedField, obj *ent.Link) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Link_previous(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Previous, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Link_previous(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Link", field, false, false, "String")
+}
+
+func (ec *executionContext) _Link_textHash(ctx context.Context, field graphql.CollectedField, obj *ent.Link) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Link_textHash(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TextHash, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Link_textHash(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Link", field, false, false, "String")
+}
+
+func (ec *executionContext) _Link_corrects(ctx context.Context, field graphql.CollectedField, obj *ent.Link) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Link_corrects(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Corrects, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *int) graphql.Marshaler {
+			return ec.marshalOInt2ᚖint(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Link_corrects(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Link", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Link_redacts(ctx context.Context, field graphql.CollectedField, obj *ent.Link) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Link_redacts(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Redacts, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *int) graphql.Marshaler {
+			return ec.marshalOInt2ᚖint(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Link_redacts(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Link", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Link_createdAt(ctx context.Context, field graphql.CollectedField, obj *ent.Link) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Link_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Link_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Link", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Link_receivedAt(ctx context.Context, field graphql.CollectedField, obj *ent.Link) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Link_receivedAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ReceivedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Link_receivedAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Link", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Link_signingInput(ctx context.Context, field graphql.CollectedField, obj *ent.Link) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Link_signingInput(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Link().SigningInput(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Link_signingInput(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Link", field, true, true, "String")
+}
+
+func (ec *executionContext) _Link_signature(ctx context.Context, field graphql.CollectedField, obj *ent.Link) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Link_signature(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Signature, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Link_signature(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Link", field, false, false, "String")
+}
+
+func (ec *executionContext) _Link_hash(ctx context.Context, field graphql.CollectedField, obj *ent.Link) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Link_hash(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Hash, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Link_hash(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Link", field, false, false, "String")
+}
+
+func (ec *executionContext) _Link_entry(ctx context.Context, field graphql.CollectedField, obj *ent.Link) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Link_entry(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Link().Entry(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Entry) graphql.Marshaler {
+			return ec.marshalOEntry2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐEntry(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Link_entry(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Link",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Entry(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _LinkConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Link]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LinkConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*ent.Link]) graphql.Marshaler {
+			return ec.marshalNLinkEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_LinkConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "LinkConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_LinkEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _LinkConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Link]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LinkConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Link) graphql.Marshaler {
+			return ec.marshalNLink2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐLinkᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_LinkConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "LinkConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Link(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _LinkConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Link]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LinkConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_LinkConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "LinkConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _LinkConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Link]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LinkConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_LinkConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("LinkConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _LinkEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Link]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LinkEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_LinkEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("LinkEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _LinkEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Link]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_LinkEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Link) graphql.Marshaler {
+			return ec.marshalNLink2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐLink(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_LinkEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "LinkEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Link(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _MerkleProof_root(ctx context.Context, field graphql.CollectedField, obj *protocol.MerkleProof) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MerkleProof_root(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Root, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v protocol.Hash) graphql.Marshaler {
+			return ec.marshalNString2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐHash(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MerkleProof_root(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MerkleProof", field, false, false, "String")
+}
+
+func (ec *executionContext) _MerkleProof_leaf(ctx context.Context, field graphql.CollectedField, obj *protocol.MerkleProof) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MerkleProof_leaf(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Leaf, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v protocol.Hash) graphql.Marshaler {
+			return ec.marshalNString2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐHash(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MerkleProof_leaf(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MerkleProof", field, false, false, "String")
+}
+
+func (ec *executionContext) _MerkleProof_siblings(ctx context.Context, field graphql.CollectedField, obj *protocol.MerkleProof) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MerkleProof_siblings(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Siblings, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []protocol.Hash) graphql.Marshaler {
+			return ec.marshalNString2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐHashᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MerkleProof_siblings(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MerkleProof", field, false, false, "String")
+}
+
+func (ec *executionContext) _MerkleProof_index(ctx context.Context, field graphql.CollectedField, obj *protocol.MerkleProof) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MerkleProof_index(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Index, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MerkleProof_index(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MerkleProof", field, false, false, "Int")
+}
+
+func (ec *executionContext) _MerkleProof_count(ctx context.Context, field graphql.CollectedField, obj *protocol.MerkleProof) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MerkleProof_count(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Count, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MerkleProof_count(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MerkleProof", field, false, false, "Int")
 }
 
 func (ec *executionContext) _Mutation_issueVoucher(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
@@ -12967,6 +17610,78 @@ func (ec *executionContext) fieldContext_Mutation_deleteEntry(ctx context.Contex
 	return fc, nil
 }
 
+func (ec *executionContext) _Mutation_redactEntry(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_redactEntry(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().RedactEntry(ctx, fc.Args["input"].(RedactEntryInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *RedactEntryPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *RedactEntryPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *RedactEntryPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *RedactEntryPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *RedactEntryPayload) graphql.Marshaler {
+			return ec.marshalNRedactEntryPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐRedactEntryPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_redactEntry(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RedactEntryPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_redactEntry_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Mutation_inviteToDiary(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -14201,6 +18916,222 @@ func (ec *executionContext) fieldContext_Mutation_deactivateAgent(ctx context.Co
 	return fc, nil
 }
 
+func (ec *executionContext) _Mutation_submitIpr(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_submitIpr(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().SubmitIpr(ctx, fc.Args["input"].(DocumentInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *ipr.Submission
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:write")
+				if err != nil {
+					var zeroVal *ipr.Submission
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ipr.Submission
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ipr.Submission
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ipr.Submission) graphql.Marshaler {
+			return ec.marshalNSubmitIPRPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐSubmission(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_submitIpr(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_SubmitIPRPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_submitIpr_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_reportOutcome(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_reportOutcome(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().ReportOutcome(ctx, fc.Args["input"].(ipr.Outcome))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *IPRPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:write")
+				if err != nil {
+					var zeroVal *IPRPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *IPRPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *IPRPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *IPRPayload) graphql.Marshaler {
+			return ec.marshalNIPRPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐIPRPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_reportOutcome(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_IPRPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_reportOutcome_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_anchorDocument(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_anchorDocument(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().AnchorDocument(ctx, fc.Args["input"].(AnchorDocumentInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *AnchorPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:write")
+				if err != nil {
+					var zeroVal *AnchorPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *AnchorPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *AnchorPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *AnchorPayload) graphql.Marshaler {
+			return ec.marshalNAnchorPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐAnchorPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_anchorDocument(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AnchorPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_anchorDocument_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Mutation_issueChallenge(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -15066,6 +19997,75 @@ func (ec *executionContext) fieldContext_NetworkStats_averageScore(_ context.Con
 	return graphql.NewScalarFieldContext("NetworkStats", field, false, false, "Float")
 }
 
+func (ec *executionContext) _Outcome_hash(ctx context.Context, field graphql.CollectedField, obj *Outcome) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Outcome_hash(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Hash, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Outcome_hash(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Outcome", field, false, false, "String")
+}
+
+func (ec *executionContext) _Outcome_correct(ctx context.Context, field graphql.CollectedField, obj *Outcome) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Outcome_correct(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Correct, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Outcome_correct(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Outcome", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Outcome_reportedAt(ctx context.Context, field graphql.CollectedField, obj *Outcome) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Outcome_reportedAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ReportedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Outcome_reportedAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Outcome", field, false, false, "DateTime")
+}
+
 func (ec *executionContext) _PageInfo_hasNextPage(ctx context.Context, field graphql.CollectedField, obj *page.Info) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -15156,6 +20156,121 @@ func (ec *executionContext) _PageInfo_endCursor(ctx context.Context, field graph
 }
 func (ec *executionContext) fieldContext_PageInfo_endCursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("PageInfo", field, false, false, "String")
+}
+
+func (ec *executionContext) _PreparedLink_sequence(ctx context.Context, field graphql.CollectedField, obj *links.Proposal) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_PreparedLink_sequence(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Sequence, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_PreparedLink_sequence(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("PreparedLink", field, false, false, "Int")
+}
+
+func (ec *executionContext) _PreparedLink_previous(ctx context.Context, field graphql.CollectedField, obj *links.Proposal) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_PreparedLink_previous(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Previous, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_PreparedLink_previous(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("PreparedLink", field, false, false, "String")
+}
+
+func (ec *executionContext) _PreparedLink_createdAt(ctx context.Context, field graphql.CollectedField, obj *links.Proposal) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_PreparedLink_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_PreparedLink_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("PreparedLink", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _PreparedLink_salt(ctx context.Context, field graphql.CollectedField, obj *links.Proposal) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_PreparedLink_salt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Salt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_PreparedLink_salt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("PreparedLink", field, false, false, "String")
+}
+
+func (ec *executionContext) _PreparedLink_signingInput(ctx context.Context, field graphql.CollectedField, obj *links.Proposal) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_PreparedLink_signingInput(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.SigningInput, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_PreparedLink_signingInput(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("PreparedLink", field, false, false, "String")
 }
 
 func (ec *executionContext) _Query_node(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
@@ -16006,6 +21121,222 @@ func (ec *executionContext) fieldContext_Query_search(ctx context.Context, field
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
 	if fc.Args, err = ec.field_Query_search_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_prepareEntry(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_prepareEntry(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().PrepareEntry(ctx, fc.Args["input"].(entries.Draft))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *links.Proposal
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *links.Proposal
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *links.Proposal
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *links.Proposal
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *links.Proposal) graphql.Marshaler {
+			return ec.marshalNPreparedLink2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋlinksᚐProposal(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_prepareEntry(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PreparedLink(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_prepareEntry_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_prepareRedaction(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_prepareRedaction(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().PrepareRedaction(ctx, fc.Args["id"].(uuid.UUID))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *links.Proposal
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *links.Proposal
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *links.Proposal
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *links.Proposal
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *links.Proposal) graphql.Marshaler {
+			return ec.marshalNPreparedLink2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋlinksᚐProposal(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_prepareRedaction(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PreparedLink(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_prepareRedaction_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_verifyChain(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_verifyChain(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().VerifyChain(ctx, fc.Args["diaryId"].(uuid.UUID), fc.Args["head"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *links.Verdict
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *links.Verdict
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *links.Verdict
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *links.Verdict
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *links.Verdict) graphql.Marshaler {
+			return ec.marshalNChainVerdict2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋlinksᚐVerdict(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_verifyChain(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ChainVerdict(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_verifyChain_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -17291,6 +22622,523 @@ func (ec *executionContext) fieldContext_Query_checkTransaction(ctx context.Cont
 	return fc, nil
 }
 
+func (ec *executionContext) _Query_ipr(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_ipr(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Ipr(ctx, fc.Args["id"].(uuid.UUID))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *ent.IPR
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.IPR
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ent.IPR
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.IPR) graphql.Marshaler {
+			return ec.marshalOIPR2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐIPR(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_ipr(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_IPR(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_ipr_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_iprStats(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_iprStats(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Query().IprStats(ctx)
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *ipr.Stats
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ipr.Stats
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ipr.Stats
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ipr.Stats) graphql.Marshaler {
+			return ec.marshalNIPRStats2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐStats(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_iprStats(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_IPRStats(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_verifyIpr(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_verifyIpr(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().VerifyIpr(ctx, fc.Args["agent"].(string), fc.Args["outputHash"].(string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *ipr.Verdict
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ipr.Verdict
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ipr.Verdict
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ipr.Verdict) graphql.Marshaler {
+			return ec.marshalNIPRVerdict2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐVerdict(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_verifyIpr(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_IPRVerdict(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_verifyIpr_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_checkIpr(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_checkIpr(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().CheckIpr(ctx, fc.Args["id"].(uuid.UUID))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *anchor.Check
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *anchor.Check
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *anchor.Check
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *anchor.Check) graphql.Marshaler {
+			return ec.marshalNAnchorCheck2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐCheck(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_checkIpr(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AnchorCheck(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_checkIpr_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_anchor(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_anchor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Anchor(ctx, fc.Args["hash"].(string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *anchor.Anchor
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *anchor.Anchor
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *anchor.Anchor
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *anchor.Anchor) graphql.Marshaler {
+			return ec.marshalOAnchor2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐAnchor(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_anchor(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Anchor(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_anchor_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_checkAnchor(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_checkAnchor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().CheckAnchor(ctx, fc.Args["hash"].(string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *anchor.Check
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *anchor.Check
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *anchor.Check
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *anchor.Check) graphql.Marshaler {
+			return ec.marshalOAnchorCheck2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐCheck(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_checkAnchor(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AnchorCheck(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_checkAnchor_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_anchoredDocuments(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_anchoredDocuments(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().AnchoredDocuments(ctx, fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *page.Page[*anchor.Anchor]
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:read")
+				if err != nil {
+					var zeroVal *page.Page[*anchor.Anchor]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*anchor.Anchor]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*anchor.Anchor]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*anchor.Anchor]) graphql.Marshaler {
+			return ec.marshalNAnchorConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_anchoredDocuments(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AnchorConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_anchoredDocuments_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_anchorHealth(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_anchorHealth(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Query().AnchorHealth(ctx)
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"OPERATOR"})
+				if err != nil {
+					var zeroVal *anchor.Health
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *anchor.Health
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *anchor.Health
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *anchor.Health) graphql.Marshaler {
+			return ec.marshalNAnchorHealth2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐHealth(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_anchorHealth(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AnchorHealth(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Query_eventCursor(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -17567,6 +23415,38 @@ func (ec *executionContext) _RecoveryChallengePayload_expiresAt(ctx context.Cont
 }
 func (ec *executionContext) fieldContext_RecoveryChallengePayload_expiresAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("RecoveryChallengePayload", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _RedactEntryPayload_link(ctx context.Context, field graphql.CollectedField, obj *RedactEntryPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_RedactEntryPayload_link(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Link, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Link) graphql.Marshaler {
+			return ec.marshalNLink2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐLink(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_RedactEntryPayload_link(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "RedactEntryPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Link(ctx, field)
+		},
+	}
+	return fc, nil
 }
 
 func (ec *executionContext) _RegisterPayload_agent(ctx context.Context, field graphql.CollectedField, obj *agent.Enrolment) (ret graphql.Marshaler) {
@@ -20070,6 +25950,84 @@ func (ec *executionContext) _StolenKeyPayload_interactionsVoided(ctx context.Con
 }
 func (ec *executionContext) fieldContext_StolenKeyPayload_interactionsVoided(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("StolenKeyPayload", field, false, false, "Int")
+}
+
+func (ec *executionContext) _StolenKeyPayload_iprsVoided(ctx context.Context, field graphql.CollectedField, obj *credentials.Cleanup) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_StolenKeyPayload_iprsVoided(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.IPRsVoided, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_StolenKeyPayload_iprsVoided(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("StolenKeyPayload", field, false, false, "Int")
+}
+
+func (ec *executionContext) _SubmitIPRPayload_ipr(ctx context.Context, field graphql.CollectedField, obj *ipr.Submission) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SubmitIPRPayload_ipr(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.IPR, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.IPR) graphql.Marshaler {
+			return ec.marshalNIPR2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐIPR(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SubmitIPRPayload_ipr(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SubmitIPRPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_IPR(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SubmitIPRPayload_duplicate(ctx context.Context, field graphql.CollectedField, obj *ipr.Submission) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SubmitIPRPayload_duplicate(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Duplicate, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SubmitIPRPayload_duplicate(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SubmitIPRPayload", field, false, false, "Boolean")
 }
 
 func (ec *executionContext) _Subscription_shareInvitations(ctx context.Context, field graphql.CollectedField) (ret func(ctx context.Context) graphql.Marshaler) {
@@ -23485,6 +29443,48 @@ func UnmarshalAgentInput(ctx context.Context, raw any) (AgentInput, error) {
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputAnchorDocumentInput(ctx context.Context, obj any) (AnchorDocumentInput, error) {
+	var it AnchorDocumentInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"hash"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "hash":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("hash"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Hash = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalAnchorDocumentInput unmarshals raw into the AnchorDocumentInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalAnchorDocumentInput(ctx context.Context, raw any) (AnchorDocumentInput, error) {
+	var out AnchorDocumentInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "AnchorDocumentInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputAuditFilter(ctx context.Context, obj any) (audit.Filter, error) {
 	var it audit.Filter
 	if obj == nil {
@@ -23769,7 +29769,7 @@ func (ec *executionContext) unmarshalInputCreateEntryInput(ctx context.Context, 
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"diaryId", "title", "content", "tags", "metadata", "createdAt", "idempotencyKey"}
+	fieldsInOrder := [...]string{"diaryId", "title", "content", "tags", "metadata", "createdAt", "idempotencyKey", "link", "corrects"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -23825,6 +29825,20 @@ func (ec *executionContext) unmarshalInputCreateEntryInput(ctx context.Context, 
 				return it, err
 			}
 			it.IdempotencyKey = data
+		case "link":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("link"))
+			data, err := ec.unmarshalOLinkInput2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋlinksᚐSeal(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Link = data
+		case "corrects":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("corrects"))
+			data, err := ec.unmarshalOID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Corrects = data
 		}
 	}
 	return it, nil
@@ -24403,6 +30417,76 @@ func UnmarshalLifecycleInput(ctx context.Context, raw any) (lifecycle.Request, e
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputLinkInput(ctx context.Context, obj any) (links.Seal, error) {
+	var it links.Seal
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"sequence", "previous", "createdAt", "salt", "signature"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "sequence":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("sequence"))
+			data, err := ec.unmarshalNInt2int(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Sequence = data
+		case "previous":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("previous"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Previous = data
+		case "createdAt":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("createdAt"))
+			data, err := ec.unmarshalNDateTime2timeᚐTime(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.CreatedAt = data
+		case "salt":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("salt"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Salt = data
+		case "signature":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("signature"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Signature = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalLinkInput unmarshals raw into the LinkInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalLinkInput(ctx context.Context, raw any) (links.Seal, error) {
+	var out links.Seal
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "LinkInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputRecordViolationInput(ctx context.Context, obj any) (standing.Charge, error) {
 	var it standing.Charge
 	if obj == nil {
@@ -24536,6 +30620,55 @@ func UnmarshalRecoverInput(ctx context.Context, raw any) (RecoverInput, error) {
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputRedactEntryInput(ctx context.Context, obj any) (RedactEntryInput, error) {
+	var it RedactEntryInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"id", "link"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "id":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("id"))
+			data, err := ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ID = data
+		case "link":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("link"))
+			data, err := ec.unmarshalNLinkInput2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋlinksᚐSeal(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Link = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalRedactEntryInput unmarshals raw into the RedactEntryInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalRedactEntryInput(ctx context.Context, raw any) (RedactEntryInput, error) {
+	var out RedactEntryInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "RedactEntryInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputRegisterInput(ctx context.Context, obj any) (agent.Application, error) {
 	var it agent.Application
 	if obj == nil {
@@ -24589,6 +30722,62 @@ func (ec *executionContext) unmarshalInputRegisterInput(ctx context.Context, obj
 func UnmarshalRegisterInput(ctx context.Context, raw any) (agent.Application, error) {
 	var out agent.Application
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "RegisterInput", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputReportOutcomeInput(ctx context.Context, obj any) (ipr.Outcome, error) {
+	var it ipr.Outcome
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"id", "outcomeHash", "correct"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "id":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("id"))
+			data, err := ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ID = data
+		case "outcomeHash":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("outcomeHash"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.OutcomeHash = data
+		case "correct":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("correct"))
+			data, err := ec.unmarshalNBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Correct = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalReportOutcomeInput unmarshals raw into the ReportOutcomeInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalReportOutcomeInput(ctx context.Context, raw any) (ipr.Outcome, error) {
+	var out ipr.Outcome
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "ReportOutcomeInput", raw, &out)
 	return out, err
 }
 
@@ -25906,6 +32095,13 @@ func (ec *executionContext) _Node(ctx context.Context, sel ast.SelectionSet, obj
 			return graphql.Null
 		}
 		return ec._Interaction(ctx, sel, obj)
+	case ent.IPR:
+		return ec._IPR(ctx, sel, &obj)
+	case *ent.IPR:
+		if obj == nil {
+			return graphql.Null
+		}
+		return ec._IPR(ctx, sel, obj)
 	case ent.Entry:
 		return ec._Entry(ctx, sel, &obj)
 	case *ent.Entry:
@@ -26067,6 +32263,18 @@ func (ec *executionContext) _Agent(ctx context.Context, sel ast.SelectionSet, ob
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Agent_violations(ctx, field, obj)
+				})
+		case "iprs":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Agent_iprs(ctx, field, obj)
+				})
+		case "calibration":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Agent_calibration(ctx, field, obj)
 				})
 		case "credentials":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
@@ -26310,6 +32518,379 @@ func (ec *executionContext) _AgentStateEvent(ctx context.Context, sel ast.Select
 			}
 		case "change":
 			out.Values[i] = ec._AgentStateEvent_change(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var anchorImplementors = []string{"Anchor"}
+
+func (ec *executionContext) _Anchor(ctx context.Context, sel ast.SelectionSet, obj *anchor.Anchor) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, anchorImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Anchor")
+		case "hash":
+			out.Values[i] = ec._Anchor_hash(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "kind":
+			out.Values[i] = ec._Anchor_kind(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "sequence":
+			out.Values[i] = ec._Anchor_sequence(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "status":
+			out.Values[i] = ec._Anchor_status(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "reason":
+			out.Values[i] = ec._Anchor_reason(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "createdAt":
+			out.Values[i] = ec._Anchor_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "proof":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Anchor_proof(ctx, field, obj)
+				})
+		case "transaction":
+			out.Values[i] = ec._Anchor_transaction(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var anchorCheckImplementors = []string{"AnchorCheck"}
+
+func (ec *executionContext) _AnchorCheck(ctx context.Context, sel ast.SelectionSet, obj *anchor.Check) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, anchorCheckImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("AnchorCheck")
+		case "databaseStatus":
+			out.Values[i] = ec._AnchorCheck_databaseStatus(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "chainStatus":
+			out.Values[i] = ec._AnchorCheck_chainStatus(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "discrepancy":
+			out.Values[i] = ec._AnchorCheck_discrepancy(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "details":
+			out.Values[i] = ec._AnchorCheck_details(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var anchorConnectionImplementors = []string{"AnchorConnection"}
+
+func (ec *executionContext) _AnchorConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*anchor.Anchor]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, anchorConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("AnchorConnection")
+		case "edges":
+			out.Values[i] = ec._AnchorConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._AnchorConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._AnchorConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._AnchorConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var anchorEdgeImplementors = []string{"AnchorEdge"}
+
+func (ec *executionContext) _AnchorEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*anchor.Anchor]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, anchorEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("AnchorEdge")
+		case "cursor":
+			out.Values[i] = ec._AnchorEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._AnchorEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var anchorHealthImplementors = []string{"AnchorHealth"}
+
+func (ec *executionContext) _AnchorHealth(ctx context.Context, sel ast.SelectionSet, obj *anchor.Health) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, anchorHealthImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("AnchorHealth")
+		case "chainId":
+			out.Values[i] = ec._AnchorHealth_chainId(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "local":
+			out.Values[i] = ec._AnchorHealth_local(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "sender":
+			out.Values[i] = ec._AnchorHealth_sender(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "balance":
+			out.Values[i] = ec._AnchorHealth_balance(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "pendingItems":
+			out.Values[i] = ec._AnchorHealth_pendingItems(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "pendingBatches":
+			out.Values[i] = ec._AnchorHealth_pendingBatches(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "anchoredBatches":
+			out.Values[i] = ec._AnchorHealth_anchoredBatches(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "oldestPendingAt":
+			out.Values[i] = ec._AnchorHealth_oldestPendingAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "lastAnchoredAt":
+			out.Values[i] = ec._AnchorHealth_lastAnchoredAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "reason":
+			out.Values[i] = ec._AnchorHealth_reason(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var anchorPayloadImplementors = []string{"AnchorPayload"}
+
+func (ec *executionContext) _AnchorPayload(ctx context.Context, sel ast.SelectionSet, obj *AnchorPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, anchorPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("AnchorPayload")
+		case "anchor":
+			out.Values[i] = ec._AnchorPayload_anchor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var anchorTransactionImplementors = []string{"AnchorTransaction"}
+
+func (ec *executionContext) _AnchorTransaction(ctx context.Context, sel ast.SelectionSet, obj *protocol.AnchorTransaction) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, anchorTransactionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("AnchorTransaction")
+		case "chainId":
+			out.Values[i] = ec._AnchorTransaction_chainId(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "local":
+			out.Values[i] = ec._AnchorTransaction_local(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "sender":
+			out.Values[i] = ec._AnchorTransaction_sender(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "hash":
+			out.Values[i] = ec._AnchorTransaction_hash(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "blockNumber":
+			out.Values[i] = ec._AnchorTransaction_blockNumber(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "blockTime":
+			out.Values[i] = ec._AnchorTransaction_blockTime(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -26626,6 +33207,284 @@ func (ec *executionContext) _AuditRecordEdge(ctx context.Context, sel ast.Select
 	return out
 }
 
+var calibrationImplementors = []string{"Calibration"}
+
+func (ec *executionContext) _Calibration(ctx context.Context, sel ast.SelectionSet, obj *ipr.Calibration) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, calibrationImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Calibration")
+		case "anchored":
+			out.Values[i] = ec._Calibration_anchored(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "outcomes":
+			out.Values[i] = ec._Calibration_outcomes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "correct":
+			out.Values[i] = ec._Calibration_correct(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "accuracy":
+			out.Values[i] = ec._Calibration_accuracy(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "meanConfidence":
+			out.Values[i] = ec._Calibration_meanConfidence(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "inflated":
+			out.Values[i] = ec._Calibration_inflated(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "bonus":
+			out.Values[i] = ec._Calibration_bonus(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "bands":
+			out.Values[i] = ec._Calibration_bands(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var calibrationBandImplementors = []string{"CalibrationBand"}
+
+func (ec *executionContext) _CalibrationBand(ctx context.Context, sel ast.SelectionSet, obj *ipr.Band) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, calibrationBandImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("CalibrationBand")
+		case "from":
+			out.Values[i] = ec._CalibrationBand_from(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "to":
+			out.Values[i] = ec._CalibrationBand_to(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "outcomes":
+			out.Values[i] = ec._CalibrationBand_outcomes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "accuracy":
+			out.Values[i] = ec._CalibrationBand_accuracy(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "meanConfidence":
+			out.Values[i] = ec._CalibrationBand_meanConfidence(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var chainImplementors = []string{"Chain"}
+
+func (ec *executionContext) _Chain(ctx context.Context, sel ast.SelectionSet, obj *links.Chain) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, chainImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Chain")
+		case "length":
+			out.Values[i] = ec._Chain_length(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "head":
+			out.Values[i] = ec._Chain_head(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "links":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Chain_links(ctx, field, obj)
+				})
+		case "anchor":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Chain_anchor(ctx, field, obj)
+				})
+		case "anchors":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Chain_anchors(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var chainBreakImplementors = []string{"ChainBreak"}
+
+func (ec *executionContext) _ChainBreak(ctx context.Context, sel ast.SelectionSet, obj *protocol.Break) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, chainBreakImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("ChainBreak")
+		case "sequence":
+			out.Values[i] = ec._ChainBreak_sequence(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "reason":
+			out.Values[i] = ec._ChainBreak_reason(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "message":
+			out.Values[i] = ec._ChainBreak_message(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var chainVerdictImplementors = []string{"ChainVerdict"}
+
+func (ec *executionContext) _ChainVerdict(ctx context.Context, sel ast.SelectionSet, obj *links.Verdict) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, chainVerdictImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("ChainVerdict")
+		case "verified":
+			out.Values[i] = ec._ChainVerdict_verified(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "length":
+			out.Values[i] = ec._ChainVerdict_length(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "head":
+			out.Values[i] = ec._ChainVerdict_head(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "break":
+			out.Values[i] = ec._ChainVerdict_break(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "anchoredThrough":
+			out.Values[i] = ec._ChainVerdict_anchoredThrough(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "stolenKeyLinks":
+			out.Values[i] = ec._ChainVerdict_stolenKeyLinks(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var createApiKeyPayloadImplementors = []string{"CreateApiKeyPayload"}
 
 func (ec *executionContext) _CreateApiKeyPayload(ctx context.Context, sel ast.SelectionSet, obj *auth.NewAPIKey) graphql.Marshaler {
@@ -26758,6 +33617,12 @@ func (ec *executionContext) _Credential(ctx context.Context, sel ast.SelectionSe
 			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "anchor":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Credential_anchor(ctx, field, obj)
+				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -27040,6 +33905,12 @@ func (ec *executionContext) _Diary(ctx context.Context, sel ast.SelectionSet, ob
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "chain":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Diary_chain(ctx, field, obj)
+				})
 		case "owner":
 			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
 				true, true,
@@ -27783,6 +34654,39 @@ func (ec *executionContext) _Entry(ctx context.Context, sel ast.SelectionSet, ob
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "sequence":
+			out.Values[i] = ec._Entry_sequence(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "link":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Entry_link(ctx, field, obj)
+				})
+		case "salt":
+			out.Values[i] = ec._Entry_salt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "redacted":
+			out.Values[i] = ec._Entry_redacted(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "corrects":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Entry_corrects(ctx, field, obj)
+				})
+		case "correctedBy":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Entry_correctedBy(ctx, field, obj)
+				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -27964,6 +34868,333 @@ func (ec *executionContext) _EntryPayload(ctx context.Context, sel ast.Selection
 	return out
 }
 
+var iPRImplementors = []string{"IPR", "Node"}
+
+func (ec *executionContext) _IPR(ctx context.Context, sel ast.SelectionSet, obj *ent.IPR) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, iPRImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("IPR")
+		case "id":
+			out.Values[i] = ec._IPR_id(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "agent":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._IPR_agent(ctx, field, obj)
+				})
+		case "hash":
+			out.Values[i] = ec._IPR_hash(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "outputHash":
+			out.Values[i] = ec._IPR_outputHash(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "outputType":
+			out.Values[i] = ec._IPR_outputType(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "confidence":
+			out.Values[i] = ec._IPR_confidence(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "confidenceBasis":
+			out.Values[i] = ec._IPR_confidenceBasis(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "aaeRef":
+			out.Values[i] = ec._IPR_aaeRef(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "document":
+			out.Values[i] = ec._IPR_document(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "producedAt":
+			out.Values[i] = ec._IPR_producedAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "createdAt":
+			out.Values[i] = ec._IPR_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "voidedAt":
+			out.Values[i] = ec._IPR_voidedAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "selfReportedOutcome":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._IPR_selfReportedOutcome(ctx, field, obj)
+				})
+		case "anchor":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._IPR_anchor(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var iPRConnectionImplementors = []string{"IPRConnection"}
+
+func (ec *executionContext) _IPRConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*ent.IPR]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, iPRConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("IPRConnection")
+		case "edges":
+			out.Values[i] = ec._IPRConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._IPRConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._IPRConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._IPRConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var iPREdgeImplementors = []string{"IPREdge"}
+
+func (ec *executionContext) _IPREdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*ent.IPR]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, iPREdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("IPREdge")
+		case "cursor":
+			out.Values[i] = ec._IPREdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._IPREdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var iPRPayloadImplementors = []string{"IPRPayload"}
+
+func (ec *executionContext) _IPRPayload(ctx context.Context, sel ast.SelectionSet, obj *IPRPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, iPRPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("IPRPayload")
+		case "ipr":
+			out.Values[i] = ec._IPRPayload_ipr(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var iPRStatsImplementors = []string{"IPRStats"}
+
+func (ec *executionContext) _IPRStats(ctx context.Context, sel ast.SelectionSet, obj *ipr.Stats) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, iPRStatsImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("IPRStats")
+		case "total":
+			out.Values[i] = ec._IPRStats_total(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "anchored":
+			out.Values[i] = ec._IPRStats_anchored(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "pending":
+			out.Values[i] = ec._IPRStats_pending(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "void":
+			out.Values[i] = ec._IPRStats_void(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "agents":
+			out.Values[i] = ec._IPRStats_agents(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "averageConfidence":
+			out.Values[i] = ec._IPRStats_averageConfidence(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var iPRVerdictImplementors = []string{"IPRVerdict"}
+
+func (ec *executionContext) _IPRVerdict(ctx context.Context, sel ast.SelectionSet, obj *ipr.Verdict) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, iPRVerdictImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("IPRVerdict")
+		case "verified":
+			out.Values[i] = ec._IPRVerdict_verified(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "reason":
+			out.Values[i] = ec._IPRVerdict_reason(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "message":
+			out.Values[i] = ec._IPRVerdict_message(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "ipr":
+			out.Values[i] = ec._IPRVerdict_ipr(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var identityChallengePayloadImplementors = []string{"IdentityChallengePayload"}
 
 func (ec *executionContext) _IdentityChallengePayload(ctx context.Context, sel ast.SelectionSet, obj *verify.Nonce) graphql.Marshaler {
@@ -28071,6 +35302,12 @@ func (ec *executionContext) _Interaction(ctx context.Context, sel ast.SelectionS
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "anchor":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Interaction_anchor(ctx, field, obj)
+				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -28284,6 +35521,243 @@ func (ec *executionContext) _KratosRecovery(ctx context.Context, sel ast.Selecti
 	return out
 }
 
+var linkImplementors = []string{"Link"}
+
+func (ec *executionContext) _Link(ctx context.Context, sel ast.SelectionSet, obj *ent.Link) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, linkImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Link")
+		case "sequence":
+			out.Values[i] = ec._Link_sequence(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "author":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Link_author(ctx, field, obj)
+				})
+		case "publicKey":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Link_publicKey(ctx, field, obj)
+				})
+		case "previous":
+			out.Values[i] = ec._Link_previous(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "textHash":
+			out.Values[i] = ec._Link_textHash(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "corrects":
+			out.Values[i] = ec._Link_corrects(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "redacts":
+			out.Values[i] = ec._Link_redacts(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "createdAt":
+			out.Values[i] = ec._Link_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "receivedAt":
+			out.Values[i] = ec._Link_receivedAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "signingInput":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Link_signingInput(ctx, field, obj)
+				})
+		case "signature":
+			out.Values[i] = ec._Link_signature(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "hash":
+			out.Values[i] = ec._Link_hash(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "entry":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Link_entry(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var linkConnectionImplementors = []string{"LinkConnection"}
+
+func (ec *executionContext) _LinkConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*ent.Link]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, linkConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("LinkConnection")
+		case "edges":
+			out.Values[i] = ec._LinkConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._LinkConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._LinkConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._LinkConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var linkEdgeImplementors = []string{"LinkEdge"}
+
+func (ec *executionContext) _LinkEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*ent.Link]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, linkEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("LinkEdge")
+		case "cursor":
+			out.Values[i] = ec._LinkEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._LinkEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var merkleProofImplementors = []string{"MerkleProof"}
+
+func (ec *executionContext) _MerkleProof(ctx context.Context, sel ast.SelectionSet, obj *protocol.MerkleProof) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, merkleProofImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("MerkleProof")
+		case "root":
+			out.Values[i] = ec._MerkleProof_root(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "leaf":
+			out.Values[i] = ec._MerkleProof_leaf(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "siblings":
+			out.Values[i] = ec._MerkleProof_siblings(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "index":
+			out.Values[i] = ec._MerkleProof_index(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "count":
+			out.Values[i] = ec._MerkleProof_count(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var mutationImplementors = []string{"Mutation"}
 
 func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet) graphql.Marshaler {
@@ -28422,6 +35896,13 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "redactEntry":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_redactEntry(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		case "inviteToDiary":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_inviteToDiary(ctx, field)
@@ -28537,6 +36018,27 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 		case "deactivateAgent":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_deactivateAgent(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "submitIpr":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_submitIpr(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "reportOutcome":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_reportOutcome(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "anchorDocument":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_anchorDocument(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
@@ -28701,6 +36203,49 @@ func (ec *executionContext) _NetworkStats(ctx context.Context, sel ast.Selection
 	return out
 }
 
+var outcomeImplementors = []string{"Outcome"}
+
+func (ec *executionContext) _Outcome(ctx context.Context, sel ast.SelectionSet, obj *Outcome) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, outcomeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Outcome")
+		case "hash":
+			out.Values[i] = ec._Outcome_hash(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "correct":
+			out.Values[i] = ec._Outcome_correct(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "reportedAt":
+			out.Values[i] = ec._Outcome_reportedAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var pageInfoImplementors = []string{"PageInfo"}
 
 func (ec *executionContext) _PageInfo(ctx context.Context, sel ast.SelectionSet, obj *page.Info) graphql.Marshaler {
@@ -28730,6 +36275,59 @@ func (ec *executionContext) _PageInfo(ctx context.Context, sel ast.SelectionSet,
 		case "endCursor":
 			out.Values[i] = ec._PageInfo_endCursor(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var preparedLinkImplementors = []string{"PreparedLink"}
+
+func (ec *executionContext) _PreparedLink(ctx context.Context, sel ast.SelectionSet, obj *links.Proposal) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, preparedLinkImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("PreparedLink")
+		case "sequence":
+			out.Values[i] = ec._PreparedLink_sequence(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "previous":
+			out.Values[i] = ec._PreparedLink_previous(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "createdAt":
+			out.Values[i] = ec._PreparedLink_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "salt":
+			out.Values[i] = ec._PreparedLink_salt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "signingInput":
+			out.Values[i] = ec._PreparedLink_signingInput(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
 		default:
@@ -28839,6 +36437,24 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_search(ctx, field)
+				})
+		case "prepareEntry":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_prepareEntry(ctx, field)
+				})
+		case "prepareRedaction":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_prepareRedaction(ctx, field)
+				})
+		case "verifyChain":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_verifyChain(ctx, field)
 				})
 		case "share":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
@@ -28954,6 +36570,54 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_checkTransaction(ctx, field)
 				})
+		case "ipr":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_ipr(ctx, field)
+				})
+		case "iprStats":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_iprStats(ctx, field)
+				})
+		case "verifyIpr":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_verifyIpr(ctx, field)
+				})
+		case "checkIpr":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_checkIpr(ctx, field)
+				})
+		case "anchor":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_anchor(ctx, field)
+				})
+		case "checkAnchor":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_checkAnchor(ctx, field)
+				})
+		case "anchoredDocuments":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_anchoredDocuments(ctx, field)
+				})
+		case "anchorHealth":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_anchorHealth(ctx, field)
+				})
 		case "eventCursor":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
 				true, true,
@@ -29057,6 +36721,39 @@ func (ec *executionContext) _RecoveryChallengePayload(ctx context.Context, sel a
 			}
 		case "expiresAt":
 			out.Values[i] = ec._RecoveryChallengePayload_expiresAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var redactEntryPayloadImplementors = []string{"RedactEntryPayload"}
+
+func (ec *executionContext) _RedactEntryPayload(ctx context.Context, sel ast.SelectionSet, obj *RedactEntryPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, redactEntryPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("RedactEntryPayload")
+		case "link":
+			out.Values[i] = ec._RedactEntryPayload_link(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -30238,6 +37935,49 @@ func (ec *executionContext) _StolenKeyPayload(ctx context.Context, sel ast.Selec
 			}
 		case "interactionsVoided":
 			out.Values[i] = ec._StolenKeyPayload_interactionsVoided(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "iprsVoided":
+			out.Values[i] = ec._StolenKeyPayload_iprsVoided(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var submitIPRPayloadImplementors = []string{"SubmitIPRPayload"}
+
+func (ec *executionContext) _SubmitIPRPayload(ctx context.Context, sel ast.SelectionSet, obj *ipr.Submission) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, submitIPRPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("SubmitIPRPayload")
+		case "ipr":
+			out.Values[i] = ec._SubmitIPRPayload_ipr(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "duplicate":
+			out.Values[i] = ec._SubmitIPRPayload_duplicate(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -31576,6 +39316,121 @@ func (ec *executionContext) marshalNAgentStateEvent2ᚖgithubᚗcomᚋexuviaᚑd
 	return ec._AgentStateEvent(ctx, sel, v)
 }
 
+func (ec *executionContext) marshalNAnchor2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐAnchorᚄ(ctx context.Context, sel ast.SelectionSet, v []*anchor.Anchor) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNAnchor2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐAnchor(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNAnchor2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐAnchor(ctx context.Context, sel ast.SelectionSet, v *anchor.Anchor) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Anchor!")
+		return graphql.Null
+	}
+	return ec._Anchor(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNAnchorCheck2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐCheck(ctx context.Context, sel ast.SelectionSet, v *anchor.Check) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "AnchorCheck!")
+		return graphql.Null
+	}
+	return ec._AnchorCheck(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNAnchorConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*anchor.Anchor]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "AnchorConnection!")
+		return graphql.Null
+	}
+	return ec._AnchorConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNAnchorDocumentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐAnchorDocumentInput(ctx context.Context, v any) (AnchorDocumentInput, error) {
+	res, err := ec.unmarshalInputAnchorDocumentInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNAnchorEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*anchor.Anchor]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNAnchorEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNAnchorEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*anchor.Anchor]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "AnchorEdge!")
+		return graphql.Null
+	}
+	return ec._AnchorEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNAnchorHealth2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐHealth(ctx context.Context, sel ast.SelectionSet, v *anchor.Health) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "AnchorHealth!")
+		return graphql.Null
+	}
+	return ec._AnchorHealth(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNAnchorKind2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋleafᚐKind(ctx context.Context, v any) (leaf.Kind, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := leaf.Kind(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNAnchorKind2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋleafᚐKind(ctx context.Context, sel ast.SelectionSet, v leaf.Kind) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "AnchorKind!")
+	}
+	return res
+}
+
+func (ec *executionContext) marshalNAnchorPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐAnchorPayload(ctx context.Context, sel ast.SelectionSet, v *AnchorPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "AnchorPayload!")
+		return graphql.Null
+	}
+	return ec._AnchorPayload(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNAnchorStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐStatus(ctx context.Context, v any) (anchor.Status, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := anchor.Status(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNAnchorStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐStatus(ctx context.Context, sel ast.SelectionSet, v anchor.Status) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "AnchorStatus!")
+	}
+	return res
+}
+
 func (ec *executionContext) marshalNApiKey2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAPIKeyᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.APIKey) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
@@ -31716,6 +39571,38 @@ func (ec *executionContext) marshalNBoolean2bool(ctx context.Context, sel ast.Se
 	return res
 }
 
+func (ec *executionContext) marshalNCalibration2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐCalibration(ctx context.Context, sel ast.SelectionSet, v *ipr.Calibration) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Calibration!")
+		return graphql.Null
+	}
+	return ec._Calibration(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNCalibrationBand2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐBandᚄ(ctx context.Context, sel ast.SelectionSet, v []*ipr.Band) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNCalibrationBand2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐBand(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNCalibrationBand2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐBand(ctx context.Context, sel ast.SelectionSet, v *ipr.Band) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "CalibrationBand!")
+		return graphql.Null
+	}
+	return ec._CalibrationBand(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalNCaller2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCaller(ctx context.Context, v any) (Caller, error) {
 	var res Caller
 	err := res.UnmarshalGQL(v)
@@ -31754,6 +39641,29 @@ func (ec *executionContext) marshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuv
 	}
 
 	return ret
+}
+
+func (ec *executionContext) unmarshalNChainStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐChainStatus(ctx context.Context, v any) (anchor.ChainStatus, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := anchor.ChainStatus(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNChainStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐChainStatus(ctx context.Context, sel ast.SelectionSet, v anchor.ChainStatus) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "ChainStatus!")
+	}
+	return res
+}
+
+func (ec *executionContext) marshalNChainVerdict2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋlinksᚐVerdict(ctx context.Context, sel ast.SelectionSet, v *links.Verdict) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "ChainVerdict!")
+		return graphql.Null
+	}
+	return ec._ChainVerdict(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalNCosignInteractionInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCosignInteractionInput(ctx context.Context, v any) (CosignInteractionInput, error) {
@@ -32302,6 +40212,86 @@ func (ec *executionContext) marshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx c
 	return res
 }
 
+func (ec *executionContext) marshalNIPR2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐIPRᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.IPR) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNIPR2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐIPR(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNIPR2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐIPR(ctx context.Context, sel ast.SelectionSet, v *ent.IPR) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "IPR!")
+		return graphql.Null
+	}
+	return ec._IPR(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNIPRConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*ent.IPR]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "IPRConnection!")
+		return graphql.Null
+	}
+	return ec._IPRConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNIPREdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*ent.IPR]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNIPREdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNIPREdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*ent.IPR]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "IPREdge!")
+		return graphql.Null
+	}
+	return ec._IPREdge(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNIPRPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐIPRPayload(ctx context.Context, sel ast.SelectionSet, v *IPRPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "IPRPayload!")
+		return graphql.Null
+	}
+	return ec._IPRPayload(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNIPRStats2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐStats(ctx context.Context, sel ast.SelectionSet, v *ipr.Stats) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "IPRStats!")
+		return graphql.Null
+	}
+	return ec._IPRStats(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNIPRVerdict2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐVerdict(ctx context.Context, sel ast.SelectionSet, v *ipr.Verdict) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "IPRVerdict!")
+		return graphql.Null
+	}
+	return ec._IPRVerdict(ctx, sel, v)
+}
+
 func (ec *executionContext) marshalNIdentityChallengePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋverifyᚐNonce(ctx context.Context, sel ast.SelectionSet, v *verify.Nonce) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "IdentityChallengePayload!")
@@ -32322,6 +40312,49 @@ func (ec *executionContext) marshalNInt2int(ctx context.Context, sel ast.Selecti
 		graphql.AddInvalidNullFromMarshaler(ctx, "Int!")
 	}
 	return res
+}
+
+func (ec *executionContext) unmarshalNInt2uint64(ctx context.Context, v any) (uint64, error) {
+	res, err := graphql.UnmarshalUint64(v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNInt2uint64(ctx context.Context, sel ast.SelectionSet, v uint64) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalUint64(v)
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "Int!")
+	}
+	return res
+}
+
+func (ec *executionContext) unmarshalNInt2ᚕintᚄ(ctx context.Context, v any) ([]int, error) {
+	vSlice := graphql.CoerceList(v)
+	var err error
+	res := make([]int, len(vSlice))
+	for i := range vSlice {
+		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
+		res[i], err = ec.unmarshalNInt2int(ctx, vSlice[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return res, nil
+}
+
+func (ec *executionContext) marshalNInt2ᚕintᚄ(ctx context.Context, sel ast.SelectionSet, v []int) graphql.Marshaler {
+	ret := make(graphql.Array, len(v))
+	for i := range v {
+		ret[i] = ec.marshalNInt2int(ctx, sel, v[i])
+	}
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
 }
 
 func (ec *executionContext) marshalNInteraction2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐInteractionᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Interaction) graphql.Marshaler {
@@ -32444,6 +40477,67 @@ func (ec *executionContext) unmarshalNLifecycleInput2githubᚗcomᚋexuviaᚑdev
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) marshalNLink2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐLinkᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Link) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNLink2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐLink(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNLink2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐLink(ctx context.Context, sel ast.SelectionSet, v *ent.Link) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Link!")
+		return graphql.Null
+	}
+	return ec._Link(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNLinkConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*ent.Link]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "LinkConnection!")
+		return graphql.Null
+	}
+	return ec._LinkConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNLinkEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*ent.Link]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNLinkEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNLinkEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*ent.Link]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "LinkEdge!")
+		return graphql.Null
+	}
+	return ec._LinkEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNLinkInput2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋlinksᚐSeal(ctx context.Context, v any) (*links.Seal, error) {
+	res, err := ec.unmarshalInputLinkInput(ctx, v)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) unmarshalNLinkKind2string(ctx context.Context, v any) (string, error) {
 	res, err := graphql.UnmarshalString(v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -32468,6 +40562,14 @@ func (ec *executionContext) marshalNNetworkStats2ᚖgithubᚗcomᚋexuviaᚑdev�
 
 func (ec *executionContext) marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx context.Context, sel ast.SelectionSet, v page.Info) graphql.Marshaler {
 	return ec._PageInfo(ctx, sel, &v)
+}
+
+func (ec *executionContext) marshalNPreparedLink2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋlinksᚐProposal(ctx context.Context, sel ast.SelectionSet, v *links.Proposal) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "PreparedLink!")
+		return graphql.Null
+	}
+	return ec._PreparedLink(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalNRecordViolationInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋstandingᚐCharge(ctx context.Context, v any) (standing.Charge, error) {
@@ -32496,6 +40598,19 @@ func (ec *executionContext) marshalNRecoveryChallengePayload2ᚖgithubᚗcomᚋe
 	return ec._RecoveryChallengePayload(ctx, sel, v)
 }
 
+func (ec *executionContext) unmarshalNRedactEntryInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐRedactEntryInput(ctx context.Context, v any) (RedactEntryInput, error) {
+	res, err := ec.unmarshalInputRedactEntryInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNRedactEntryPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐRedactEntryPayload(ctx context.Context, sel ast.SelectionSet, v *RedactEntryPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "RedactEntryPayload!")
+		return graphql.Null
+	}
+	return ec._RedactEntryPayload(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalNRegisterInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋagentᚐApplication(ctx context.Context, v any) (agent.Application, error) {
 	res, err := ec.unmarshalInputRegisterInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -32515,6 +40630,11 @@ func (ec *executionContext) marshalNRegistry2ᚖgithubᚗcomᚋexuviaᚑdevᚋex
 		return graphql.Null
 	}
 	return ec._Registry(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNReportOutcomeInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐOutcome(ctx context.Context, v any) (ipr.Outcome, error) {
+	res, err := ec.unmarshalInputReportOutcomeInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
 }
 
 func (ec *executionContext) unmarshalNReportStolenKeyInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐReportStolenKeyInput(ctx context.Context, v any) (ReportStolenKeyInput, error) {
@@ -32995,6 +41115,20 @@ func (ec *executionContext) marshalNStolenKeyPayload2ᚖgithubᚗcomᚋexuviaᚑ
 	return ec._StolenKeyPayload(ctx, sel, v)
 }
 
+func (ec *executionContext) unmarshalNString2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐHash(ctx context.Context, v any) (protocol.Hash, error) {
+	res, err := bind.UnmarshalHash(v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNString2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐHash(ctx context.Context, sel ast.SelectionSet, v protocol.Hash) graphql.Marshaler {
+	_ = sel
+	res := bind.MarshalHash(v)
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "String!")
+	}
+	return res
+}
+
 func (ec *executionContext) unmarshalNString2string(ctx context.Context, v any) (string, error) {
 	res, err := graphql.UnmarshalString(v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -33007,6 +41141,35 @@ func (ec *executionContext) marshalNString2string(ctx context.Context, sel ast.S
 		graphql.AddInvalidNullFromMarshaler(ctx, "String!")
 	}
 	return res
+}
+
+func (ec *executionContext) unmarshalNString2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐHashᚄ(ctx context.Context, v any) ([]protocol.Hash, error) {
+	vSlice := graphql.CoerceList(v)
+	var err error
+	res := make([]protocol.Hash, len(vSlice))
+	for i := range vSlice {
+		ctx := graphql.WithPathContext(ctx, graphql.NewPathWithIndex(i))
+		res[i], err = ec.unmarshalNString2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐHash(ctx, vSlice[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return res, nil
+}
+
+func (ec *executionContext) marshalNString2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐHashᚄ(ctx context.Context, sel ast.SelectionSet, v []protocol.Hash) graphql.Marshaler {
+	ret := make(graphql.Array, len(v))
+	for i := range v {
+		ret[i] = ec.marshalNString2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐHash(ctx, sel, v[i])
+	}
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
 }
 
 func (ec *executionContext) unmarshalNString2ᚕstringᚄ(ctx context.Context, v any) ([]string, error) {
@@ -33036,6 +41199,14 @@ func (ec *executionContext) marshalNString2ᚕstringᚄ(ctx context.Context, sel
 	}
 
 	return ret
+}
+
+func (ec *executionContext) marshalNSubmitIPRPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋiprᚐSubmission(ctx context.Context, sel ast.SelectionSet, v *ipr.Submission) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "SubmitIPRPayload!")
+		return graphql.Null
+	}
+	return ec._SubmitIPRPayload(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalNSubmitSignatureInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐSubmitSignatureInput(ctx context.Context, v any) (SubmitSignatureInput, error) {
@@ -33529,6 +41700,27 @@ func (ec *executionContext) marshalOAgentState2ᚖgithubᚗcomᚋexuviaᚑdevᚋ
 	return res
 }
 
+func (ec *executionContext) marshalOAnchor2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐAnchor(ctx context.Context, sel ast.SelectionSet, v *anchor.Anchor) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Anchor(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalOAnchorCheck2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐCheck(ctx context.Context, sel ast.SelectionSet, v *anchor.Check) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._AnchorCheck(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalOAnchorTransaction2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐAnchorTransaction(ctx context.Context, sel ast.SelectionSet, v *protocol.AnchorTransaction) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._AnchorTransaction(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalOAuditAction2ᚕstringᚄ(ctx context.Context, v any) ([]string, error) {
 	if v == nil {
 		return nil, nil
@@ -33601,6 +41793,20 @@ func (ec *executionContext) marshalOBoolean2ᚖbool(ctx context.Context, sel ast
 	_ = ctx
 	res := graphql.MarshalBoolean(*v)
 	return res
+}
+
+func (ec *executionContext) marshalOChain2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋlinksᚐChain(ctx context.Context, sel ast.SelectionSet, v *links.Chain) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Chain(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalOChainBreak2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐBreak(ctx context.Context, sel ast.SelectionSet, v *protocol.Break) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._ChainBreak(ctx, sel, v)
 }
 
 func (ec *executionContext) marshalOCredential2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐCredential(ctx context.Context, sel ast.SelectionSet, v *ent.Credential) graphql.Marshaler {
@@ -33799,6 +42005,13 @@ func (ec *executionContext) marshalOID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ct
 	return res
 }
 
+func (ec *executionContext) marshalOIPR2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐIPR(ctx context.Context, sel ast.SelectionSet, v *ent.IPR) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._IPR(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalOInt2int(ctx context.Context, v any) (int, error) {
 	res, err := graphql.UnmarshalInt(v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -33826,6 +42039,24 @@ func (ec *executionContext) marshalOInt2ᚖint(ctx context.Context, sel ast.Sele
 	_ = sel
 	_ = ctx
 	res := graphql.MarshalInt(*v)
+	return res
+}
+
+func (ec *executionContext) unmarshalOInt2ᚖuint64(ctx context.Context, v any) (*uint64, error) {
+	if v == nil {
+		return nil, nil
+	}
+	res, err := graphql.UnmarshalUint64(v)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOInt2ᚖuint64(ctx context.Context, sel ast.SelectionSet, v *uint64) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := graphql.MarshalUint64(*v)
 	return res
 }
 
@@ -33887,11 +42118,40 @@ func (ec *executionContext) marshalOKratosRecovery2ᚖgithubᚗcomᚋexuviaᚑde
 	return ec._KratosRecovery(ctx, sel, v)
 }
 
+func (ec *executionContext) marshalOLink2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐLink(ctx context.Context, sel ast.SelectionSet, v *ent.Link) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Link(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalOLinkInput2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋlinksᚐSeal(ctx context.Context, v any) (*links.Seal, error) {
+	if v == nil {
+		return nil, nil
+	}
+	res, err := ec.unmarshalInputLinkInput(ctx, v)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOMerkleProof2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐMerkleProof(ctx context.Context, sel ast.SelectionSet, v *protocol.MerkleProof) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._MerkleProof(ctx, sel, v)
+}
+
 func (ec *executionContext) marshalONode2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋserverᚋbindᚐNode(ctx context.Context, sel ast.SelectionSet, v bind.Node) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
 	}
 	return ec._Node(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalOOutcome2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐOutcome(ctx context.Context, sel ast.SelectionSet, v *Outcome) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Outcome(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalORanking2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐRanking(ctx context.Context, v any) (*explore.Ranking, error) {

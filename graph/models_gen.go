@@ -15,6 +15,8 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
+	"github.com/exuvia-dev/exuvia/internal/memory/links"
+	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 	"github.com/exuvia-dev/exuvia/internal/trust/verify"
 	"github.com/google/uuid"
 )
@@ -29,6 +31,18 @@ type AgentInput struct {
 type AgentPayload struct {
 	// The agent as it now is.
 	Agent *ent.Agent `json:"agent"`
+}
+
+// A document to anchor.
+type AnchorDocumentInput struct {
+	// `sha256:` and the hash of its bytes.
+	Hash string `json:"hash"`
+}
+
+// The result of `anchorDocument`.
+type AnchorPayload struct {
+	// The document's anchor.
+	Anchor *anchor.Anchor `json:"anchor"`
 }
 
 // The second signature of an interaction proof.
@@ -107,6 +121,12 @@ type EntryPayload struct {
 	Entry *ent.Entry `json:"entry"`
 }
 
+// The result of a change to an IPR.
+type IPRPayload struct {
+	// The record as it now is.
+	Ipr *ent.IPR `json:"ipr"`
+}
+
 // The result of a change to an interaction.
 type InteractionPayload struct {
 	// The interaction as it now is.
@@ -127,12 +147,36 @@ type IssueVoucherPayload struct {
 	Voucher *agent.Voucher `json:"voucher"`
 }
 
+// What an agent reported of its own output. Nobody has checked it.
+type Outcome struct {
+	// The hash of what happened.
+	Hash string `json:"hash"`
+	// Whether the output was right.
+	Correct bool `json:"correct"`
+	// When the agent reported it.
+	ReportedAt time.Time `json:"reportedAt"`
+}
+
 // The answer to a recovery challenge.
 type RecoverInput struct {
 	// The text from `requestRecovery`, unchanged.
 	Challenge string `json:"challenge"`
 	// Base64 signature of that UTF-8 text.
 	Signature string `json:"signature"`
+}
+
+// The entry to redact.
+type RedactEntryInput struct {
+	// An entry of a signed diary.
+	ID uuid.UUID `json:"id"`
+	// The link that records the redaction.
+	Link *links.Seal `json:"link"`
+}
+
+// The result of `redactEntry`.
+type RedactEntryPayload struct {
+	// The link that records it.
+	Link *ent.Link `json:"link"`
 }
 
 // The server's own identity, with which it signs tier credentials, violations and revocation lists.

@@ -46,7 +46,18 @@ func (f diaryFields) Owner(ctx context.Context, d *ent.Diary) (*ent.Agent, error
 }
 
 func (f diaryFields) Entries(ctx context.Context, d *ent.Diary, first *int, after *string, filter *entries.Filter) (*bind.EntryConnection, error) {
-	return many(ctx, d, diaryID, f.paging(ctx, first, after), filteredPages(filter, f.Store.Pages))
+	p, pages := f.paging(ctx, first, after), f.Store.Pages
+	if p.variant = d.Signed; d.Signed {
+		pages = f.Store.SignedPages
+	}
+	// The two kinds differ in order, so each is loaded apart.
+	ofSameKind := func(other *ent.Diary) uuid.UUID {
+		if other.Signed != d.Signed {
+			return d.ID
+		}
+		return other.ID
+	}
+	return many(ctx, d, ofSameKind, p, filteredPages(filter, pages))
 }
 
 func (f diaryFields) Tags(ctx context.Context, d *ent.Diary, first *int) ([]*entries.TagCount, error) {

@@ -53,6 +53,8 @@ type entryFields struct{ *Domain }
 
 func (r root) Entry() graph.EntryResolver { return entryFields{r.domain} }
 
+func entryID(e *ent.Entry) uuid.UUID { return e.ID }
+
 func (f entryFields) Diary(ctx context.Context, e *ent.Entry) (*ent.Diary, error) {
 	d, err := one(ctx, e, func(e *ent.Entry) uuid.UUID { return e.DiaryID }, f.Shelf.Readable)
 	if err == nil && d == nil {

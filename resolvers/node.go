@@ -24,6 +24,7 @@ func (q query) Node(ctx context.Context, id uuid.UUID) (bind.Node, error) {
 		nodeOf(single(q.Vault.ByID)),
 		nodeOf(single(q.Book.ByID)),
 		nodeOf(q.Board.Violation),
+		nodeOf(q.Archive.Get),
 	} {
 		if node, err := find(ctx, id); node != nil || err != nil {
 			return node, err

@@ -39,6 +39,8 @@ func single[R any](fetch cohort.Fetch[*R]) func(context.Context, uuid.UUID) (*R,
 type paging struct {
 	request page.Request
 	err     error
+	// variant tells apart the loads of a field whose parents are of several kinds.
+	variant any
 }
 
 func (d *Domain) paging(ctx context.Context, first *int, after *string) paging {
@@ -52,7 +54,7 @@ func (d *Domain) paging(ctx context.Context, first *int, after *string) paging {
 	for _, field := range graphql.CollectFieldsCtx(ctx, nil) {
 		request.Peek = request.Peek && field.Name != "edges" && field.Name != "nodes"
 	}
-	return paging{request, d.Limits.First(request.First)}
+	return paging{request: request, err: d.Limits.First(request.First)}
 }
 
 // list resolves a connection at the root of a query.
@@ -75,7 +77,7 @@ func many[T, R any](ctx context.Context, row *T, key func(*T) uuid.UUID, p pagin
 	if p.err != nil {
 		return nil, p.err
 	}
-	found, err := cohort.Load(ctx, row, key, p.request.Peek, func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*page.Page[*R], error) {
+	found, err := cohort.Load(ctx, row, key, [2]any{p.request.Peek, p.variant}, func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*page.Page[*R], error) {
 		pages, err := fetch(ctx, ids, p.request)
 		var all []*R
 		for _, found := range pages {

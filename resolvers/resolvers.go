@@ -13,6 +13,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/memory/diaries"
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
+	"github.com/exuvia-dev/exuvia/internal/memory/links"
 	"github.com/exuvia-dev/exuvia/internal/memory/search"
 	"github.com/exuvia-dev/exuvia/internal/memory/sharing"
 	"github.com/exuvia-dev/exuvia/internal/platform/events"
@@ -22,6 +23,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/trust/disclosure"
 	"github.com/exuvia-dev/exuvia/internal/trust/explore"
 	"github.com/exuvia-dev/exuvia/internal/trust/interactions"
+	"github.com/exuvia-dev/exuvia/internal/trust/ipr"
 	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
 	"github.com/exuvia-dev/exuvia/internal/trust/standing"
 	"github.com/exuvia-dev/exuvia/internal/trust/verify"
@@ -36,6 +38,7 @@ type Domain struct {
 	Audit     *audit.Log
 	Shelf     *diaries.Shelf
 	Store     *entries.Store
+	Chains    *links.Chains
 	Searcher  *search.Searcher
 	Sharing   *sharing.Shares
 	Meter     *access.Meter
@@ -48,6 +51,7 @@ type Domain struct {
 	Verifier  *verify.Verifier
 	Grants    *disclosure.Grants
 	Explorer  *explore.Explorer
+	Archive   *ipr.Archive
 	Anchors   *anchor.Ledger
 	Events    *events.Log
 	Limits    limit.Limits

@@ -48,6 +48,16 @@ func (r *Registry) Hold(ctx context.Context, field string, dids ...string) ([]*H
 	return held, nil
 }
 
+// HoldSigner is [Registry.Hold] for the caller.
+func (r *Registry) HoldSigner(ctx context.Context) (*Held, error) {
+	me, key, err := r.HoldViewer(ctx)
+	if err != nil {
+		return nil, err
+	}
+	keyID, err := r.DB.Ent(ctx).AgentKey.Query().Where(agentkey.PublicKey(me.PublicKey)).OnlyID(ctx)
+	return &Held{Agent: me, Key: key, KeyID: keyID}, err
+}
+
 // IsRestricted reports whether an agent may only read, revoke, delete, rotate
 // and recover, or not even that.
 func IsRestricted(a *ent.Agent) bool {

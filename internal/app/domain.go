@@ -15,12 +15,14 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/memory/diaries"
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
+	"github.com/exuvia-dev/exuvia/internal/memory/links"
 	"github.com/exuvia-dev/exuvia/internal/memory/search"
 	"github.com/exuvia-dev/exuvia/internal/memory/sharing"
 	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
 	"github.com/exuvia-dev/exuvia/internal/trust/disclosure"
 	"github.com/exuvia-dev/exuvia/internal/trust/explore"
 	"github.com/exuvia-dev/exuvia/internal/trust/interactions"
+	"github.com/exuvia-dev/exuvia/internal/trust/ipr"
 	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
 	"github.com/exuvia-dev/exuvia/internal/trust/standing"
 	"github.com/exuvia-dev/exuvia/internal/trust/verify"
@@ -57,7 +59,8 @@ func addMemory(d *resolvers.Domain, c Config, p *platform) {
 	d.Meter = &access.Meter{DB: p.db}
 	d.Mirror = &access.Mirror{DB: p.db, Keto: p.keto}
 	d.Index = &index.Index{DB: p.db, Metrics: p.metrics, ExactLimit: c.ExactLimit}
-	d.Store = &entries.Store{DB: p.db, Gate: gate, Meter: d.Meter, Index: d.Index, Events: p.events, Limits: c.Limits}
+	d.Chains = &links.Chains{DB: p.db, Gate: gate, Agents: d.Roster, Anchors: d.Anchors}
+	d.Store = &entries.Store{DB: p.db, Gate: gate, Meter: d.Meter, Index: d.Index, Chains: d.Chains, Events: p.events, Limits: c.Limits}
 	d.Sharing = &sharing.Shares{DB: p.db, Gate: gate, Mirror: d.Mirror, Agents: d.Roster, Events: p.events, Depth: c.ShareDepth}
 	d.Shelf = &diaries.Shelf{DB: p.db, Gate: gate, Mirror: d.Mirror, Entries: d.Store, Shares: d.Sharing, Index: d.Index}
 	c.Embed.Cache = c.Cache
@@ -69,10 +72,11 @@ func addMemory(d *resolvers.Domain, c Config, p *platform) {
 
 func addTrust(d *resolvers.Domain, p *platform) {
 	d.Book = &interactions.Book{DB: p.db, Agents: d.Roster}
-	d.Vault = &credentials.Vault{DB: p.db, Agents: d.Roster, Interactions: d.Book, Events: p.events, Registrar: p.registrar}
+	d.Archive = &ipr.Archive{DB: p.db, Agents: d.Roster, Anchors: d.Anchors}
+	d.Vault = &credentials.Vault{DB: p.db, Agents: d.Roster, Interactions: d.Book, IPRs: d.Archive, Events: p.events, Registrar: p.registrar}
 	d.Board = &standing.Board{DB: p.db, Agents: d.Roster, Events: p.events, Registrar: p.registrar}
 	d.Lifecycle = &lifecycle.Keeper{DB: p.db, Agents: d.Roster, Vault: d.Vault, Board: d.Board, Events: p.events}
-	d.Verifier = &verify.Verifier{DB: p.db, Agents: d.Roster, Vault: d.Vault, Lifecycle: d.Lifecycle}
+	d.Verifier = &verify.Verifier{DB: p.db, Agents: d.Roster, Vault: d.Vault, Lifecycle: d.Lifecycle, Anchors: d.Anchors}
 	d.Grants = &disclosure.Grants{DB: p.db, Agents: d.Roster}
 	d.Explorer = &explore.Explorer{DB: p.db, Agents: d.Roster}
 }

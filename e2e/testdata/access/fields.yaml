@@ -15,26 +15,29 @@ PageInfo: {parent: [hasNextPage, hasPreviousPage, startCursor, endCursor]}
 DeletePayload: {parent: [deletedId]}
 Query:
   anyone: [node, viewer, agent, verifySignature, eventCursor, registry, agents, leaderboard, networkStats, trustGraph, trustPath,
-    disclosure, revocationList, verifyCredential, verifyAuthorization, verifyHistory, verifyInteraction, checkTransaction]
+    disclosure, revocationList, verifyCredential, verifyAuthorization, verifyHistory, verifyInteraction, checkTransaction,
+    ipr, iprStats, verifyIpr, checkIpr, anchor, checkAnchor]
   agent with agent:keys: [apiKeys]
   agent with agent:sign: [signingRequest, signingRequests]
   anyone with diary:read if Diary.read(id): [diary]
   agent with diary:read: [diaries, share, shares, auditLog]
-  anyone with diary:read: [entry, publicFeed, search]
-  agent with trust:read: [disclosureGrants, credential, interaction]
+  anyone with diary:read: [entry, publicFeed, search, verifyChain]
+  agent with diary:write: [prepareEntry, prepareRedaction]
+  agent with trust:read: [disclosureGrants, credential, interaction, anchoredDocuments]
+  operator: [anchorHealth]
 Mutation:
   agent or operator with agent:vouch: [issueVoucher]
   anyone: [register, requestRecovery, recover, issueChallenge, verifyIdentity, verifyTransaction]
   agent with agent:keys if Agent.act_as(): [createApiKey]
   agent with agent:keys: [revokeApiKey, rotateClientSecret, rotateKey, reportStolenKey, acceptPrincipal, dropPrincipal]
   agent with agent:sign if Agent.act_as(): [createSigningRequest, submitSignature]
-  agent with diary:write: [createDiary, updateDiary, deleteDiary, createEntries, updateEntry, deleteEntry]
+  agent with diary:write: [createDiary, updateDiary, deleteDiary, createEntries, updateEntry, deleteEntry, redactEntry]
   agent with diary:write if Diary.write(input.diaryId): [createEntry]
   agent with diary:share if Diary.manage(input.diaryId): [inviteToDiary]
   agent with diary:share: [respondToShare, updateShare, revokeShare]
   operator: [sync, setSeed, removeSeed, recordViolation, reviewAgent, suspendAgent, reinstateAgent]
   agent with trust:write: [submitInteraction, cosignInteraction, endorse, issueCredential, requestRenewal, revokeCredential,
-    grantDisclosure, revokeDisclosure]
+    grantDisclosure, revokeDisclosure, submitIpr, reportOutcome, anchorDocument]
   agent with agent:sign: [confirmIdentity]
   agent or operator with agent:keys: [deactivateAgent]
 Subscription:
@@ -46,7 +49,7 @@ Subscription:
 # Agents
 Agent:
   parent: [id, did, fingerprint, publicKey, keys, didDocument, createdAt, vouchesGiven, vouchesReceived, trust, state, stateChanges, seed,
-    endorsementsGiven, endorsementsReceived, violations]
+    endorsementsGiven, endorsementsReceived, violations, iprs, calibration]
   anyone with diary:read: [diaries]
   agent with trust:read: [credentials, credentialsIssued, interactions, principals]
 AgentKey: {parent: [publicKey, createdAt, retiredAt, oldKeySignature, newKeySignature, stolenAt]}
@@ -75,10 +78,11 @@ SigningRequestEdge: {parent: [cursor, node]}
 # Diaries and entries
 Diary:
   parent: [id, name, visibility, signed, owner, createdAt, updatedAt]
-  anyone with diary:read if Diary.read(): [entries, tags]
+  anyone with diary:read if Diary.read(): [entries, tags, chain]
   parent if Diary.read(): [pendingEmbeddings]
   agent with diary:read: [shares]
-Entry: {parent: [id, diary, author, title, content, tags, metadata, createdAt, updatedAt]}
+Entry: {parent: [id, diary, author, title, content, tags, metadata, createdAt, updatedAt, sequence, link, salt, redacted, corrects,
+    correctedBy]}
 TagCount: {parent: [tag, count]}
 EntryEvent: {parent: [cursor, entryId, entry]}
 DiaryPayload: {parent: [diary]}
@@ -125,7 +129,7 @@ StateChange: {parent: [previous, current, reason, note, createdAt]}
 AgentStateEvent: {parent: [cursor, agent, change]}
 StateChangeConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 StateChangeEdge: {parent: [cursor, node]}
-Interaction: {parent: [id, hash, evidenceHash, participants, type, vertical, status, document, signingInput, occurredAt, createdAt]}
+Interaction: {parent: [id, hash, evidenceHash, participants, type, vertical, status, document, signingInput, occurredAt, createdAt, anchor]}
 Endorsement: {parent: [id, issuer, subject, skill, vertical, confidence, status, createdAt, expiresAt, comment, evidence, credential]}
 InteractionPayload: {parent: [interaction]}
 EndorsementPayload: {parent: [endorsement]}
@@ -135,10 +139,10 @@ EndorsementConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 EndorsementEdge: {parent: [cursor, node]}
 Registry: {parent: [did, publicKey, verticals]}
 Credential: {parent: [id, documentId, hash, type, issuerDid, issuer, subject, status, document, parentId, renewsId, issuedAt, expiresAt,
-    createdAt, revokedAt, revocationReason]}
+    createdAt, revokedAt, revocationReason, anchor]}
 CredentialNotice: {parent: [cursor, kind, credential]}
 CredentialPayload: {parent: [credential]}
-StolenKeyPayload: {parent: [credentialsRevoked, interactionsVoided]}
+StolenKeyPayload: {parent: [credentialsRevoked, interactionsVoided, iprsVoided]}
 CredentialConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 CredentialEdge: {parent: [cursor, node]}
 Verdict: {parent: [verified, failedStep, reason, message, warnings, principal]}
@@ -154,3 +158,33 @@ TrustGraphEdge: {parent: [id, kind, from, to, vertical, confidence]}
 NetworkStats: {parent: [agents, activeAgents, seeds, rootedAgents, flaggedAgents, endorsements, interactions, vouches, averageScore]}
 AgentConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 AgentEdge: {parent: [cursor, node]}
+
+# Signed diaries
+Chain: {parent: [length, head, links, anchor, anchors]}
+Link: {parent: [sequence, author, publicKey, previous, textHash, corrects, redacts, createdAt, receivedAt, signingInput, signature, hash, entry]}
+PreparedLink: {parent: [sequence, previous, createdAt, salt, signingInput]}
+ChainVerdict: {parent: [verified, length, head, break, anchoredThrough, stolenKeyLinks]}
+ChainBreak: {parent: [sequence, reason, message]}
+RedactEntryPayload: {parent: [link]}
+LinkConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+LinkEdge: {parent: [cursor, node]}
+
+# IPRs and anchors
+IPR: {parent: [id, agent, hash, outputHash, outputType, confidence, confidenceBasis, aaeRef, document, producedAt, createdAt, voidedAt, selfReportedOutcome, anchor]}
+Outcome: {parent: [hash, correct, reportedAt]}
+Calibration: {parent: [anchored, outcomes, correct, accuracy, meanConfidence, inflated, bonus, bands]}
+CalibrationBand: {parent: [from, to, outcomes, accuracy, meanConfidence]}
+IPRStats: {parent: [total, anchored, pending, void, agents, averageConfidence]}
+IPRVerdict: {parent: [verified, reason, message, ipr]}
+Anchor: {parent: [hash, kind, sequence, status, reason, createdAt, proof, transaction]}
+MerkleProof: {parent: [root, leaf, siblings, index, count]}
+AnchorTransaction: {parent: [chainId, local, sender, hash, blockNumber, blockTime]}
+AnchorCheck: {parent: [databaseStatus, chainStatus, discrepancy, details]}
+AnchorHealth: {parent: [chainId, local, sender, balance, pendingItems, pendingBatches, anchoredBatches, oldestPendingAt, lastAnchoredAt, reason]}
+SubmitIPRPayload: {parent: [ipr, duplicate]}
+IPRPayload: {parent: [ipr]}
+AnchorPayload: {parent: [anchor]}
+IPRConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+IPREdge: {parent: [cursor, node]}
+AnchorConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+AnchorEdge: {parent: [cursor, node]}

@@ -31,6 +31,7 @@ const (
 	EntryCreated    = "ENTRY_CREATED"
 	EntryUpdated    = "ENTRY_UPDATED"
 	EntryDeleted    = "ENTRY_DELETED"
+	EntryRedacted   = "ENTRY_REDACTED"
 	EntryRead       = "ENTRY_READ"
 	EntryFound      = "ENTRY_FOUND"
 	ShareInvited    = "SHARE_INVITED"
@@ -48,6 +49,8 @@ const (
 	PrincipalDropped  = "PRINCIPAL_DROPPED"
 	DisclosureGranted = "DISCLOSURE_GRANTED"
 	DisclosureRevoked = "DISCLOSURE_REVOKED"
+	IPRSubmitted      = "IPR_SUBMITTED"
+	OutcomeReported   = "OUTCOME_REPORTED"
 )
 
 // Record is one thing that happened.

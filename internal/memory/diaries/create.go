@@ -46,9 +46,6 @@ func (s *Shelf) Create(ctx context.Context, draft Draft) (*ent.Diary, error) {
 	if err := limit.Name("name", draft.Name); err != nil {
 		return nil, err
 	}
-	if draft.Signed {
-		return nil, fault.Invalid("signed", "this release has no signed diaries; leave signed out")
-	}
 	draft.Visibility = cmp.Or(draft.Visibility, diary.VisibilityPrivate)
 	attempt, err := store.NewAttempt(draft.IdempotencyKey, draft.Name, draft.Visibility, draft.Signed)
 	if err != nil {
@@ -60,7 +57,7 @@ func (s *Shelf) Create(ctx context.Context, draft Draft) (*ent.Diary, error) {
 		}
 		now := s.DB.Now()
 		d, err := s.DB.Ent(ctx).Diary.Create().
-			SetOwnerID(me).SetName(draft.Name).SetVisibility(draft.Visibility).SetCreatedAt(now).SetUpdatedAt(now).
+			SetOwnerID(me).SetName(draft.Name).SetVisibility(draft.Visibility).SetSigned(draft.Signed).SetCreatedAt(now).SetUpdatedAt(now).
 			SetNillableIdempotencyKey(attempt.Key).SetInputHash(attempt.Hash).Save(ctx)
 		if err != nil {
 			return nil, nameTaken(draft.Name, err)

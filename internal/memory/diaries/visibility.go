@@ -42,7 +42,7 @@ func (s *Shelf) widen(ctx context.Context, was diary.Visibility, d *ent.Diary) e
 		return err
 	}
 	var found obstacles
-	err := s.Entries.Walk(ctx, entry.DiaryID(d.ID), func(batch []*ent.Entry) error {
+	err := s.Entries.Walk(ctx, entry.And(entry.DiaryID(d.ID), entry.Redacted(false)), func(batch []*ent.Entry) error {
 		for _, e := range batch {
 			found.check(e)
 		}
@@ -87,7 +87,7 @@ func (o *obstacles) refusal(wanted diary.Visibility) error {
 	if more := o.count - len(o.described); more > 0 {
 		named += fmt.Sprintf(" and %d more", more)
 	}
-	refusal := fault.New(fault.CodeContentRejected, "a %s diary would refuse these entries: %s; edit or delete them first", wanted, named)
+	refusal := fault.New(fault.CodeContentRejected, "a %s diary would refuse these entries: %s; edit, delete or redact them first", wanted, named)
 	refusal.Details = o.first.Details
 	refusal.Details["entryIds"] = o.ids
 	return refusal.At("visibility").Because(o.first.Reason)

@@ -55,6 +55,9 @@ func (s *Store) Update(ctx context.Context, change Change) (*ent.Entry, error) {
 		if err != nil {
 			return nil, err
 		}
+		if d.Signed {
+			return nil, appendOnly("write a correction of this entry instead")
+		}
 		if change.Content == nil { // The reply shows the old content, so this is a read too.
 			if admitted, err := s.Meter.Admit(ctx, []*ent.Entry{before}, audit.EntryRead); err != nil || len(admitted) == 0 {
 				return nil, cmp.Or(err, error(s.Meter.Refusal()))
@@ -106,6 +109,9 @@ func (s *Store) Delete(ctx context.Context, id uuid.UUID) error {
 		if err != nil {
 			return err
 		}
+		if d.Signed {
+			return appendOnly("redact this entry instead")
+		}
 		if err := s.Index.Remove(ctx, id); err != nil {
 			return err
 		}
@@ -120,8 +126,7 @@ type lockFunc func(context.Context, access.Permit, uuid.UUID) (*ent.Diary, error
 
 // lock returns an entry that the caller may change, with its diary locked.
 func (s *Store) lock(ctx context.Context, id uuid.UUID, lockDiary lockFunc) (*ent.Diary, *ent.Entry, error) {
-	me, err := caller.Agent(ctx)
-	if err != nil {
+	if _, err := caller.Agent(ctx); err != nil {
 		return nil, nil, err
 	}
 	var d *ent.Diary
@@ -135,8 +140,15 @@ func (s *Store) lock(ctx context.Context, id uuid.UUID, lockDiary lockFunc) (*en
 	switch {
 	case ent.IsNotFound(err) || fault.Is(err, fault.CodeNotFound):
 		return nil, nil, fault.NotFound("entry").At("id")
-	case err == nil && e.AuthorID != me && d.OwnerID != me:
-		return nil, nil, fault.Forbidden("a writer may change only its own entries")
+	case err != nil:
+		return nil, nil, err
 	}
-	return d, e, err
+	return d, e, mayChange(ctx, d, e)
+}
+
+func mayChange(ctx context.Context, d *ent.Diary, e *ent.Entry) error {
+	if me := caller.From(ctx).AgentID; e.AuthorID != me && d.OwnerID != me {
+		return fault.Forbidden("a writer may change only its own entries")
+	}
+	return nil
 }

@@ -1,9 +1,9 @@
 package entries
 
 import (
-	"bytes"
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/google/uuid"
 
@@ -26,7 +26,7 @@ type Batch struct {
 
 // Create writes one entry.
 func (s *Store) Create(ctx context.Context, draft Draft) (*ent.Entry, error) {
-	batch, err := s.create(ctx, []*Draft{&draft}, func(int) string { return "" })
+	batch, err := s.create(ctx, []*Draft{&draft}, noPath)
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +95,7 @@ func (s *Store) prepare(ctx context.Context, drafts []*Draft, path func(int) str
 
 // lockDiaries goes in order of id, so that two batches can't deadlock.
 func (s *Store) lockDiaries(ctx context.Context, items []*item) (map[uuid.UUID]*ent.Diary, error) {
-	sorted := slices.SortedStableFunc(slices.Values(items), func(a, b *item) int { return bytes.Compare(a.diaryID[:], b.diaryID[:]) })
+	sorted := slices.SortedStableFunc(slices.Values(items), func(a, b *item) int { return compareIDs(a.diaryID, b.diaryID) })
 	diaries := map[uuid.UUID]*ent.Diary{}
 	for _, it := range sorted {
 		if diaries[it.diaryID] == nil {
@@ -149,15 +149,22 @@ func (s *Store) insert(ctx context.Context, diaries map[uuid.UUID]*ent.Diary, it
 		if err := it.fit(diaries[it.diaryID]); err != nil {
 			return it.blame(err)
 		}
+		it.id = newID()
+	}
+	if err := s.link(ctx, diaries, items); err != nil {
+		return err
 	}
 	me, now := caller.From(ctx).AgentID, s.DB.Now()
 	rows, err := s.DB.Ent(ctx).Entry.MapCreateBulk(items, func(c *ent.EntryCreate, i int) {
 		it := items[i]
-		c.SetDiaryID(it.diaryID).SetAuthorID(me).SetNillableTitle(it.title).SetContent(it.content).SetTags(it.tags).
+		c.SetID(it.id).SetDiaryID(it.diaryID).SetAuthorID(me).SetNillableTitle(it.title).SetContent(it.content).SetTags(it.tags).
 			SetCreatedAt(it.time(now)).SetDated(it.createdAt != nil).SetUpdatedAt(now).
 			SetNillableIdempotencyKey(it.attempt.Key).SetInputHash(it.attempt.Hash)
 		if it.metadata != nil {
 			c.SetMetadata(it.metadata)
+		}
+		if it.seal != nil {
+			c.SetSequence(it.seal.Sequence).SetSalt(strings.ToLower(*it.seal.Salt))
 		}
 	}).Save(ctx)
 	if err != nil {

@@ -1,6 +1,7 @@
 package entries
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"time"
@@ -8,6 +9,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/exuvia-dev/exuvia/ent"
+	"github.com/exuvia-dev/exuvia/internal/memory/links"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
@@ -25,14 +27,19 @@ type Draft struct {
 	Metadata       json.RawMessage
 	CreatedAt      *time.Time
 	IdempotencyKey *string
+	// Link and Corrects are for signed diaries.
+	Link     *links.Seal
+	Corrects *uuid.UUID
 }
 
 // item is a draft on its way to being an entry.
 type item struct {
 	text
-	diaryID   uuid.UUID
-	createdAt *time.Time
-	attempt   store.Attempt
+	id, diaryID uuid.UUID
+	createdAt   *time.Time
+	seal        *links.Seal
+	corrects    *uuid.UUID
+	attempt     store.Attempt
 	// path names the draft in an error, where there are several.
 	path string
 	// entry is the result. An item that repeats an earlier one of the same
@@ -42,7 +49,7 @@ type item struct {
 }
 
 func newItem(draft *Draft, home uuid.UUID, limits limit.Limits, now time.Time) (it *item, err error) {
-	it = &item{text: text{draft.Title, draft.Content, draft.Tags, draft.Metadata}, diaryID: home}
+	it = &item{text: text{draft.Title, draft.Content, draft.Tags, draft.Metadata}, diaryID: home, corrects: draft.Corrects}
 	if draft.DiaryID != nil {
 		it.diaryID = *draft.DiaryID
 	}
@@ -55,7 +62,16 @@ func newItem(draft *Draft, home uuid.UUID, limits limit.Limits, now time.Time) (
 			return nil, fault.Invalid("createdAt", "createdAt is in the future; the server's time is %s", now.Format(time.RFC3339))
 		}
 	}
-	it.attempt, err = store.NewAttempt(draft.IdempotencyKey, it.diaryID, it.title, it.content, it.tags, it.metadata, it.createdAt)
+	if draft.Link != nil {
+		it.seal = new(*draft.Link)
+		it.seal.CreatedAt = it.seal.CreatedAt.UTC().Truncate(time.Microsecond)
+	}
+	// The link is left out, since a retry may have had to sign again.
+	input := []any{it.diaryID, it.title, it.content, it.tags, it.metadata, it.createdAt}
+	if it.corrects != nil {
+		input = append(input, it.corrects)
+	}
+	it.attempt, err = store.NewAttempt(draft.IdempotencyKey, input...)
 	return it, err
 }
 
@@ -77,12 +93,23 @@ func (it *item) blame(err error) error {
 	return fault.Under(it.path, err)
 }
 
+func noPath(int) string { return "" }
+
 func batchPath(i int) string { return fmt.Sprintf("entries[%d]", i) }
 
-// time returns when the entry is said to be written, which is never after now.
+// time returns when the entry is said to be written, which is never after now
+// unless its author signed that.
 func (it *item) time(now time.Time) time.Time {
+	if it.seal != nil {
+		return it.seal.CreatedAt
+	}
 	if it.createdAt != nil && it.createdAt.Before(now) {
 		return *it.createdAt
 	}
 	return now
 }
+
+// newID sorts after those made before it.
+func newID() uuid.UUID { return uuid.Must(uuid.NewV7()) }
+
+func compareIDs(a, b uuid.UUID) int { return bytes.Compare(a[:], b[:]) }

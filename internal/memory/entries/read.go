@@ -1,6 +1,7 @@
 package entries
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -23,21 +24,38 @@ func entryID(e *ent.Entry) uuid.UUID { return e.ID }
 
 // Get returns an entry that the caller may read, or nil.
 func (s *Store) Get(ctx context.Context, id uuid.UUID) (*ent.Entry, error) {
-	found, withheld, err := s.load(ctx, []uuid.UUID{id}, audit.EntryRead)
-	if len(withheld) > 0 {
-		return nil, s.Meter.Refusal()
+	found, err := s.Read(ctx, []uuid.UUID{id})
+	return found[id].Entry, cmp.Or(err, found[id].Err)
+}
+
+// Reading is an entry, or the reason why the caller's budget withholds it.
+type Reading struct {
+	Entry *ent.Entry
+	Err   error
+}
+
+// Read returns those of the entries that the caller may read.
+func (s *Store) Read(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]Reading, error) {
+	found, withheld, err := s.load(ctx, ids, audit.EntryRead)
+	readings := make(map[uuid.UUID]Reading, len(ids))
+	for id, e := range found {
+		readings[id] = Reading{Entry: e}
 	}
-	return found[id], err
+	for _, e := range withheld {
+		readings[e.ID] = Reading{Err: s.Meter.Refusal()}
+	}
+	return readings, err
 }
 
 // Found returns the entries that a search ranked, where the caller may still
 // read them, and the diaries whose budgets ran out on the way.
-func (s *Store) Found(ctx context.Context, ids []uuid.UUID) (found map[uuid.UUID]*ent.Entry, withheld []uuid.UUID, err error) {
-	return s.load(ctx, ids, audit.EntryFound)
+func (s *Store) Found(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*ent.Entry, []uuid.UUID, error) {
+	found, withheld, err := s.load(ctx, ids, audit.EntryFound)
+	return found, store.Pluck(withheld, func(e *ent.Entry) uuid.UUID { return e.DiaryID }), err
 }
 
 // load charges in the order of the ids, so that a budget goes to the best hits.
-func (s *Store) load(ctx context.Context, ids []uuid.UUID, action string) (map[uuid.UUID]*ent.Entry, []uuid.UUID, error) {
+func (s *Store) load(ctx context.Context, ids []uuid.UUID, action string) (found map[uuid.UUID]*ent.Entry, withheld []*ent.Entry, err error) {
 	if len(ids) == 0 {
 		return nil, nil, nil
 	}
@@ -54,19 +72,33 @@ func (s *Store) load(ctx context.Context, ids []uuid.UUID, action string) (map[u
 	if err != nil {
 		return nil, nil, err
 	}
-	found := store.Keyed(admitted, entryID)
-	withheld := slices.DeleteFunc(rows, func(e *ent.Entry) bool { return found[e.ID] != nil })
-	return found, store.Pluck(withheld, func(e *ent.Entry) uuid.UUID { return e.DiaryID }), nil
+	found = store.Keyed(admitted, entryID)
+	return found, slices.DeleteFunc(rows, func(e *ent.Entry) bool { return found[e.ID] != nil }), nil
 }
 
-// Pages returns a page of each diary's entries. A page is cut where its share's
-// budget ends, and has Err set if that leaves nothing.
+// Pages returns a page of each unsigned diary's entries, newest first. A page is
+// cut where its share's budget ends, and has Err set if that leaves nothing.
 func (s *Store) Pages(ctx context.Context, diaries []uuid.UUID, filter Filter, request page.Request) (map[uuid.UUID]*Page, error) {
+	return s.pages(ctx, diaries, filter, request, nil)
+}
+
+// SignedPages is [Store.Pages] for signed diaries, in which the newest entry is
+// the last in the chain, whatever time it claims.
+func (s *Store) SignedPages(ctx context.Context, diaries []uuid.UUID, filter Filter, request page.Request) (map[uuid.UUID]*Page, error) {
+	return s.pages(ctx, diaries, filter, request, page.Serial{Column: entry.FieldSequence})
+}
+
+func (s *Store) pages(ctx context.Context, diaries []uuid.UUID, filter Filter, request page.Request, order page.Order) (map[uuid.UUID]*Page, error) {
 	readable, err := s.Gate.EntriesIn(ctx, store.AnyOf(diary.FieldID, diaries))
 	if err != nil {
 		return nil, err
 	}
-	pages, err := s.list(readable, filter).Pages(ctx, entry.FieldDiaryID, diaries, request)
+	if order != nil {
+		readable = entry.And(readable, entry.SequenceNotNil()) // The index holds only those.
+	}
+	list := s.list(readable, filter)
+	list.Order = order
+	pages, err := list.Pages(ctx, entry.FieldDiaryID, diaries, request)
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +131,7 @@ func (s *Store) Feed(ctx context.Context, filter Filter, request page.Request) (
 	if err != nil {
 		return nil, err
 	}
-	return s.list(readable, filter).Page(ctx, request)
+	return s.list(entry.And(readable, entry.Redacted(false)), filter).Page(ctx, request)
 }
 
 func (s *Store) list(readable predicate.Entry, filter Filter) page.List[*ent.Entry] {
@@ -108,6 +140,8 @@ func (s *Store) list(readable predicate.Entry, filter Filter) page.List[*ent.Ent
 		Fetch: func(ctx context.Context, p page.Predicate) ([]*ent.Entry, error) {
 			return s.DB.Ent(ctx).Entry.Query().Where(p).All(ctx)
 		},
-		Key: func(e *ent.Entry) page.Key { return page.Key{CreatedAt: e.CreatedAt, ID: e.ID, Parent: e.DiaryID} },
+		Key: func(e *ent.Entry) page.Key {
+			return page.Key{CreatedAt: e.CreatedAt, ID: e.ID, Serial: *cmp.Or(e.Sequence, new(0)), Parent: e.DiaryID}
+		},
 	}
 }

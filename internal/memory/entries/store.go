@@ -17,6 +17,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/predicate"
 	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
+	"github.com/exuvia-dev/exuvia/internal/memory/links"
 	"github.com/exuvia-dev/exuvia/internal/platform/events"
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
@@ -33,6 +34,7 @@ type Store struct {
 	Gate   *access.Gate
 	Meter  *access.Meter
 	Index  *index.Index
+	Chains *links.Chains
 	Events *events.Log
 	Limits limit.Limits
 }

@@ -2,6 +2,7 @@ package page
 
 import (
 	"context"
+	"encoding/base64"
 	"sync"
 
 	"entgo.io/ent/dialect"
@@ -23,6 +24,8 @@ type List[T any] struct {
 	// Fetch runs the table's ent query.
 	Fetch func(context.Context, Predicate) ([]T, error)
 	Key   func(T) Key
+	// Order defaults to newest first, by created_at and then id.
+	Order Order
 }
 
 // Page returns one page of the list.
@@ -59,7 +62,7 @@ func (l List[T]) Pages(ctx context.Context, column string, parents []uuid.UUID, 
 			b.Ident(s.C("id")).WriteString(" = ANY(ARRAY(SELECT page.id FROM unnest(").Arg(parents).
 				WriteString("::uuid[]) AS parent(id), LATERAL (").Join(ofParent).WriteString(") AS page))")
 		}))
-		newestFirst(s)
+		l.order().sort(s)
 	})
 	if err != nil {
 		return nil, err
@@ -98,21 +101,21 @@ func (l List[T]) counter(column string, parents []uuid.UUID) func(context.Contex
 
 // window selects the page's rows and one more, which shows whether more follow.
 func (l List[T]) window(request Request) (Predicate, error) {
-	var after Key
+	var after Predicate
 	if request.After != nil {
-		var err error
-		if after, err = parseCursor(*request.After); err != nil {
-			return nil, err
+		cursor, err := base64.RawURLEncoding.DecodeString(*request.After)
+		if after = l.order().after(cursor); err != nil || after == nil {
+			return nil, BadCursor()
 		}
 	}
 	return func(s *sql.Selector) {
 		if l.Where != nil {
 			l.Where(s)
 		}
-		if request.After != nil {
-			s.Where(sql.CompositeLT([]string{s.C("created_at"), s.C("id")}, after.CreatedAt, after.ID))
+		if after != nil {
+			after(s)
 		}
-		newestFirst(s)
+		l.order().sort(s)
 		s.Limit(request.First + 1)
 	}, nil
 }
@@ -120,7 +123,7 @@ func (l List[T]) window(request Request) (Predicate, error) {
 func (l List[T]) build(rows []T, request Request) *Page[T] {
 	page := &Page[T]{Edges: make([]*Edge[T], len(rows)), PageInfo: Info{HasPreviousPage: request.After != nil}}
 	for i, row := range rows {
-		page.Edges[i] = &Edge[T]{Cursor: l.Key(row).cursor(), Node: row}
+		page.Edges[i] = &Edge[T]{Cursor: l.order().cursor(l.Key(row)), Node: row}
 	}
 	page.Cut(request.First)
 	if request.Peek {
@@ -141,6 +144,9 @@ func (l List[T]) admitted() *sql.Selector {
 	return s
 }
 
-func newestFirst(s *sql.Selector) {
-	s.OrderBy(sql.Desc(s.C("created_at")), sql.Desc(s.C("id")))
+func (l List[T]) order() Order {
+	if l.Order == nil {
+		return newestFirst{}
+	}
+	return l.Order
 }

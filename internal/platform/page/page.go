@@ -1,15 +1,9 @@
-// Package page cuts lists into Relay pages. Every list is ordered newest first,
-// by created_at and then id, and a cursor is a place in that order: rows that
-// come or go never make a reader skip or repeat another.
+// Package page cuts lists into Relay pages. A cursor is a place in the list's
+// order, so rows that come or go never make a reader skip or repeat another.
 package page
 
 import (
 	"context"
-	"encoding/base64"
-	"encoding/binary"
-	"time"
-
-	"github.com/google/uuid"
 
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 )
@@ -70,30 +64,6 @@ func (p *Page[T]) Cut(n int) {
 	if len(p.Edges) > 0 {
 		p.PageInfo.StartCursor, p.PageInfo.EndCursor = &p.Edges[0].Cursor, &p.Edges[len(p.Edges)-1].Cursor
 	}
-}
-
-// Key is a row's place. Parent matters only to [List.Pages].
-type Key struct {
-	CreatedAt time.Time
-	ID        uuid.UUID
-	Parent    uuid.UUID
-}
-
-func (k Key) cursor() string {
-	raw := binary.BigEndian.AppendUint64(k.ID[:], uint64(k.CreatedAt.UnixMicro())) //nolint:gosec // The sign returns in parseCursor.
-	return base64.RawURLEncoding.EncodeToString(raw)
-}
-
-func parseCursor(cursor string) (Key, error) {
-	raw, err := base64.RawURLEncoding.DecodeString(cursor)
-	if err != nil || len(raw) != 24 {
-		return Key{}, BadCursor()
-	}
-	at := time.UnixMicro(int64(binary.BigEndian.Uint64(raw[16:]))).UTC() //nolint:gosec // Its range is checked next.
-	if at.Year() < 1 || at.Year() > 9999 {
-		return Key{}, BadCursor()
-	}
-	return Key{CreatedAt: at, ID: uuid.UUID(raw[:16])}, nil
 }
 
 // BadCursor is the answer to a cursor that the server did not make.

@@ -12,6 +12,8 @@ import (
 
 	"github.com/99designs/gqlgen/graphql"
 	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/protocol"
 )
 
 // MarshalID writes an ID.
@@ -41,6 +43,15 @@ func UnmarshalDateTime(value any) (time.Time, error) {
 		return time.Time{}, errors.New("must be an RFC 3339 time with an offset, such as 2026-01-31T09:30:00Z")
 	}
 	return t, nil
+}
+
+// MarshalHash writes a hash as a String.
+func MarshalHash(hash protocol.Hash) graphql.Marshaler { return graphql.MarshalString(hash.String()) }
+
+// UnmarshalHash is the other half that gqlgen asks for.
+func UnmarshalHash(value any) (protocol.Hash, error) {
+	text, _ := value.(string)
+	return protocol.ParseHash(text)
 }
 
 // MarshalJSON writes a stored JSON value.

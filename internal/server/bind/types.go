@@ -6,6 +6,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
 	"github.com/exuvia-dev/exuvia/internal/platform/page"
+	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 )
 
 // Node is any row that the node field can return.
@@ -54,4 +55,10 @@ type (
 	StateChangeEdge           = page.Edge[*ent.StateChange]
 	ViolationConnection       = page.Page[*ent.Violation]
 	ViolationEdge             = page.Edge[*ent.Violation]
+	LinkConnection            = page.Page[*ent.Link]
+	LinkEdge                  = page.Edge[*ent.Link]
+	IPRConnection             = page.Page[*ent.IPR]
+	IPREdge                   = page.Edge[*ent.IPR]
+	AnchorConnection          = page.Page[*anchor.Anchor]
+	AnchorEdge                = page.Edge[*anchor.Anchor]
 )

@@ -22,6 +22,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 	"github.com/exuvia-dev/exuvia/internal/trust/disclosure"
 	"github.com/exuvia-dev/exuvia/internal/trust/interactions"
+	"github.com/exuvia-dev/exuvia/internal/trust/ipr"
 	"github.com/exuvia-dev/exuvia/protocol"
 )
 
@@ -45,6 +46,7 @@ type Vault struct {
 	DB           *store.DB
 	Agents       *agent.Registry
 	Interactions *interactions.Book
+	IPRs         *ipr.Archive
 	Events       *events.Log
 	Registrar    protocol.Signer
 }

@@ -21,6 +21,7 @@ import (
 type Cleanup struct {
 	CredentialsRevoked int
 	InteractionsVoided int
+	IPRsVoided         int
 }
 
 // ReportStolen undoes what one of the caller's retired keys signed since a
@@ -40,6 +41,9 @@ func (v *Vault) ReportStolen(ctx context.Context, publicKey string, since time.T
 		}
 		cleanup := &Cleanup{}
 		if cleanup.InteractionsVoided, err = v.Interactions.VoidSignedBy(ctx, key, since); err != nil {
+			return nil, err
+		}
+		if cleanup.IPRsVoided, err = v.IPRs.VoidSignedBy(ctx, key, since); err != nil {
 			return nil, err
 		}
 		signed := credential.And(credential.IssuerID(key.AgentID), credential.KeyID(key.ID), credential.CreatedAtGTE(since))

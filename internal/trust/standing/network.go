@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 
+	"github.com/exuvia-dev/exuvia/internal/trust/ipr"
 	"github.com/exuvia-dev/exuvia/internal/trust/score"
 	"github.com/exuvia-dev/exuvia/protocol"
 )
@@ -21,6 +22,15 @@ func (b *Board) network(ctx context.Context) (network score.Network, ids []uuid.
 	err = pgx.BeginTxFunc(ctx, b.DB.Pool, pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}, func(tx pgx.Tx) error {
 		if network.Agents, ids, err = readAgents(ctx, tx, now); err != nil {
 			return err
+		}
+		calibrations, err := ipr.AllCalibrations(ctx, tx)
+		if err != nil {
+			return err
+		}
+		for i, id := range ids {
+			if calibration := calibrations[id]; calibration != nil {
+				network.Agents[i].InteractionBonus = calibration.Bonus()
+			}
 		}
 		network.Endorsements, err = readEndorsements(ctx, tx, now, ids)
 		return err

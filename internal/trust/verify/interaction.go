@@ -54,7 +54,25 @@ func (v *Verifier) checkInteraction(ctx context.Context, document []byte, eviden
 	if row != namesake {
 		return fail(Uniqueness, "duplicate_interaction", "another proof with this interaction_id is recorded")
 	}
-	return nil
+	return v.checkAnchor(ctx, proof, row)
+}
+
+// checkAnchor fails only where the chain contradicts the database. A proof that
+// is not anchored yet, or a chain that is out of reach, takes nothing from the
+// signatures.
+func (v *Verifier) checkAnchor(ctx context.Context, proof *protocol.Interaction, row *ent.Interaction) error {
+	if row == nil {
+		return nil
+	}
+	anchors, err := v.Anchors.Of(ctx, []uuid.UUID{row.ID})
+	if err != nil || anchors[row.ID] == nil {
+		return err
+	}
+	check, err := v.Anchors.Check(ctx, anchors[row.ID], proof.Hash())
+	if err == nil && check.Discrepancy {
+		return fail(Anchor, "anchor_mismatch", "%s", *check.Details)
+	}
+	return err
 }
 
 func (v *Verifier) checkSignatures(ctx context.Context, proof *protocol.Interaction, row *ent.Interaction) (err error) {

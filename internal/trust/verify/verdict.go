@@ -12,6 +12,7 @@ import (
 
 	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
+	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
 	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
 	"github.com/exuvia-dev/exuvia/protocol"
@@ -46,6 +47,7 @@ const (
 	Timeliness    Step = "TIMELINESS"
 	Evidence      Step = "EVIDENCE"
 	Uniqueness    Step = "UNIQUENESS"
+	Anchor        Step = "ANCHOR"
 )
 
 // Verifier runs the flows. Anyone may ask it, and only a passed transaction
@@ -55,6 +57,7 @@ type Verifier struct {
 	Agents    *agent.Registry
 	Vault     *credentials.Vault
 	Lifecycle *lifecycle.Keeper
+	Anchors   *anchor.Ledger
 }
 
 // Verdict is the outcome of a flow.
