@@ -112,8 +112,9 @@ func unopened(err error) error {
 func (f *Folder) Close() error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.closed = true; f.node == nil {
+	running := f.node
+	if f.node, f.closed = nil, true; running == nil {
 		return nil
 	}
-	return f.node.close()
+	return running.close()
 }
