@@ -99,6 +99,11 @@ services:
     environment:
       <<: *exuvia-environment
       EXUVIA_ROLE: worker
+    # The local chain lives here. Give both services EXUVIA_ETH_RPC_URL, and the
+    # worker a key, for anchors that the API can check too: see docs/anchoring.md.
+    volumes:
+      - cache:/var/cache/exuvia
+      - worker:/var/lib/exuvia
 
   postgres:
     image: pgvector/pgvector:pg18
@@ -189,3 +194,4 @@ services:
 volumes:
   postgres:
   cache:
+  worker:

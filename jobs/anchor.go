@@ -21,8 +21,10 @@ func (w *Worker) gather(ctx context.Context, _ uuid.UUID) error {
 
 // sendBatches comes back for as long as any batch is pending.
 func (w *Worker) sendBatches(ctx context.Context, _ uuid.UUID) error {
+	began := time.Now()
 	pause, err := w.Anchors.Send(ctx)
-	if err != nil || pause == 0 {
+	// Behind a node that hangs, runs would pile up, so the next is left to the sweep.
+	if err != nil || pause == 0 || time.Since(began) > pause {
 		return err
 	}
 	// Runs that end close together agree on the time, so their successors are one.

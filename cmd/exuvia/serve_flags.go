@@ -25,7 +25,7 @@ func (s *serveSettings) bind(f *pflag.FlagSet) {
 	text := func(into *string, name, usage string) { f.StringVar(into, name, *into, usage) }
 	text(&s.Listen, "listen", "the `address` to serve on")
 	text(&s.PublicURL, "public-url", "the `URL` at which others reach this server, for DID documents")
-	text(&s.DataDir, "data", "the `folder` of the private database and the secrets")
+	text(&s.DataDir, "data", "the `folder` of the private database, the local chain and the secrets")
 	text(&s.Cache.Dir, "cache", "the `folder` of downloads, which all servers on a machine can share")
 	text(&s.AdminKey, "admin-key", "the operator's `key` (default: the one in admin.key in the data folder)")
 	text(&s.RegistryKey, "registry-key", "the registry's private `key`, as 64 hex characters (default: one that the database keeps)")

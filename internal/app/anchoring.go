@@ -62,7 +62,7 @@ func (c AnchorConfig) public() (reader *chain.Reader, key *chain.Key, err error)
 }
 
 // connectChain asks nothing of a chain yet, so a server starts during its outage.
-func (a *App) connectChain(p *platform) (err error) {
+func (a *App) connectChain(ctx context.Context, p *platform) (err error) {
 	c := a.Config
 	p.localChain = &devnet.Folder{DB: p.db, Retired: c.Anchors.RPCURL != ""}
 	// A replica that runs no jobs must not take the chain from one that does.
@@ -71,6 +71,9 @@ func (a *App) connectChain(p *platform) (err error) {
 	}
 	a.onClose(p.localChain.Close)
 	p.publicChain, p.chainKey, err = c.Anchors.public()
+	if p.chainKey != nil {
+		c.Logger.InfoContext(ctx, "anchoring on a public chain", "account", p.chainKey.Address.Hex())
+	}
 	return err
 }
 

@@ -72,7 +72,7 @@ func (a *App) connect(ctx context.Context) (*platform, error) {
 	if p.registrar, err = credentials.LoadRegistrar(ctx, p.db, c.RegistryKey); err != nil {
 		return nil, err
 	}
-	if err := a.connectChain(p); err != nil {
+	if err := a.connectChain(ctx, p); err != nil {
 		return nil, err
 	}
 	p.checks = []server.Check{

@@ -15,6 +15,7 @@ import (
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
+	"github.com/ethereum/go-ethereum/common/lru"
 	"github.com/ethereum/go-ethereum/ethclient"
 	"github.com/ethereum/go-ethereum/rpc"
 )
@@ -23,11 +24,16 @@ const (
 	callTimeout = 10 * time.Second
 	// finalDepth stands in for finality on a node that names no finalized block.
 	finalDepth = 1024
+	remembered = 10_000
 )
 
 // A Reader asks one node. It needs no key, and when the node fails it, its
 // methods return a [*Trouble].
-type Reader struct{ eth *ethclient.Client }
+type Reader struct {
+	eth *ethclient.Client
+	// settled holds anchors that were found in a final block.
+	settled *lru.Cache[anchor, struct{}]
+}
 
 // Dial returns a reader of the node at an HTTP or HTTPS URL. It does not connect
 // yet, so it fails only if the URL is malformed.
@@ -45,7 +51,9 @@ func Dial(rpcURL string) (*Reader, error) {
 }
 
 // NewReader returns a reader that asks through a connection of the caller's.
-func NewReader(client *rpc.Client) *Reader { return &Reader{ethclient.NewClient(client)} }
+func NewReader(client *rpc.Client) *Reader {
+	return &Reader{eth: ethclient.NewClient(client), settled: lru.NewCache[anchor, struct{}](remembered)}
+}
 
 // ID returns the number of the node's chain, such as 8453 for Base.
 func (r *Reader) ID(ctx context.Context) (uint64, error) {
@@ -91,6 +99,9 @@ func (r *Reader) Final(ctx context.Context) (uint64, error) {
 	block, err := r.header(ctx, rpc.FinalizedBlockNumber)
 	if err == nil && block != nil {
 		return uint64(block.Number), nil
+	}
+	if _, refused := errors.AsType[rpc.Error](err); err != nil && !refused {
+		return 0, err
 	}
 	return r.behindHead(ctx, finalDepth)
 }

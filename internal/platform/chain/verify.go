@@ -38,7 +38,30 @@ func mismatch(reason, format string, args ...any) error {
 // Verify returns nil if the chain holds the claimed transaction and that anchors
 // root, a [*Mismatch] if the chain says otherwise, and a [*Trouble] if it can't
 // be asked. Whether the claim's sender deserves trust is for the caller to judge.
+//
+// What is final is not asked twice, since a provider counts every call.
 func (r *Reader) Verify(ctx context.Context, claim protocol.AnchorTransaction, root protocol.Hash) error {
+	if _, known := r.settled.Get(anchor{claim, root}); known {
+		return nil
+	}
+	// Asked afterwards, this could cover a block that had been replaced meanwhile.
+	final, err := r.Final(ctx)
+	if err != nil {
+		return err
+	}
+	err = r.verify(ctx, claim, root)
+	if err == nil && claim.BlockNumber <= final {
+		r.settled.Add(anchor{claim, root}, struct{}{})
+	}
+	return err
+}
+
+type anchor struct {
+	claim protocol.AnchorTransaction
+	root  protocol.Hash
+}
+
+func (r *Reader) verify(ctx context.Context, claim protocol.AnchorTransaction, root protocol.Hash) error {
 	var hash common.Hash
 	if hash.UnmarshalText([]byte(claim.Hash)) != nil {
 		return mismatch(NotOnChain, "%.80q is not the hash of a transaction", claim.Hash)

@@ -161,4 +161,6 @@ func TestAReorganisedAnchorIsPendingUntilTheSameTransactionIsBack(t *testing.T) 
 	check(w.Watch(ctx))
 	equal(t, "it is watched after that", w.anchorOf(hash).Edges.Batch.Signed != nil, false)
 	w.confirmed(hash)
+	n.endpoint.Close()
+	w.says(hash, anchor.Confirmed, false, "")
 }

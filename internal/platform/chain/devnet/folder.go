@@ -7,10 +7,10 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 
 	"github.com/ethereum/go-ethereum/node"
 
-	"github.com/exuvia-dev/exuvia/ent/setting"
 	"github.com/exuvia-dev/exuvia/internal/platform/chain"
 	"github.com/exuvia-dev/exuvia/internal/platform/local"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
@@ -39,58 +39,63 @@ type Folder struct {
 	// Retired says that anchors now go elsewhere, so no chain is to be begun.
 	Retired bool
 
+	node atomic.Pointer[Node]
+	// mu guards starting and stopping. It is never held while the database is asked.
 	mu     sync.Mutex
-	node   *Node
 	closed bool
 }
 
 // Open returns the chain's node, which it starts on first use.
 func (f *Folder) Open(ctx context.Context) (*Node, error) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if f.closed {
-		return nil, &chain.Trouble{Message: "the server is shutting down"}
-	}
-	if f.node != nil {
-		return f.node, nil
+	if running := f.node.Load(); running != nil {
+		return running, nil
 	}
 	key, err := f.claim(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if f.node, err = start(f.Dir, key); errors.Is(err, node.ErrDatadirUsed) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.closed {
+		return nil, &chain.Trouble{Message: "the server is shutting down"}
+	}
+	if running := f.node.Load(); running != nil {
+		return running, nil
+	}
+	started, err := start(f.Dir, key)
+	if errors.Is(err, node.ErrDatadirUsed) {
 		return nil, ErrElsewhere
 	}
-	return f.node, unopened(err)
+	f.node.Store(started)
+	return started, unopened(err)
 }
 
 // claim returns the chain's key if this folder has the chain, or may begin it.
 func (f *Folder) claim(ctx context.Context) (*chain.Key, error) {
-	return store.InTx(ctx, f.DB, func(ctx context.Context) (*chain.Key, error) {
-		if err := f.DB.Lock(ctx, claimSetting); err != nil {
+	claimed, err := store.Optional(f.DB.Ent(ctx).Setting.Get(ctx, claimSetting))
+	if err != nil {
+		return nil, err
+	}
+	if claimed == nil && f.Retired {
+		return nil, ErrNone
+	}
+	if _, err := os.Stat(filepath.Join(f.Dir, keyFile)); f.Dir == "" || claimed != nil && errors.Is(err, fs.ErrNotExist) {
+		return nil, ErrElsewhere
+	}
+	key, err := f.key()
+	switch {
+	case err != nil:
+		return nil, unopened(err)
+	case claimed == nil:
+		// Another folder may get there first, so what was stored is read again.
+		if err := f.DB.Exec(ctx, `INSERT INTO settings (id, value) VALUES ($1, $2) ON CONFLICT DO NOTHING`, claimSetting, key.Address.Hex()); err != nil {
 			return nil, err
 		}
-		claimed, err := store.Optional(f.DB.Ent(ctx).Setting.Query().Where(setting.ID(claimSetting)).Only(ctx))
-		if err != nil {
-			return nil, err
-		}
-		if claimed == nil && f.Retired {
-			return nil, ErrNone
-		}
-		if _, err := os.Stat(filepath.Join(f.Dir, keyFile)); f.Dir == "" || claimed != nil && errors.Is(err, fs.ErrNotExist) {
-			return nil, ErrElsewhere
-		}
-		key, err := f.key()
-		switch {
-		case err != nil:
-			return nil, unopened(err)
-		case claimed == nil:
-			return key, f.DB.Ent(ctx).Setting.Create().SetID(claimSetting).SetValue(key.Address.Hex()).Exec(ctx)
-		case claimed.Value != key.Address.Hex():
-			return nil, ErrElsewhere
-		}
-		return key, nil
-	})
+		return f.claim(ctx)
+	case claimed.Value != key.Address.Hex():
+		return nil, ErrElsewhere
+	}
+	return key, nil
 }
 
 func (f *Folder) key() (*chain.Key, error) {
@@ -112,9 +117,9 @@ func unopened(err error) error {
 func (f *Folder) Close() error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	running := f.node
-	if f.node, f.closed = nil, true; running == nil {
-		return nil
+	f.closed = true
+	if running := f.node.Swap(nil); running != nil {
+		return running.close()
 	}
-	return running.close()
+	return nil
 }
