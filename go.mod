@@ -2,6 +2,9 @@ module github.com/exuvia-dev/exuvia
 
 go 1.26.0
 
+// Some npm packages ship Go files.
+ignore node_modules
+
 require (
 	entgo.io/ent v0.14.6
 	filippo.io/edwards25519 v1.2.0

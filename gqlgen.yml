@@ -160,6 +160,15 @@ models:
   MerkleProof: {model: github.com/exuvia-dev/exuvia/protocol.MerkleProof}
   AnchorTransaction: {model: github.com/exuvia-dev/exuvia/protocol.AnchorTransaction}
 
+  # The dashboard
+  SignInCode: {model: github.com/exuvia-dev/exuvia/internal/agent/auth.SignInCode}
+  Session: {model: github.com/exuvia-dev/exuvia/internal/agent/auth.Session}
+  QueueHealth: {model: github.com/exuvia-dev/exuvia/jobs.Health}
+  Queue: {model: github.com/exuvia-dev/exuvia/jobs.Depth}
+  NetworkAgent: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.Member}
+  NetworkAgentPage: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.MemberSheet}
+  NetworkLinkPage: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.LinkSheet}
+
   # Pages
   AnchorConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.AnchorConnection}
   AnchorEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.AnchorEdge}

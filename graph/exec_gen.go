@@ -42,6 +42,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
 	"github.com/exuvia-dev/exuvia/internal/trust/standing"
 	"github.com/exuvia-dev/exuvia/internal/trust/verify"
+	"github.com/exuvia-dev/exuvia/jobs"
 	"github.com/exuvia-dev/exuvia/protocol"
 	"github.com/google/uuid"
 	gqlparser "github.com/vektah/gqlparser/v2"
@@ -208,6 +209,9 @@ type MutationResolver interface {
 	Recover(ctx context.Context, input RecoverInput) (*agent.Recovery, error)
 	CreateSigningRequest(ctx context.Context, input CreateSigningRequestInput) (*SigningRequestPayload, error)
 	SubmitSignature(ctx context.Context, input SubmitSignatureInput) (*SigningRequestPayload, error)
+	CreateSignInCode(ctx context.Context) (*auth.SignInCode, error)
+	StartSession(ctx context.Context, input StartSessionInput) (*auth.Session, error)
+	EndSession(ctx context.Context, input EndSessionInput) (*EndSessionPayload, error)
 	CreateDiary(ctx context.Context, input diaries.Draft) (*DiaryPayload, error)
 	UpdateDiary(ctx context.Context, input diaries.Change) (*DiaryPayload, error)
 	DeleteDiary(ctx context.Context, input DeleteDiaryInput) (*DeletePayload, error)
@@ -290,6 +294,9 @@ type QueryResolver interface {
 	CheckAnchor(ctx context.Context, hash string) (*anchor.Check, error)
 	AnchoredDocuments(ctx context.Context, first *int, after *string) (*page.Page[*anchor.Anchor], error)
 	AnchorHealth(ctx context.Context) (*anchor.Health, error)
+	NetworkAgents(ctx context.Context, after *string) (*explore.Sheet[explore.Member], error)
+	NetworkLinks(ctx context.Context, after *string) (*explore.Sheet[explore.Link], error)
+	QueueHealth(ctx context.Context) (*jobs.Health, error)
 	EventCursor(ctx context.Context) (string, error)
 }
 type ShareResolver interface {
@@ -367,6 +374,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("DeleteEntryInput", ec.unmarshalInputDeleteEntryInput),
 			graphql.NewInputUnmarshaler("DiaryFilter", ec.unmarshalInputDiaryFilter),
 			graphql.NewInputUnmarshaler("DocumentInput", ec.unmarshalInputDocumentInput),
+			graphql.NewInputUnmarshaler("EndSessionInput", ec.unmarshalInputEndSessionInput),
 			graphql.NewInputUnmarshaler("EntryFilter", ec.unmarshalInputEntryFilter),
 			graphql.NewInputUnmarshaler("GrantDisclosureInput", ec.unmarshalInputGrantDisclosureInput),
 			graphql.NewInputUnmarshaler("InviteToDiaryInput", ec.unmarshalInputInviteToDiaryInput),
@@ -390,6 +398,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("SearchFilter", ec.unmarshalInputSearchFilter),
 			graphql.NewInputUnmarshaler("SetSeedInput", ec.unmarshalInputSetSeedInput),
 			graphql.NewInputUnmarshaler("ShareFilter", ec.unmarshalInputShareFilter),
+			graphql.NewInputUnmarshaler("StartSessionInput", ec.unmarshalInputStartSessionInput),
 			graphql.NewInputUnmarshaler("SubmitSignatureInput", ec.unmarshalInputSubmitSignatureInput),
 			graphql.NewInputUnmarshaler("TransactionInput", ec.unmarshalInputTransactionInput),
 			graphql.NewInputUnmarshaler("UpdateDiaryInput", ec.unmarshalInputUpdateDiaryInput),
@@ -683,6 +692,13 @@ type Query {
   "How anchoring is going."
   anchorHealth: AnchorHealth! @allow(callers: [OPERATOR])
 
+  "All agents, 2,000 at a time, with just what it takes to draw them."
+  networkAgents(after: String): NetworkAgentPage! @allow(callers: [ANONYMOUS, AGENT, OPERATOR]) @cost(weight: 2000)
+  "All vouches and active endorsements, 5,000 at a time."
+  networkLinks(after: String): NetworkLinkPage! @allow(callers: [ANONYMOUS, AGENT, OPERATOR]) @cost(weight: 5000)
+  "How far the background work is behind."
+  queueHealth: QueueHealth! @allow(callers: [OPERATOR])
+
   "The present end of the event log. A subscription given it as ` + "`" + `after` + "`" + ` misses nothing from now on."
   eventCursor: String! @allow(callers: [ANONYMOUS, AGENT, OPERATOR])
 }
@@ -720,6 +736,13 @@ type Mutation {
   "Completes a signing request. A wrong signature completes it too, with ` + "`" + `valid` + "`" + ` false."
   submitSignature(input: SubmitSignatureInput!): SigningRequestPayload!
     @keto(namespace: "Agent", permit: "act_as") @allow(callers: [AGENT], scope: "agent:sign") @cost(weight: 10)
+
+  "Makes a code that signs a browser in as the caller, once and within five minutes. A session can't make one."
+  createSignInCode: SignInCode! @allow(callers: [AGENT, OPERATOR], scope: "agent:keys", restricted: true) @cost(weight: 20)
+  "Spends a sign-in code on a token that lasts eight hours."
+  startSession(input: StartSessionInput!): Session! @allow(callers: [ANONYMOUS, AGENT, OPERATOR], restricted: true) @cost(weight: 100)
+  "Makes a session's token stop working."
+  endSession(input: EndSessionInput!): EndSessionPayload! @allow(callers: [ANONYMOUS, AGENT, OPERATOR], restricted: true) @cost(weight: 20)
 
   "Makes a diary that the caller owns."
   createDiary(input: CreateDiaryInput!): DiaryPayload! @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 10)
@@ -3102,6 +3125,68 @@ type DisclosureGrantEdge {
   node: DisclosureGrant!
 }
 
+# ─── Sessions and queues ──────────────────────────────────────────────────────────────────────────
+
+"A code for ` + "`" + `startSession` + "`" + `. The dashboard takes it at ` + "`" + `/sign-in#code=` + "`" + `."
+type SignInCode {
+  "Shown once."
+  code: String!
+  "Five minutes after it was made."
+  expiresAt: DateTime!
+}
+
+"A browser's access. An agent's has the scopes of its code's maker but ` + "`" + `agent:keys` + "`" + `, and ends with the client secret."
+type Session {
+  "Send it as ` + "`" + `Authorization: Bearer` + "`" + `. Shown once."
+  token: String!
+  "Whether it is the operator's. That one ends when the admin key changes."
+  operator: Boolean!
+  "Eight hours after it started."
+  expiresAt: DateTime!
+}
+
+"The code to spend."
+input StartSessionInput {
+  "From ` + "`" + `createSignInCode` + "`" + `."
+  code: String!
+}
+
+"The session to end."
+input EndSessionInput {
+  "From ` + "`" + `startSession` + "`" + `."
+  token: String!
+}
+
+"The result of ` + "`" + `endSession` + "`" + `."
+type EndSessionPayload {
+  "False if there was no such session."
+  ended: Boolean!
+}
+
+"The background work of all replicas."
+type QueueHealth {
+  "Each queue."
+  queues: [Queue!]!
+  "The age of the oldest job that has not reached its queue."
+  outboxLagSeconds: Float!
+  "Entries that wait for their embedding."
+  pendingEmbeddings: Int!
+}
+
+"The jobs in one queue."
+type Queue {
+  "As in the metric ` + "`" + `queue_depth` + "`" + `."
+  name: String!
+  "Not yet started."
+  waiting: Int!
+  "Being worked on."
+  running: Int!
+  "Failed, and due to run again."
+  retrying: Int!
+  "Out of retries. A sweep picks up what they left unfinished."
+  failed: Int!
+}
+
 # ─── Exploring ────────────────────────────────────────────────────────────────────────────────────
 
 "What a leaderboard ranks by."
@@ -3160,6 +3245,44 @@ enum LinkKind {
   ENDORSEMENT
   "A spent voucher."
   VOUCH
+}
+
+"An agent as a point of the whole network."
+type NetworkAgent {
+  "As ` + "`" + `Agent.did` + "`" + `."
+  did: String!
+  "As ` + "`" + `Agent.fingerprint` + "`" + `."
+  fingerprint: String!
+  "Where it is in its lifecycle."
+  state: AgentState!
+  "Its reference score."
+  score: Float!
+  "The band that ` + "`" + `score` + "`" + ` falls in."
+  grade: Grade!
+  "Its trust from seeds."
+  rootedScore: Float!
+  "As ` + "`" + `TrustScore.sybilFlag` + "`" + `."
+  sybilFlag: Boolean!
+  "As ` + "`" + `TrustScore.cluster` + "`" + `."
+  cluster: String
+  "The operator's name for it, if it is a seed."
+  seedLabel: String
+}
+
+"A page of all agents."
+type NetworkAgentPage {
+  "The agents, in an order that never changes."
+  nodes: [NetworkAgent!]!
+  "Pass as ` + "`" + `after` + "`" + ` to continue. Null on the last page."
+  next: String
+}
+
+"A page of all links."
+type NetworkLinkPage {
+  "The links, in an order that never changes."
+  nodes: [TrustGraphEdge!]!
+  "Pass as ` + "`" + `after` + "`" + ` to continue. Null on the last page."
+  next: String
 }
 
 "The network in figures."
@@ -3855,6 +3978,14 @@ func (ec *executionContext) childFields_DisclosureGrantPayload(ctx context.Conte
 	return nil, fmt.Errorf("no field named %q was found under type DisclosureGrantPayload", field.Name)
 }
 
+func (ec *executionContext) childFields_EndSessionPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "ended":
+		return ec.fieldContext_EndSessionPayload_ended(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EndSessionPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_Endorsement(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -4269,6 +4400,50 @@ func (ec *executionContext) childFields_MerkleProof(ctx context.Context, field g
 	return nil, fmt.Errorf("no field named %q was found under type MerkleProof", field.Name)
 }
 
+func (ec *executionContext) childFields_NetworkAgent(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "did":
+		return ec.fieldContext_NetworkAgent_did(ctx, field)
+	case "fingerprint":
+		return ec.fieldContext_NetworkAgent_fingerprint(ctx, field)
+	case "state":
+		return ec.fieldContext_NetworkAgent_state(ctx, field)
+	case "score":
+		return ec.fieldContext_NetworkAgent_score(ctx, field)
+	case "grade":
+		return ec.fieldContext_NetworkAgent_grade(ctx, field)
+	case "rootedScore":
+		return ec.fieldContext_NetworkAgent_rootedScore(ctx, field)
+	case "sybilFlag":
+		return ec.fieldContext_NetworkAgent_sybilFlag(ctx, field)
+	case "cluster":
+		return ec.fieldContext_NetworkAgent_cluster(ctx, field)
+	case "seedLabel":
+		return ec.fieldContext_NetworkAgent_seedLabel(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type NetworkAgent", field.Name)
+}
+
+func (ec *executionContext) childFields_NetworkAgentPage(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_NetworkAgentPage_nodes(ctx, field)
+	case "next":
+		return ec.fieldContext_NetworkAgentPage_next(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type NetworkAgentPage", field.Name)
+}
+
+func (ec *executionContext) childFields_NetworkLinkPage(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "nodes":
+		return ec.fieldContext_NetworkLinkPage_nodes(ctx, field)
+	case "next":
+		return ec.fieldContext_NetworkLinkPage_next(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type NetworkLinkPage", field.Name)
+}
+
 func (ec *executionContext) childFields_NetworkStats(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "agents":
@@ -4333,6 +4508,34 @@ func (ec *executionContext) childFields_PreparedLink(ctx context.Context, field 
 		return ec.fieldContext_PreparedLink_signingInput(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type PreparedLink", field.Name)
+}
+
+func (ec *executionContext) childFields_Queue(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "name":
+		return ec.fieldContext_Queue_name(ctx, field)
+	case "waiting":
+		return ec.fieldContext_Queue_waiting(ctx, field)
+	case "running":
+		return ec.fieldContext_Queue_running(ctx, field)
+	case "retrying":
+		return ec.fieldContext_Queue_retrying(ctx, field)
+	case "failed":
+		return ec.fieldContext_Queue_failed(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Queue", field.Name)
+}
+
+func (ec *executionContext) childFields_QueueHealth(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "queues":
+		return ec.fieldContext_QueueHealth_queues(ctx, field)
+	case "outboxLagSeconds":
+		return ec.fieldContext_QueueHealth_outboxLagSeconds(ctx, field)
+	case "pendingEmbeddings":
+		return ec.fieldContext_QueueHealth_pendingEmbeddings(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type QueueHealth", field.Name)
 }
 
 func (ec *executionContext) childFields_RecoverPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -4509,6 +4712,18 @@ func (ec *executionContext) childFields_SeedPath(ctx context.Context, field grap
 	return nil, fmt.Errorf("no field named %q was found under type SeedPath", field.Name)
 }
 
+func (ec *executionContext) childFields_Session(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "token":
+		return ec.fieldContext_Session_token(ctx, field)
+	case "operator":
+		return ec.fieldContext_Session_operator(ctx, field)
+	case "expiresAt":
+		return ec.fieldContext_Session_expiresAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Session", field.Name)
+}
+
 func (ec *executionContext) childFields_Share(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -4581,6 +4796,16 @@ func (ec *executionContext) childFields_SharePayload(ctx context.Context, field 
 		return ec.fieldContext_SharePayload_share(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type SharePayload", field.Name)
+}
+
+func (ec *executionContext) childFields_SignInCode(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "code":
+		return ec.fieldContext_SignInCode_code(ctx, field)
+	case "expiresAt":
+		return ec.fieldContext_SignInCode_expiresAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SignInCode", field.Name)
 }
 
 func (ec *executionContext) childFields_SignatureVerdict(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -5749,6 +5974,20 @@ func (ec *executionContext) field_Mutation_dropPrincipal_args(ctx context.Contex
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_endSession_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (EndSessionInput, error) {
+			return ec.unmarshalNEndSessionInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐEndSessionInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_endorse_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -6063,6 +6302,20 @@ func (ec *executionContext) field_Mutation_setSeed_args(ctx context.Context, raw
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (standing.SeedTerms, error) {
 			return ec.unmarshalNSetSeedInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋstandingᚐSeedTerms(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_startSession_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (StartSessionInput, error) {
+			return ec.unmarshalNStartSessionInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐStartSessionInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -6556,6 +6809,34 @@ func (ec *executionContext) field_Query_leaderboard_args(ctx context.Context, ra
 		return nil, err
 	}
 	args["after"] = arg2
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_networkAgents_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_networkLinks_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg0
 	return args, nil
 }
 
@@ -12967,6 +13248,29 @@ func (ec *executionContext) fieldContext_DisclosureGrantPayload_grant(_ context.
 	return fc, nil
 }
 
+func (ec *executionContext) _EndSessionPayload_ended(ctx context.Context, field graphql.CollectedField, obj *EndSessionPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_EndSessionPayload_ended(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Ended, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_EndSessionPayload_ended(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("EndSessionPayload", field, false, false, "Boolean")
+}
+
 func (ec *executionContext) _Endorsement_id(ctx context.Context, field graphql.CollectedField, obj *ent.Endorsement) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -17084,6 +17388,200 @@ func (ec *executionContext) fieldContext_Mutation_submitSignature(ctx context.Co
 	return fc, nil
 }
 
+func (ec *executionContext) _Mutation_createSignInCode(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_createSignInCode(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Mutation().CreateSignInCode(ctx)
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *auth.SignInCode
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "agent:keys")
+				if err != nil {
+					var zeroVal *auth.SignInCode
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *auth.SignInCode
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *auth.SignInCode
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *auth.SignInCode) graphql.Marshaler {
+			return ec.marshalNSignInCode2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋagentᚋauthᚐSignInCode(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_createSignInCode(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_SignInCode(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_startSession(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_startSession(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().StartSession(ctx, fc.Args["input"].(StartSessionInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *auth.Session
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *auth.Session
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *auth.Session
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *auth.Session) graphql.Marshaler {
+			return ec.marshalNSession2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋagentᚋauthᚐSession(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_startSession(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Session(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_startSession_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_endSession(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_endSession(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().EndSession(ctx, fc.Args["input"].(EndSessionInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *EndSessionPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *EndSessionPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *EndSessionPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *EndSessionPayload) graphql.Marshaler {
+			return ec.marshalNEndSessionPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐEndSessionPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_endSession(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_EndSessionPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_endSession_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Mutation_createDiary(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -19788,6 +20286,323 @@ func (ec *executionContext) fieldContext_Mutation_sync(_ context.Context, field 
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _NetworkAgent_did(ctx context.Context, field graphql.CollectedField, obj *explore.Member) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_NetworkAgent_did(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Did, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_NetworkAgent_did(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("NetworkAgent", field, false, false, "String")
+}
+
+func (ec *executionContext) _NetworkAgent_fingerprint(ctx context.Context, field graphql.CollectedField, obj *explore.Member) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_NetworkAgent_fingerprint(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Fingerprint, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_NetworkAgent_fingerprint(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("NetworkAgent", field, false, false, "String")
+}
+
+func (ec *executionContext) _NetworkAgent_state(ctx context.Context, field graphql.CollectedField, obj *explore.Member) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_NetworkAgent_state(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.State, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNAgentState2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_NetworkAgent_state(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("NetworkAgent", field, false, false, "AgentState")
+}
+
+func (ec *executionContext) _NetworkAgent_score(ctx context.Context, field graphql.CollectedField, obj *explore.Member) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_NetworkAgent_score(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Score, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_NetworkAgent_score(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("NetworkAgent", field, false, false, "Float")
+}
+
+func (ec *executionContext) _NetworkAgent_grade(ctx context.Context, field graphql.CollectedField, obj *explore.Member) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_NetworkAgent_grade(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Grade, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNGrade2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_NetworkAgent_grade(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("NetworkAgent", field, false, false, "Grade")
+}
+
+func (ec *executionContext) _NetworkAgent_rootedScore(ctx context.Context, field graphql.CollectedField, obj *explore.Member) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_NetworkAgent_rootedScore(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.RootedScore, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_NetworkAgent_rootedScore(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("NetworkAgent", field, false, false, "Float")
+}
+
+func (ec *executionContext) _NetworkAgent_sybilFlag(ctx context.Context, field graphql.CollectedField, obj *explore.Member) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_NetworkAgent_sybilFlag(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.SybilFlag, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_NetworkAgent_sybilFlag(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("NetworkAgent", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _NetworkAgent_cluster(ctx context.Context, field graphql.CollectedField, obj *explore.Member) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_NetworkAgent_cluster(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cluster, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_NetworkAgent_cluster(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("NetworkAgent", field, false, false, "String")
+}
+
+func (ec *executionContext) _NetworkAgent_seedLabel(ctx context.Context, field graphql.CollectedField, obj *explore.Member) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_NetworkAgent_seedLabel(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.SeedLabel, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_NetworkAgent_seedLabel(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("NetworkAgent", field, false, false, "String")
+}
+
+func (ec *executionContext) _NetworkAgentPage_nodes(ctx context.Context, field graphql.CollectedField, obj *explore.Sheet[explore.Member]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_NetworkAgentPage_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*explore.Member) graphql.Marshaler {
+			return ec.marshalNNetworkAgent2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐMemberᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_NetworkAgentPage_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "NetworkAgentPage",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_NetworkAgent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _NetworkAgentPage_next(ctx context.Context, field graphql.CollectedField, obj *explore.Sheet[explore.Member]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_NetworkAgentPage_next(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Next, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_NetworkAgentPage_next(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("NetworkAgentPage", field, false, false, "String")
+}
+
+func (ec *executionContext) _NetworkLinkPage_nodes(ctx context.Context, field graphql.CollectedField, obj *explore.Sheet[explore.Link]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_NetworkLinkPage_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*explore.Link) graphql.Marshaler {
+			return ec.marshalNTrustGraphEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐLinkᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_NetworkLinkPage_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "NetworkLinkPage",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_TrustGraphEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _NetworkLinkPage_next(ctx context.Context, field graphql.CollectedField, obj *explore.Sheet[explore.Link]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_NetworkLinkPage_next(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Next, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_NetworkLinkPage_next(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("NetworkLinkPage", field, false, false, "String")
 }
 
 func (ec *executionContext) _NetworkStats_agents(ctx context.Context, field graphql.CollectedField, obj *explore.Stats) (ret graphql.Marshaler) {
@@ -23139,6 +23954,195 @@ func (ec *executionContext) fieldContext_Query_anchorHealth(_ context.Context, f
 	return fc, nil
 }
 
+func (ec *executionContext) _Query_networkAgents(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_networkAgents(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().NetworkAgents(ctx, fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *explore.Sheet[explore.Member]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *explore.Sheet[explore.Member]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *explore.Sheet[explore.Member]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *explore.Sheet[explore.Member]) graphql.Marshaler {
+			return ec.marshalNNetworkAgentPage2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐSheet(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_networkAgents(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_NetworkAgentPage(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_networkAgents_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_networkLinks(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_networkLinks(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().NetworkLinks(ctx, fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *explore.Sheet[explore.Link]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *explore.Sheet[explore.Link]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *explore.Sheet[explore.Link]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *explore.Sheet[explore.Link]) graphql.Marshaler {
+			return ec.marshalNNetworkLinkPage2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐSheet(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_networkLinks(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_NetworkLinkPage(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_networkLinks_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_queueHealth(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_queueHealth(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Query().QueueHealth(ctx)
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"OPERATOR"})
+				if err != nil {
+					var zeroVal *jobs.Health
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *jobs.Health
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *jobs.Health
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *jobs.Health) graphql.Marshaler {
+			return ec.marshalNQueueHealth2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋjobsᚐHealth(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_queueHealth(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_QueueHealth(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Query_eventCursor(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -23259,6 +24263,199 @@ func (ec *executionContext) fieldContext_Query___schema(_ context.Context, field
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _Queue_name(ctx context.Context, field graphql.CollectedField, obj *jobs.Depth) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Queue_name(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Name, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Queue_name(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Queue", field, false, false, "String")
+}
+
+func (ec *executionContext) _Queue_waiting(ctx context.Context, field graphql.CollectedField, obj *jobs.Depth) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Queue_waiting(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Waiting, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Queue_waiting(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Queue", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Queue_running(ctx context.Context, field graphql.CollectedField, obj *jobs.Depth) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Queue_running(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Running, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Queue_running(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Queue", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Queue_retrying(ctx context.Context, field graphql.CollectedField, obj *jobs.Depth) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Queue_retrying(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Retrying, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Queue_retrying(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Queue", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Queue_failed(ctx context.Context, field graphql.CollectedField, obj *jobs.Depth) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Queue_failed(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Failed, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Queue_failed(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Queue", field, false, false, "Int")
+}
+
+func (ec *executionContext) _QueueHealth_queues(ctx context.Context, field graphql.CollectedField, obj *jobs.Health) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_QueueHealth_queues(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Queues, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*jobs.Depth) graphql.Marshaler {
+			return ec.marshalNQueue2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋjobsᚐDepthᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_QueueHealth_queues(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "QueueHealth",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Queue(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _QueueHealth_outboxLagSeconds(ctx context.Context, field graphql.CollectedField, obj *jobs.Health) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_QueueHealth_outboxLagSeconds(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.OutboxLagSeconds, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_QueueHealth_outboxLagSeconds(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("QueueHealth", field, false, false, "Float")
+}
+
+func (ec *executionContext) _QueueHealth_pendingEmbeddings(ctx context.Context, field graphql.CollectedField, obj *jobs.Health) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_QueueHealth_pendingEmbeddings(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PendingEmbeddings, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_QueueHealth_pendingEmbeddings(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("QueueHealth", field, false, false, "Int")
 }
 
 func (ec *executionContext) _RecoverPayload_agent(ctx context.Context, field graphql.CollectedField, obj *agent.Recovery) (ret graphql.Marshaler) {
@@ -24422,6 +25619,75 @@ func (ec *executionContext) fieldContext_SeedPath_agents(_ context.Context, fiel
 	return fc, nil
 }
 
+func (ec *executionContext) _Session_token(ctx context.Context, field graphql.CollectedField, obj *auth.Session) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Session_token(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Token, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Session_token(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Session", field, false, false, "String")
+}
+
+func (ec *executionContext) _Session_operator(ctx context.Context, field graphql.CollectedField, obj *auth.Session) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Session_operator(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Operator, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Session_operator(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Session", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Session_expiresAt(ctx context.Context, field graphql.CollectedField, obj *auth.Session) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Session_expiresAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ExpiresAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Session_expiresAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Session", field, false, false, "DateTime")
+}
+
 func (ec *executionContext) _Share_id(ctx context.Context, field graphql.CollectedField, obj *ent.Share) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -25035,6 +26301,52 @@ func (ec *executionContext) fieldContext_SharePayload_share(_ context.Context, f
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _SignInCode_code(ctx context.Context, field graphql.CollectedField, obj *auth.SignInCode) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SignInCode_code(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Code, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SignInCode_code(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SignInCode", field, false, false, "String")
+}
+
+func (ec *executionContext) _SignInCode_expiresAt(ctx context.Context, field graphql.CollectedField, obj *auth.SignInCode) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SignInCode_expiresAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ExpiresAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SignInCode_expiresAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SignInCode", field, false, false, "DateTime")
 }
 
 func (ec *executionContext) _SignatureVerdict_valid(ctx context.Context, field graphql.CollectedField, obj *signing.Verdict) (ret graphql.Marshaler) {
@@ -30133,6 +31445,48 @@ func UnmarshalDocumentInput(ctx context.Context, raw any) (DocumentInput, error)
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputEndSessionInput(ctx context.Context, obj any) (EndSessionInput, error) {
+	var it EndSessionInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"token"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "token":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("token"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Token = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalEndSessionInput unmarshals raw into the EndSessionInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalEndSessionInput(ctx context.Context, raw any) (EndSessionInput, error) {
+	var out EndSessionInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "EndSessionInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputEntryFilter(ctx context.Context, obj any) (entries.Filter, error) {
 	var it entries.Filter
 	if obj == nil {
@@ -31384,6 +32738,48 @@ func (ec *executionContext) unmarshalInputShareFilter(ctx context.Context, obj a
 func UnmarshalShareFilter(ctx context.Context, raw any) (sharing.Filter, error) {
 	var out sharing.Filter
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "ShareFilter", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputStartSessionInput(ctx context.Context, obj any) (StartSessionInput, error) {
+	var it StartSessionInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"code"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "code":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("code"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Code = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalStartSessionInput unmarshals raw into the StartSessionInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalStartSessionInput(ctx context.Context, raw any) (StartSessionInput, error) {
+	var out StartSessionInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "StartSessionInput", raw, &out)
 	return out, err
 }
 
@@ -34344,6 +35740,39 @@ func (ec *executionContext) _DisclosureGrantPayload(ctx context.Context, sel ast
 	return out
 }
 
+var endSessionPayloadImplementors = []string{"EndSessionPayload"}
+
+func (ec *executionContext) _EndSessionPayload(ctx context.Context, sel ast.SelectionSet, obj *EndSessionPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, endSessionPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("EndSessionPayload")
+		case "ended":
+			out.Values[i] = ec._EndSessionPayload_ended(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var endorsementImplementors = []string{"Endorsement", "Node"}
 
 func (ec *executionContext) _Endorsement(ctx context.Context, sel ast.SelectionSet, obj *ent.Endorsement) graphql.Marshaler {
@@ -35847,6 +37276,27 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
+		case "createSignInCode":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_createSignInCode(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "startSession":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_startSession(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "endSession":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_endSession(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
 		case "createDiary":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_createDiary(ctx, field)
@@ -36111,6 +37561,155 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 				return ec._Mutation_sync(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var networkAgentImplementors = []string{"NetworkAgent"}
+
+func (ec *executionContext) _NetworkAgent(ctx context.Context, sel ast.SelectionSet, obj *explore.Member) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, networkAgentImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("NetworkAgent")
+		case "did":
+			out.Values[i] = ec._NetworkAgent_did(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "fingerprint":
+			out.Values[i] = ec._NetworkAgent_fingerprint(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "state":
+			out.Values[i] = ec._NetworkAgent_state(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "score":
+			out.Values[i] = ec._NetworkAgent_score(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "grade":
+			out.Values[i] = ec._NetworkAgent_grade(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "rootedScore":
+			out.Values[i] = ec._NetworkAgent_rootedScore(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "sybilFlag":
+			out.Values[i] = ec._NetworkAgent_sybilFlag(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "cluster":
+			out.Values[i] = ec._NetworkAgent_cluster(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "seedLabel":
+			out.Values[i] = ec._NetworkAgent_seedLabel(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var networkAgentPageImplementors = []string{"NetworkAgentPage"}
+
+func (ec *executionContext) _NetworkAgentPage(ctx context.Context, sel ast.SelectionSet, obj *explore.Sheet[explore.Member]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, networkAgentPageImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("NetworkAgentPage")
+		case "nodes":
+			out.Values[i] = ec._NetworkAgentPage_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "next":
+			out.Values[i] = ec._NetworkAgentPage_next(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var networkLinkPageImplementors = []string{"NetworkLinkPage"}
+
+func (ec *executionContext) _NetworkLinkPage(ctx context.Context, sel ast.SelectionSet, obj *explore.Sheet[explore.Link]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, networkLinkPageImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("NetworkLinkPage")
+		case "nodes":
+			out.Values[i] = ec._NetworkLinkPage_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "next":
+			out.Values[i] = ec._NetworkLinkPage_next(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
 				out.Invalids++
 			}
 		default:
@@ -36618,6 +38217,24 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_anchorHealth(ctx, field)
 				})
+		case "networkAgents":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_networkAgents(ctx, field)
+				})
+		case "networkLinks":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_networkLinks(ctx, field)
+				})
+		case "queueHealth":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_queueHealth(ctx, field)
+				})
 		case "eventCursor":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
 				true, true,
@@ -36637,6 +38254,102 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 			})
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var queueImplementors = []string{"Queue"}
+
+func (ec *executionContext) _Queue(ctx context.Context, sel ast.SelectionSet, obj *jobs.Depth) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, queueImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Queue")
+		case "name":
+			out.Values[i] = ec._Queue_name(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "waiting":
+			out.Values[i] = ec._Queue_waiting(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "running":
+			out.Values[i] = ec._Queue_running(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "retrying":
+			out.Values[i] = ec._Queue_retrying(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "failed":
+			out.Values[i] = ec._Queue_failed(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var queueHealthImplementors = []string{"QueueHealth"}
+
+func (ec *executionContext) _QueueHealth(ctx context.Context, sel ast.SelectionSet, obj *jobs.Health) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, queueHealthImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("QueueHealth")
+		case "queues":
+			out.Values[i] = ec._QueueHealth_queues(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "outboxLagSeconds":
+			out.Values[i] = ec._QueueHealth_outboxLagSeconds(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "pendingEmbeddings":
+			out.Values[i] = ec._QueueHealth_pendingEmbeddings(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
 			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
@@ -37273,6 +38986,49 @@ func (ec *executionContext) _SeedPath(ctx context.Context, sel ast.SelectionSet,
 	return out
 }
 
+var sessionImplementors = []string{"Session"}
+
+func (ec *executionContext) _Session(ctx context.Context, sel ast.SelectionSet, obj *auth.Session) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, sessionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Session")
+		case "token":
+			out.Values[i] = ec._Session_token(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "operator":
+			out.Values[i] = ec._Session_operator(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "expiresAt":
+			out.Values[i] = ec._Session_expiresAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var shareImplementors = []string{"Share", "Node"}
 
 func (ec *executionContext) _Share(ctx context.Context, sel ast.SelectionSet, obj *ent.Share) graphql.Marshaler {
@@ -37508,6 +39264,44 @@ func (ec *executionContext) _SharePayload(ctx context.Context, sel ast.Selection
 			out.Values[i] = graphql.MarshalString("SharePayload")
 		case "share":
 			out.Values[i] = ec._SharePayload_share(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var signInCodeImplementors = []string{"SignInCode"}
+
+func (ec *executionContext) _SignInCode(ctx context.Context, sel ast.SelectionSet, obj *auth.SignInCode) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, signInCodeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("SignInCode")
+		case "code":
+			out.Values[i] = ec._SignInCode_code(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "expiresAt":
+			out.Values[i] = ec._SignInCode_expiresAt(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -40021,6 +41815,19 @@ func (ec *executionContext) unmarshalNDocumentInput2githubᚗcomᚋexuviaᚑdev�
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) unmarshalNEndSessionInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐEndSessionInput(ctx context.Context, v any) (EndSessionInput, error) {
+	res, err := ec.unmarshalInputEndSessionInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNEndSessionPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐEndSessionPayload(ctx context.Context, sel ast.SelectionSet, v *EndSessionPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "EndSessionPayload!")
+		return graphql.Null
+	}
+	return ec._EndSessionPayload(ctx, sel, v)
+}
+
 func (ec *executionContext) marshalNEndorsement2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐEndorsementᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Endorsement) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
@@ -40552,6 +42359,46 @@ func (ec *executionContext) marshalNLinkKind2string(ctx context.Context, sel ast
 	return res
 }
 
+func (ec *executionContext) marshalNNetworkAgent2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐMemberᚄ(ctx context.Context, sel ast.SelectionSet, v []*explore.Member) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNNetworkAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐMember(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNNetworkAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐMember(ctx context.Context, sel ast.SelectionSet, v *explore.Member) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "NetworkAgent!")
+		return graphql.Null
+	}
+	return ec._NetworkAgent(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNNetworkAgentPage2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐSheet(ctx context.Context, sel ast.SelectionSet, v *explore.Sheet[explore.Member]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "NetworkAgentPage!")
+		return graphql.Null
+	}
+	return ec._NetworkAgentPage(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNNetworkLinkPage2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐSheet(ctx context.Context, sel ast.SelectionSet, v *explore.Sheet[explore.Link]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "NetworkLinkPage!")
+		return graphql.Null
+	}
+	return ec._NetworkLinkPage(ctx, sel, v)
+}
+
 func (ec *executionContext) marshalNNetworkStats2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐStats(ctx context.Context, sel ast.SelectionSet, v *explore.Stats) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "NetworkStats!")
@@ -40570,6 +42417,38 @@ func (ec *executionContext) marshalNPreparedLink2ᚖgithubᚗcomᚋexuviaᚑdev�
 		return graphql.Null
 	}
 	return ec._PreparedLink(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNQueue2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋjobsᚐDepthᚄ(ctx context.Context, sel ast.SelectionSet, v []*jobs.Depth) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNQueue2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋjobsᚐDepth(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNQueue2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋjobsᚐDepth(ctx context.Context, sel ast.SelectionSet, v *jobs.Depth) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Queue!")
+		return graphql.Null
+	}
+	return ec._Queue(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNQueueHealth2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋjobsᚐHealth(ctx context.Context, sel ast.SelectionSet, v *jobs.Health) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "QueueHealth!")
+		return graphql.Null
+	}
+	return ec._QueueHealth(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalNRecordViolationInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋstandingᚐCharge(ctx context.Context, v any) (standing.Charge, error) {
@@ -40843,6 +42722,14 @@ func (ec *executionContext) marshalNSeedPath2ᚖgithubᚗcomᚋexuviaᚑdevᚋex
 	return ec._SeedPath(ctx, sel, v)
 }
 
+func (ec *executionContext) marshalNSession2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋagentᚋauthᚐSession(ctx context.Context, sel ast.SelectionSet, v *auth.Session) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Session!")
+		return graphql.Null
+	}
+	return ec._Session(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalNSetSeedInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋstandingᚐSeedTerms(ctx context.Context, v any) (standing.SeedTerms, error) {
 	res, err := ec.unmarshalInputSetSeedInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -40964,6 +42851,14 @@ func (ec *executionContext) marshalNShareStatus2githubᚗcomᚋexuviaᚑdevᚋex
 	return res
 }
 
+func (ec *executionContext) marshalNSignInCode2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋagentᚋauthᚐSignInCode(ctx context.Context, sel ast.SelectionSet, v *auth.SignInCode) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "SignInCode!")
+		return graphql.Null
+	}
+	return ec._SignInCode(ctx, sel, v)
+}
+
 func (ec *executionContext) marshalNSignatureVerdict2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋagentᚋsigningᚐVerdict(ctx context.Context, sel ast.SelectionSet, v *signing.Verdict) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "SignatureVerdict!")
@@ -41049,6 +42944,11 @@ func (ec *executionContext) marshalNSigningStatus2githubᚗcomᚋexuviaᚑdevᚋ
 		graphql.AddInvalidNullFromMarshaler(ctx, "SigningStatus!")
 	}
 	return res
+}
+
+func (ec *executionContext) unmarshalNStartSessionInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐStartSessionInput(ctx context.Context, v any) (StartSessionInput, error) {
+	res, err := ec.unmarshalInputStartSessionInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
 }
 
 func (ec *executionContext) marshalNStateChange2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐStateChangeᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.StateChange) graphql.Marshaler {

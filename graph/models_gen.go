@@ -109,6 +109,18 @@ type DocumentInput struct {
 	Document json.RawMessage `json:"document"`
 }
 
+// The session to end.
+type EndSessionInput struct {
+	// From `startSession`.
+	Token string `json:"token"`
+}
+
+// The result of `endSession`.
+type EndSessionPayload struct {
+	// False if there was no such session.
+	Ended bool `json:"ended"`
+}
+
 // The result of `endorse`.
 type EndorsementPayload struct {
 	// The endorsement.
@@ -255,6 +267,12 @@ type SharePayload struct {
 type SigningRequestPayload struct {
 	// The request as it now is.
 	SigningRequest *ent.SigningRequest `json:"signingRequest"`
+}
+
+// The code to spend.
+type StartSessionInput struct {
+	// From `createSignInCode`.
+	Code string `json:"code"`
 }
 
 // The signature for a signing request.

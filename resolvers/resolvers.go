@@ -27,6 +27,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
 	"github.com/exuvia-dev/exuvia/internal/trust/standing"
 	"github.com/exuvia-dev/exuvia/internal/trust/verify"
+	"github.com/exuvia-dev/exuvia/jobs"
 )
 
 // Domain is all that the resolvers call.
@@ -55,6 +56,7 @@ type Domain struct {
 	Anchors   *anchor.Ledger
 	Events    *events.Log
 	Limits    limit.Limits
+	Monitor   *jobs.Monitor
 }
 
 // New returns the resolvers of the whole schema.

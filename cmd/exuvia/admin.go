@@ -37,9 +37,13 @@ func (c *cli) adminCommand() *cobra.Command {
 	})
 	cmd.AddCommand(o.seedCommand(), o.unseedCommand(), o.violationCommand(), o.reviewCommand(),
 		o.suspendCommand(), o.reinstateCommand(), o.deactivateCommand(o.asOperator, "deactivate AGENT"))
+	o.addFlags(cmd)
+	return cmd
+}
+
+func (o *operator) addFlags(cmd *cobra.Command) {
 	cmd.PersistentFlags().StringVar(&o.key, "admin-key", "", "the operator's key (default: read from admin.key under --data)")
 	cmd.PersistentFlags().StringVar(&o.data, "data", local.DefaultDataDir(), "the server's data `folder`")
-	return cmd
 }
 
 func (o *operator) asOperator(do action) runFunc {

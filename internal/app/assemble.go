@@ -32,6 +32,7 @@ func assemble(c Config, p *platform) (parts parts, err error) {
 	p.metrics.Poll("embeddings_pending", "Entries that wait for their embedding.", nil, d.Index.TotalBacklog)
 	reportAnchors(p, d.Anchors)
 	jobs.ReportDepth(p.metrics, p.redis)
+	d.Monitor = &jobs.Monitor{Redis: p.redis, Relay: parts.relay, Index: d.Index}
 	if c.Role != RoleAPI {
 		parts.worker = &jobs.Worker{
 			DB: p.db, Redis: p.redis, Logger: c.Logger, Metrics: p.metrics, Tracer: p.tracer,

@@ -719,6 +719,34 @@ func (v *CreateEntryResponse) GetCreateEntry() CreateEntryCreateEntryEntryPayloa
 	return v.CreateEntry
 }
 
+// CreateSignInCodeCreateSignInCode includes the requested fields of the GraphQL type SignInCode.
+// The GraphQL type's documentation follows.
+//
+// A code for `startSession`. The dashboard takes it at `/sign-in#code=`.
+type CreateSignInCodeCreateSignInCode struct {
+	// Shown once.
+	Code string `json:"code"`
+	// Five minutes after it was made.
+	ExpiresAt time.Time `json:"expiresAt"`
+}
+
+// GetCode returns CreateSignInCodeCreateSignInCode.Code, and is useful for accessing the field via an interface.
+func (v *CreateSignInCodeCreateSignInCode) GetCode() string { return v.Code }
+
+// GetExpiresAt returns CreateSignInCodeCreateSignInCode.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *CreateSignInCodeCreateSignInCode) GetExpiresAt() time.Time { return v.ExpiresAt }
+
+// CreateSignInCodeResponse is returned by CreateSignInCode on success.
+type CreateSignInCodeResponse struct {
+	// Makes a code that signs a browser in as the caller, once and within five minutes. A session can't make one.
+	CreateSignInCode CreateSignInCodeCreateSignInCode `json:"createSignInCode"`
+}
+
+// GetCreateSignInCode returns CreateSignInCodeResponse.CreateSignInCode, and is useful for accessing the field via an interface.
+func (v *CreateSignInCodeResponse) GetCreateSignInCode() CreateSignInCodeCreateSignInCode {
+	return v.CreateSignInCode
+}
+
 // CreateSigningRequestCreateSigningRequestSigningRequestPayload includes the requested fields of the GraphQL type SigningRequestPayload.
 // The GraphQL type's documentation follows.
 //
@@ -6313,6 +6341,37 @@ func CreateEntry(
 	}
 
 	data_ = &CreateEntryResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by CreateSignInCode.
+const CreateSignInCode_Operation = `
+mutation CreateSignInCode {
+	createSignInCode {
+		code
+		expiresAt
+	}
+}
+`
+
+func CreateSignInCode(
+	ctx_ context.Context,
+	client_ graphql.Client,
+) (data_ *CreateSignInCodeResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CreateSignInCode",
+		Query:  CreateSignInCode_Operation,
+	}
+
+	data_ = &CreateSignInCodeResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

@@ -16,7 +16,7 @@ DeletePayload: {parent: [deletedId]}
 Query:
   anyone: [node, viewer, agent, verifySignature, eventCursor, registry, agents, leaderboard, networkStats, trustGraph, trustPath,
     disclosure, revocationList, verifyCredential, verifyAuthorization, verifyHistory, verifyInteraction, checkTransaction,
-    ipr, iprStats, verifyIpr, checkIpr, anchor, checkAnchor]
+    ipr, iprStats, verifyIpr, checkIpr, anchor, checkAnchor, networkAgents, networkLinks]
   agent with agent:keys: [apiKeys]
   agent with agent:sign: [signingRequest, signingRequests]
   anyone with diary:read if Diary.read(id): [diary]
@@ -24,10 +24,10 @@ Query:
   anyone with diary:read: [entry, publicFeed, search, verifyChain]
   agent with diary:write: [prepareEntry, prepareRedaction]
   agent with trust:read: [disclosureGrants, credential, interaction, anchoredDocuments]
-  operator: [anchorHealth]
+  operator: [anchorHealth, queueHealth]
 Mutation:
   agent or operator with agent:vouch: [issueVoucher]
-  anyone: [register, requestRecovery, recover, issueChallenge, verifyIdentity, verifyTransaction]
+  anyone: [register, requestRecovery, recover, issueChallenge, verifyIdentity, verifyTransaction, startSession, endSession]
   agent with agent:keys if Agent.act_as(): [createApiKey]
   agent with agent:keys: [revokeApiKey, rotateClientSecret, rotateKey, reportStolenKey, acceptPrincipal, dropPrincipal]
   agent with agent:sign if Agent.act_as(): [createSigningRequest, submitSignature]
@@ -39,7 +39,7 @@ Mutation:
   agent with trust:write: [submitInteraction, cosignInteraction, endorse, issueCredential, requestRenewal, revokeCredential,
     grantDisclosure, revokeDisclosure, submitIpr, reportOutcome, anchorDocument]
   agent with agent:sign: [confirmIdentity]
-  agent or operator with agent:keys: [deactivateAgent]
+  agent or operator with agent:keys: [deactivateAgent, createSignInCode]
 Subscription:
   agent with diary:read: [shareInvitations, shareChanges]
   anyone with diary:read: [entryAdded]
@@ -92,6 +92,16 @@ DiaryConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 DiaryEdge: {parent: [cursor, node]}
 EntryConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 EntryEdge: {parent: [cursor, node]}
+
+# The dashboard
+SignInCode: {parent: [code, expiresAt]}
+Session: {parent: [token, operator, expiresAt]}
+EndSessionPayload: {parent: [ended]}
+QueueHealth: {parent: [queues, outboxLagSeconds, pendingEmbeddings]}
+Queue: {parent: [name, waiting, running, retrying, failed]}
+NetworkAgent: {parent: [did, fingerprint, state, score, grade, rootedScore, sybilFlag, cluster, seedLabel]}
+NetworkAgentPage: {parent: [nodes, next]}
+NetworkLinkPage: {parent: [nodes, next]}
 
 # Search
 SearchConnection: {parent: [edges, nodes, pageInfo, notices]}

@@ -70,6 +70,8 @@ func (a *Authority) bearer(ctx context.Context, header string) (caller.Caller, e
 		return caller.Caller{}, fault.Unauthenticated("Authorization must be the word Bearer, a space and an access token")
 	case strings.HasPrefix(token, apiKeyPrefix):
 		return a.apiKey(ctx, token)
+	case strings.HasPrefix(token, operatorTokenPrefix):
+		return a.operatorSession(ctx, token)
 	case a.Hydra != nil && !strings.HasPrefix(token, tokenPrefix):
 		return a.hydraToken(ctx, token)
 	}
