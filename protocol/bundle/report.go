@@ -1,0 +1,105 @@
+package bundle
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A Report is what [Verify] found. Read Unproved too: a bundle without problems
+// agrees with itself, which is less than being true.
+type Report struct {
+	// Verified says that there are no Problems.
+	Verified bool   `json:"verified"`
+	Header   Header `json:"-"`
+	// Records counts the lines of each kind.
+	Records map[string]int `json:"records"`
+	Chains  []*Chain       `json:"chains"`
+	// Confirmed counts the anchors that a node has confirmed.
+	Confirmed int       `json:"confirmedAnchors"`
+	Problems  []Problem `json:"problems"`
+	Unproved  []string  `json:"unproved"`
+}
+
+// A Chain is a signed diary, as far as its links hold.
+type Chain struct {
+	Diary   string   `json:"diaryId"`
+	Name    string   `json:"name"`
+	Length  int      `json:"length"`
+	Head    string   `json:"head"`
+	Authors []string `json:"authors"`
+	// Pinned is the last link that one of [Expected.Heads] vouches for, or 0.
+	Pinned int `json:"pinned"`
+	// Anchored is the last link under an anchor that passed its checks, or 0.
+	Anchored int `json:"anchored"`
+	Redacted int `json:"redacted"`
+	// Withheld lists the links whose entries the exporter could not read.
+	Withheld []int `json:"withheld,omitempty"`
+}
+
+// A Problem is a check that failed. A chain has at most one, at its first broken link.
+type Problem struct {
+	Line     int    `json:"line,omitempty"`
+	Diary    string `json:"diaryId,omitempty"`
+	Sequence int    `json:"sequence,omitempty"`
+	// Reason is one of this package's Reason constants, or a Break constant of package protocol.
+	Reason  string `json:"reason"`
+	Message string `json:"message"`
+}
+
+// The reasons for a [Problem]. Their values never change.
+const (
+	ReasonMalformed  = "malformed"
+	ReasonIncomplete = "incomplete"
+	ReasonKeys       = "keys_invalid"
+	ReasonSignature  = "signature_invalid"
+	ReasonEntry      = "entry_mismatch"
+	ReasonProof      = "proof_invalid"
+	ReasonSender     = "wrong_sender"
+	ReasonAnchor     = "anchor_refuted"
+)
+
+// String returns the message, after the number of its line.
+func (p Problem) String() string {
+	if p.Line == 0 {
+		return p.Message
+	}
+	return fmt.Sprintf("line %d: %s", p.Line, p.Message)
+}
+
+// listUnproved says what passing the checks does not show.
+func (v *verifier) listUnproved() {
+	note := func(applies bool, format string, args ...any) {
+		if applies {
+			v.Unproved = append(v.Unproved, fmt.Sprintf(format, args...))
+		}
+	}
+	for _, omission := range v.omissions {
+		note(true, "That the export is whole: %s.", omission)
+	}
+	for _, c := range v.Chains {
+		note(c.Pinned == 0, "That %q is whole. Its tail can be cut, or the chain replaced by another, unless you give a head that you know from elsewhere.", c.Name)
+		note(0 < c.Pinned && c.Pinned < c.Length, "That the links of %q after %d belong to it: they come after the head that you gave.", c.Name, c.Pinned)
+		note(len(c.Withheld) > 0, "The text of %d of the entries in %q, which the file says was withheld: links %s.", len(c.Withheld), c.Name, some(c.Withheld))
+	}
+	anchors := v.Records["anchor"]
+	note(len(v.Chains) > 0, "The names and owners of diaries, and that each author was allowed to write. No signature covers them.")
+	note(anchors > 0 && v.expected.Confirm == nil, "That the anchors are on a blockchain, or when. No node was asked.")
+	note(anchors > 0 && v.expected.Sender == "", "That the anchors are the registry's. Anyone can send one, and you gave no sender to expect.")
+	note(v.local, "The times of anchors on the server's local chain, which its operator can rewrite.")
+	note(v.keys.byRetired > 0, "That signatures by keys since retired (%d) were made before the rotation.", v.keys.byRetired)
+	note(v.keys.byStolen > 0, "That signatures by keys reported stolen (%d) are their agents' own.", v.keys.byStolen)
+	note(len(v.leaves) > 0, "That no document is left out or has been revoked, and the outcomes of IPRs. Only the server can say.")
+	note(v.Records[KindViolation] > 0, "That %s, which signed the violations, is the registry that you trust.", v.Header.Registry)
+	note(v.unsigned > 0, "Anything about the entries of unsigned diaries (%d) or about shares. They carry no signatures.", v.unsigned)
+	slices.Sort(v.unknown)
+	note(len(v.unknown) > 0, "Records of kinds that this version does not know: %s.", strings.Join(v.unknown, ", "))
+}
+
+func some(numbers []int) string {
+	list := strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers[:min(len(numbers), 10)]), "[]"), " ", ", ")
+	if len(numbers) > 10 {
+		return list + " and more"
+	}
+	return list
+}

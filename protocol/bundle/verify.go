@@ -1,0 +1,121 @@
+package bundle
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/exuvia-dev/exuvia/protocol"
+)
+
+// maxProblems keeps a file that is no good at all from filling memory with reasons.
+const maxProblems = 100
+
+// Expected is what the verifier knows from outside the bundle, which can't vouch
+// for itself. Each part that is left out adds to [Report.Unproved].
+type Expected struct {
+	// Heads are hashes of links, each of which must be in one of the chains.
+	Heads []protocol.Hash
+	// Sender is the address that must have sent every anchor.
+	Sender string
+	// Confirm asks a node whether a transaction is as claimed and anchors root. It
+	// returns the node's objection, if any, or an error if it could not ask.
+	Confirm func(ctx context.Context, claim protocol.AnchorTransaction, root protocol.Hash) (objection string, err error)
+}
+
+type verifier struct {
+	Report
+	expected Expected
+	reader   *Reader
+	keys     keyring
+
+	diaries map[string]*diary        // Unsigned ones too.
+	leaves  map[string]protocol.Hash // The documents' hashes by ID, computed here.
+	answers map[question]string
+	// awaited is the diary whose last link has yet to meet its entry.
+	awaited *diary
+
+	omissions, unknown []string
+	unsigned           int
+	local              bool
+}
+
+// Verify checks a bundle's key histories, signatures, chains and Merkle proofs in
+// one pass. What fails is in the report; an error means that it could not check.
+func Verify(ctx context.Context, in io.Reader, expected Expected) (*Report, error) {
+	reader, err := NewReader(in)
+	if err != nil {
+		return nil, err
+	}
+	v := &verifier{
+		Report:   Report{Header: reader.Header, Records: map[string]int{}, Chains: []*Chain{}, Problems: []Problem{}, Unproved: []string{}},
+		expected: expected, reader: reader, keys: keyring{agents: map[string][]Key{}},
+		diaries: map[string]*diary{}, leaves: map[string]protocol.Hash{}, answers: map[question]string{},
+	}
+	if err := v.readAll(ctx); err != nil {
+		return nil, err
+	}
+	v.closeChains()
+	v.listUnproved()
+	v.Verified = len(v.Problems) == 0
+	return &v.Report, nil
+}
+
+func (v *verifier) readAll(ctx context.Context) error {
+	for len(v.Problems) < maxProblems && ctx.Err() == nil {
+		record, err := v.reader.Next()
+		switch bad, skippable := errors.AsType[*LineError](err); {
+		case skippable:
+			v.fail(ReasonMalformed, "%v", bad.Err)
+		case errors.Is(err, ErrIncomplete):
+			v.Problems = append(v.Problems, Problem{Reason: ReasonIncomplete, Message: err.Error()})
+			return nil
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+			return err
+		default:
+			if err := v.check(ctx, record); err != nil {
+				return err
+			}
+		}
+	}
+	return ctx.Err()
+}
+
+func (v *verifier) check(ctx context.Context, record Record) error {
+	v.Records[record.Kind()]++
+	if entry, ok := record.(*Entry); ok {
+		v.checkEntry(entry)
+		return nil
+	}
+	v.giveUpOnEntry()
+	switch r := record.(type) {
+	case *Header:
+		v.fail(ReasonMalformed, "a bundle has only one header")
+	case *Agent:
+		if err := v.keys.add(r); err != nil {
+			v.fail(ReasonKeys, "the keys of %s: %v", r.DID, err)
+		}
+	case *Diary:
+		v.openDiary(r)
+	case *Link:
+		v.checkLink(r)
+	case *Document:
+		v.checkDocument(r)
+	case *Anchor:
+		return v.checkAnchor(ctx, r)
+	case *End:
+		v.omissions = r.Omissions
+	case *Unknown:
+		if v.Records[r.Type] == 1 {
+			v.unknown = append(v.unknown, r.Type)
+		}
+	}
+	return nil
+}
+
+func (v *verifier) fail(reason, format string, args ...any) {
+	v.Problems = append(v.Problems, Problem{Line: v.reader.Line(), Reason: reason, Message: fmt.Sprintf(format, args...)})
+}
