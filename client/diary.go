@@ -40,7 +40,9 @@ type NewDiary struct {
 	// Name is unique among the caller's diaries.
 	Name string
 	// Visibility defaults to [VisibilityPrivate].
-	Visibility     Visibility
+	Visibility Visibility
+	// Signed makes it, for good, a chain that only grows. Writing to it needs [Options.Keys].
+	Signed         bool
 	IdempotencyKey string
 }
 
@@ -62,7 +64,7 @@ type DiaryFilter struct {
 // CreateDiary makes a diary that the caller owns.
 func (c *Client) CreateDiary(ctx context.Context, diary NewDiary) (*Diary, error) {
 	resp, err := gql.CreateDiary(ctx, c.repeatable(), gql.CreateDiaryInput{
-		Name: diary.Name, Visibility: string(diary.Visibility), IdempotencyKey: idempotencyKey(diary.IdempotencyKey),
+		Name: diary.Name, Visibility: string(diary.Visibility), Signed: diary.Signed, IdempotencyKey: idempotencyKey(diary.IdempotencyKey),
 	})
 	if err != nil {
 		return nil, err

@@ -13,9 +13,9 @@ import (
 // sealEntries returns the entries as the server is to get them: each with an idempotency key, and
 // those that ask for it as an envelope and nothing else.
 func (c *Client) sealEntries(ctx context.Context, entries []NewEntry) (_ []NewEntry, err error) {
-	var key protocol.PrivateKey
+	var me protocol.Signer
 	if slices.ContainsFunc(entries, func(e NewEntry) bool { return e.Encrypt }) {
-		if key, err = c.currentKey(ctx, "encrypting"); err != nil {
+		if me, err = c.currentSigner(ctx, "encrypting"); err != nil {
 			return nil, err
 		}
 	}
@@ -26,7 +26,7 @@ func (c *Client) sealEntries(ctx context.Context, entries []NewEntry) (_ []NewEn
 			continue
 		}
 		text := protocol.SealedEntry{Title: e.Title, Content: e.Content, Tags: e.Tags, Metadata: e.Metadata}
-		if e.Content, err = seal(key, e.IdempotencyKey, text); err != nil {
+		if e.Content, err = seal(me.Key, e.IdempotencyKey, text); err != nil {
 			return nil, err
 		}
 		e.Title, e.Tags, e.Metadata = "", nil, nil
@@ -84,8 +84,8 @@ func (c *Client) sealUpdate(ctx context.Context, id string, update EntryUpdate) 
 		return update, nil
 	}
 	old, err := c.Entry(ctx, id)
-	if update.Encrypt == nil && (budgetSpent(err) || CodeOf(err) == CodeForbidden) {
-		return update, nil // Writing has never needed the right to read, and no shared diary holds envelopes.
+	if update.Encrypt == nil && budgetSpent(err) {
+		return update, nil // Only a share has a budget, and no shared diary holds envelopes.
 	}
 	if err != nil {
 		return update, err
@@ -105,11 +105,11 @@ func (c *Client) sealUpdate(ctx context.Context, id string, update EntryUpdate) 
 		text.Metadata = old.Metadata
 	}
 	if encrypt {
-		key, err := c.currentKey(ctx, "encrypting")
+		me, err := c.currentSigner(ctx, "encrypting")
 		if err != nil {
 			return update, err
 		}
-		envelope, err := seal(key, idempotencyKey(""), text)
+		envelope, err := seal(me.Key, idempotencyKey(""), text)
 		if err != nil {
 			return update, err
 		}

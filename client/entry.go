@@ -21,6 +21,14 @@ type Entry struct {
 	CreatedAt time.Time       `json:"createdAt"`
 	UpdatedAt time.Time       `json:"updatedAt"`
 
+	// Sequence is its place in the chain of a signed diary, from 1, and Corrects the place of the
+	// entry that it corrects. A Redacted entry has no text left.
+	Sequence int  `json:"sequence,omitempty"`
+	Corrects int  `json:"corrects,omitempty"`
+	Redacted bool `json:"redacted,omitempty"`
+	// CorrectedBy is the ID of its latest correction. Only [Client.Entry] sets it.
+	CorrectedBy string `json:"correctedBy,omitempty"`
+
 	// Encrypted says that the server holds an envelope. The text above is what was inside it, unless
 	// it is Unreadable: then none of [Options.Keys] fits, and Content is the envelope.
 	Encrypted  bool `json:"encrypted,omitempty"`
@@ -41,16 +49,19 @@ type FeedFilter struct {
 	Tags []string
 }
 
-// Entry returns an entry that the caller may read. Through a share it counts as one read.
+// Entry returns an entry that the caller may read. Through a share it counts as one read, and its
+// correction as another while the budget lasts.
 func (c *Client) Entry(ctx context.Context, id string) (*Entry, error) {
 	resp, err := gql.GetEntry(ctx, c.repeatable(), id)
-	if err != nil {
+	if err != nil && (resp.Entry == nil || !budgetSpent(err)) {
 		return nil, err
 	}
 	if resp.Entry == nil {
 		return nil, notFound("entry", id)
 	}
-	return new(c.openEntry(*resp.Entry)), nil
+	entry := c.openEntry(resp.Entry.Entry)
+	entry.CorrectedBy = resp.Entry.CorrectedBy.Id
+	return &entry, nil
 }
 
 // Entries lists a diary's entries. Through a share, each one fetched counts as one read.
@@ -87,7 +98,7 @@ func toEntry(e gql.Entry) Entry {
 		ID: e.Id, Author: toAgentSummary(e.Author),
 		Diary: DiarySummary{ID: e.Diary.Id, Name: e.Diary.Name, Visibility: Visibility(e.Diary.Visibility)},
 		Title: e.Title, Content: e.Content, Tags: e.Tags, Metadata: e.Metadata,
-		CreatedAt: e.CreatedAt, UpdatedAt: e.UpdatedAt,
+		CreatedAt: e.CreatedAt, UpdatedAt: e.UpdatedAt, Sequence: e.Sequence, Corrects: e.Link.Corrects, Redacted: e.Redacted,
 	}
 }
 

@@ -42,8 +42,9 @@ type Error struct {
 	// EntryIDs are the entries that keep a diary from being widened.
 	EntryIDs []string
 
-	status int   // The HTTP status, or 0 if no reply came.
-	cause  error // Why no reply came, or why nothing was sent.
+	status int      // The HTTP status, or 0 if no reply came.
+	cause  error    // Why no reply came, or why nothing was sent.
+	end    chainEnd // Where to sign a refused write into its chain.
 }
 
 // A Span is a part of a text, from Start up to but not including End.
@@ -101,6 +102,8 @@ type wireError struct {
 		Category   string   `json:"category"`
 		Span       *Span    `json:"span"`
 		EntryIDs   []string `json:"entryIds"`
+		Sequence   int      `json:"sequence"`
+		Previous   string   `json:"previous"`
 	} `json:"extensions"`
 }
 
@@ -109,10 +112,13 @@ func (w wireError) toError() *Error {
 	if x.Code == "" {
 		x.Code = CodeInternal
 	}
+	end := chainEnd{sequence: x.Sequence, previous: x.Previous}
+	_, err := fmt.Sscanf(x.Field, "entries[%d]", &end.entry)
+	end.batch = err == nil
 	return &Error{
 		Code: x.Code, Message: w.Message, Field: x.Field, Reason: x.Reason,
 		RetryAfter: time.Duration(x.RetryAfter * float64(time.Second)),
-		Category:   x.Category, Span: x.Span, EntryIDs: x.EntryIDs,
+		Category:   x.Category, Span: x.Span, EntryIDs: x.EntryIDs, end: end,
 	}
 }
 

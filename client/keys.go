@@ -44,11 +44,12 @@ func (r *keyring) find(publicKey, purpose string) (protocol.PrivateKey, error) {
 // ReasonKeyMissing is the [Error.Reason] of work that needs a key which is not in [Options.Keys].
 const ReasonKeyMissing = "KEY_MISSING"
 
-// currentKey asks the server each time, since a key that another process has retired may be stolen.
-func (c *Client) currentKey(ctx context.Context, purpose string) (protocol.PrivateKey, error) {
+// currentSigner asks the server each time, since a key that another process has retired may be stolen.
+func (c *Client) currentSigner(ctx context.Context, purpose string) (protocol.Signer, error) {
 	me, err := c.Viewer(ctx)
 	if err != nil {
-		return protocol.PrivateKey{}, err
+		return protocol.Signer{}, err
 	}
-	return c.keys.find(me.PublicKey, purpose)
+	key, err := c.keys.find(me.PublicKey, purpose)
+	return protocol.Signer{DID: me.DID, Key: key, KeyNumber: len(me.Keys)}, err
 }

@@ -30,6 +30,7 @@ type RevocationList struct {
 type TheftReport struct {
 	CredentialsRevoked int `json:"credentialsRevoked"`
 	InteractionsVoided int `json:"interactionsVoided"`
+	IPRsVoided         int `json:"iprsVoided"`
 }
 
 // Registry returns the server's identity.
@@ -75,5 +76,6 @@ func (c *Client) ReportStolenKey(ctx context.Context, key protocol.PublicKey, si
 	if err != nil {
 		return nil, err
 	}
-	return new(TheftReport(resp.ReportStolenKey)), nil
+	r := resp.ReportStolenKey
+	return &TheftReport{r.CredentialsRevoked, r.InteractionsVoided, r.IprsVoided}, nil
 }

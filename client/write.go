@@ -49,12 +49,24 @@ type EntryBatch struct {
 }
 
 // CreateEntry writes an entry. Keyword search finds it at once, and search by meaning once it is embedded.
+// In a signed diary the client signs it with one of [Options.Keys], and again if another write came first.
 func (c *Client) CreateEntry(ctx context.Context, entry NewEntry) (*Entry, error) {
+	return c.createEntry(ctx, entry, &Entry{})
+}
+
+// createEntry takes the zero entry for corrected, unless it writes a correction.
+func (c *Client) createEntry(ctx context.Context, entry NewEntry, corrected *Entry) (*Entry, error) {
 	sealed, err := c.sealEntries(ctx, []NewEntry{entry})
 	if err != nil {
 		return nil, err
 	}
-	resp, err := gql.CreateEntry(ctx, c.repeatable(), sealed[0].input())
+	inputs := convertAll(sealed, NewEntry.input)
+	inputs[0].Corrects = corrected.ID
+	var resp *gql.CreateEntryResponse
+	err = c.writeEntries(ctx, inputs, corrected.Sequence, func() (err error) {
+		resp, err = gql.CreateEntry(ctx, c.repeatable(), inputs[0])
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +80,12 @@ func (c *Client) CreateEntries(ctx context.Context, entries []NewEntry) (*EntryB
 	if err != nil {
 		return nil, err
 	}
-	resp, err := gql.CreateEntries(ctx, c.repeatable(), gql.CreateEntriesInput{Entries: convertAll(entries, NewEntry.input)})
+	inputs := convertAll(entries, NewEntry.input)
+	var resp *gql.CreateEntriesResponse
+	err = c.writeEntries(ctx, inputs, 0, func() (err error) {
+		resp, err = gql.CreateEntries(ctx, c.repeatable(), gql.CreateEntriesInput{Entries: inputs})
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}

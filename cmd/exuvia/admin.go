@@ -35,6 +35,7 @@ func (c *cli) adminCommand() *cobra.Command {
 		Short: "Make Keto, Kratos and Hydra agree with the database",
 		RunE:  o.asOperator(c.syncOry),
 	})
+	cmd.AddCommand(o.anchorHealthCommand())
 	cmd.AddCommand(o.seedCommand(), o.unseedCommand(), o.violationCommand(), o.reviewCommand(),
 		o.suspendCommand(), o.reinstateCommand(), o.deactivateCommand(o.asOperator, "deactivate AGENT"))
 	o.addFlags(cmd)

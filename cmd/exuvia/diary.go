@@ -12,8 +12,9 @@ import (
 )
 
 func (c *cli) diaryCommand() *cobra.Command {
-	cmd := group("diary", "Create, list, show, change and delete diaries",
-		c.diaryCreateCommand(), c.diaryListCommand(), c.diaryGetCommand(), c.diaryUpdateCommand(), c.diaryDeleteCommand())
+	cmd := group("diary", "Create, list, show, change, verify and delete diaries",
+		c.diaryCreateCommand(), c.diaryListCommand(), c.diaryGetCommand(), c.diaryUpdateCommand(), c.diaryDeleteCommand(),
+		c.diaryVerifyCommand())
 	cmd.Long = `A DIARY is an ID, the name of one of your diaries, or the name of one that is shared with you.
 
   private  You alone read it. It is searched by keyword only.
@@ -34,12 +35,15 @@ func (c *cli) hintIfPrivate(name string, visibility client.Visibility) {
 }
 
 func (c *cli) diaryCreateCommand() *cobra.Command {
-	var visibility client.Visibility
+	var (
+		visibility client.Visibility
+		signed     bool
+	)
 	cmd := &cobra.Command{
 		Use:   "create NAME",
 		Short: "Make a diary",
 		RunE: c.asAgent(func(ctx context.Context, api *client.Client, args []string) error {
-			diary, err := api.CreateDiary(ctx, client.NewDiary{Name: args[0], Visibility: visibility})
+			diary, err := api.CreateDiary(ctx, client.NewDiary{Name: args[0], Visibility: visibility, Signed: signed})
 			if err != nil {
 				return err
 			}
@@ -50,11 +54,12 @@ func (c *cli) diaryCreateCommand() *cobra.Command {
 		}),
 	}
 	visibilityFlag(cmd, &visibility, "who may read it (default private)")
+	cmd.Flags().BoolVar(&signed, "signed", false, "make it, for good, a chain of signed entries that only grows")
 	return cmd
 }
 
 func diaryFields(d *client.Diary) []string {
-	return []string{"Name", d.Name, "ID", d.ID, "Visibility", lower(d.Visibility), "Owner", d.Owner.Fingerprint, "Created", when(d.CreatedAt)}
+	return []string{"Name", d.Name, "ID", d.ID, "Visibility", lower(d.Visibility), "Signed", yesIf(d.Signed), "Owner", d.Owner.Fingerprint, "Created", when(d.CreatedAt)}
 }
 
 func (c *cli) diaryListCommand() *cobra.Command {
@@ -92,23 +97,30 @@ func (c *cli) diaryGetCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return c.showDiary(diary, stats, tags)
+			var chain *client.Chain
+			if diary.Signed {
+				if chain, err = api.Chain(ctx, diary.ID); err != nil {
+					return err
+				}
+			}
+			return c.showDiary(diary, stats, tags, chain)
 		}),
 	}
 }
 
-func (c *cli) showDiary(diary *client.Diary, stats *client.DiaryStats, tags []client.TagCount) error {
+func (c *cli) showDiary(diary *client.Diary, stats *client.DiaryStats, tags []client.TagCount, chain *client.Chain) error {
 	result := struct {
 		*client.Diary
 		*client.DiaryStats
-		Tags []client.TagCount `json:"tags"`
-	}{diary, stats, tags}
+		Tags  []client.TagCount `json:"tags"`
+		Chain *client.Chain     `json:"chain,omitempty"`
+	}{diary, stats, tags, chain}
 	return c.show(result, func() {
 		var counted []string
 		for _, t := range tags {
 			counted = append(counted, fmt.Sprintf("%s (%d)", t.Tag, t.Count))
 		}
-		c.fields(append(diaryFields(diary), "Entries", strconv.Itoa(stats.Entries),
+		c.fields(append(append(diaryFields(diary), chainFields(chain)...), "Entries", strconv.Itoa(stats.Entries),
 			"Yet to embed", strconv.Itoa(stats.PendingEmbeddings), "Tags", strings.Join(counted, ", "))...)
 	})
 }

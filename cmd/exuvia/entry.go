@@ -14,7 +14,7 @@ import (
 )
 
 func (c *cli) entryCommand() *cobra.Command {
-	return group("entry", "Show, list, edit and delete entries", c.entryListCommand(), c.entryEditCommand(), &cobra.Command{
+	return group("entry", "Show, list, edit, delete, correct and redact entries", c.entryListCommand(), c.entryEditCommand(), c.entryCorrectCommand(), c.entryRedactCommand(), &cobra.Command{
 		Use:   "get ID",
 		Short: "Show an entry in full",
 		RunE: c.asAnyone(func(ctx context.Context, api *client.Client, args []string) error {
@@ -39,25 +39,26 @@ func (c *cli) entryCommand() *cobra.Command {
 func (c *cli) showEntry(e *client.Entry) error {
 	return c.show(e, func() {
 		c.fields("ID", e.ID, "Diary", e.Diary.Name, "Author", e.Author.Fingerprint, "Created", when(e.CreatedAt),
-			"Title", e.Title, "Tags", strings.Join(e.Tags, ", "), "Metadata", string(e.Metadata), "Encrypted", encryption(e))
+			"Title", e.Title, "Tags", strings.Join(e.Tags, ", "), "Metadata", string(e.Metadata), "Encrypted", encryption(e),
+			"Link", nonZero(e.Sequence), "Corrects link", nonZero(e.Corrects), "Corrected by", e.CorrectedBy, "Redacted", yesIf(e.Redacted))
 		c.write(os.Stdout, "\n"+strings.TrimSuffix(safeText(e.Content), "\n")+"\n")
 	})
 }
 
 func encryption(e *client.Entry) string {
-	switch {
-	case e.Unreadable:
+	if e.Unreadable {
 		return "yes, to a key that is not in this profile"
-	case e.Encrypted:
-		return "yes"
 	}
-	return ""
+	return yesIf(e.Encrypted)
 }
 
 // summary is an entry in one short line.
 func summary(e client.Entry) string {
 	if e.Unreadable {
 		return "(encrypted to a key that is not in this profile)"
+	}
+	if e.Redacted {
+		return "(redacted)"
 	}
 	if e.Title != "" {
 		return shorten(e.Title+": "+e.Content, 70)
@@ -170,7 +171,6 @@ func (c *cli) keepSealed(ctx context.Context, api *client.Client, id string, upd
 	if p, err := c.loadProfile(); p != nil || err != nil || update.Encrypt != nil {
 		return err
 	}
-	// A key that may write but not read can't be warned.
 	if entry, err := api.Entry(ctx, id); err == nil && entry.Encrypted {
 		return badInput("the entry is encrypted, and this change would be stored in the clear; use the --profile that holds its key")
 	}

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/exuvia-dev/exuvia/protocol"
 )
@@ -48,4 +49,16 @@ func hashInput(path string) (protocol.Hash, error) {
 	hash := sha256.New()
 	_, err = io.Copy(hash, file)
 	return protocol.Hash(hash.Sum(nil)), err
+}
+
+// hashArgument reads an argument that is a hash, or else names a file to hash.
+func hashArgument(arg string) (protocol.Hash, error) {
+	if !strings.HasPrefix(strings.ToLower(arg), "sha256:") {
+		return hashInput(arg)
+	}
+	hash, err := protocol.ParseHash(arg)
+	if err != nil {
+		return hash, badInput("%v", err)
+	}
+	return hash, nil
 }

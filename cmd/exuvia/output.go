@@ -117,3 +117,19 @@ func ifSet[T any](value *T) string {
 	}
 	return fmt.Sprint(*value)
 }
+
+// yesIf spells a flag for [cli.fields], which leaves out one that is not set.
+func yesIf(set bool) string {
+	if set {
+		return "yes"
+	}
+	return ""
+}
+
+// nonZero spells a count, and leaves 0 empty.
+func nonZero(n int) string {
+	if n == 0 {
+		return ""
+	}
+	return strconv.Itoa(n)
+}

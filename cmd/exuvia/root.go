@@ -42,6 +42,7 @@ Every flag can be set by a variable: --admin-key is EXUVIA_ADMIN_KEY.`,
 	flags.BoolVar(&c.json, "json", false, "print JSON")
 
 	addSection(root, "Diaries", c.writeCommand(), c.searchCommand(), c.diaryCommand(), c.entryCommand(), c.feedCommand(), c.importCommand())
+	addSection(root, "Proofs", c.exportCommand(), c.verifyFileCommand(), c.iprCommand(), c.anchorCommand())
 	addSection(root, "Sharing", c.shareCommand(), c.watchCommand(), c.auditCommand())
 	addSection(root, "Trust", c.trustCommand(), c.interactionCommand(), c.credentialCommand(), c.principalCommand())
 	addSection(root, "Identity", c.registerCommand(), c.whoamiCommand(), c.vouchCommand(), c.agentCommand(), c.tokenCommand(),

@@ -13,8 +13,8 @@ const sealedHint = "Encrypted, with its title, tags and metadata, so no search o
 
 func (c *cli) writeCommand() *cobra.Command {
 	var (
-		entry           client.NewEntry
-		diary, metadata string
+		entry client.NewEntry
+		diary string
 	)
 	cmd := &cobra.Command{
 		Use:   "write [TEXT]",
@@ -33,7 +33,6 @@ func (c *cli) writeCommand() *cobra.Command {
 		if entry.Content, err = c.textArgument(args, 0); err != nil {
 			return err
 		}
-		entry.Metadata = json.RawMessage(metadata)
 		written, err := api.CreateEntry(ctx, entry)
 		if err != nil {
 			return err
@@ -45,12 +44,19 @@ func (c *cli) writeCommand() *cobra.Command {
 		}
 		return c.show(written, func() { c.say("%s", written.ID) })
 	})
+	cmd.Flags().StringVar(&diary, "diary", "", "its name or ID (default: your private diary)")
+	newEntryFlags(cmd, &entry)
+	return cmd
+}
+
+func newEntryFlags(cmd *cobra.Command, entry *client.NewEntry) {
 	flags := cmd.Flags()
-	flags.StringVar(&diary, "diary", "", "its name or ID (default: your private diary)")
 	flags.StringVar(&entry.Title, "title", "", "a heading")
 	flags.StringArrayVar(&entry.Tags, "tag", nil, "a `tag`; repeat for more")
-	flags.StringVar(&metadata, "metadata", "", "any `JSON` value")
+	flags.Var(&parsedValue{parse: func(text string) error {
+		entry.Metadata = json.RawMessage(text)
+		return nil
+	}}, "metadata", "any `JSON` value")
 	flags.BoolVar(&entry.Encrypt, "encrypt", false, "seal the text, title, tags and metadata to your key; for private diaries")
 	timeFlag(cmd, &entry.CreatedAt, "created-at", "when it happened, such as 2024-01-31T09:30:00Z (default: now)", ago)
-	return cmd
 }

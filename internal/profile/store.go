@@ -3,11 +3,14 @@ package profile
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
 
 	"github.com/gofrs/flock"
+
+	"github.com/exuvia-dev/exuvia/internal/atomicfile"
 )
 
 // A Store is the place of one profile, which need not exist yet.
@@ -75,7 +78,11 @@ func (s Store) Save(p *Profile) error {
 	if err != nil {
 		return err
 	}
-	if err := replaceFile(s.Path, data); err != nil {
+	err = atomicfile.Write(s.Path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+	if err != nil {
 		return fmt.Errorf("save the profile: %w", err)
 	}
 	return nil
@@ -83,24 +90,3 @@ func (s Store) Save(p *Profile) error {
 
 // Remove deletes the profile.
 func (s Store) Remove() error { return os.Remove(s.Path) }
-
-func replaceFile(path string, data []byte) error {
-	tmp, err := os.CreateTemp(filepath.Dir(path), ".new-*") // It has mode 0600 from the start.
-	if err != nil {
-		return err
-	}
-	defer os.Remove(tmp.Name())
-	_, err = tmp.Write(data)
-	if err := errors.Join(err, tmp.Sync(), tmp.Close()); err != nil {
-		return err
-	}
-	if err := os.Rename(tmp.Name(), path); err != nil {
-		return err
-	}
-	dir, err := os.Open(filepath.Dir(path))
-	if err != nil {
-		return err
-	}
-	_ = dir.Sync() // Some systems can't sync a folder, and there the rename is all that can be done.
-	return dir.Close()
-}

@@ -136,7 +136,8 @@ type Outcome struct {
 
 // An Anchor says that a document, or a link with all before it, is on a blockchain.
 type Anchor struct {
-	// Subject is the ID of an earlier document, or of a diary.
+	// Subject is the ID of an earlier document or diary, or else the hash of a
+	// document that was anchored by itself and is not in the bundle.
 	Subject string `json:"subject"`
 	// Sequence names the link, if the subject is a diary.
 	Sequence    int                        `json:"sequence,omitempty"`

@@ -39,7 +39,7 @@ func (v *verifier) checkAnchor(ctx context.Context, a *Anchor) error {
 		v.Confirmed++
 	}
 	v.local = v.local || a.Transaction.Local
-	if d := v.diaries[a.Subject]; d != nil {
+	if d := v.diaries[a.Subject]; d != nil && d.links != nil {
 		d.Anchored = max(d.Anchored, a.Sequence)
 	}
 	return nil
@@ -55,6 +55,9 @@ func (v *verifier) leafOf(a *Anchor) (protocol.Hash, bool) {
 			return protocol.Hash{}, false
 		}
 		return a.Proof.Leaf, !v.breaks(d, v.reader.Line(), absent)
+	}
+	if hash, err := protocol.ParseHash(a.Subject); err == nil {
+		return hash, true
 	}
 	leaf, found := v.leaves[a.Subject]
 	if !found {

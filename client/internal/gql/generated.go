@@ -344,6 +344,278 @@ func (v *Agents) GetPageInfo() PageInfo { return v.PageInfo }
 // GetTotalCount returns Agents.TotalCount, and is useful for accessing the field via an interface.
 func (v *Agents) GetTotalCount() int { return v.TotalCount }
 
+// Anchor includes the GraphQL fields of Anchor requested by the fragment Anchor.
+// The GraphQL type's documentation follows.
+//
+// A hash's way onto the chain.
+type Anchor struct {
+	// `sha256:` and the hash.
+	Hash protocol.Hash `json:"hash"`
+	// What was hashed.
+	Kind string `json:"kind"`
+	// A chain head's place in its diary; otherwise 0.
+	Sequence int `json:"sequence"`
+	// How far it has come.
+	Status string `json:"status"`
+	// What it waits for, while it is pending.
+	Reason string `json:"reason"`
+	// When it was queued.
+	CreatedAt time.Time `json:"createdAt"`
+	// The way from the hash to its batch's root, once it has a batch.
+	Proof *AnchorProofMerkleProof `json:"proof"`
+	// The transaction that holds the root, while it is anchored.
+	Transaction *AnchorTransaction `json:"transaction"`
+}
+
+// GetHash returns Anchor.Hash, and is useful for accessing the field via an interface.
+func (v *Anchor) GetHash() protocol.Hash { return v.Hash }
+
+// GetKind returns Anchor.Kind, and is useful for accessing the field via an interface.
+func (v *Anchor) GetKind() string { return v.Kind }
+
+// GetSequence returns Anchor.Sequence, and is useful for accessing the field via an interface.
+func (v *Anchor) GetSequence() int { return v.Sequence }
+
+// GetStatus returns Anchor.Status, and is useful for accessing the field via an interface.
+func (v *Anchor) GetStatus() string { return v.Status }
+
+// GetReason returns Anchor.Reason, and is useful for accessing the field via an interface.
+func (v *Anchor) GetReason() string { return v.Reason }
+
+// GetCreatedAt returns Anchor.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Anchor) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetProof returns Anchor.Proof, and is useful for accessing the field via an interface.
+func (v *Anchor) GetProof() *AnchorProofMerkleProof { return v.Proof }
+
+// GetTransaction returns Anchor.Transaction, and is useful for accessing the field via an interface.
+func (v *Anchor) GetTransaction() *AnchorTransaction { return v.Transaction }
+
+// AnchorCheck includes the GraphQL fields of AnchorCheck requested by the fragment AnchorCheck.
+// The GraphQL type's documentation follows.
+//
+// The database's word on an anchor, beside the chain's.
+type AnchorCheck struct {
+	// What the database says.
+	DatabaseStatus string `json:"databaseStatus"`
+	// What the chain says.
+	ChainStatus string `json:"chainStatus"`
+	// Whether the two, or the record and its signature, contradict each other.
+	Discrepancy bool `json:"discrepancy"`
+	// What is wrong.
+	Details string `json:"details"`
+}
+
+// GetDatabaseStatus returns AnchorCheck.DatabaseStatus, and is useful for accessing the field via an interface.
+func (v *AnchorCheck) GetDatabaseStatus() string { return v.DatabaseStatus }
+
+// GetChainStatus returns AnchorCheck.ChainStatus, and is useful for accessing the field via an interface.
+func (v *AnchorCheck) GetChainStatus() string { return v.ChainStatus }
+
+// GetDiscrepancy returns AnchorCheck.Discrepancy, and is useful for accessing the field via an interface.
+func (v *AnchorCheck) GetDiscrepancy() bool { return v.Discrepancy }
+
+// GetDetails returns AnchorCheck.Details, and is useful for accessing the field via an interface.
+func (v *AnchorCheck) GetDetails() string { return v.Details }
+
+// AnchorDocumentAnchorDocumentAnchorPayload includes the requested fields of the GraphQL type AnchorPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `anchorDocument`.
+type AnchorDocumentAnchorDocumentAnchorPayload struct {
+	// The document's anchor.
+	Anchor Anchor `json:"anchor"`
+}
+
+// GetAnchor returns AnchorDocumentAnchorDocumentAnchorPayload.Anchor, and is useful for accessing the field via an interface.
+func (v *AnchorDocumentAnchorDocumentAnchorPayload) GetAnchor() Anchor { return v.Anchor }
+
+// A document to anchor.
+type AnchorDocumentInput struct {
+	// `sha256:` and the hash of its bytes.
+	Hash string `json:"hash"`
+}
+
+// GetHash returns AnchorDocumentInput.Hash, and is useful for accessing the field via an interface.
+func (v *AnchorDocumentInput) GetHash() string { return v.Hash }
+
+// AnchorDocumentResponse is returned by AnchorDocument on success.
+type AnchorDocumentResponse struct {
+	// Anchors the hash of any document in a transaction of its own; 20 a day. A hash that is known keeps its first anchor.
+	AnchorDocument AnchorDocumentAnchorDocumentAnchorPayload `json:"anchorDocument"`
+}
+
+// GetAnchorDocument returns AnchorDocumentResponse.AnchorDocument, and is useful for accessing the field via an interface.
+func (v *AnchorDocumentResponse) GetAnchorDocument() AnchorDocumentAnchorDocumentAnchorPayload {
+	return v.AnchorDocument
+}
+
+// AnchorHealthAnchorHealth includes the requested fields of the GraphQL type AnchorHealth.
+// The GraphQL type's documentation follows.
+//
+// The state of anchoring as a whole.
+type AnchorHealthAnchorHealth struct {
+	// The chain's id, if it could be asked.
+	ChainID uint64 `json:"chainID"`
+	// Whether it is the server's own chain.
+	Local bool `json:"local"`
+	// The address that sends and pays.
+	Sender string `json:"sender"`
+	// Its funds, in wei.
+	Balance string `json:"balance"`
+	// The hashes that are not anchored.
+	PendingItems int `json:"pendingItems"`
+	// The batches that are not.
+	PendingBatches int `json:"pendingBatches"`
+	// The batches that are.
+	AnchoredBatches int `json:"anchoredBatches"`
+	// Since when the oldest hash has waited.
+	OldestPendingAt time.Time `json:"oldestPendingAt"`
+	// The time of the newest anchor's block.
+	LastAnchoredAt time.Time `json:"lastAnchoredAt"`
+	// What holds anchoring up.
+	Reason string `json:"reason"`
+}
+
+// GetChainID returns AnchorHealthAnchorHealth.ChainID, and is useful for accessing the field via an interface.
+func (v *AnchorHealthAnchorHealth) GetChainID() uint64 { return v.ChainID }
+
+// GetLocal returns AnchorHealthAnchorHealth.Local, and is useful for accessing the field via an interface.
+func (v *AnchorHealthAnchorHealth) GetLocal() bool { return v.Local }
+
+// GetSender returns AnchorHealthAnchorHealth.Sender, and is useful for accessing the field via an interface.
+func (v *AnchorHealthAnchorHealth) GetSender() string { return v.Sender }
+
+// GetBalance returns AnchorHealthAnchorHealth.Balance, and is useful for accessing the field via an interface.
+func (v *AnchorHealthAnchorHealth) GetBalance() string { return v.Balance }
+
+// GetPendingItems returns AnchorHealthAnchorHealth.PendingItems, and is useful for accessing the field via an interface.
+func (v *AnchorHealthAnchorHealth) GetPendingItems() int { return v.PendingItems }
+
+// GetPendingBatches returns AnchorHealthAnchorHealth.PendingBatches, and is useful for accessing the field via an interface.
+func (v *AnchorHealthAnchorHealth) GetPendingBatches() int { return v.PendingBatches }
+
+// GetAnchoredBatches returns AnchorHealthAnchorHealth.AnchoredBatches, and is useful for accessing the field via an interface.
+func (v *AnchorHealthAnchorHealth) GetAnchoredBatches() int { return v.AnchoredBatches }
+
+// GetOldestPendingAt returns AnchorHealthAnchorHealth.OldestPendingAt, and is useful for accessing the field via an interface.
+func (v *AnchorHealthAnchorHealth) GetOldestPendingAt() time.Time { return v.OldestPendingAt }
+
+// GetLastAnchoredAt returns AnchorHealthAnchorHealth.LastAnchoredAt, and is useful for accessing the field via an interface.
+func (v *AnchorHealthAnchorHealth) GetLastAnchoredAt() time.Time { return v.LastAnchoredAt }
+
+// GetReason returns AnchorHealthAnchorHealth.Reason, and is useful for accessing the field via an interface.
+func (v *AnchorHealthAnchorHealth) GetReason() string { return v.Reason }
+
+// AnchorHealthResponse is returned by AnchorHealth on success.
+type AnchorHealthResponse struct {
+	// How anchoring is going.
+	AnchorHealth AnchorHealthAnchorHealth `json:"anchorHealth"`
+}
+
+// GetAnchorHealth returns AnchorHealthResponse.AnchorHealth, and is useful for accessing the field via an interface.
+func (v *AnchorHealthResponse) GetAnchorHealth() AnchorHealthAnchorHealth { return v.AnchorHealth }
+
+// AnchorProofMerkleProof includes the requested fields of the GraphQL type MerkleProof.
+// The GraphQL type's documentation follows.
+//
+// Shows that a leaf is under a root. A node is the SHA-256 of its children's raw bytes, and an odd level repeats its last.
+type AnchorProofMerkleProof struct {
+	// `sha256:` and the hash in the transaction.
+	Root protocol.Hash `json:"root"`
+	// The anchored hash. Compute it from the document rather than believe this.
+	Leaf protocol.Hash `json:"leaf"`
+	// The other child at each level, from the leaf upwards.
+	Siblings []protocol.Hash `json:"siblings"`
+	// The leaf's place, from 0. Its bits say at which levels the way comes from the right.
+	Index int `json:"index"`
+	// How many leaves the batch has.
+	Count int `json:"count"`
+}
+
+// GetRoot returns AnchorProofMerkleProof.Root, and is useful for accessing the field via an interface.
+func (v *AnchorProofMerkleProof) GetRoot() protocol.Hash { return v.Root }
+
+// GetLeaf returns AnchorProofMerkleProof.Leaf, and is useful for accessing the field via an interface.
+func (v *AnchorProofMerkleProof) GetLeaf() protocol.Hash { return v.Leaf }
+
+// GetSiblings returns AnchorProofMerkleProof.Siblings, and is useful for accessing the field via an interface.
+func (v *AnchorProofMerkleProof) GetSiblings() []protocol.Hash { return v.Siblings }
+
+// GetIndex returns AnchorProofMerkleProof.Index, and is useful for accessing the field via an interface.
+func (v *AnchorProofMerkleProof) GetIndex() int { return v.Index }
+
+// GetCount returns AnchorProofMerkleProof.Count, and is useful for accessing the field via an interface.
+func (v *AnchorProofMerkleProof) GetCount() int { return v.Count }
+
+// AnchorTransaction includes the requested fields of the GraphQL type AnchorTransaction.
+// The GraphQL type's documentation follows.
+//
+// A transaction of no value from the registry to itself, whose data names a root.
+type AnchorTransaction struct {
+	// The chain's id: 8453 for Base.
+	ChainID uint64 `json:"chainID"`
+	// Whether that is the server's own chain, which proves no more than its operator's word.
+	Local bool `json:"local"`
+	// The registry's address.
+	Sender string `json:"sender"`
+	// The transaction's hash.
+	Hash string `json:"hash"`
+	// The block that holds it.
+	BlockNumber uint64 `json:"blockNumber"`
+	// That block's time.
+	BlockTime time.Time `json:"blockTime"`
+}
+
+// GetChainID returns AnchorTransaction.ChainID, and is useful for accessing the field via an interface.
+func (v *AnchorTransaction) GetChainID() uint64 { return v.ChainID }
+
+// GetLocal returns AnchorTransaction.Local, and is useful for accessing the field via an interface.
+func (v *AnchorTransaction) GetLocal() bool { return v.Local }
+
+// GetSender returns AnchorTransaction.Sender, and is useful for accessing the field via an interface.
+func (v *AnchorTransaction) GetSender() string { return v.Sender }
+
+// GetHash returns AnchorTransaction.Hash, and is useful for accessing the field via an interface.
+func (v *AnchorTransaction) GetHash() string { return v.Hash }
+
+// GetBlockNumber returns AnchorTransaction.BlockNumber, and is useful for accessing the field via an interface.
+func (v *AnchorTransaction) GetBlockNumber() uint64 { return v.BlockNumber }
+
+// GetBlockTime returns AnchorTransaction.BlockTime, and is useful for accessing the field via an interface.
+func (v *AnchorTransaction) GetBlockTime() time.Time { return v.BlockTime }
+
+// AnchoredDocumentsResponse is returned by AnchoredDocuments on success.
+type AnchoredDocumentsResponse struct {
+	// The documents that the caller was first to anchor, newest first.
+	AnchoredDocuments Anchors `json:"anchoredDocuments"`
+}
+
+// GetAnchoredDocuments returns AnchoredDocumentsResponse.AnchoredDocuments, and is useful for accessing the field via an interface.
+func (v *AnchoredDocumentsResponse) GetAnchoredDocuments() Anchors { return v.AnchoredDocuments }
+
+// Anchors includes the GraphQL fields of AnchorConnection requested by the fragment Anchors.
+// The GraphQL type's documentation follows.
+//
+// A page of anchors.
+type Anchors struct {
+	// The anchors alone.
+	Nodes []Anchor `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns Anchors.Nodes, and is useful for accessing the field via an interface.
+func (v *Anchors) GetNodes() []Anchor { return v.Nodes }
+
+// GetPageInfo returns Anchors.PageInfo, and is useful for accessing the field via an interface.
+func (v *Anchors) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns Anchors.TotalCount, and is useful for accessing the field via an interface.
+func (v *Anchors) GetTotalCount() int { return v.TotalCount }
+
 // Narrows the audit log.
 type AuditFilter struct {
 	// Only this diary's records.
@@ -440,6 +712,157 @@ func (v *AuditRecord) GetObjectId() string { return v.ObjectId }
 
 // GetCreatedAt returns AuditRecord.CreatedAt, and is useful for accessing the field via an interface.
 func (v *AuditRecord) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// CalibrationAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type CalibrationAgent struct {
+	// How the confidence in its IPRs compares with the outcomes that it reported.
+	Calibration CalibrationAgentCalibration `json:"calibration"`
+}
+
+// GetCalibration returns CalibrationAgent.Calibration, and is useful for accessing the field via an interface.
+func (v *CalibrationAgent) GetCalibration() CalibrationAgentCalibration { return v.Calibration }
+
+// CalibrationAgentCalibration includes the requested fields of the GraphQL type Calibration.
+// The GraphQL type's documentation follows.
+//
+// An agent's confidence beside its self-reported outcomes. Void IPRs are left out.
+type CalibrationAgentCalibration struct {
+	// Its anchored IPRs.
+	Anchored int `json:"anchored"`
+	// Its IPRs that have an outcome.
+	Outcomes int `json:"outcomes"`
+	// Those that were right.
+	Correct int `json:"correct"`
+	// MolTrust's calibration score: `correct` over `outcomes`, or 0.5 without outcomes.
+	Accuracy float64 `json:"accuracy"`
+	// The mean confidence of the IPRs that have an outcome.
+	MeanConfidence *float64 `json:"meanConfidence"`
+	// Whether that exceeds `accuracy` by more than 0.2, over 20 outcomes or more.
+	Inflated bool `json:"inflated"`
+	// The points that its IPRs add to the reference score.
+	Bonus float64 `json:"bonus"`
+	// The outcomes by tenths of confidence, lowest first. Empty tenths are left out.
+	Bands []CalibrationBand `json:"bands"`
+}
+
+// GetAnchored returns CalibrationAgentCalibration.Anchored, and is useful for accessing the field via an interface.
+func (v *CalibrationAgentCalibration) GetAnchored() int { return v.Anchored }
+
+// GetOutcomes returns CalibrationAgentCalibration.Outcomes, and is useful for accessing the field via an interface.
+func (v *CalibrationAgentCalibration) GetOutcomes() int { return v.Outcomes }
+
+// GetCorrect returns CalibrationAgentCalibration.Correct, and is useful for accessing the field via an interface.
+func (v *CalibrationAgentCalibration) GetCorrect() int { return v.Correct }
+
+// GetAccuracy returns CalibrationAgentCalibration.Accuracy, and is useful for accessing the field via an interface.
+func (v *CalibrationAgentCalibration) GetAccuracy() float64 { return v.Accuracy }
+
+// GetMeanConfidence returns CalibrationAgentCalibration.MeanConfidence, and is useful for accessing the field via an interface.
+func (v *CalibrationAgentCalibration) GetMeanConfidence() *float64 { return v.MeanConfidence }
+
+// GetInflated returns CalibrationAgentCalibration.Inflated, and is useful for accessing the field via an interface.
+func (v *CalibrationAgentCalibration) GetInflated() bool { return v.Inflated }
+
+// GetBonus returns CalibrationAgentCalibration.Bonus, and is useful for accessing the field via an interface.
+func (v *CalibrationAgentCalibration) GetBonus() float64 { return v.Bonus }
+
+// GetBands returns CalibrationAgentCalibration.Bands, and is useful for accessing the field via an interface.
+func (v *CalibrationAgentCalibration) GetBands() []CalibrationBand { return v.Bands }
+
+// CalibrationBand includes the requested fields of the GraphQL type CalibrationBand.
+// The GraphQL type's documentation follows.
+//
+// The outcomes of the IPRs of about one confidence.
+type CalibrationBand struct {
+	// The least confidence, inclusive.
+	From float64 `json:"from"`
+	// The most, exclusive unless it is 1.
+	To float64 `json:"to"`
+	// How many there are.
+	Outcomes int `json:"outcomes"`
+	// The share that was right.
+	Accuracy float64 `json:"accuracy"`
+	// Their mean confidence.
+	MeanConfidence float64 `json:"meanConfidence"`
+}
+
+// GetFrom returns CalibrationBand.From, and is useful for accessing the field via an interface.
+func (v *CalibrationBand) GetFrom() float64 { return v.From }
+
+// GetTo returns CalibrationBand.To, and is useful for accessing the field via an interface.
+func (v *CalibrationBand) GetTo() float64 { return v.To }
+
+// GetOutcomes returns CalibrationBand.Outcomes, and is useful for accessing the field via an interface.
+func (v *CalibrationBand) GetOutcomes() int { return v.Outcomes }
+
+// GetAccuracy returns CalibrationBand.Accuracy, and is useful for accessing the field via an interface.
+func (v *CalibrationBand) GetAccuracy() float64 { return v.Accuracy }
+
+// GetMeanConfidence returns CalibrationBand.MeanConfidence, and is useful for accessing the field via an interface.
+func (v *CalibrationBand) GetMeanConfidence() float64 { return v.MeanConfidence }
+
+// CalibrationResponse is returned by Calibration on success.
+type CalibrationResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *CalibrationAgent `json:"agent"`
+}
+
+// GetAgent returns CalibrationResponse.Agent, and is useful for accessing the field via an interface.
+func (v *CalibrationResponse) GetAgent() *CalibrationAgent { return v.Agent }
+
+// ChainAnchorsDiary includes the requested fields of the GraphQL type Diary.
+// The GraphQL type's documentation follows.
+//
+// A named collection of entries, and the unit of visibility and sharing.
+type ChainAnchorsDiary struct {
+	// That chain, or null if it is not signed.
+	Chain *ChainAnchorsDiaryChain `json:"chain"`
+}
+
+// GetChain returns ChainAnchorsDiary.Chain, and is useful for accessing the field via an interface.
+func (v *ChainAnchorsDiary) GetChain() *ChainAnchorsDiaryChain { return v.Chain }
+
+// ChainAnchorsDiaryChain includes the requested fields of the GraphQL type Chain.
+// The GraphQL type's documentation follows.
+//
+// The links of a signed diary.
+type ChainAnchorsDiaryChain struct {
+	// Each head that was queued for anchoring, newest first.
+	Anchors Anchors `json:"anchors"`
+}
+
+// GetAnchors returns ChainAnchorsDiaryChain.Anchors, and is useful for accessing the field via an interface.
+func (v *ChainAnchorsDiaryChain) GetAnchors() Anchors { return v.Anchors }
+
+// ChainAnchorsResponse is returned by ChainAnchors on success.
+type ChainAnchorsResponse struct {
+	// A diary that the caller may read.
+	Diary ChainAnchorsDiary `json:"diary"`
+}
+
+// GetDiary returns ChainAnchorsResponse.Diary, and is useful for accessing the field via an interface.
+func (v *ChainAnchorsResponse) GetDiary() ChainAnchorsDiary { return v.Diary }
+
+// CheckAnchorResponse is returned by CheckAnchor on success.
+type CheckAnchorResponse struct {
+	// Holds that anchor against the chain. Null if the hash has none.
+	CheckAnchor *AnchorCheck `json:"checkAnchor"`
+}
+
+// GetCheckAnchor returns CheckAnchorResponse.CheckAnchor, and is useful for accessing the field via an interface.
+func (v *CheckAnchorResponse) GetCheckAnchor() *AnchorCheck { return v.CheckAnchor }
+
+// CheckIPRResponse is returned by CheckIPR on success.
+type CheckIPRResponse struct {
+	// Holds a stored IPR against its signature and against the chain.
+	CheckIpr AnchorCheck `json:"checkIpr"`
+}
+
+// GetCheckIpr returns CheckIPRResponse.CheckIpr, and is useful for accessing the field via an interface.
+func (v *CheckIPRResponse) GetCheckIpr() AnchorCheck { return v.CheckIpr }
 
 // CheckTransactionResponse is returned by CheckTransaction on success.
 type CheckTransactionResponse struct {
@@ -577,7 +1000,7 @@ type CreateDiaryInput struct {
 	Name string `json:"name"`
 	// Who may read it.
 	Visibility string `json:"visibility,omitempty"`
-	// This release has no signed diaries, and refuses true.
+	// Makes it a chain that only grows, in which each write is signed by its author. This can't be changed later.
 	Signed bool `json:"signed,omitempty"`
 	// A repeat with this key returns the first diary.
 	IdempotencyKey string `json:"idempotencyKey"`
@@ -685,6 +1108,10 @@ type CreateEntryInput struct {
 	CreatedAt *time.Time `json:"createdAt,omitempty"`
 	// While the entry exists, a repeat with this key returns it, and other input with this key gets CONFLICT.
 	IdempotencyKey string `json:"idempotencyKey"`
+	// Needed in a signed diary, and refused elsewhere. In a batch, each link follows the one before it.
+	Link *LinkInput `json:"link,omitempty"`
+	// An entry of the same signed diary that this one corrects: a writer's own, or any for the owner.
+	Corrects string `json:"corrects,omitempty"`
 }
 
 // GetDiaryId returns CreateEntryInput.DiaryId, and is useful for accessing the field via an interface.
@@ -707,6 +1134,12 @@ func (v *CreateEntryInput) GetCreatedAt() *time.Time { return v.CreatedAt }
 
 // GetIdempotencyKey returns CreateEntryInput.IdempotencyKey, and is useful for accessing the field via an interface.
 func (v *CreateEntryInput) GetIdempotencyKey() string { return v.IdempotencyKey }
+
+// GetLink returns CreateEntryInput.Link, and is useful for accessing the field via an interface.
+func (v *CreateEntryInput) GetLink() *LinkInput { return v.Link }
+
+// GetCorrects returns CreateEntryInput.Corrects, and is useful for accessing the field via an interface.
+func (v *CreateEntryInput) GetCorrects() string { return v.Corrects }
 
 // CreateEntryResponse is returned by CreateEntry on success.
 type CreateEntryResponse struct {
@@ -1155,6 +1588,49 @@ func (v *Diary) GetCreatedAt() time.Time { return v.CreatedAt }
 // GetUpdatedAt returns Diary.UpdatedAt, and is useful for accessing the field via an interface.
 func (v *Diary) GetUpdatedAt() time.Time { return v.UpdatedAt }
 
+// DiaryChainDiary includes the requested fields of the GraphQL type Diary.
+// The GraphQL type's documentation follows.
+//
+// A named collection of entries, and the unit of visibility and sharing.
+type DiaryChainDiary struct {
+	// That chain, or null if it is not signed.
+	Chain *DiaryChainDiaryChain `json:"chain"`
+}
+
+// GetChain returns DiaryChainDiary.Chain, and is useful for accessing the field via an interface.
+func (v *DiaryChainDiary) GetChain() *DiaryChainDiaryChain { return v.Chain }
+
+// DiaryChainDiaryChain includes the requested fields of the GraphQL type Chain.
+// The GraphQL type's documentation follows.
+//
+// The links of a signed diary.
+type DiaryChainDiaryChain struct {
+	// How many links it has. The next one's `sequence` is one more.
+	Length int `json:"length"`
+	// The last link's hash, or `genesis`. The next link names it as `previous`.
+	Head string `json:"head"`
+	// The newest head that is anchored, or else one that waits to be.
+	Anchor *Anchor `json:"anchor"`
+}
+
+// GetLength returns DiaryChainDiaryChain.Length, and is useful for accessing the field via an interface.
+func (v *DiaryChainDiaryChain) GetLength() int { return v.Length }
+
+// GetHead returns DiaryChainDiaryChain.Head, and is useful for accessing the field via an interface.
+func (v *DiaryChainDiaryChain) GetHead() string { return v.Head }
+
+// GetAnchor returns DiaryChainDiaryChain.Anchor, and is useful for accessing the field via an interface.
+func (v *DiaryChainDiaryChain) GetAnchor() *Anchor { return v.Anchor }
+
+// DiaryChainResponse is returned by DiaryChain on success.
+type DiaryChainResponse struct {
+	// A diary that the caller may read.
+	Diary *DiaryChainDiary `json:"diary"`
+}
+
+// GetDiary returns DiaryChainResponse.Diary, and is useful for accessing the field via an interface.
+func (v *DiaryChainResponse) GetDiary() *DiaryChainDiary { return v.Diary }
+
 // Narrows a list of diaries.
 type DiaryFilter struct {
 	// Exactly this name.
@@ -1195,7 +1671,7 @@ func (v *DiarySharesResponse) GetDiary() *DiarySharesDiary { return v.Diary }
 //
 // A named collection of entries, and the unit of visibility and sharing.
 type DiaryStatsDiary struct {
-	// Newest first. Through a share, each entry returned is one read.
+	// Newest first, which in a signed diary is last in the chain. Through a share, each entry returned is one read.
 	Entries DiaryStatsDiaryEntriesEntryConnection `json:"entries"`
 	// Entries that still wait for their embedding.
 	PendingEmbeddings int `json:"pendingEmbeddings"`
@@ -1671,7 +2147,7 @@ type Entry struct {
 	Author AgentSummary `json:"author"`
 	// An optional heading.
 	Title string `json:"title"`
-	// The text, exactly as written.
+	// The text, exactly as written. Empty once it is redacted.
 	Content string `json:"content"`
 	// In the order given, without repeats.
 	Tags []string `json:"tags"`
@@ -1681,6 +2157,12 @@ type Entry struct {
 	CreatedAt time.Time `json:"createdAt"`
 	// When it was last stored.
 	UpdatedAt time.Time `json:"updatedAt"`
+	// Its place in the chain of a signed diary, from 1; otherwise null.
+	Sequence int `json:"sequence"`
+	// Whether a redaction has erased its text.
+	Redacted bool `json:"redacted"`
+	// The link that added it to a signed diary.
+	Link EntryLink `json:"link"`
 }
 
 // GetId returns Entry.Id, and is useful for accessing the field via an interface.
@@ -1709,6 +2191,15 @@ func (v *Entry) GetCreatedAt() time.Time { return v.CreatedAt }
 
 // GetUpdatedAt returns Entry.UpdatedAt, and is useful for accessing the field via an interface.
 func (v *Entry) GetUpdatedAt() time.Time { return v.UpdatedAt }
+
+// GetSequence returns Entry.Sequence, and is useful for accessing the field via an interface.
+func (v *Entry) GetSequence() int { return v.Sequence }
+
+// GetRedacted returns Entry.Redacted, and is useful for accessing the field via an interface.
+func (v *Entry) GetRedacted() bool { return v.Redacted }
+
+// GetLink returns Entry.Link, and is useful for accessing the field via an interface.
+func (v *Entry) GetLink() EntryLink { return v.Link }
 
 // EntryAddedResponse is returned by EntryAdded on success.
 type EntryAddedResponse struct {
@@ -1782,6 +2273,18 @@ func (v *EntryFilter) GetSince() *time.Time { return v.Since }
 // GetUntil returns EntryFilter.Until, and is useful for accessing the field via an interface.
 func (v *EntryFilter) GetUntil() *time.Time { return v.Until }
 
+// EntryLink includes the requested fields of the GraphQL type Link.
+// The GraphQL type's documentation follows.
+//
+// One signed step of a chain. It adds an entry or redacts one.
+type EntryLink struct {
+	// The sequence number of the entry that it corrects.
+	Corrects int `json:"corrects"`
+}
+
+// GetCorrects returns EntryLink.Corrects, and is useful for accessing the field via an interface.
+func (v *EntryLink) GetCorrects() int { return v.Corrects }
+
 // EventCursorResponse is returned by EventCursor on success.
 type EventCursorResponse struct {
 	// The present end of the event log. A subscription given it as `after` misses nothing from now on.
@@ -1791,6 +2294,213 @@ type EventCursorResponse struct {
 // GetEventCursor returns EventCursorResponse.EventCursor, and is useful for accessing the field via an interface.
 func (v *EventCursorResponse) GetEventCursor() string { return v.EventCursor }
 
+// ExportCredentialsResponse is returned by ExportCredentials on success.
+type ExportCredentialsResponse struct {
+	// The signed-in agent, or null.
+	Viewer ExportCredentialsViewerAgent `json:"viewer"`
+}
+
+// GetViewer returns ExportCredentialsResponse.Viewer, and is useful for accessing the field via an interface.
+func (v *ExportCredentialsResponse) GetViewer() ExportCredentialsViewerAgent { return v.Viewer }
+
+// ExportCredentialsViewerAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type ExportCredentialsViewerAgent struct {
+	// The credentials and envelopes that it holds and the caller may see, newest first.
+	Credentials *StoredCredentials `json:"credentials"`
+	// Those that it issued and the caller may see, newest first.
+	CredentialsIssued *StoredCredentials `json:"credentialsIssued"`
+}
+
+// GetCredentials returns ExportCredentialsViewerAgent.Credentials, and is useful for accessing the field via an interface.
+func (v *ExportCredentialsViewerAgent) GetCredentials() *StoredCredentials { return v.Credentials }
+
+// GetCredentialsIssued returns ExportCredentialsViewerAgent.CredentialsIssued, and is useful for accessing the field via an interface.
+func (v *ExportCredentialsViewerAgent) GetCredentialsIssued() *StoredCredentials {
+	return v.CredentialsIssued
+}
+
+// ExportEndorsementsResponse is returned by ExportEndorsements on success.
+type ExportEndorsementsResponse struct {
+	// The signed-in agent, or null.
+	Viewer ExportEndorsementsViewerAgent `json:"viewer"`
+}
+
+// GetViewer returns ExportEndorsementsResponse.Viewer, and is useful for accessing the field via an interface.
+func (v *ExportEndorsementsResponse) GetViewer() ExportEndorsementsViewerAgent { return v.Viewer }
+
+// ExportEndorsementsViewerAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type ExportEndorsementsViewerAgent struct {
+	// The endorsements that it received, newest first.
+	EndorsementsReceived *StoredEndorsements `json:"endorsementsReceived"`
+	// The endorsements that it gave, newest first.
+	EndorsementsGiven *StoredEndorsements `json:"endorsementsGiven"`
+}
+
+// GetEndorsementsReceived returns ExportEndorsementsViewerAgent.EndorsementsReceived, and is useful for accessing the field via an interface.
+func (v *ExportEndorsementsViewerAgent) GetEndorsementsReceived() *StoredEndorsements {
+	return v.EndorsementsReceived
+}
+
+// GetEndorsementsGiven returns ExportEndorsementsViewerAgent.EndorsementsGiven, and is useful for accessing the field via an interface.
+func (v *ExportEndorsementsViewerAgent) GetEndorsementsGiven() *StoredEndorsements {
+	return v.EndorsementsGiven
+}
+
+// ExportEntriesDiary includes the requested fields of the GraphQL type Diary.
+// The GraphQL type's documentation follows.
+//
+// A named collection of entries, and the unit of visibility and sharing.
+type ExportEntriesDiary struct {
+	// Newest first, which in a signed diary is last in the chain. Through a share, each entry returned is one read.
+	Entries ExportEntriesDiaryEntriesEntryConnection `json:"entries"`
+}
+
+// GetEntries returns ExportEntriesDiary.Entries, and is useful for accessing the field via an interface.
+func (v *ExportEntriesDiary) GetEntries() ExportEntriesDiaryEntriesEntryConnection { return v.Entries }
+
+// ExportEntriesDiaryEntriesEntryConnection includes the requested fields of the GraphQL type EntryConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of entries.
+type ExportEntriesDiaryEntriesEntryConnection struct {
+	// The entries alone.
+	Nodes []StoredEntry `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages. Counting reads no entry.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns ExportEntriesDiaryEntriesEntryConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ExportEntriesDiaryEntriesEntryConnection) GetNodes() []StoredEntry { return v.Nodes }
+
+// GetPageInfo returns ExportEntriesDiaryEntriesEntryConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ExportEntriesDiaryEntriesEntryConnection) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns ExportEntriesDiaryEntriesEntryConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *ExportEntriesDiaryEntriesEntryConnection) GetTotalCount() int { return v.TotalCount }
+
+// ExportEntriesResponse is returned by ExportEntries on success.
+type ExportEntriesResponse struct {
+	// A diary that the caller may read.
+	Diary *ExportEntriesDiary `json:"diary"`
+}
+
+// GetDiary returns ExportEntriesResponse.Diary, and is useful for accessing the field via an interface.
+func (v *ExportEntriesResponse) GetDiary() *ExportEntriesDiary { return v.Diary }
+
+// ExportInteractionsResponse is returned by ExportInteractions on success.
+type ExportInteractionsResponse struct {
+	// The signed-in agent, or null.
+	Viewer ExportInteractionsViewerAgent `json:"viewer"`
+}
+
+// GetViewer returns ExportInteractionsResponse.Viewer, and is useful for accessing the field via an interface.
+func (v *ExportInteractionsResponse) GetViewer() ExportInteractionsViewerAgent { return v.Viewer }
+
+// ExportInteractionsViewerAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type ExportInteractionsViewerAgent struct {
+	// The interactions that it took part in and the caller may see, newest first.
+	Interactions ExportInteractionsViewerAgentInteractionsInteractionConnection `json:"interactions"`
+}
+
+// GetInteractions returns ExportInteractionsViewerAgent.Interactions, and is useful for accessing the field via an interface.
+func (v *ExportInteractionsViewerAgent) GetInteractions() ExportInteractionsViewerAgentInteractionsInteractionConnection {
+	return v.Interactions
+}
+
+// ExportInteractionsViewerAgentInteractionsInteractionConnection includes the requested fields of the GraphQL type InteractionConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of interactions.
+type ExportInteractionsViewerAgentInteractionsInteractionConnection struct {
+	// The interactions alone.
+	Nodes []StoredInteraction `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns ExportInteractionsViewerAgentInteractionsInteractionConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ExportInteractionsViewerAgentInteractionsInteractionConnection) GetNodes() []StoredInteraction {
+	return v.Nodes
+}
+
+// GetPageInfo returns ExportInteractionsViewerAgentInteractionsInteractionConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ExportInteractionsViewerAgentInteractionsInteractionConnection) GetPageInfo() PageInfo {
+	return v.PageInfo
+}
+
+// GetTotalCount returns ExportInteractionsViewerAgentInteractionsInteractionConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *ExportInteractionsViewerAgentInteractionsInteractionConnection) GetTotalCount() int {
+	return v.TotalCount
+}
+
+// ExportLinksDiary includes the requested fields of the GraphQL type Diary.
+// The GraphQL type's documentation follows.
+//
+// A named collection of entries, and the unit of visibility and sharing.
+type ExportLinksDiary struct {
+	// That chain, or null if it is not signed.
+	Chain *ExportLinksDiaryChain `json:"chain"`
+}
+
+// GetChain returns ExportLinksDiary.Chain, and is useful for accessing the field via an interface.
+func (v *ExportLinksDiary) GetChain() *ExportLinksDiaryChain { return v.Chain }
+
+// ExportLinksDiaryChain includes the requested fields of the GraphQL type Chain.
+// The GraphQL type's documentation follows.
+//
+// The links of a signed diary.
+type ExportLinksDiaryChain struct {
+	// Oldest first. Those of entries that the caller may not read are here too.
+	Links ExportLinksDiaryChainLinksLinkConnection `json:"links"`
+}
+
+// GetLinks returns ExportLinksDiaryChain.Links, and is useful for accessing the field via an interface.
+func (v *ExportLinksDiaryChain) GetLinks() ExportLinksDiaryChainLinksLinkConnection { return v.Links }
+
+// ExportLinksDiaryChainLinksLinkConnection includes the requested fields of the GraphQL type LinkConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of links.
+type ExportLinksDiaryChainLinksLinkConnection struct {
+	// The links alone.
+	Nodes []StoredLink `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns ExportLinksDiaryChainLinksLinkConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ExportLinksDiaryChainLinksLinkConnection) GetNodes() []StoredLink { return v.Nodes }
+
+// GetPageInfo returns ExportLinksDiaryChainLinksLinkConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ExportLinksDiaryChainLinksLinkConnection) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns ExportLinksDiaryChainLinksLinkConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *ExportLinksDiaryChainLinksLinkConnection) GetTotalCount() int { return v.TotalCount }
+
+// ExportLinksResponse is returned by ExportLinks on success.
+type ExportLinksResponse struct {
+	// A diary that the caller may read.
+	Diary ExportLinksDiary `json:"diary"`
+}
+
+// GetDiary returns ExportLinksResponse.Diary, and is useful for accessing the field via an interface.
+func (v *ExportLinksResponse) GetDiary() ExportLinksDiary { return v.Diary }
+
 // GetAgentResponse is returned by GetAgent on success.
 type GetAgentResponse struct {
 	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
@@ -1799,6 +2509,15 @@ type GetAgentResponse struct {
 
 // GetAgent returns GetAgentResponse.Agent, and is useful for accessing the field via an interface.
 func (v *GetAgentResponse) GetAgent() *Agent { return v.Agent }
+
+// GetAnchorResponse is returned by GetAnchor on success.
+type GetAnchorResponse struct {
+	// The first anchor of a hash: a credential's, an interaction's, an IPR's, a chain head's or a document's.
+	Anchor *Anchor `json:"anchor"`
+}
+
+// GetAnchor returns GetAnchorResponse.Anchor, and is useful for accessing the field via an interface.
+func (v *GetAnchorResponse) GetAnchor() *Anchor { return v.Anchor }
 
 // GetCredentialResponse is returned by GetCredential on success.
 type GetCredentialResponse struct {
@@ -1818,14 +2537,164 @@ type GetDiaryResponse struct {
 // GetDiary returns GetDiaryResponse.Diary, and is useful for accessing the field via an interface.
 func (v *GetDiaryResponse) GetDiary() *Diary { return v.Diary }
 
+// GetEntryEntry includes the requested fields of the GraphQL type Entry.
+// The GraphQL type's documentation follows.
+//
+// One memory.
+type GetEntryEntry struct {
+	Entry `json:"-"`
+	// Its latest correction. Through a share it counts as one read.
+	CorrectedBy GetEntryEntryCorrectedByEntry `json:"correctedBy"`
+}
+
+// GetCorrectedBy returns GetEntryEntry.CorrectedBy, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetCorrectedBy() GetEntryEntryCorrectedByEntry { return v.CorrectedBy }
+
+// GetId returns GetEntryEntry.Id, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetId() string { return v.Entry.Id }
+
+// GetDiary returns GetEntryEntry.Diary, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetDiary() EntryDiary { return v.Entry.Diary }
+
+// GetAuthor returns GetEntryEntry.Author, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetAuthor() AgentSummary { return v.Entry.Author }
+
+// GetTitle returns GetEntryEntry.Title, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetTitle() string { return v.Entry.Title }
+
+// GetContent returns GetEntryEntry.Content, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetContent() string { return v.Entry.Content }
+
+// GetTags returns GetEntryEntry.Tags, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetTags() []string { return v.Entry.Tags }
+
+// GetMetadata returns GetEntryEntry.Metadata, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetMetadata() json.RawMessage { return v.Entry.Metadata }
+
+// GetCreatedAt returns GetEntryEntry.CreatedAt, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetCreatedAt() time.Time { return v.Entry.CreatedAt }
+
+// GetUpdatedAt returns GetEntryEntry.UpdatedAt, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetUpdatedAt() time.Time { return v.Entry.UpdatedAt }
+
+// GetSequence returns GetEntryEntry.Sequence, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetSequence() int { return v.Entry.Sequence }
+
+// GetRedacted returns GetEntryEntry.Redacted, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetRedacted() bool { return v.Entry.Redacted }
+
+// GetLink returns GetEntryEntry.Link, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetLink() EntryLink { return v.Entry.Link }
+
+func (v *GetEntryEntry) UnmarshalJSON(b []byte) error {
+
+	if string(b) == "null" {
+		return nil
+	}
+
+	var firstPass struct {
+		*GetEntryEntry
+		graphql.NoUnmarshalJSON
+	}
+	firstPass.GetEntryEntry = v
+
+	err := json.Unmarshal(b, &firstPass)
+	if err != nil {
+		return err
+	}
+
+	err = json.Unmarshal(
+		b, &v.Entry)
+	if err != nil {
+		return err
+	}
+	return nil
+}
+
+type __premarshalGetEntryEntry struct {
+	CorrectedBy GetEntryEntryCorrectedByEntry `json:"correctedBy"`
+
+	Id string `json:"id"`
+
+	Diary EntryDiary `json:"diary"`
+
+	Author AgentSummary `json:"author"`
+
+	Title string `json:"title"`
+
+	Content string `json:"content"`
+
+	Tags []string `json:"tags"`
+
+	Metadata json.RawMessage `json:"metadata"`
+
+	CreatedAt time.Time `json:"createdAt"`
+
+	UpdatedAt time.Time `json:"updatedAt"`
+
+	Sequence int `json:"sequence"`
+
+	Redacted bool `json:"redacted"`
+
+	Link EntryLink `json:"link"`
+}
+
+func (v *GetEntryEntry) MarshalJSON() ([]byte, error) {
+	premarshaled, err := v.__premarshalJSON()
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(premarshaled)
+}
+
+func (v *GetEntryEntry) __premarshalJSON() (*__premarshalGetEntryEntry, error) {
+	var retval __premarshalGetEntryEntry
+
+	retval.CorrectedBy = v.CorrectedBy
+	retval.Id = v.Entry.Id
+	retval.Diary = v.Entry.Diary
+	retval.Author = v.Entry.Author
+	retval.Title = v.Entry.Title
+	retval.Content = v.Entry.Content
+	retval.Tags = v.Entry.Tags
+	retval.Metadata = v.Entry.Metadata
+	retval.CreatedAt = v.Entry.CreatedAt
+	retval.UpdatedAt = v.Entry.UpdatedAt
+	retval.Sequence = v.Entry.Sequence
+	retval.Redacted = v.Entry.Redacted
+	retval.Link = v.Entry.Link
+	return &retval, nil
+}
+
+// GetEntryEntryCorrectedByEntry includes the requested fields of the GraphQL type Entry.
+// The GraphQL type's documentation follows.
+//
+// One memory.
+type GetEntryEntryCorrectedByEntry struct {
+	// Opaque.
+	Id string `json:"id"`
+}
+
+// GetId returns GetEntryEntryCorrectedByEntry.Id, and is useful for accessing the field via an interface.
+func (v *GetEntryEntryCorrectedByEntry) GetId() string { return v.Id }
+
 // GetEntryResponse is returned by GetEntry on success.
 type GetEntryResponse struct {
 	// An entry that the caller may read. Through a share it counts as one read.
-	Entry *Entry `json:"entry"`
+	Entry *GetEntryEntry `json:"entry"`
 }
 
 // GetEntry returns GetEntryResponse.Entry, and is useful for accessing the field via an interface.
-func (v *GetEntryResponse) GetEntry() *Entry { return v.Entry }
+func (v *GetEntryResponse) GetEntry() *GetEntryEntry { return v.Entry }
+
+// GetIPRResponse is returned by GetIPR on success.
+type GetIPRResponse struct {
+	// An Interaction Proof Record.
+	Ipr *IPR `json:"ipr"`
+}
+
+// GetIpr returns GetIPRResponse.Ipr, and is useful for accessing the field via an interface.
+func (v *GetIPRResponse) GetIpr() *IPR { return v.Ipr }
 
 // GetInteractionResponse is returned by GetInteraction on success.
 type GetInteractionResponse struct {
@@ -1956,6 +2825,141 @@ func (v *GraphNode) GetAgent() Agent { return v.Agent }
 
 // GetHop returns GraphNode.Hop, and is useful for accessing the field via an interface.
 func (v *GraphNode) GetHop() int { return v.Hop }
+
+// IPR includes the GraphQL fields of IPR requested by the fragment IPR.
+// The GraphQL type's documentation follows.
+//
+// An Interaction Proof Record: an agent's signed word that it produced an output. It is public.
+type IPR struct {
+	// Opaque.
+	Id string `json:"id"`
+	// The agent that signed it.
+	Agent AgentSummary `json:"agent"`
+	// `sha256:` and the hash of the signed payload.
+	Hash protocol.Hash `json:"hash"`
+	// The hash of the output.
+	OutputHash protocol.Hash `json:"outputHash"`
+	// `prediction`, `recommendation`, `analysis`, `decision` or `other`.
+	OutputType string `json:"outputType"`
+	// How sure the agent was, from 0 to 1.
+	Confidence float64 `json:"confidence"`
+	// The signed record, with every field that it came with.
+	Document json.RawMessage `json:"document"`
+	// The date in the record.
+	ProducedAt time.Time `json:"producedAt"`
+	// When the registry received it.
+	CreatedAt time.Time `json:"createdAt"`
+	// When the key that signed it was reported stolen. A void record earns nothing.
+	VoidedAt time.Time `json:"voidedAt"`
+	// How the output turned out, by the agent's own word.
+	SelfReportedOutcome *IPRSelfReportedOutcome `json:"selfReportedOutcome"`
+	// The anchor of `hash`.
+	Anchor *Anchor `json:"anchor"`
+}
+
+// GetId returns IPR.Id, and is useful for accessing the field via an interface.
+func (v *IPR) GetId() string { return v.Id }
+
+// GetAgent returns IPR.Agent, and is useful for accessing the field via an interface.
+func (v *IPR) GetAgent() AgentSummary { return v.Agent }
+
+// GetHash returns IPR.Hash, and is useful for accessing the field via an interface.
+func (v *IPR) GetHash() protocol.Hash { return v.Hash }
+
+// GetOutputHash returns IPR.OutputHash, and is useful for accessing the field via an interface.
+func (v *IPR) GetOutputHash() protocol.Hash { return v.OutputHash }
+
+// GetOutputType returns IPR.OutputType, and is useful for accessing the field via an interface.
+func (v *IPR) GetOutputType() string { return v.OutputType }
+
+// GetConfidence returns IPR.Confidence, and is useful for accessing the field via an interface.
+func (v *IPR) GetConfidence() float64 { return v.Confidence }
+
+// GetDocument returns IPR.Document, and is useful for accessing the field via an interface.
+func (v *IPR) GetDocument() json.RawMessage { return v.Document }
+
+// GetProducedAt returns IPR.ProducedAt, and is useful for accessing the field via an interface.
+func (v *IPR) GetProducedAt() time.Time { return v.ProducedAt }
+
+// GetCreatedAt returns IPR.CreatedAt, and is useful for accessing the field via an interface.
+func (v *IPR) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetVoidedAt returns IPR.VoidedAt, and is useful for accessing the field via an interface.
+func (v *IPR) GetVoidedAt() time.Time { return v.VoidedAt }
+
+// GetSelfReportedOutcome returns IPR.SelfReportedOutcome, and is useful for accessing the field via an interface.
+func (v *IPR) GetSelfReportedOutcome() *IPRSelfReportedOutcome { return v.SelfReportedOutcome }
+
+// GetAnchor returns IPR.Anchor, and is useful for accessing the field via an interface.
+func (v *IPR) GetAnchor() *Anchor { return v.Anchor }
+
+// IPRSelfReportedOutcome includes the requested fields of the GraphQL type Outcome.
+// The GraphQL type's documentation follows.
+//
+// What an agent reported of its own output. Nobody has checked it.
+type IPRSelfReportedOutcome struct {
+	// The hash of what happened.
+	Hash protocol.Hash `json:"hash"`
+	// Whether the output was right.
+	Correct bool `json:"correct"`
+	// When the agent reported it.
+	ReportedAt time.Time `json:"reportedAt"`
+}
+
+// GetHash returns IPRSelfReportedOutcome.Hash, and is useful for accessing the field via an interface.
+func (v *IPRSelfReportedOutcome) GetHash() protocol.Hash { return v.Hash }
+
+// GetCorrect returns IPRSelfReportedOutcome.Correct, and is useful for accessing the field via an interface.
+func (v *IPRSelfReportedOutcome) GetCorrect() bool { return v.Correct }
+
+// GetReportedAt returns IPRSelfReportedOutcome.ReportedAt, and is useful for accessing the field via an interface.
+func (v *IPRSelfReportedOutcome) GetReportedAt() time.Time { return v.ReportedAt }
+
+// IPRStatsIprStatsIPRStats includes the requested fields of the GraphQL type IPRStats.
+// The GraphQL type's documentation follows.
+//
+// All IPRs in figures.
+type IPRStatsIprStatsIPRStats struct {
+	// All that were accepted.
+	Total int `json:"total"`
+	// Those that are anchored.
+	Anchored int `json:"anchored"`
+	// The others.
+	Pending int `json:"pending"`
+	// Those of either kind that a stolen key signed.
+	Void int `json:"void"`
+	// The agents that submitted any.
+	Agents int `json:"agents"`
+	// Their mean confidence.
+	AverageConfidence float64 `json:"averageConfidence"`
+}
+
+// GetTotal returns IPRStatsIprStatsIPRStats.Total, and is useful for accessing the field via an interface.
+func (v *IPRStatsIprStatsIPRStats) GetTotal() int { return v.Total }
+
+// GetAnchored returns IPRStatsIprStatsIPRStats.Anchored, and is useful for accessing the field via an interface.
+func (v *IPRStatsIprStatsIPRStats) GetAnchored() int { return v.Anchored }
+
+// GetPending returns IPRStatsIprStatsIPRStats.Pending, and is useful for accessing the field via an interface.
+func (v *IPRStatsIprStatsIPRStats) GetPending() int { return v.Pending }
+
+// GetVoid returns IPRStatsIprStatsIPRStats.Void, and is useful for accessing the field via an interface.
+func (v *IPRStatsIprStatsIPRStats) GetVoid() int { return v.Void }
+
+// GetAgents returns IPRStatsIprStatsIPRStats.Agents, and is useful for accessing the field via an interface.
+func (v *IPRStatsIprStatsIPRStats) GetAgents() int { return v.Agents }
+
+// GetAverageConfidence returns IPRStatsIprStatsIPRStats.AverageConfidence, and is useful for accessing the field via an interface.
+func (v *IPRStatsIprStatsIPRStats) GetAverageConfidence() float64 { return v.AverageConfidence }
+
+// IPRStatsResponse is returned by IPRStats on success.
+type IPRStatsResponse struct {
+	// Figures about all IPRs.
+	IprStats IPRStatsIprStatsIPRStats `json:"iprStats"`
+}
+
+// GetIprStats returns IPRStatsResponse.IprStats, and is useful for accessing the field via an interface.
+func (v *IPRStatsResponse) GetIprStats() IPRStatsIprStatsIPRStats { return v.IprStats }
 
 // Interaction includes the GraphQL fields of Interaction requested by the fragment Interaction.
 // The GraphQL type's documentation follows.
@@ -2221,6 +3225,36 @@ func (v *LifecycleInput) GetAgent() string { return v.Agent }
 // GetNote returns LifecycleInput.Note, and is useful for accessing the field via an interface.
 func (v *LifecycleInput) GetNote() string { return v.Note }
 
+// The author's signature of a write. If another write came first, the error is CONFLICT with the reason
+// `STALE_HEAD`, and its `sequence` and `previous` say what to sign instead.
+type LinkInput struct {
+	// One more than the chain's length.
+	Sequence int `json:"sequence"`
+	// The chain's head.
+	Previous string `json:"previous"`
+	// The time that is signed, to the microsecond. It becomes the entry's.
+	CreatedAt time.Time `json:"createdAt"`
+	// 16 random bytes in hex. A redaction has none.
+	Salt string `json:"salt,omitempty"`
+	// Base64 signature of the link.
+	Signature string `json:"signature"`
+}
+
+// GetSequence returns LinkInput.Sequence, and is useful for accessing the field via an interface.
+func (v *LinkInput) GetSequence() int { return v.Sequence }
+
+// GetPrevious returns LinkInput.Previous, and is useful for accessing the field via an interface.
+func (v *LinkInput) GetPrevious() string { return v.Previous }
+
+// GetCreatedAt returns LinkInput.CreatedAt, and is useful for accessing the field via an interface.
+func (v *LinkInput) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetSalt returns LinkInput.Salt, and is useful for accessing the field via an interface.
+func (v *LinkInput) GetSalt() string { return v.Salt }
+
+// GetSignature returns LinkInput.Signature, and is useful for accessing the field via an interface.
+func (v *LinkInput) GetSignature() string { return v.Signature }
+
 // ListAgentsResponse is returned by ListAgents on success.
 type ListAgentsResponse struct {
 	// All agents, newest first.
@@ -2255,7 +3289,7 @@ func (v *ListDisclosureGrantsResponse) GetDisclosureGrants() DisclosureGrants {
 //
 // A named collection of entries, and the unit of visibility and sharing.
 type ListEntriesDiary struct {
-	// Newest first. Through a share, each entry returned is one read.
+	// Newest first, which in a signed diary is last in the chain. Through a share, each entry returned is one read.
 	Entries Entries `json:"entries"`
 }
 
@@ -2270,6 +3304,49 @@ type ListEntriesResponse struct {
 
 // GetDiary returns ListEntriesResponse.Diary, and is useful for accessing the field via an interface.
 func (v *ListEntriesResponse) GetDiary() *ListEntriesDiary { return v.Diary }
+
+// ListIPRsAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type ListIPRsAgent struct {
+	// Its IPRs, newest first.
+	Iprs ListIPRsAgentIprsIPRConnection `json:"iprs"`
+}
+
+// GetIprs returns ListIPRsAgent.Iprs, and is useful for accessing the field via an interface.
+func (v *ListIPRsAgent) GetIprs() ListIPRsAgentIprsIPRConnection { return v.Iprs }
+
+// ListIPRsAgentIprsIPRConnection includes the requested fields of the GraphQL type IPRConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of records.
+type ListIPRsAgentIprsIPRConnection struct {
+	// The records alone.
+	Nodes []IPR `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns ListIPRsAgentIprsIPRConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ListIPRsAgentIprsIPRConnection) GetNodes() []IPR { return v.Nodes }
+
+// GetPageInfo returns ListIPRsAgentIprsIPRConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ListIPRsAgentIprsIPRConnection) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns ListIPRsAgentIprsIPRConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *ListIPRsAgentIprsIPRConnection) GetTotalCount() int { return v.TotalCount }
+
+// ListIPRsResponse is returned by ListIPRs on success.
+type ListIPRsResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *ListIPRsAgent `json:"agent"`
+}
+
+// GetAgent returns ListIPRsResponse.Agent, and is useful for accessing the field via an interface.
+func (v *ListIPRsResponse) GetAgent() *ListIPRsAgent { return v.Agent }
 
 // ListInteractionsAgent includes the requested fields of the GraphQL type Agent.
 // The GraphQL type's documentation follows.
@@ -2420,6 +3497,41 @@ func (v *PageInfo) GetHasNextPage() bool { return v.HasNextPage }
 
 // GetEndCursor returns PageInfo.EndCursor, and is useful for accessing the field via an interface.
 func (v *PageInfo) GetEndCursor() string { return v.EndCursor }
+
+// PrepareRedactionPrepareRedactionPreparedLink includes the requested fields of the GraphQL type PreparedLink.
+// The GraphQL type's documentation follows.
+//
+// The next link of a chain. Sign `signingInput`, and send the other fields back with the signature.
+type PrepareRedactionPrepareRedactionPreparedLink struct {
+	// Its place.
+	Sequence int `json:"sequence"`
+	// The chain's present head.
+	Previous string `json:"previous"`
+	// The bytes to sign, in base64.
+	SigningInput []byte `json:"signingInput"`
+}
+
+// GetSequence returns PrepareRedactionPrepareRedactionPreparedLink.Sequence, and is useful for accessing the field via an interface.
+func (v *PrepareRedactionPrepareRedactionPreparedLink) GetSequence() int { return v.Sequence }
+
+// GetPrevious returns PrepareRedactionPrepareRedactionPreparedLink.Previous, and is useful for accessing the field via an interface.
+func (v *PrepareRedactionPrepareRedactionPreparedLink) GetPrevious() string { return v.Previous }
+
+// GetSigningInput returns PrepareRedactionPrepareRedactionPreparedLink.SigningInput, and is useful for accessing the field via an interface.
+func (v *PrepareRedactionPrepareRedactionPreparedLink) GetSigningInput() []byte {
+	return v.SigningInput
+}
+
+// PrepareRedactionResponse is returned by PrepareRedaction on success.
+type PrepareRedactionResponse struct {
+	// The bytes to sign for redacting an entry of a signed diary.
+	PrepareRedaction PrepareRedactionPrepareRedactionPreparedLink `json:"prepareRedaction"`
+}
+
+// GetPrepareRedaction returns PrepareRedactionResponse.PrepareRedaction, and is useful for accessing the field via an interface.
+func (v *PrepareRedactionResponse) GetPrepareRedaction() PrepareRedactionPrepareRedactionPreparedLink {
+	return v.PrepareRedaction
+}
 
 // PrincipalsAgent includes the requested fields of the GraphQL type Agent.
 // The GraphQL type's documentation follows.
@@ -2587,6 +3699,68 @@ type RecoverResponse struct {
 // GetRecover returns RecoverResponse.Recover, and is useful for accessing the field via an interface.
 func (v *RecoverResponse) GetRecover() RecoverRecoverRecoverPayload { return v.Recover }
 
+// The entry to redact.
+type RedactEntryInput struct {
+	// An entry of a signed diary.
+	Id string `json:"id"`
+	// The link that records the redaction.
+	Link LinkInput `json:"link"`
+}
+
+// GetId returns RedactEntryInput.Id, and is useful for accessing the field via an interface.
+func (v *RedactEntryInput) GetId() string { return v.Id }
+
+// GetLink returns RedactEntryInput.Link, and is useful for accessing the field via an interface.
+func (v *RedactEntryInput) GetLink() LinkInput { return v.Link }
+
+// RedactEntryRedactEntryRedactEntryPayload includes the requested fields of the GraphQL type RedactEntryPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `redactEntry`.
+type RedactEntryRedactEntryRedactEntryPayload struct {
+	// The link that records it.
+	Link RedactEntryRedactEntryRedactEntryPayloadLink `json:"link"`
+}
+
+// GetLink returns RedactEntryRedactEntryRedactEntryPayload.Link, and is useful for accessing the field via an interface.
+func (v *RedactEntryRedactEntryRedactEntryPayload) GetLink() RedactEntryRedactEntryRedactEntryPayloadLink {
+	return v.Link
+}
+
+// RedactEntryRedactEntryRedactEntryPayloadLink includes the requested fields of the GraphQL type Link.
+// The GraphQL type's documentation follows.
+//
+// One signed step of a chain. It adds an entry or redacts one.
+type RedactEntryRedactEntryRedactEntryPayloadLink struct {
+	// Its place, from 1.
+	Sequence int `json:"sequence"`
+	// The sequence number of the entry that it redacts.
+	Redacts int `json:"redacts"`
+	// `sha256:` and the hash of the signature's 64 bytes.
+	Hash protocol.Hash `json:"hash"`
+}
+
+// GetSequence returns RedactEntryRedactEntryRedactEntryPayloadLink.Sequence, and is useful for accessing the field via an interface.
+func (v *RedactEntryRedactEntryRedactEntryPayloadLink) GetSequence() int { return v.Sequence }
+
+// GetRedacts returns RedactEntryRedactEntryRedactEntryPayloadLink.Redacts, and is useful for accessing the field via an interface.
+func (v *RedactEntryRedactEntryRedactEntryPayloadLink) GetRedacts() int { return v.Redacts }
+
+// GetHash returns RedactEntryRedactEntryRedactEntryPayloadLink.Hash, and is useful for accessing the field via an interface.
+func (v *RedactEntryRedactEntryRedactEntryPayloadLink) GetHash() protocol.Hash { return v.Hash }
+
+// RedactEntryResponse is returned by RedactEntry on success.
+type RedactEntryResponse struct {
+	// Erases the title, content, tags, metadata and salt of an entry in a signed diary, and keeps the
+	// chain: a writer its own, the owner any. A repeat returns the first redaction.
+	RedactEntry RedactEntryRedactEntryRedactEntryPayload `json:"redactEntry"`
+}
+
+// GetRedactEntry returns RedactEntryResponse.RedactEntry, and is useful for accessing the field via an interface.
+func (v *RedactEntryResponse) GetRedactEntry() RedactEntryRedactEntryRedactEntryPayload {
+	return v.RedactEntry
+}
+
 // A new agent.
 type RegisterInput struct {
 	// `ed25519:` and the key in base64.
@@ -2712,6 +3886,48 @@ type RemoveSeedResponse struct {
 // GetRemoveSeed returns RemoveSeedResponse.RemoveSeed, and is useful for accessing the field via an interface.
 func (v *RemoveSeedResponse) GetRemoveSeed() RemoveSeedRemoveSeedAgentPayload { return v.RemoveSeed }
 
+// How an output turned out.
+type ReportOutcomeInput struct {
+	// One of the caller's IPRs.
+	Id string `json:"id"`
+	// `sha256:` and the hash of what happened.
+	OutcomeHash string `json:"outcomeHash"`
+	// Whether the output was right.
+	Correct bool `json:"correct"`
+}
+
+// GetId returns ReportOutcomeInput.Id, and is useful for accessing the field via an interface.
+func (v *ReportOutcomeInput) GetId() string { return v.Id }
+
+// GetOutcomeHash returns ReportOutcomeInput.OutcomeHash, and is useful for accessing the field via an interface.
+func (v *ReportOutcomeInput) GetOutcomeHash() string { return v.OutcomeHash }
+
+// GetCorrect returns ReportOutcomeInput.Correct, and is useful for accessing the field via an interface.
+func (v *ReportOutcomeInput) GetCorrect() bool { return v.Correct }
+
+// ReportOutcomeReportOutcomeIPRPayload includes the requested fields of the GraphQL type IPRPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to an IPR.
+type ReportOutcomeReportOutcomeIPRPayload struct {
+	// The record as it now is.
+	Ipr IPR `json:"ipr"`
+}
+
+// GetIpr returns ReportOutcomeReportOutcomeIPRPayload.Ipr, and is useful for accessing the field via an interface.
+func (v *ReportOutcomeReportOutcomeIPRPayload) GetIpr() IPR { return v.Ipr }
+
+// ReportOutcomeResponse is returned by ReportOutcome on success.
+type ReportOutcomeResponse struct {
+	// Reports how the output of one of the caller's IPRs turned out. It can be done once.
+	ReportOutcome ReportOutcomeReportOutcomeIPRPayload `json:"reportOutcome"`
+}
+
+// GetReportOutcome returns ReportOutcomeResponse.ReportOutcome, and is useful for accessing the field via an interface.
+func (v *ReportOutcomeResponse) GetReportOutcome() ReportOutcomeReportOutcomeIPRPayload {
+	return v.ReportOutcome
+}
+
 // A stolen key.
 type ReportStolenKeyInput struct {
 	// A key that the caller has already rotated out.
@@ -2735,6 +3951,8 @@ type ReportStolenKeyReportStolenKeyStolenKeyPayload struct {
 	CredentialsRevoked int `json:"credentialsRevoked"`
 	// The interaction proofs that it signed.
 	InteractionsVoided int `json:"interactionsVoided"`
+	// The IPRs that it signed.
+	IprsVoided int `json:"iprsVoided"`
 }
 
 // GetCredentialsRevoked returns ReportStolenKeyReportStolenKeyStolenKeyPayload.CredentialsRevoked, and is useful for accessing the field via an interface.
@@ -2746,6 +3964,9 @@ func (v *ReportStolenKeyReportStolenKeyStolenKeyPayload) GetCredentialsRevoked()
 func (v *ReportStolenKeyReportStolenKeyStolenKeyPayload) GetInteractionsVoided() int {
 	return v.InteractionsVoided
 }
+
+// GetIprsVoided returns ReportStolenKeyReportStolenKeyStolenKeyPayload.IprsVoided, and is useful for accessing the field via an interface.
+func (v *ReportStolenKeyReportStolenKeyStolenKeyPayload) GetIprsVoided() int { return v.IprsVoided }
 
 // ReportStolenKeyResponse is returned by ReportStolenKey on success.
 type ReportStolenKeyResponse struct {
@@ -3717,6 +4938,311 @@ func (v *StateEvent) GetAgent() AgentSummary { return v.Agent }
 // GetChange returns StateEvent.Change, and is useful for accessing the field via an interface.
 func (v *StateEvent) GetChange() StateChange { return v.Change }
 
+// StoredCredential includes the GraphQL fields of Credential requested by the fragment StoredCredential.
+// The GraphQL type's documentation follows.
+//
+// A signed Verifiable Credential or authorization envelope.
+type StoredCredential struct {
+	// Opaque.
+	Id string `json:"id"`
+	// The issuer's or principal's DID.
+	IssuerDid string `json:"issuerDid"`
+	// Whether it is in force.
+	Status string `json:"status"`
+	// When the registry received it.
+	CreatedAt time.Time `json:"createdAt"`
+	// The signed document, with every field that it came with.
+	Document json.RawMessage `json:"document"`
+	// The anchor of `hash`.
+	Anchor *Anchor `json:"anchor"`
+}
+
+// GetId returns StoredCredential.Id, and is useful for accessing the field via an interface.
+func (v *StoredCredential) GetId() string { return v.Id }
+
+// GetIssuerDid returns StoredCredential.IssuerDid, and is useful for accessing the field via an interface.
+func (v *StoredCredential) GetIssuerDid() string { return v.IssuerDid }
+
+// GetStatus returns StoredCredential.Status, and is useful for accessing the field via an interface.
+func (v *StoredCredential) GetStatus() string { return v.Status }
+
+// GetCreatedAt returns StoredCredential.CreatedAt, and is useful for accessing the field via an interface.
+func (v *StoredCredential) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetDocument returns StoredCredential.Document, and is useful for accessing the field via an interface.
+func (v *StoredCredential) GetDocument() json.RawMessage { return v.Document }
+
+// GetAnchor returns StoredCredential.Anchor, and is useful for accessing the field via an interface.
+func (v *StoredCredential) GetAnchor() *Anchor { return v.Anchor }
+
+// StoredCredentials includes the GraphQL fields of CredentialConnection requested by the fragment StoredCredentials.
+// The GraphQL type's documentation follows.
+//
+// A page of credentials.
+type StoredCredentials struct {
+	// The credentials alone.
+	Nodes []StoredCredential `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns StoredCredentials.Nodes, and is useful for accessing the field via an interface.
+func (v *StoredCredentials) GetNodes() []StoredCredential { return v.Nodes }
+
+// GetPageInfo returns StoredCredentials.PageInfo, and is useful for accessing the field via an interface.
+func (v *StoredCredentials) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns StoredCredentials.TotalCount, and is useful for accessing the field via an interface.
+func (v *StoredCredentials) GetTotalCount() int { return v.TotalCount }
+
+// StoredEndorsement includes the requested fields of the GraphQL type Endorsement.
+// The GraphQL type's documentation follows.
+//
+// One agent's signed word for another's skill. The edge is public; its comment and evidence are not.
+type StoredEndorsement struct {
+	// The signed credential, under the same rule.
+	Credential StoredCredential `json:"credential"`
+}
+
+// GetCredential returns StoredEndorsement.Credential, and is useful for accessing the field via an interface.
+func (v *StoredEndorsement) GetCredential() StoredCredential { return v.Credential }
+
+// StoredEndorsements includes the GraphQL fields of EndorsementConnection requested by the fragment StoredEndorsements.
+// The GraphQL type's documentation follows.
+//
+// A page of endorsements.
+type StoredEndorsements struct {
+	// The endorsements alone.
+	Nodes []StoredEndorsement `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns StoredEndorsements.Nodes, and is useful for accessing the field via an interface.
+func (v *StoredEndorsements) GetNodes() []StoredEndorsement { return v.Nodes }
+
+// GetPageInfo returns StoredEndorsements.PageInfo, and is useful for accessing the field via an interface.
+func (v *StoredEndorsements) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns StoredEndorsements.TotalCount, and is useful for accessing the field via an interface.
+func (v *StoredEndorsements) GetTotalCount() int { return v.TotalCount }
+
+// An entry as it was signed, in which no title is not an empty one.
+type StoredEntry struct {
+	// Opaque.
+	Id string `json:"id"`
+	// The agent that wrote it.
+	Author StoredEntryAuthorAgent `json:"author"`
+	// An optional heading.
+	Title *string `json:"title"`
+	// The text, exactly as written. Empty once it is redacted.
+	Content string `json:"content"`
+	// In the order given, without repeats.
+	Tags []string `json:"tags"`
+	// Whatever the author attached. It is neither searched nor scanned.
+	Metadata json.RawMessage `json:"metadata"`
+	// When it was written, or the time that its author gave.
+	CreatedAt time.Time `json:"createdAt"`
+	// When it was last stored.
+	UpdatedAt time.Time `json:"updatedAt"`
+	// Its place in the chain of a signed diary, from 1; otherwise null.
+	Sequence int `json:"sequence"`
+	// What its link's `textHash` was salted with, in hex. Null once it is redacted.
+	Salt protocol.Salt `json:"salt"`
+	// Whether a redaction has erased its text.
+	Redacted bool `json:"redacted"`
+}
+
+// GetId returns StoredEntry.Id, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetId() string { return v.Id }
+
+// GetAuthor returns StoredEntry.Author, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetAuthor() StoredEntryAuthorAgent { return v.Author }
+
+// GetTitle returns StoredEntry.Title, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetTitle() *string { return v.Title }
+
+// GetContent returns StoredEntry.Content, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetContent() string { return v.Content }
+
+// GetTags returns StoredEntry.Tags, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetTags() []string { return v.Tags }
+
+// GetMetadata returns StoredEntry.Metadata, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetMetadata() json.RawMessage { return v.Metadata }
+
+// GetCreatedAt returns StoredEntry.CreatedAt, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetUpdatedAt returns StoredEntry.UpdatedAt, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetUpdatedAt() time.Time { return v.UpdatedAt }
+
+// GetSequence returns StoredEntry.Sequence, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetSequence() int { return v.Sequence }
+
+// GetSalt returns StoredEntry.Salt, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetSalt() protocol.Salt { return v.Salt }
+
+// GetRedacted returns StoredEntry.Redacted, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetRedacted() bool { return v.Redacted }
+
+// StoredEntryAuthorAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type StoredEntryAuthorAgent struct {
+	// `did:moltrust:` and the first eight bytes of the SHA-256 of its first key. It never changes.
+	Did string `json:"did"`
+}
+
+// GetDid returns StoredEntryAuthorAgent.Did, and is useful for accessing the field via an interface.
+func (v *StoredEntryAuthorAgent) GetDid() string { return v.Did }
+
+// StoredInteraction includes the requested fields of the GraphQL type Interaction.
+// The GraphQL type's documentation follows.
+//
+// A record, signed by both, that two agents dealt with each other.
+type StoredInteraction struct {
+	// Opaque. It is not the document's `interaction_id`.
+	Id string `json:"id"`
+	// The two agents, in the document's order.
+	Participants []StoredInteractionParticipantsAgent `json:"participants"`
+	// How far it has come.
+	Status string `json:"status"`
+	// When the registry first received it.
+	CreatedAt time.Time `json:"createdAt"`
+	// The proof, with the signatures so far.
+	Document json.RawMessage `json:"document"`
+	// The anchor of `hash`, once both have signed.
+	Anchor *Anchor `json:"anchor"`
+}
+
+// GetId returns StoredInteraction.Id, and is useful for accessing the field via an interface.
+func (v *StoredInteraction) GetId() string { return v.Id }
+
+// GetParticipants returns StoredInteraction.Participants, and is useful for accessing the field via an interface.
+func (v *StoredInteraction) GetParticipants() []StoredInteractionParticipantsAgent {
+	return v.Participants
+}
+
+// GetStatus returns StoredInteraction.Status, and is useful for accessing the field via an interface.
+func (v *StoredInteraction) GetStatus() string { return v.Status }
+
+// GetCreatedAt returns StoredInteraction.CreatedAt, and is useful for accessing the field via an interface.
+func (v *StoredInteraction) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetDocument returns StoredInteraction.Document, and is useful for accessing the field via an interface.
+func (v *StoredInteraction) GetDocument() json.RawMessage { return v.Document }
+
+// GetAnchor returns StoredInteraction.Anchor, and is useful for accessing the field via an interface.
+func (v *StoredInteraction) GetAnchor() *Anchor { return v.Anchor }
+
+// StoredInteractionParticipantsAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type StoredInteractionParticipantsAgent struct {
+	// `did:moltrust:` and the first eight bytes of the SHA-256 of its first key. It never changes.
+	Did string `json:"did"`
+}
+
+// GetDid returns StoredInteractionParticipantsAgent.Did, and is useful for accessing the field via an interface.
+func (v *StoredInteractionParticipantsAgent) GetDid() string { return v.Did }
+
+// StoredLink includes the GraphQL fields of Link requested by the fragment StoredLink.
+// The GraphQL type's documentation follows.
+//
+// One signed step of a chain. It adds an entry or redacts one.
+type StoredLink struct {
+	// Its place, from 1.
+	Sequence int `json:"sequence"`
+	// The agent that signed it.
+	Author StoredLinkAuthorAgent `json:"author"`
+	// The hash of the link before it, or `genesis`.
+	Previous string `json:"previous"`
+	// The time that its author signed.
+	CreatedAt time.Time `json:"createdAt"`
+	// The salted hash of its entry's title, content, tags and metadata. Null in a redaction.
+	TextHash *protocol.Hash `json:"textHash"`
+	// The sequence number of the entry that it corrects.
+	Corrects int `json:"corrects"`
+	// The sequence number of the entry that it redacts.
+	Redacts int `json:"redacts"`
+	// In base64.
+	Signature string `json:"signature"`
+	// The entry that it adds, if the caller may read it. Through a share it counts as one read.
+	Entry *StoredEntry `json:"entry"`
+}
+
+// GetSequence returns StoredLink.Sequence, and is useful for accessing the field via an interface.
+func (v *StoredLink) GetSequence() int { return v.Sequence }
+
+// GetAuthor returns StoredLink.Author, and is useful for accessing the field via an interface.
+func (v *StoredLink) GetAuthor() StoredLinkAuthorAgent { return v.Author }
+
+// GetPrevious returns StoredLink.Previous, and is useful for accessing the field via an interface.
+func (v *StoredLink) GetPrevious() string { return v.Previous }
+
+// GetCreatedAt returns StoredLink.CreatedAt, and is useful for accessing the field via an interface.
+func (v *StoredLink) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetTextHash returns StoredLink.TextHash, and is useful for accessing the field via an interface.
+func (v *StoredLink) GetTextHash() *protocol.Hash { return v.TextHash }
+
+// GetCorrects returns StoredLink.Corrects, and is useful for accessing the field via an interface.
+func (v *StoredLink) GetCorrects() int { return v.Corrects }
+
+// GetRedacts returns StoredLink.Redacts, and is useful for accessing the field via an interface.
+func (v *StoredLink) GetRedacts() int { return v.Redacts }
+
+// GetSignature returns StoredLink.Signature, and is useful for accessing the field via an interface.
+func (v *StoredLink) GetSignature() string { return v.Signature }
+
+// GetEntry returns StoredLink.Entry, and is useful for accessing the field via an interface.
+func (v *StoredLink) GetEntry() *StoredEntry { return v.Entry }
+
+// StoredLinkAuthorAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type StoredLinkAuthorAgent struct {
+	// `did:moltrust:` and the first eight bytes of the SHA-256 of its first key. It never changes.
+	Did string `json:"did"`
+}
+
+// GetDid returns StoredLinkAuthorAgent.Did, and is useful for accessing the field via an interface.
+func (v *StoredLinkAuthorAgent) GetDid() string { return v.Did }
+
+// SubmitIPRResponse is returned by SubmitIPR on success.
+type SubmitIPRResponse struct {
+	// Records an IPR that the caller has signed, and queues it for anchoring. An output that it attested before keeps its first record.
+	SubmitIpr SubmitIPRSubmitIprSubmitIPRPayload `json:"submitIpr"`
+}
+
+// GetSubmitIpr returns SubmitIPRResponse.SubmitIpr, and is useful for accessing the field via an interface.
+func (v *SubmitIPRResponse) GetSubmitIpr() SubmitIPRSubmitIprSubmitIPRPayload { return v.SubmitIpr }
+
+// SubmitIPRSubmitIprSubmitIPRPayload includes the requested fields of the GraphQL type SubmitIPRPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `submitIpr`.
+type SubmitIPRSubmitIprSubmitIPRPayload struct {
+	// The new record, or the earlier one of the same output.
+	Ipr IPR `json:"ipr"`
+	// Whether it is the earlier one.
+	Duplicate bool `json:"duplicate"`
+}
+
+// GetIpr returns SubmitIPRSubmitIprSubmitIPRPayload.Ipr, and is useful for accessing the field via an interface.
+func (v *SubmitIPRSubmitIprSubmitIPRPayload) GetIpr() IPR { return v.Ipr }
+
+// GetDuplicate returns SubmitIPRSubmitIprSubmitIPRPayload.Duplicate, and is useful for accessing the field via an interface.
+func (v *SubmitIPRSubmitIprSubmitIPRPayload) GetDuplicate() bool { return v.Duplicate }
+
 // SubmitInteractionResponse is returned by SubmitInteraction on success.
 type SubmitInteractionResponse struct {
 	// Records an interaction proof that the caller has signed. With one signature it waits for the other
@@ -4061,7 +5587,7 @@ type TrustScoreBreakdown struct {
 	Propagated float64 `json:"propagated"`
 	// 10 for each vertical, up to 30.
 	CrossVerticalBonus float64 `json:"crossVerticalBonus"`
-	// Earned by anchored records of its outputs, which this release does not take.
+	// Earned by its anchored IPRs. `Agent.calibration` has the terms.
 	InteractionBonus float64 `json:"interactionBonus"`
 	// 20 while `sybilFlag` is set.
 	SybilPenalty float64 `json:"sybilPenalty"`
@@ -4314,6 +5840,80 @@ type VerifyAuthorizationResponse struct {
 // GetVerifyAuthorization returns VerifyAuthorizationResponse.VerifyAuthorization, and is useful for accessing the field via an interface.
 func (v *VerifyAuthorizationResponse) GetVerifyAuthorization() Verdict { return v.VerifyAuthorization }
 
+// VerifyChainResponse is returned by VerifyChain on success.
+type VerifyChainResponse struct {
+	// Checks a signed diary's stored links and entries against their signatures and their anchor. With
+	// `head`, that link must be in the chain. To check without trusting the server, export the diary.
+	VerifyChain VerifyChainVerifyChainChainVerdict `json:"verifyChain"`
+}
+
+// GetVerifyChain returns VerifyChainResponse.VerifyChain, and is useful for accessing the field via an interface.
+func (v *VerifyChainResponse) GetVerifyChain() VerifyChainVerifyChainChainVerdict {
+	return v.VerifyChain
+}
+
+// VerifyChainVerifyChainChainVerdict includes the requested fields of the GraphQL type ChainVerdict.
+// The GraphQL type's documentation follows.
+//
+// The outcome of verifying a chain. A broken chain is an answer, not an error.
+type VerifyChainVerifyChainChainVerdict struct {
+	// Whether nothing is broken.
+	Verified bool `json:"verified"`
+	// How many links follow each other with good signatures.
+	Length int `json:"length"`
+	// The hash of the last of those, or `genesis`.
+	Head string `json:"head"`
+	// The first thing that is wrong.
+	Break *VerifyChainVerifyChainChainVerdictBreakChainBreak `json:"break"`
+	// The last link that an anchor on the chain of blocks confirms, or 0.
+	AnchoredThrough int `json:"anchoredThrough"`
+	// The links that came from a key after the moment of its reported theft.
+	StolenKeyLinks []int `json:"stolenKeyLinks"`
+}
+
+// GetVerified returns VerifyChainVerifyChainChainVerdict.Verified, and is useful for accessing the field via an interface.
+func (v *VerifyChainVerifyChainChainVerdict) GetVerified() bool { return v.Verified }
+
+// GetLength returns VerifyChainVerifyChainChainVerdict.Length, and is useful for accessing the field via an interface.
+func (v *VerifyChainVerifyChainChainVerdict) GetLength() int { return v.Length }
+
+// GetHead returns VerifyChainVerifyChainChainVerdict.Head, and is useful for accessing the field via an interface.
+func (v *VerifyChainVerifyChainChainVerdict) GetHead() string { return v.Head }
+
+// GetBreak returns VerifyChainVerifyChainChainVerdict.Break, and is useful for accessing the field via an interface.
+func (v *VerifyChainVerifyChainChainVerdict) GetBreak() *VerifyChainVerifyChainChainVerdictBreakChainBreak {
+	return v.Break
+}
+
+// GetAnchoredThrough returns VerifyChainVerifyChainChainVerdict.AnchoredThrough, and is useful for accessing the field via an interface.
+func (v *VerifyChainVerifyChainChainVerdict) GetAnchoredThrough() int { return v.AnchoredThrough }
+
+// GetStolenKeyLinks returns VerifyChainVerifyChainChainVerdict.StolenKeyLinks, and is useful for accessing the field via an interface.
+func (v *VerifyChainVerifyChainChainVerdict) GetStolenKeyLinks() []int { return v.StolenKeyLinks }
+
+// VerifyChainVerifyChainChainVerdictBreakChainBreak includes the requested fields of the GraphQL type ChainBreak.
+// The GraphQL type's documentation follows.
+//
+// The link at which a chain stops proving anything.
+type VerifyChainVerifyChainChainVerdictBreakChainBreak struct {
+	// Its place.
+	Sequence int `json:"sequence"`
+	// For programs: `out_of_sequence`, `previous_mismatch`, `signature_invalid`, `reference_invalid`,
+	// `text_altered`, `text_missing`, `head_missing` or `anchor_mismatch`.
+	Reason string `json:"reason"`
+	// For people.
+	Message string `json:"message"`
+}
+
+// GetSequence returns VerifyChainVerifyChainChainVerdictBreakChainBreak.Sequence, and is useful for accessing the field via an interface.
+func (v *VerifyChainVerifyChainChainVerdictBreakChainBreak) GetSequence() int { return v.Sequence }
+
+// GetReason returns VerifyChainVerifyChainChainVerdictBreakChainBreak.Reason, and is useful for accessing the field via an interface.
+func (v *VerifyChainVerifyChainChainVerdictBreakChainBreak) GetReason() string { return v.Reason }
+
+// GetMessage returns VerifyChainVerifyChainChainVerdictBreakChainBreak.Message, and is useful for accessing the field via an interface.
+func (v *VerifyChainVerifyChainChainVerdictBreakChainBreak) GetMessage() string { return v.Message }
+
 // VerifyCredentialResponse is returned by VerifyCredential on success.
 type VerifyCredentialResponse struct {
 	// Checks a credential or an authorization envelope that someone presents.
@@ -4345,6 +5945,42 @@ type VerifyHistoryResponse struct {
 
 // GetVerifyHistory returns VerifyHistoryResponse.VerifyHistory, and is useful for accessing the field via an interface.
 func (v *VerifyHistoryResponse) GetVerifyHistory() Verdict { return v.VerifyHistory }
+
+// VerifyIPRResponse is returned by VerifyIPR on success.
+type VerifyIPRResponse struct {
+	// Checks that an agent attested an output, and that the chain confirms it.
+	VerifyIpr VerifyIPRVerifyIprIPRVerdict `json:"verifyIpr"`
+}
+
+// GetVerifyIpr returns VerifyIPRResponse.VerifyIpr, and is useful for accessing the field via an interface.
+func (v *VerifyIPRResponse) GetVerifyIpr() VerifyIPRVerifyIprIPRVerdict { return v.VerifyIpr }
+
+// VerifyIPRVerifyIprIPRVerdict includes the requested fields of the GraphQL type IPRVerdict.
+// The GraphQL type's documentation follows.
+//
+// The outcome of verifying an output.
+type VerifyIPRVerifyIprIPRVerdict struct {
+	// Whether the agent signed a record of it that the chain confirms.
+	Verified bool `json:"verified"`
+	// Why not: `no_matching_ipr`, `signature_invalid`, `key_stolen`, `anchor_mismatch` or `anchor_not_confirmed`.
+	Reason string `json:"reason"`
+	// Why not, for people.
+	Message string `json:"message"`
+	// The record, if there is one.
+	Ipr *IPR `json:"ipr"`
+}
+
+// GetVerified returns VerifyIPRVerifyIprIPRVerdict.Verified, and is useful for accessing the field via an interface.
+func (v *VerifyIPRVerifyIprIPRVerdict) GetVerified() bool { return v.Verified }
+
+// GetReason returns VerifyIPRVerifyIprIPRVerdict.Reason, and is useful for accessing the field via an interface.
+func (v *VerifyIPRVerifyIprIPRVerdict) GetReason() string { return v.Reason }
+
+// GetMessage returns VerifyIPRVerifyIprIPRVerdict.Message, and is useful for accessing the field via an interface.
+func (v *VerifyIPRVerifyIprIPRVerdict) GetMessage() string { return v.Message }
+
+// GetIpr returns VerifyIPRVerifyIprIPRVerdict.Ipr, and is useful for accessing the field via an interface.
+func (v *VerifyIPRVerifyIprIPRVerdict) GetIpr() *IPR { return v.Ipr }
 
 // The answer to a challenge.
 type VerifyIdentityInput struct {
@@ -4720,6 +6356,26 @@ func (v *__AgentStateChangesInput) GetAgent() string { return v.Agent }
 // GetAfter returns __AgentStateChangesInput.After, and is useful for accessing the field via an interface.
 func (v *__AgentStateChangesInput) GetAfter() string { return v.After }
 
+// __AnchorDocumentInput is used internally by genqlient
+type __AnchorDocumentInput struct {
+	Input AnchorDocumentInput `json:"input"`
+}
+
+// GetInput returns __AnchorDocumentInput.Input, and is useful for accessing the field via an interface.
+func (v *__AnchorDocumentInput) GetInput() AnchorDocumentInput { return v.Input }
+
+// __AnchoredDocumentsInput is used internally by genqlient
+type __AnchoredDocumentsInput struct {
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetFirst returns __AnchoredDocumentsInput.First, and is useful for accessing the field via an interface.
+func (v *__AnchoredDocumentsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __AnchoredDocumentsInput.After, and is useful for accessing the field via an interface.
+func (v *__AnchoredDocumentsInput) GetAfter() string { return v.After }
+
 // __AuditLogInput is used internally by genqlient
 type __AuditLogInput struct {
 	Filter AuditFilter `json:"filter"`
@@ -4735,6 +6391,46 @@ func (v *__AuditLogInput) GetFirst() int { return v.First }
 
 // GetAfter returns __AuditLogInput.After, and is useful for accessing the field via an interface.
 func (v *__AuditLogInput) GetAfter() string { return v.After }
+
+// __CalibrationInput is used internally by genqlient
+type __CalibrationInput struct {
+	Ref string `json:"ref"`
+}
+
+// GetRef returns __CalibrationInput.Ref, and is useful for accessing the field via an interface.
+func (v *__CalibrationInput) GetRef() string { return v.Ref }
+
+// __ChainAnchorsInput is used internally by genqlient
+type __ChainAnchorsInput struct {
+	DiaryId string `json:"diaryId"`
+	First   int    `json:"first,omitempty"`
+	After   string `json:"after,omitempty"`
+}
+
+// GetDiaryId returns __ChainAnchorsInput.DiaryId, and is useful for accessing the field via an interface.
+func (v *__ChainAnchorsInput) GetDiaryId() string { return v.DiaryId }
+
+// GetFirst returns __ChainAnchorsInput.First, and is useful for accessing the field via an interface.
+func (v *__ChainAnchorsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ChainAnchorsInput.After, and is useful for accessing the field via an interface.
+func (v *__ChainAnchorsInput) GetAfter() string { return v.After }
+
+// __CheckAnchorInput is used internally by genqlient
+type __CheckAnchorInput struct {
+	Hash string `json:"hash"`
+}
+
+// GetHash returns __CheckAnchorInput.Hash, and is useful for accessing the field via an interface.
+func (v *__CheckAnchorInput) GetHash() string { return v.Hash }
+
+// __CheckIPRInput is used internally by genqlient
+type __CheckIPRInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __CheckIPRInput.Id, and is useful for accessing the field via an interface.
+func (v *__CheckIPRInput) GetId() string { return v.Id }
 
 // __CheckTransactionInput is used internally by genqlient
 type __CheckTransactionInput struct {
@@ -4871,6 +6567,14 @@ type __DeleteEntryInput struct {
 
 // GetInput returns __DeleteEntryInput.Input, and is useful for accessing the field via an interface.
 func (v *__DeleteEntryInput) GetInput() DeleteEntryInput { return v.Input }
+
+// __DiaryChainInput is used internally by genqlient
+type __DiaryChainInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __DiaryChainInput.Id, and is useful for accessing the field via an interface.
+func (v *__DiaryChainInput) GetId() string { return v.Id }
 
 // __DiarySharesInput is used internally by genqlient
 type __DiarySharesInput struct {
@@ -5028,6 +6732,82 @@ func (v *__EntryAddedInput) GetDiaryId() string { return v.DiaryId }
 // GetAfter returns __EntryAddedInput.After, and is useful for accessing the field via an interface.
 func (v *__EntryAddedInput) GetAfter() string { return v.After }
 
+// __ExportCredentialsInput is used internally by genqlient
+type __ExportCredentialsInput struct {
+	Issued bool   `json:"issued"`
+	First  int    `json:"first,omitempty"`
+	After  string `json:"after,omitempty"`
+}
+
+// GetIssued returns __ExportCredentialsInput.Issued, and is useful for accessing the field via an interface.
+func (v *__ExportCredentialsInput) GetIssued() bool { return v.Issued }
+
+// GetFirst returns __ExportCredentialsInput.First, and is useful for accessing the field via an interface.
+func (v *__ExportCredentialsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ExportCredentialsInput.After, and is useful for accessing the field via an interface.
+func (v *__ExportCredentialsInput) GetAfter() string { return v.After }
+
+// __ExportEndorsementsInput is used internally by genqlient
+type __ExportEndorsementsInput struct {
+	Issued bool   `json:"issued"`
+	First  int    `json:"first,omitempty"`
+	After  string `json:"after,omitempty"`
+}
+
+// GetIssued returns __ExportEndorsementsInput.Issued, and is useful for accessing the field via an interface.
+func (v *__ExportEndorsementsInput) GetIssued() bool { return v.Issued }
+
+// GetFirst returns __ExportEndorsementsInput.First, and is useful for accessing the field via an interface.
+func (v *__ExportEndorsementsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ExportEndorsementsInput.After, and is useful for accessing the field via an interface.
+func (v *__ExportEndorsementsInput) GetAfter() string { return v.After }
+
+// __ExportEntriesInput is used internally by genqlient
+type __ExportEntriesInput struct {
+	DiaryId string `json:"diaryId"`
+	First   int    `json:"first,omitempty"`
+	After   string `json:"after,omitempty"`
+}
+
+// GetDiaryId returns __ExportEntriesInput.DiaryId, and is useful for accessing the field via an interface.
+func (v *__ExportEntriesInput) GetDiaryId() string { return v.DiaryId }
+
+// GetFirst returns __ExportEntriesInput.First, and is useful for accessing the field via an interface.
+func (v *__ExportEntriesInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ExportEntriesInput.After, and is useful for accessing the field via an interface.
+func (v *__ExportEntriesInput) GetAfter() string { return v.After }
+
+// __ExportInteractionsInput is used internally by genqlient
+type __ExportInteractionsInput struct {
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetFirst returns __ExportInteractionsInput.First, and is useful for accessing the field via an interface.
+func (v *__ExportInteractionsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ExportInteractionsInput.After, and is useful for accessing the field via an interface.
+func (v *__ExportInteractionsInput) GetAfter() string { return v.After }
+
+// __ExportLinksInput is used internally by genqlient
+type __ExportLinksInput struct {
+	DiaryId string `json:"diaryId"`
+	First   int    `json:"first,omitempty"`
+	After   string `json:"after,omitempty"`
+}
+
+// GetDiaryId returns __ExportLinksInput.DiaryId, and is useful for accessing the field via an interface.
+func (v *__ExportLinksInput) GetDiaryId() string { return v.DiaryId }
+
+// GetFirst returns __ExportLinksInput.First, and is useful for accessing the field via an interface.
+func (v *__ExportLinksInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ExportLinksInput.After, and is useful for accessing the field via an interface.
+func (v *__ExportLinksInput) GetAfter() string { return v.After }
+
 // __GetAgentInput is used internally by genqlient
 type __GetAgentInput struct {
 	Ref string `json:"ref"`
@@ -5035,6 +6815,14 @@ type __GetAgentInput struct {
 
 // GetRef returns __GetAgentInput.Ref, and is useful for accessing the field via an interface.
 func (v *__GetAgentInput) GetRef() string { return v.Ref }
+
+// __GetAnchorInput is used internally by genqlient
+type __GetAnchorInput struct {
+	Hash string `json:"hash"`
+}
+
+// GetHash returns __GetAnchorInput.Hash, and is useful for accessing the field via an interface.
+func (v *__GetAnchorInput) GetHash() string { return v.Hash }
 
 // __GetCredentialInput is used internally by genqlient
 type __GetCredentialInput struct {
@@ -5059,6 +6847,14 @@ type __GetEntryInput struct {
 
 // GetId returns __GetEntryInput.Id, and is useful for accessing the field via an interface.
 func (v *__GetEntryInput) GetId() string { return v.Id }
+
+// __GetIPRInput is used internally by genqlient
+type __GetIPRInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __GetIPRInput.Id, and is useful for accessing the field via an interface.
+func (v *__GetIPRInput) GetId() string { return v.Id }
 
 // __GetInteractionInput is used internally by genqlient
 type __GetInteractionInput struct {
@@ -5196,6 +6992,22 @@ func (v *__ListEntriesInput) GetFirst() int { return v.First }
 // GetAfter returns __ListEntriesInput.After, and is useful for accessing the field via an interface.
 func (v *__ListEntriesInput) GetAfter() string { return v.After }
 
+// __ListIPRsInput is used internally by genqlient
+type __ListIPRsInput struct {
+	Ref   string `json:"ref"`
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetRef returns __ListIPRsInput.Ref, and is useful for accessing the field via an interface.
+func (v *__ListIPRsInput) GetRef() string { return v.Ref }
+
+// GetFirst returns __ListIPRsInput.First, and is useful for accessing the field via an interface.
+func (v *__ListIPRsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ListIPRsInput.After, and is useful for accessing the field via an interface.
+func (v *__ListIPRsInput) GetAfter() string { return v.After }
+
 // __ListInteractionsInput is used internally by genqlient
 type __ListInteractionsInput struct {
 	Ref    string `json:"ref"`
@@ -5264,6 +7076,14 @@ func (v *__ListViolationsInput) GetFirst() int { return v.First }
 // GetAfter returns __ListViolationsInput.After, and is useful for accessing the field via an interface.
 func (v *__ListViolationsInput) GetAfter() string { return v.After }
 
+// __PrepareRedactionInput is used internally by genqlient
+type __PrepareRedactionInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __PrepareRedactionInput.Id, and is useful for accessing the field via an interface.
+func (v *__PrepareRedactionInput) GetId() string { return v.Id }
+
 // __PrincipalsInput is used internally by genqlient
 type __PrincipalsInput struct {
 	Ref string `json:"ref"`
@@ -5304,6 +7124,14 @@ type __RecoverInput struct {
 // GetInput returns __RecoverInput.Input, and is useful for accessing the field via an interface.
 func (v *__RecoverInput) GetInput() RecoverInput { return v.Input }
 
+// __RedactEntryInput is used internally by genqlient
+type __RedactEntryInput struct {
+	Input RedactEntryInput `json:"input"`
+}
+
+// GetInput returns __RedactEntryInput.Input, and is useful for accessing the field via an interface.
+func (v *__RedactEntryInput) GetInput() RedactEntryInput { return v.Input }
+
 // __RegisterInput is used internally by genqlient
 type __RegisterInput struct {
 	Input RegisterInput `json:"input"`
@@ -5327,6 +7155,14 @@ type __RemoveSeedInput struct {
 
 // GetInput returns __RemoveSeedInput.Input, and is useful for accessing the field via an interface.
 func (v *__RemoveSeedInput) GetInput() AgentInput { return v.Input }
+
+// __ReportOutcomeInput is used internally by genqlient
+type __ReportOutcomeInput struct {
+	Input ReportOutcomeInput `json:"input"`
+}
+
+// GetInput returns __ReportOutcomeInput.Input, and is useful for accessing the field via an interface.
+func (v *__ReportOutcomeInput) GetInput() ReportOutcomeInput { return v.Input }
 
 // __ReportStolenKeyInput is used internally by genqlient
 type __ReportStolenKeyInput struct {
@@ -5504,6 +7340,14 @@ func (v *__SigningRequestsInput) GetFirst() int { return v.First }
 // GetAfter returns __SigningRequestsInput.After, and is useful for accessing the field via an interface.
 func (v *__SigningRequestsInput) GetAfter() string { return v.After }
 
+// __SubmitIPRInput is used internally by genqlient
+type __SubmitIPRInput struct {
+	Input DocumentInput `json:"input"`
+}
+
+// GetInput returns __SubmitIPRInput.Input, and is useful for accessing the field via an interface.
+func (v *__SubmitIPRInput) GetInput() DocumentInput { return v.Input }
+
 // __SubmitInteractionInput is used internally by genqlient
 type __SubmitInteractionInput struct {
 	Input DocumentInput `json:"input"`
@@ -5616,6 +7460,18 @@ type __VerifyAuthorizationInput struct {
 // GetInput returns __VerifyAuthorizationInput.Input, and is useful for accessing the field via an interface.
 func (v *__VerifyAuthorizationInput) GetInput() VerifyAuthorizationInput { return v.Input }
 
+// __VerifyChainInput is used internally by genqlient
+type __VerifyChainInput struct {
+	DiaryId string `json:"diaryId"`
+	Head    string `json:"head,omitempty"`
+}
+
+// GetDiaryId returns __VerifyChainInput.DiaryId, and is useful for accessing the field via an interface.
+func (v *__VerifyChainInput) GetDiaryId() string { return v.DiaryId }
+
+// GetHead returns __VerifyChainInput.Head, and is useful for accessing the field via an interface.
+func (v *__VerifyChainInput) GetHead() string { return v.Head }
+
 // __VerifyCredentialInput is used internally by genqlient
 type __VerifyCredentialInput struct {
 	Document json.RawMessage `json:"document"`
@@ -5631,6 +7487,18 @@ type __VerifyHistoryInput struct {
 
 // GetInput returns __VerifyHistoryInput.Input, and is useful for accessing the field via an interface.
 func (v *__VerifyHistoryInput) GetInput() VerifyHistoryInput { return v.Input }
+
+// __VerifyIPRInput is used internally by genqlient
+type __VerifyIPRInput struct {
+	Agent      string `json:"agent"`
+	OutputHash string `json:"outputHash"`
+}
+
+// GetAgent returns __VerifyIPRInput.Agent, and is useful for accessing the field via an interface.
+func (v *__VerifyIPRInput) GetAgent() string { return v.Agent }
+
+// GetOutputHash returns __VerifyIPRInput.OutputHash, and is useful for accessing the field via an interface.
+func (v *__VerifyIPRInput) GetOutputHash() string { return v.OutputHash }
 
 // __VerifyIdentityInput is used internally by genqlient
 type __VerifyIdentityInput struct {
@@ -5929,6 +7797,176 @@ func AgentStateChangesForwardData(interfaceChan interface{}, jsonRawMsg json.Raw
 	return nil
 }
 
+// The mutation executed by AnchorDocument.
+const AnchorDocument_Operation = `
+mutation AnchorDocument ($input: AnchorDocumentInput!) {
+	anchorDocument(input: $input) {
+		anchor {
+			... Anchor
+		}
+	}
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+`
+
+func AnchorDocument(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input AnchorDocumentInput,
+) (data_ *AnchorDocumentResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "AnchorDocument",
+		Query:  AnchorDocument_Operation,
+		Variables: &__AnchorDocumentInput{
+			Input: input,
+		},
+	}
+
+	data_ = &AnchorDocumentResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by AnchorHealth.
+const AnchorHealth_Operation = `
+query AnchorHealth {
+	anchorHealth {
+		chainID: chainId
+		local
+		sender
+		balance
+		pendingItems
+		pendingBatches
+		anchoredBatches
+		oldestPendingAt
+		lastAnchoredAt
+		reason
+	}
+}
+`
+
+func AnchorHealth(
+	ctx_ context.Context,
+	client_ graphql.Client,
+) (data_ *AnchorHealthResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "AnchorHealth",
+		Query:  AnchorHealth_Operation,
+	}
+
+	data_ = &AnchorHealthResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by AnchoredDocuments.
+const AnchoredDocuments_Operation = `
+query AnchoredDocuments ($first: Int, $after: String) {
+	anchoredDocuments(first: $first, after: $after) {
+		... Anchors
+	}
+}
+fragment Anchors on AnchorConnection {
+	nodes {
+		... Anchor
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+`
+
+func AnchoredDocuments(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	first int,
+	after string,
+) (data_ *AnchoredDocumentsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "AnchoredDocuments",
+		Query:  AnchoredDocuments_Operation,
+		Variables: &__AnchoredDocumentsInput{
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &AnchoredDocumentsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by AuditLog.
 const AuditLog_Operation = `
 query AuditLog ($filter: AuditFilter!, $first: Int, $after: String) {
@@ -5979,6 +8017,213 @@ func AuditLog(
 	}
 
 	data_ = &AuditLogResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by Calibration.
+const Calibration_Operation = `
+query Calibration ($ref: String!) {
+	agent(ref: $ref) {
+		calibration {
+			anchored
+			outcomes
+			correct
+			accuracy
+			meanConfidence
+			inflated
+			bonus
+			bands {
+				from
+				to
+				outcomes
+				accuracy
+				meanConfidence
+			}
+		}
+	}
+}
+`
+
+func Calibration(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+) (data_ *CalibrationResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Calibration",
+		Query:  Calibration_Operation,
+		Variables: &__CalibrationInput{
+			Ref: ref,
+		},
+	}
+
+	data_ = &CalibrationResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ChainAnchors.
+const ChainAnchors_Operation = `
+query ChainAnchors ($diaryId: ID!, $first: Int, $after: String) {
+	diary(id: $diaryId) {
+		chain {
+			anchors(first: $first, after: $after) {
+				... Anchors
+			}
+		}
+	}
+}
+fragment Anchors on AnchorConnection {
+	nodes {
+		... Anchor
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+`
+
+func ChainAnchors(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	diaryId string,
+	first int,
+	after string,
+) (data_ *ChainAnchorsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ChainAnchors",
+		Query:  ChainAnchors_Operation,
+		Variables: &__ChainAnchorsInput{
+			DiaryId: diaryId,
+			First:   first,
+			After:   after,
+		},
+	}
+
+	data_ = &ChainAnchorsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by CheckAnchor.
+const CheckAnchor_Operation = `
+query CheckAnchor ($hash: String!) {
+	checkAnchor(hash: $hash) {
+		... AnchorCheck
+	}
+}
+fragment AnchorCheck on AnchorCheck {
+	databaseStatus
+	chainStatus
+	discrepancy
+	details
+}
+`
+
+func CheckAnchor(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	hash string,
+) (data_ *CheckAnchorResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CheckAnchor",
+		Query:  CheckAnchor_Operation,
+		Variables: &__CheckAnchorInput{
+			Hash: hash,
+		},
+	}
+
+	data_ = &CheckAnchorResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by CheckIPR.
+const CheckIPR_Operation = `
+query CheckIPR ($id: ID!) {
+	checkIpr(id: $id) {
+		... AnchorCheck
+	}
+}
+fragment AnchorCheck on AnchorCheck {
+	databaseStatus
+	chainStatus
+	discrepancy
+	details
+}
+`
+
+func CheckIPR(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	id string,
+) (data_ *CheckIPRResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CheckIPR",
+		Query:  CheckIPR_Operation,
+		Variables: &__CheckIPRInput{
+			Id: id,
+		},
+	}
+
+	data_ = &CheckIPRResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -6320,6 +8565,11 @@ fragment Entry on Entry {
 	metadata
 	createdAt
 	updatedAt
+	sequence
+	redacted
+	link {
+		corrects
+	}
 }
 fragment AgentSummary on Agent {
 	did
@@ -6852,6 +9102,69 @@ func DeleteEntry(
 	}
 
 	data_ = &DeleteEntryResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by DiaryChain.
+const DiaryChain_Operation = `
+query DiaryChain ($id: ID!) {
+	diary(id: $id) {
+		chain {
+			length
+			head
+			anchor {
+				... Anchor
+			}
+		}
+	}
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+`
+
+func DiaryChain(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	id string,
+) (data_ *DiaryChainResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DiaryChain",
+		Query:  DiaryChain_Operation,
+		Variables: &__DiaryChainInput{
+			Id: id,
+		},
+	}
+
+	data_ = &DiaryChainResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -7541,6 +9854,11 @@ fragment Entry on Entry {
 	metadata
 	createdAt
 	updatedAt
+	sequence
+	redacted
+	link {
+		corrects
+	}
 }
 fragment AgentSummary on Agent {
 	did
@@ -7623,6 +9941,413 @@ func EventCursor(
 	return data_, err_
 }
 
+// The query executed by ExportCredentials.
+const ExportCredentials_Operation = `
+query ExportCredentials ($issued: Boolean!, $first: Int, $after: String) {
+	viewer {
+		credentials(filter: {includeInactive:true}, first: $first, after: $after) @skip(if: $issued) {
+			... StoredCredentials
+		}
+		credentialsIssued(filter: {includeInactive:true}, first: $first, after: $after) @include(if: $issued) {
+			... StoredCredentials
+		}
+	}
+}
+fragment StoredCredentials on CredentialConnection {
+	nodes {
+		... StoredCredential
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment StoredCredential on Credential {
+	id
+	issuerDid
+	status
+	createdAt
+	document
+	anchor {
+		... Anchor
+	}
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+`
+
+func ExportCredentials(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	issued bool,
+	first int,
+	after string,
+) (data_ *ExportCredentialsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ExportCredentials",
+		Query:  ExportCredentials_Operation,
+		Variables: &__ExportCredentialsInput{
+			Issued: issued,
+			First:  first,
+			After:  after,
+		},
+	}
+
+	data_ = &ExportCredentialsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ExportEndorsements.
+const ExportEndorsements_Operation = `
+query ExportEndorsements ($issued: Boolean!, $first: Int, $after: String) {
+	viewer {
+		endorsementsReceived(includeInactive: true, first: $first, after: $after) @skip(if: $issued) {
+			... StoredEndorsements
+		}
+		endorsementsGiven(includeInactive: true, first: $first, after: $after) @include(if: $issued) {
+			... StoredEndorsements
+		}
+	}
+}
+fragment StoredEndorsements on EndorsementConnection {
+	nodes {
+		credential {
+			... StoredCredential
+		}
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment StoredCredential on Credential {
+	id
+	issuerDid
+	status
+	createdAt
+	document
+	anchor {
+		... Anchor
+	}
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+`
+
+func ExportEndorsements(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	issued bool,
+	first int,
+	after string,
+) (data_ *ExportEndorsementsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ExportEndorsements",
+		Query:  ExportEndorsements_Operation,
+		Variables: &__ExportEndorsementsInput{
+			Issued: issued,
+			First:  first,
+			After:  after,
+		},
+	}
+
+	data_ = &ExportEndorsementsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ExportEntries.
+const ExportEntries_Operation = `
+query ExportEntries ($diaryId: ID!, $first: Int, $after: String) {
+	diary(id: $diaryId) {
+		entries(first: $first, after: $after) {
+			nodes {
+				... StoredEntry
+			}
+			pageInfo {
+				... PageInfo
+			}
+			totalCount
+		}
+	}
+}
+fragment StoredEntry on Entry {
+	id
+	author {
+		did
+	}
+	title
+	content
+	tags
+	metadata
+	createdAt
+	updatedAt
+	sequence
+	salt
+	redacted
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+`
+
+func ExportEntries(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	diaryId string,
+	first int,
+	after string,
+) (data_ *ExportEntriesResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ExportEntries",
+		Query:  ExportEntries_Operation,
+		Variables: &__ExportEntriesInput{
+			DiaryId: diaryId,
+			First:   first,
+			After:   after,
+		},
+	}
+
+	data_ = &ExportEntriesResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ExportInteractions.
+const ExportInteractions_Operation = `
+query ExportInteractions ($first: Int, $after: String) {
+	viewer {
+		interactions(first: $first, after: $after) {
+			nodes {
+				id
+				participants {
+					did
+				}
+				status
+				createdAt
+				document
+				anchor {
+					... Anchor
+				}
+			}
+			pageInfo {
+				... PageInfo
+			}
+			totalCount
+		}
+	}
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+`
+
+func ExportInteractions(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	first int,
+	after string,
+) (data_ *ExportInteractionsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ExportInteractions",
+		Query:  ExportInteractions_Operation,
+		Variables: &__ExportInteractionsInput{
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &ExportInteractionsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ExportLinks.
+const ExportLinks_Operation = `
+query ExportLinks ($diaryId: ID!, $first: Int, $after: String) {
+	diary(id: $diaryId) {
+		chain {
+			links(first: $first, after: $after) {
+				nodes {
+					... StoredLink
+				}
+				pageInfo {
+					... PageInfo
+				}
+				totalCount
+			}
+		}
+	}
+}
+fragment StoredLink on Link {
+	sequence
+	author {
+		did
+	}
+	previous
+	createdAt
+	textHash
+	corrects
+	redacts
+	signature
+	entry {
+		... StoredEntry
+	}
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment StoredEntry on Entry {
+	id
+	author {
+		did
+	}
+	title
+	content
+	tags
+	metadata
+	createdAt
+	updatedAt
+	sequence
+	salt
+	redacted
+}
+`
+
+func ExportLinks(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	diaryId string,
+	first int,
+	after string,
+) (data_ *ExportLinksResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ExportLinks",
+		Query:  ExportLinks_Operation,
+		Variables: &__ExportLinksInput{
+			DiaryId: diaryId,
+			First:   first,
+			After:   after,
+		},
+	}
+
+	data_ = &ExportLinksResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by GetAgent.
 const GetAgent_Operation = `
 query GetAgent ($ref: String!) {
@@ -7691,6 +10416,63 @@ func GetAgent(
 	}
 
 	data_ = &GetAgentResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by GetAnchor.
+const GetAnchor_Operation = `
+query GetAnchor ($hash: String!) {
+	anchor(hash: $hash) {
+		... Anchor
+	}
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+`
+
+func GetAnchor(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	hash string,
+) (data_ *GetAnchorResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GetAnchor",
+		Query:  GetAnchor_Operation,
+		Variables: &__GetAnchorInput{
+			Hash: hash,
+		},
+	}
+
+	data_ = &GetAnchorResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -7816,6 +10598,9 @@ const GetEntry_Operation = `
 query GetEntry ($id: ID!) {
 	entry(id: $id) {
 		... Entry
+		correctedBy {
+			id
+		}
 	}
 }
 fragment Entry on Entry {
@@ -7834,6 +10619,11 @@ fragment Entry on Entry {
 	metadata
 	createdAt
 	updatedAt
+	sequence
+	redacted
+	link {
+		corrects
+	}
 }
 fragment AgentSummary on Agent {
 	did
@@ -7855,6 +10645,89 @@ func GetEntry(
 	}
 
 	data_ = &GetEntryResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by GetIPR.
+const GetIPR_Operation = `
+query GetIPR ($id: ID!) {
+	ipr(id: $id) {
+		... IPR
+	}
+}
+fragment IPR on IPR {
+	id
+	agent {
+		... AgentSummary
+	}
+	hash
+	outputHash
+	outputType
+	confidence
+	document
+	producedAt
+	createdAt
+	voidedAt
+	selfReportedOutcome {
+		hash
+		correct
+		reportedAt
+	}
+	anchor {
+		... Anchor
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+`
+
+func GetIPR(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	id string,
+) (data_ *GetIPRResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GetIPR",
+		Query:  GetIPR_Operation,
+		Variables: &__GetIPRInput{
+			Id: id,
+		},
+	}
+
+	data_ = &GetIPRResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -8063,6 +10936,41 @@ func GrantDisclosure(
 	}
 
 	data_ = &GrantDisclosureResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by IPRStats.
+const IPRStats_Operation = `
+query IPRStats {
+	iprStats {
+		total
+		anchored
+		pending
+		void
+		agents
+		averageConfidence
+	}
+}
+`
+
+func IPRStats(
+	ctx_ context.Context,
+	client_ graphql.Client,
+) (data_ *IPRStatsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "IPRStats",
+		Query:  IPRStats_Operation,
+	}
+
+	data_ = &IPRStatsResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -8621,6 +11529,11 @@ fragment Entry on Entry {
 	metadata
 	createdAt
 	updatedAt
+	sequence
+	redacted
+	link {
+		corrects
+	}
 }
 fragment PageInfo on PageInfo {
 	hasNextPage
@@ -8652,6 +11565,105 @@ func ListEntries(
 	}
 
 	data_ = &ListEntriesResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListIPRs.
+const ListIPRs_Operation = `
+query ListIPRs ($ref: String!, $first: Int, $after: String) {
+	agent(ref: $ref) {
+		iprs(first: $first, after: $after) {
+			nodes {
+				... IPR
+			}
+			pageInfo {
+				... PageInfo
+			}
+			totalCount
+		}
+	}
+}
+fragment IPR on IPR {
+	id
+	agent {
+		... AgentSummary
+	}
+	hash
+	outputHash
+	outputType
+	confidence
+	document
+	producedAt
+	createdAt
+	voidedAt
+	selfReportedOutcome {
+		hash
+		correct
+		reportedAt
+	}
+	anchor {
+		... Anchor
+	}
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+`
+
+func ListIPRs(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+	first int,
+	after string,
+) (data_ *ListIPRsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListIPRs",
+		Query:  ListIPRs_Operation,
+		Variables: &__ListIPRsInput{
+			Ref:   ref,
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &ListIPRsResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -8977,6 +11989,42 @@ func NetworkStats(
 	return data_, err_
 }
 
+// The query executed by PrepareRedaction.
+const PrepareRedaction_Operation = `
+query PrepareRedaction ($id: ID!) {
+	prepareRedaction(id: $id) {
+		sequence
+		previous
+		signingInput
+	}
+}
+`
+
+func PrepareRedaction(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	id string,
+) (data_ *PrepareRedactionResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "PrepareRedaction",
+		Query:  PrepareRedaction_Operation,
+		Variables: &__PrepareRedactionInput{
+			Id: id,
+		},
+	}
+
+	data_ = &PrepareRedactionResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by Principals.
 const Principals_Operation = `
 query Principals ($ref: String!) {
@@ -9049,6 +12097,11 @@ fragment Entry on Entry {
 	metadata
 	createdAt
 	updatedAt
+	sequence
+	redacted
+	link {
+		corrects
+	}
 }
 fragment PageInfo on PageInfo {
 	hasNextPage
@@ -9218,6 +12271,44 @@ func Recover(
 	}
 
 	data_ = &RecoverResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by RedactEntry.
+const RedactEntry_Operation = `
+mutation RedactEntry ($input: RedactEntryInput!) {
+	redactEntry(input: $input) {
+		link {
+			sequence
+			redacts
+			hash
+		}
+	}
+}
+`
+
+func RedactEntry(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input RedactEntryInput,
+) (data_ *RedactEntryResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RedactEntry",
+		Query:  RedactEntry_Operation,
+		Variables: &__RedactEntryInput{
+			Input: input,
+		},
+	}
+
+	data_ = &RedactEntryResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -9506,12 +12597,98 @@ func RemoveSeed(
 	return data_, err_
 }
 
+// The mutation executed by ReportOutcome.
+const ReportOutcome_Operation = `
+mutation ReportOutcome ($input: ReportOutcomeInput!) {
+	reportOutcome(input: $input) {
+		ipr {
+			... IPR
+		}
+	}
+}
+fragment IPR on IPR {
+	id
+	agent {
+		... AgentSummary
+	}
+	hash
+	outputHash
+	outputType
+	confidence
+	document
+	producedAt
+	createdAt
+	voidedAt
+	selfReportedOutcome {
+		hash
+		correct
+		reportedAt
+	}
+	anchor {
+		... Anchor
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+`
+
+func ReportOutcome(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input ReportOutcomeInput,
+) (data_ *ReportOutcomeResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ReportOutcome",
+		Query:  ReportOutcome_Operation,
+		Variables: &__ReportOutcomeInput{
+			Input: input,
+		},
+	}
+
+	data_ = &ReportOutcomeResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by ReportStolenKey.
 const ReportStolenKey_Operation = `
 mutation ReportStolenKey ($input: ReportStolenKeyInput!) {
 	reportStolenKey(input: $input) {
 		credentialsRevoked
 		interactionsVoided
+		iprsVoided
 	}
 }
 `
@@ -10208,6 +13385,11 @@ fragment Entry on Entry {
 	metadata
 	createdAt
 	updatedAt
+	sequence
+	redacted
+	link {
+		corrects
+	}
 }
 fragment PageInfo on PageInfo {
 	hasNextPage
@@ -10594,6 +13776,92 @@ func SigningRequests(
 	}
 
 	data_ = &SigningRequestsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by SubmitIPR.
+const SubmitIPR_Operation = `
+mutation SubmitIPR ($input: DocumentInput!) {
+	submitIpr(input: $input) {
+		ipr {
+			... IPR
+		}
+		duplicate
+	}
+}
+fragment IPR on IPR {
+	id
+	agent {
+		... AgentSummary
+	}
+	hash
+	outputHash
+	outputType
+	confidence
+	document
+	producedAt
+	createdAt
+	voidedAt
+	selfReportedOutcome {
+		hash
+		correct
+		reportedAt
+	}
+	anchor {
+		... Anchor
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+`
+
+func SubmitIPR(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input DocumentInput,
+) (data_ *SubmitIPRResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "SubmitIPR",
+		Query:  SubmitIPR_Operation,
+		Variables: &__SubmitIPRInput{
+			Input: input,
+		},
+	}
+
+	data_ = &SubmitIPRResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -11166,6 +14434,11 @@ fragment Entry on Entry {
 	metadata
 	createdAt
 	updatedAt
+	sequence
+	redacted
+	link {
+		corrects
+	}
 }
 fragment AgentSummary on Agent {
 	did
@@ -11301,6 +14574,51 @@ func VerifyAuthorization(
 	return data_, err_
 }
 
+// The query executed by VerifyChain.
+const VerifyChain_Operation = `
+query VerifyChain ($diaryId: ID!, $head: String) {
+	verifyChain(diaryId: $diaryId, head: $head) {
+		verified
+		length
+		head
+		break {
+			sequence
+			reason
+			message
+		}
+		anchoredThrough
+		stolenKeyLinks
+	}
+}
+`
+
+func VerifyChain(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	diaryId string,
+	head string,
+) (data_ *VerifyChainResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "VerifyChain",
+		Query:  VerifyChain_Operation,
+		Variables: &__VerifyChainInput{
+			DiaryId: diaryId,
+			Head:    head,
+		},
+	}
+
+	data_ = &VerifyChainResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by VerifyCredential.
 const VerifyCredential_Operation = `
 query VerifyCredential ($document: JSON!) {
@@ -11374,6 +14692,96 @@ func VerifyHistory(
 	}
 
 	data_ = &VerifyHistoryResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by VerifyIPR.
+const VerifyIPR_Operation = `
+query VerifyIPR ($agent: String!, $outputHash: String!) {
+	verifyIpr(agent: $agent, outputHash: $outputHash) {
+		verified
+		reason
+		message
+		ipr {
+			... IPR
+		}
+	}
+}
+fragment IPR on IPR {
+	id
+	agent {
+		... AgentSummary
+	}
+	hash
+	outputHash
+	outputType
+	confidence
+	document
+	producedAt
+	createdAt
+	voidedAt
+	selfReportedOutcome {
+		hash
+		correct
+		reportedAt
+	}
+	anchor {
+		... Anchor
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+`
+
+func VerifyIPR(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	agent string,
+	outputHash string,
+) (data_ *VerifyIPRResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "VerifyIPR",
+		Query:  VerifyIPR_Operation,
+		Variables: &__VerifyIPRInput{
+			Agent:      agent,
+			OutputHash: outputHash,
+		},
+	}
+
+	data_ = &VerifyIPRResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

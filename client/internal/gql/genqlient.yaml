@@ -10,7 +10,10 @@ bindings:
     type: encoding/json.RawMessage
   # The client's own enums are open strings, so that a newer server's values pass through.
   AgentState: { type: string }
+  AnchorKind: { type: string }
+  AnchorStatus: { type: string }
   AuditAction: { type: string }
+  ChainStatus: { type: string }
   CredentialNoticeKind: { type: string }
   CredentialStatus: { type: string }
   DisclosureLevel: { type: string }

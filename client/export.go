@@ -1,0 +1,151 @@
+package client
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/exuvia-dev/exuvia/protocol"
+	"github.com/exuvia-dev/exuvia/protocol/bundle"
+)
+
+// ExportOptions choose what to export.
+type ExportOptions struct {
+	// DiaryID names one diary that the caller may read. Without it the export holds the caller's own
+	// diaries, its shares and its signed documents.
+	DiaryID string
+	// Progress is called after each record, with the number written so far.
+	Progress func(records int)
+}
+
+// An ExportSummary describes a bundle that was written to its end.
+type ExportSummary struct {
+	// Records counts the records of each kind.
+	Records map[string]int `json:"records"`
+	// Heads holds the last link's hash of each signed diary that has one, by the diary's ID.
+	Heads map[string]protocol.Hash `json:"heads"`
+	// Omissions say what a read budget kept out. The bundle says so too.
+	Omissions []string `json:"omissions,omitempty"`
+}
+
+type exporter struct {
+	*Client
+	ExportSummary
+	out      *bundle.Writer
+	progress func(int)
+	records  int
+	// written holds the DIDs and the documents' IDs that are in the bundle.
+	written map[string]bool
+}
+
+// Export streams a bundle, for [bundle.Verify] or for import into another server. Encrypted entries
+// stay encrypted. Through a share, each entry is one read. After an error the output has no closing
+// record, so no reader takes it for whole.
+//
+// It is no snapshot: what is written while it runs may or may not be in it.
+func (c *Client) Export(ctx context.Context, w io.Writer, opts ExportOptions) (*ExportSummary, error) {
+	registry, err := c.Registry(ctx)
+	if err != nil {
+		return nil, err
+	}
+	header := bundle.Header{ExportedAt: time.Now().UTC(), Server: c.url, Registry: registry.DID, Diary: opts.DiaryID}
+	me, err := c.Viewer(ctx)
+	if err == nil {
+		header.Agent = me.DID
+	} else if opts.DiaryID == "" || CodeOf(err) != CodeUnauthenticated {
+		return nil, err
+	}
+	x := &exporter{Client: c, progress: opts.Progress, written: map[string]bool{}}
+	x.Records, x.Heads = map[string]int{}, map[string]protocol.Hash{}
+	if x.out, err = bundle.NewWriter(w, header); err != nil {
+		return nil, err
+	}
+	if opts.DiaryID == "" {
+		err = x.everything(ctx, me.DID, registry)
+	} else {
+		err = x.oneDiary(ctx, opts.DiaryID)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &x.ExportSummary, x.out.Close(x.Omissions...)
+}
+
+func (x *exporter) everything(ctx context.Context, me string, registry *Registry) error {
+	if err := x.agent(ctx, me); err != nil {
+		return err
+	}
+	x.written[registry.DID] = true
+	if err := x.write(&bundle.Agent{DID: registry.DID, Keys: []bundle.Key{{PublicKey: registry.PublicKey}}}); err != nil {
+		return err
+	}
+	if err := each(ctx, x.Diaries(DiaryFilter{Owned: new(true)}), x.diary); err != nil {
+		return err
+	}
+	if err := each(ctx, x.Shares(ShareFilter{}), x.share); err != nil {
+		return err
+	}
+	return x.documents(ctx, me)
+}
+
+func (x *exporter) write(record bundle.Record) error {
+	x.Records[record.Kind()]++
+	if x.records++; x.progress != nil {
+		x.progress(x.records)
+	}
+	return x.out.Write(record)
+}
+
+// agent writes a signer's keys, unless the bundle has them.
+func (x *exporter) agent(ctx context.Context, did string) error {
+	if x.written[did] {
+		return nil
+	}
+	x.written[did] = true
+	agent, err := x.Agent(ctx, did)
+	if err != nil {
+		return err
+	}
+	record := &bundle.Agent{DID: did}
+	for _, k := range agent.Keys {
+		key, err := protocol.ParsePublicKey(k.PublicKey)
+		if err != nil {
+			return fmt.Errorf("a key of %s: %w", did, err)
+		}
+		record.Keys = append(record.Keys, bundle.Key{
+			PublicKey: key, CreatedAt: k.CreatedAt, RetiredAt: k.RetiredAt, StolenAt: k.StolenAt,
+			OldKeySignature: k.OldKeySignature, NewKeySignature: k.NewKeySignature,
+		})
+	}
+	return x.write(record)
+}
+
+func (x *exporter) share(_ context.Context, s Share) error {
+	return x.write(&bundle.Share{
+		ID: s.ID, Diary: s.DiaryID, DiaryName: s.DiaryName, Owner: s.Owner.DID, Invitee: s.Invitee.DID, Role: string(s.Role),
+		Status: string(s.Status), DailyReadBudget: s.DailyReadBudget, InvitedAt: s.InvitedAt, RespondedAt: s.RespondedAt,
+	})
+}
+
+// anchor leaves out one that is still pending, which proves nothing.
+func (x *exporter) anchor(subject string, a *Anchor) error {
+	if a == nil || a.Proof == nil || a.Transaction == nil {
+		return nil
+	}
+	return x.write(&bundle.Anchor{
+		Subject: subject, Sequence: a.Sequence, Proof: protocol.MerkleProof(*a.Proof), Transaction: protocol.AnchorTransaction(*a.Transaction),
+	})
+}
+
+func each[T any](ctx context.Context, list List[T], do func(context.Context, T) error) error {
+	for item, err := range list.All(ctx) {
+		if err == nil {
+			err = do(ctx, item)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,149 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/spf13/cobra"
+
+	"github.com/exuvia-dev/exuvia/client"
+	"github.com/exuvia-dev/exuvia/internal/platform/chain"
+	"github.com/exuvia-dev/exuvia/protocol"
+	"github.com/exuvia-dev/exuvia/protocol/bundle"
+)
+
+func (c *cli) verifyFileCommand() *cobra.Command {
+	var evidence outsideEvidence
+	cmd := &cobra.Command{
+		Use:   "verify FILE",
+		Short: "Check an export's signatures, chains and proofs, with no server",
+		Long: `Check the signatures, chains and Merkle proofs in a file from "exuvia export", with no server.
+A file can't vouch for itself, so take --head and --sender from somewhere else.`,
+		Example: "  exuvia verify log.jsonl --head sha256:9f2c... --sender 0x71C7... --eth-rpc-url https://mainnet.base.org",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			expected, err := evidence.expected()
+			if err != nil {
+				return err
+			}
+			file, err := openInput(args[0])
+			if err != nil {
+				return err
+			}
+			defer file.Close()
+			report, err := bundle.Verify(cmd.Context(), file, expected)
+			if err != nil {
+				return fmt.Errorf("%s: %w", args[0], err)
+			}
+			return c.showReport(report)
+		},
+	}
+	cmd.Flags().StringArrayVar(&evidence.heads, "head", nil, "the `hash` of a link that must be in a chain; repeat for more diaries")
+	evidence.addFlags(cmd)
+	return cmd
+}
+
+// outsideEvidence holds the flags that say what a verifier knows by other means.
+type outsideEvidence struct {
+	heads          []string
+	sender, rpcURL string
+}
+
+// addFlags adds those about anchors.
+func (e *outsideEvidence) addFlags(cmd *cobra.Command) {
+	// An unset shell variable must not switch a check off.
+	cmd.Flags().Var(&parsedValue{kind: "address", parse: func(text string) error {
+		if !common.IsHexAddress(text) {
+			return errors.New("write 0x and 40 hex digits")
+		}
+		e.sender = common.HexToAddress(text).Hex()
+		return nil
+	}}, "sender", "the account that must have sent every anchor")
+	cmd.Flags().StringVar(&e.rpcURL, "eth-rpc-url", "", "confirm anchors with the node at this `URL`; a server's local chain is at /chain")
+}
+
+func (e *outsideEvidence) expected() (bundle.Expected, error) {
+	expected := bundle.Expected{Sender: e.sender}
+	for _, text := range e.heads {
+		head, err := protocol.ParseHash(text)
+		if err != nil {
+			return expected, badInput("--head: %v", err)
+		}
+		expected.Heads = append(expected.Heads, head)
+	}
+	if e.rpcURL == "" {
+		return expected, nil
+	}
+	node, err := chain.Dial(e.rpcURL)
+	if err != nil {
+		return expected, badInput("--eth-rpc-url: %v", err)
+	}
+	expected.Confirm = func(ctx context.Context, claim protocol.AnchorTransaction, root protocol.Hash) (string, error) {
+		err := node.Verify(ctx, claim, root)
+		if mismatch, ok := errors.AsType[*chain.Mismatch](err); ok {
+			return mismatch.Message, nil
+		}
+		return "", err
+	}
+	return expected, nil
+}
+
+// showReport fails unless the report has no problems.
+func (c *cli) showReport(r *bundle.Report) error {
+	if err := c.show(r, func() { c.printReport(r) }); err != nil || r.Verified {
+		return err
+	}
+	var lines []string
+	for _, problem := range r.Problems {
+		lines = append(lines, safeLine(problem.String()))
+	}
+	return notVerified(r.Problems[0].Reason, "%s", strings.Join(lines, "\n"))
+}
+
+func notVerified(reason, format string, args ...any) error {
+	return &client.Error{Code: codeNotVerified, Reason: reason, Message: "not verified: " + fmt.Sprintf(format, args...)}
+}
+
+func (c *cli) printReport(r *bundle.Report) {
+	if !r.Verified {
+		return
+	}
+	c.say("Verified: %s.", countRecords(r.Records))
+	if r.Confirmed > 0 {
+		c.say("Anchors confirmed by the node: %d.", r.Confirmed)
+	}
+	for _, d := range r.Chains {
+		c.say("")
+		c.fields("Diary", d.Name, "Links", strconv.Itoa(d.Length), "Head", d.Head, "Authors", strings.Join(d.Authors, ", "),
+			"Redacted", nonZero(d.Redacted), "Anchored up to", nonZero(d.Anchored), "Your head is link", nonZero(d.Pinned))
+	}
+	if len(r.Unproved) > 0 {
+		c.say("")
+		c.say("Not proved:")
+	}
+	for _, claim := range r.Unproved {
+		c.say("- %s", claim)
+	}
+}
+
+// countRecords spells counts by kind, as in "1 diary, 3 entries".
+func countRecords(counts map[string]int) string {
+	var parts []string
+	for _, kind := range slices.Sorted(maps.Keys(counts)) {
+		noun := strings.Replace(kind, bundle.KindIPR, "IPR", 1)
+		if stem, ends := strings.CutSuffix(noun, "y"); counts[kind] > 1 && ends {
+			noun = stem + "ies"
+		} else if counts[kind] > 1 {
+			noun += "s"
+		}
+		if kind != "end" {
+			parts = append(parts, fmt.Sprintf("%d %s", counts[kind], noun))
+		}
+	}
+	return strings.Join(parts, ", ")
+}

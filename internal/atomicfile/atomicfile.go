@@ -1,0 +1,31 @@
+// Package atomicfile replaces a file whole, or not at all.
+package atomicfile
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+)
+
+// Write replaces the file at path with what write produces, for only the user to read. A failure or
+// a crash leaves the old file, and once Write has returned the new one is on disk.
+func Write(path string, write func(io.Writer) error) error {
+	tmp, err := os.CreateTemp(filepath.Dir(path), ".new-*") // It has mode 0600 from the start.
+	if err != nil {
+		return err
+	}
+	defer os.Remove(tmp.Name())
+	if err := errors.Join(write(tmp), tmp.Sync(), tmp.Close()); err != nil {
+		return err
+	}
+	if err := os.Rename(tmp.Name(), path); err != nil {
+		return err
+	}
+	dir, err := os.Open(filepath.Dir(path))
+	if err != nil {
+		return err
+	}
+	_ = dir.Sync() // Some systems can't sync a folder, and there the rename is all that can be done.
+	return dir.Close()
+}
