@@ -16,6 +16,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/exuvia-dev/exuvia/internal/app"
 	"github.com/exuvia-dev/exuvia/internal/app/apptest"
 )
 
@@ -40,9 +41,13 @@ func TestScripts(t *testing.T) {
 	}
 	testscript.Run(t, testscript.Params{
 		Dir:  "testdata",
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"capture": capture, "await": await, "register": registerProfile},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"capture": capture, "await": await, "eventually": eventually, "forge": forge, "register": registerProfile},
 		Setup: func(env *testscript.Env) error {
-			srv := apptest.Start(t)
+			var changes []func(*app.Config)
+			if strings.HasSuffix(env.WorkDir, "proofs") {
+				changes = append(changes, apptest.AnchorAtOnce)
+			}
+			srv := apptest.Start(t, changes...)
 			target, err := url.Parse(srv.URL)
 			if err != nil {
 				return err
@@ -96,6 +101,28 @@ func await(ts *testscript.TestScript, _ bool, args []string) {
 			ts.Fatalf("no match for %q in:\n%s", args[1], text)
 		}
 	}
+}
+
+// eventually COMMAND... runs a command until it succeeds.
+func eventually(ts *testscript.TestScript, _ bool, args []string) {
+	giveUp, poll := time.After(time.Minute), time.Tick(250*time.Millisecond)
+	for ts.Exec(args[0], args[1:]...) != nil {
+		select {
+		case <-poll:
+		case <-giveUp:
+			ts.Fatalf("it never succeeded:\n%s", ts.ReadFile("stderr"))
+		}
+	}
+}
+
+// forge FILE PATTERN REPLACEMENT writes FILE, so changed, to forged.jsonl.
+func forge(ts *testscript.TestScript, _ bool, args []string) {
+	original := ts.ReadFile(args[0])
+	forged := regexp.MustCompile(args[1]).ReplaceAllString(original, args[2])
+	if forged == original {
+		ts.Fatalf("no match for %q in %s", args[1], args[0])
+	}
+	ts.Check(os.WriteFile(ts.MkAbs("forged.jsonl"), []byte(forged), 0o600))
 }
 
 // register PROFILE [ISSUER] makes an agent with a voucher from the issuer's profile, or else from the operator.
