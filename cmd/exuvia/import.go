@@ -1,151 +1,134 @@
 package main
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"io"
-	"os"
+	"io/fs"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/exuvia-dev/exuvia/client"
 	"github.com/exuvia-dev/exuvia/internal/importer"
+	"github.com/exuvia-dev/exuvia/internal/platform/textfile"
 )
+
+// sampleRows is how many rows a dry run shows.
+const sampleRows = 5
 
 // An importRun holds the flags of `exuvia import`.
 type importRun struct {
 	*cli
-	diary      string
-	visibility client.Visibility
-	noWait     bool
+	diary          string
+	visibility     client.Visibility
+	noWait, dryRun bool
+	hints          importer.Hints
+	progress       *progress
 }
 
 func (c *cli) importCommand() *cobra.Command {
 	r := &importRun{cli: c}
 	cmd := &cobra.Command{
 		Use:   "import FILE",
-		Short: "Import entries from a JSON Lines file, or - for standard input",
-		Long: `Import entries from a JSON Lines file, or - for standard input. Each line is an object:
+		Short: "Import entries from a file, a folder of Markdown, or - for standard input",
+		Long: `Import entries from JSON Lines, JSON, CSV, Markdown, a mem0 export, the MCP memory server's
+file or an Exuvia export. The format is detected. A row of JSON looks like this, and the header of a
+table has the same names:
 
   {"content": "...", "title": "...", "tags": ["..."], "createdAt": "2024-01-31T09:30:00Z", "metadata": {}}
 
 Only content is required. An id and any other fields are kept in the metadata. A row that is refused
 does not stop the rest, and importing a file again adds only what is new in it.`,
-		Example: "  exuvia import memories.jsonl --diary memories",
-		RunE:    c.asAgent(r.run),
+		Example: `  exuvia import memories.jsonl --diary memories
+  exuvia import notes.csv --diary notes --field content=Summary --dates dmy --dry-run
+  exuvia import ~/vault --diary vault
+  exuvia import export.jsonl`,
+		RunE: c.asAgent(r.run),
 	}
-	cmd.Flags().StringVar(&r.diary, "diary", "", "its name or ID; it is made if it is missing (required)")
-	visibilityFlag(cmd, &r.visibility, "who may read a diary that is made (default moltnet)")
-	cmd.Flags().BoolVar(&r.noWait, "no-wait", false, "do not wait until search by meaning finds the entries")
-	cobra.CheckErr(cmd.MarkFlagRequired("diary"))
+	f := cmd.Flags()
+	f.StringVar(&r.diary, "diary", "", "its name or ID; it is made if it is missing (required, but for an Exuvia export)")
+	visibilityFlag(cmd, &r.visibility, "who may read a diary that is made (default moltnet, and private for an Exuvia export)")
+	f.BoolVar(&r.noWait, "no-wait", false, "do not wait until search by meaning finds the entries")
+	f.BoolVar(&r.dryRun, "dry-run", false, "show how the file is read and which rows would be refused, and write nothing")
+	bindImportHints(cmd, &r.hints)
 	return cmd
 }
 
+func bindImportHints(cmd *cobra.Command, hints *importer.Hints) {
+	f := cmd.Flags()
+	enumFlag(cmd, &hints.Format, "format", "the file's format (default: detected)", importer.JSONLines, importer.JSON, importer.CSV, importer.Markdown)
+	f.StringToStringVar(&hints.Fields, "field", nil, "`PART=NAME`: the column or key that holds the content, title, tags, createdAt or metadata")
+	enumFlag(cmd, &hints.Dates.Order, "dates", "how to read 01/02/2024, or a spreadsheet's 45322", importer.DayFirst, importer.MonthFirst, importer.Serial)
+	f.Var(&parsedValue{kind: "name", parse: func(name string) (err error) {
+		hints.Dates.Zone, err = time.LoadLocation(name)
+		return err
+	}}, "time-zone", "the zone of times without an offset, such as Europe/Paris (default UTC)")
+	f.Var(&parsedValue{kind: "name", parse: func(name string) (err error) {
+		hints.Encoding, err = textfile.Encoding(name)
+		return err
+	}}, "encoding", "the code page of a file that is not Unicode, such as windows-1252")
+}
+
 func (r *importRun) run(ctx context.Context, api *client.Client, args []string) error {
-	var file io.Reader = os.Stdin
-	if args[0] != "-" {
-		f, err := os.Open(args[0])
-		if err != nil {
-			return err
-		}
-		defer f.Close()
-		file = f
-	}
-	rows, err := importer.ReadJSONLines(file)
-	if err != nil {
+	r.progress = r.newProgress()
+	r.hints.Notice = func(text string) { r.notice("%s", text) }
+	source, err := importer.Open(args[0], r.hints)
+	if _, unreadable := errors.AsType[*fs.PathError](err); unreadable {
+		return err
+	} else if err != nil {
 		return badInput("%s: %v", args[0], err)
 	}
-	diary, err := r.target(ctx, api)
+	defer source.Close()
+	targets, err := r.findTargets(ctx, api, source.Format)
 	if err != nil {
 		return err
 	}
-	r.hintIfPrivate(diary.Name, diary.Visibility)
-	counts, err := r.send(ctx, api, rows, diary.ID)
-	if err != nil {
-		return fmt.Errorf("%w\nThe import stopped after %d rows; run it again to go on from there", err, counts.Imported+counts.Existing)
+	result, err := r.send(ctx, api, source, targets)
+	if err != nil && !r.dryRun {
+		err = fmt.Errorf("%w\nThe import stopped after %d rows; run it again to go on from there", err, result.Imported+result.Existing)
 	}
-	if !r.noWait && diary.Visibility != client.VisibilityPrivate {
+	if err != nil {
+		return err
+	}
+	for _, diary := range targets.used {
+		if r.noWait || r.dryRun || diary.Visibility == client.VisibilityPrivate {
+			continue
+		}
 		if err := r.awaitEmbeddings(ctx, api, diary.ID); err != nil {
 			r.hint("The entries are stored and found by keyword. Search by meaning will follow: %v", err)
+			break
 		}
 	}
-	return r.report(diary, counts)
+	return r.report(result, targets.used)
 }
 
-// target finds the diary, or makes it.
-func (r *importRun) target(ctx context.Context, api *client.Client) (*client.Diary, error) {
-	diary, err := findDiary(ctx, api, r.diary)
-	if client.CodeOf(err) == client.CodeNotFound && !isID(r.diary) {
-		diary, err = api.CreateDiary(ctx, client.NewDiary{Name: r.diary, Visibility: cmp.Or(r.visibility, client.VisibilityMoltNet)})
-		if err == nil {
-			r.hint("Made the diary %q, with visibility %s.", diary.Name, lower(diary.Visibility))
-		} else if client.CodeOf(err) == client.CodeConflict {
-			diary, err = findDiary(ctx, api, r.diary) // Another import has just made it.
-		}
-	}
-	if err == nil && r.visibility != "" && r.visibility != diary.Visibility {
-		return nil, refusal(client.CodeConflict, "the diary %q is %s, not %s; choose another, or change it with `exuvia diary update`",
-			diary.Name, lower(diary.Visibility), lower(r.visibility))
-	}
-	return diary, err
-}
-
-func (r *importRun) send(ctx context.Context, api *client.Client, rows importer.Rows, diaryID string) (importer.Counts, error) {
-	progress := r.newProgress()
-	defer progress.clear()
-	return importer.Send(ctx, api, rows, importer.Options{
-		DiaryID:  diaryID,
-		Progress: func(n importer.Counts) { progress.update("Importing: %d rows", n.Imported+n.Existing+n.Refused) },
-		Refused: func(line int, cause error) {
-			progress.clear()
-			if !r.json {
-				r.hint("line %d: %v", line, cause)
-				return
+func (r *importRun) send(ctx context.Context, api *client.Client, source *importer.Source, targets *importTargets) (result importResult, err error) {
+	defer r.progress.clear()
+	result = importResult{Diary: targets.named, Format: source.Format, DryRun: r.dryRun}
+	result.Counts, err = importer.Send(ctx, api, source.Rows, importer.Options{
+		DryRun: r.dryRun,
+		Diary: func(row importer.Row) (*client.Diary, error) {
+			if r.dryRun && len(result.Sample) < sampleRows {
+				result.Sample = append(result.Sample, row)
 			}
-			f := newFailure(cause)
-			f.Code = cmp.Or(client.CodeOf(cause), client.CodeBadUserInput)
-			r.writeJSON(os.Stderr, map[string]any{"line": line, "error": f}, "")
+			return targets.of(ctx, row.Origin)
+		},
+		Progress: func(n importer.Counts) { r.progress.update("Importing: %d rows", n.Imported+n.Existing+n.Refused) },
+		Refused: func(at importer.Place, cause error) {
+			r.progress.clear()
+			r.reportRefusal(at, cause)
 		},
 	})
+	if err == nil && source.Format == importer.Bundle {
+		err = targets.restoreEmpty(ctx, source.Diaries)
+		result.Diaries = targets.used
+	}
+	return result, err
 }
 
-// awaitEmbeddings returns why it stopped waiting, if the entries are not all embedded.
-func (r *importRun) awaitEmbeddings(ctx context.Context, api *client.Client, diaryID string) error {
-	const patience = time.Minute
-	progress := r.newProgress()
-	defer progress.clear()
-	pending, moved := 0, time.Now()
-	for pause := 50 * time.Millisecond; ; pause = min(2*pause, 500*time.Millisecond) {
-		stats, err := api.DiaryStats(ctx, diaryID)
-		if err != nil || stats.PendingEmbeddings == 0 {
-			return err
-		}
-		if stats.PendingEmbeddings != pending {
-			pending, moved = stats.PendingEmbeddings, time.Now()
-		}
-		if err := api.Ready(ctx); err != nil {
-			return err
-		}
-		if time.Since(moved) > patience {
-			return fmt.Errorf("the server has embedded none of the last %d for a minute; `exuvia diary get` shows how far it is", pending)
-		}
-		progress.update("Embedding: %d of %d entries", stats.Entries-pending, stats.Entries)
-		time.Sleep(pause)
-	}
-}
-
-func (r *importRun) report(diary *client.Diary, counts importer.Counts) error {
-	result := struct {
-		Diary *client.Diary `json:"diary"`
-		importer.Counts
-	}{diary, counts}
-	err := r.show(result, func() {
-		r.say("%d imported into %q, %d already there, %d refused.", counts.Imported, diary.Name, counts.Existing, counts.Refused)
-	})
-	if err == nil && counts.Refused > 0 {
-		return badInput("%d of the rows were refused; correct them and import the file again, which adds only those", counts.Refused)
-	}
-	return err
+// notice is a hint that may come while progress is shown.
+func (r *importRun) notice(format string, args ...any) {
+	r.progress.clear()
+	r.hint(format, args...)
 }

@@ -90,7 +90,7 @@ func (s *sender) write(ctx context.Context, batch []item) error {
 	for _, it := range batch {
 		if it.err != nil {
 			s.counts.Refused++
-			s.Refused(it.line, it.err)
+			s.Refused(it.at, it.err)
 		}
 	}
 	s.Progress(s.counts)
@@ -99,6 +99,9 @@ func (s *sender) write(ctx context.Context, batch []item) error {
 
 // create sits out the rate limit for longer than the client would, since an import is expected to meet it.
 func (s *sender) create(ctx context.Context, entries []client.NewEntry) (int, error) {
+	if s.DryRun {
+		return len(entries), nil
+	}
 	for {
 		batch, err := s.client.CreateEntries(ctx, entries)
 		if err == nil {

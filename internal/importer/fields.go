@@ -6,41 +6,29 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
-	"time"
-	"unicode/utf8"
 )
 
-// A field is one named value of a record, whatever format it came in.
-type field struct {
-	name  string
-	value json.RawMessage
+// rows is [parser.row] for a caller that may yield several.
+func (p *parser) rows(fields record, names vocabulary) ([]Row, error) {
+	row, err := p.row(fields, names)
+	return []Row{row}, err
 }
 
-var separators = strings.NewReplacer("_", "", "-", "", " ", "")
-
-// newRow takes the fields that an entry has, under any case and word separator, and keeps all
-// others in the metadata.
-func newRow(fields []field) (row Row, err error) {
+// row takes the fields that an entry has, and keeps all others in the metadata.
+func (p *parser) row(fields record, names vocabulary) (row Row, err error) {
+	parts := p.assign(fields, names)
 	extra := map[string]json.RawMessage{}
 	seen := map[string]bool{}
 	for _, f := range fields {
-		key := separators.Replace(strings.ToLower(f.name))
-		switch key {
-		case "content":
-			row.Content, err = parseText(f.value)
-		case "title":
-			row.Title, err = parseText(f.value)
-		case "tags":
-			row.Tags, err = parseTags(f.value)
-		case "createdat":
-			row.CreatedAt, err = parseCreatedAt(f.value)
-		case "metadata":
-			row.Metadata = f.value
-		case "id":
-			extra[key] = f.value
-		default:
-			key = f.name
+		key := fold(f.name)
+		if part, ok := parts[key]; ok {
+			err = p.set(&row, part, f.value)
+		} else {
+			if key != "id" {
+				key = f.name
+			}
 			extra[key] = f.value
 		}
 		if err != nil {
@@ -52,63 +40,40 @@ func newRow(fields []field) (row Row, err error) {
 		seen[key] = true
 	}
 	if strings.TrimSpace(row.Content) == "" {
-		return Row{}, errors.New(`"content" is missing or blank; it must hold the entry's text`)
+		return Row{}, errors.New(`"content" is missing or blank; it must hold the entry's text, unless --field content=NAME says what does`)
+	}
+	if row.CreatedAt.IsZero() {
+		p.noticeUnusedDate(extra)
 	}
 	row.Metadata, err = mergeMetadata(row.Metadata, extra)
 	return row, err
 }
 
-// parseText takes a number or a boolean as it is spelled, since spreadsheets turn "2024" into 2024.
-func parseText(value json.RawMessage) (string, error) {
-	switch value[0] {
-	case '{', '[':
-		return "", errors.New("must be text, not an object or a list")
-	case '"', 'n':
-		var text string
-		err := json.Unmarshal(value, &text)
-		// encoding/json puts U+FFFD in the place of a broken escape, and reports nothing.
-		spelled := bytes.Count(value, []byte("\uFFFD")) + bytes.Count(bytes.ToLower(value), []byte(`\ufffd`))
-		if strings.Count(text, string(utf8.RuneError)) > spelled {
-			return "", errors.New("holds half of a surrogate pair, which is not a character; remove it")
-		}
-		return text, err
+func (p *parser) set(row *Row, part part, value json.RawMessage) (err error) {
+	switch part {
+	case content:
+		row.Content, err = parseText(value)
+	case title:
+		row.Title, err = parseText(value)
+	case tags:
+		row.Tags, err = parseTags(value)
+	case createdAt:
+		row.CreatedAt, err = p.parseCreatedAt(value)
+	case metadata:
+		row.Metadata = value
 	}
-	return string(value), nil
+	return err
 }
 
-// parseTags takes a list, or one text with commas between the tags.
-func parseTags(value json.RawMessage) (tags []string, err error) {
-	var items []json.RawMessage
-	if json.Unmarshal(value, &items) != nil {
-		text, err := parseText(value)
-		for tag := range strings.SplitSeq(text, ",") {
-			tags = appendTag(tags, tag)
+func (p *parser) noticeUnusedDate(extra map[string]json.RawMessage) {
+	if _, chosen := p.chosen[createdAt]; chosen {
+		return
+	}
+	for name := range extra {
+		if slices.Contains(usualNames[createdAt], fold(name)) {
+			p.notice(fmt.Sprintf("%q is kept as metadata. To date the entries by it, import with --field createdAt=%s.", name, fold(name)))
 		}
-		return tags, err
 	}
-	for _, item := range items {
-		tag, err := parseText(item)
-		if err != nil {
-			return nil, err
-		}
-		tags = appendTag(tags, tag)
-	}
-	return tags, nil
-}
-
-func appendTag(tags []string, tag string) []string {
-	if tag = strings.TrimSpace(tag); tag == "" {
-		return tags
-	}
-	return append(tags, tag)
-}
-
-func parseCreatedAt(value json.RawMessage) (time.Time, error) {
-	text, err := parseText(value)
-	if err != nil || strings.TrimSpace(text) == "" {
-		return time.Time{}, err
-	}
-	return ParseTime(text)
 }
 
 // mergeMetadata adds extra to the row's own metadata. Metadata that is not an object, or that has a

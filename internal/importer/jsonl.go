@@ -1,86 +1,73 @@
 package importer
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"unicode/utf8"
+
+	"github.com/exuvia-dev/exuvia/internal/platform/textfile"
 )
 
-// ReadJSONLines reads one JSON object a line. It fails at once if the input starts like another format.
-func ReadJSONLines(r io.Reader) (Rows, error) {
-	lines := &lineReader{r: bufio.NewReader(asUTF8(r))}
-	line, tooLong, err := lines.next()
-	if errors.Is(err, io.EOF) {
-		return nil, errors.New("the input is empty")
-	}
-	if err != nil {
-		return nil, err
-	}
-	if err := checkFormat(line); err != nil {
-		return nil, fmt.Errorf("line %d: %w", lines.number, err)
-	}
+// jsonLines reads one JSON object a line.
+func (p *parser) jsonLines(lines *lineReader) Rows {
 	return func(yield func(Row, error) bool) {
-		for ; err == nil; line, tooLong, err = lines.next() {
-			row := parseLine(line, tooLong)
-			row.Line = lines.number
-			if !yield(row, nil) {
+		for {
+			line, err := lines.next()
+			if err != nil {
+				lines.stopped(err, yield)
+				return
+			}
+			if len(line) <= maxRowBytes {
+				if line = textfile.Trim(line); line == "" || fence.MatchString(line) {
+					continue
+				}
+			}
+			rows, err := p.jsonRows([]byte(line))
+			if !emit(yield, Place{Line: lines.number}, rows, err) {
 				return
 			}
 		}
-		if !errors.Is(err, io.EOF) {
-			yield(Row{}, fmt.Errorf("line %d: %w", lines.number, err))
-		}
-	}, nil
+	}
 }
 
-// checkFormat spares the user one complaint for each line of a file that has no rows at all.
-func checkFormat(first []byte) error {
-	switch {
-	case first[0] == '[':
-		return errors.New("this is a JSON array, not JSON Lines; convert it with: jq -c '.[]'")
-	case string(first) == "{":
-		return errors.New("this JSON spreads an object over several lines; put each on one line with: jq -c")
-	case bytes.HasPrefix(first, []byte("\x1F\x8B")) || bytes.HasPrefix(first, []byte("PK\x03\x04")):
-		return errors.New("this file is compressed; unpack it first")
+// jsonRows reads one JSON object.
+func (p *parser) jsonRows(text []byte) ([]Row, error) {
+	if len(text) > maxRowBytes {
+		return nil, errTooLong
 	}
-	return nil
-}
-
-func parseLine(line []byte, tooLong bool) Row {
-	if tooLong {
-		return Row{Err: fmt.Errorf("the line is longer than %d MiB; split it into several entries", maxLineBytes>>20)}
+	if !utf8.Valid(text) {
+		return nil, errCodePage
 	}
-	if !utf8.Valid(line) {
-		return Row{Err: errors.New("the text is not UTF-8, and its code page can't be guessed; convert the file, as with: iconv -f WINDOWS-1252 -t UTF-8")}
-	}
-	fields, err := parseObject(line)
+	fields, err := parseObject(text)
 	if err != nil {
-		return Row{Err: err}
+		return nil, err
 	}
-	row, err := newRow(fields)
-	if err != nil {
-		return Row{Err: err}
+	// An object with "content" is in our own format, where every other name is metadata. Reading more
+	// into it would change the idempotency keys of rows that are imported already.
+	if fields.has("content") {
+		return p.rows(fields, ownNames)
 	}
-	return row
+	if rows, ok, err := p.graphRows(fields); ok {
+		return rows, err
+	}
+	return p.rows(fields, usualNames)
 }
 
 // parseObject keeps repeated keys, which decoding into a map would drop without a word.
-func parseObject(line []byte) ([]field, error) {
-	if line[0] != '{' {
-		return nil, errors.New(`not a JSON object; each line must look like {"content": "..."}`)
+func parseObject(text []byte) (record, error) {
+	if text[0] != '{' {
+		return nil, errors.New(`not a JSON object; each row must look like {"content": "..."}`)
 	}
-	if err := json.Unmarshal(line, new(json.RawMessage)); err != nil {
+	if err := json.Unmarshal(text, new(json.RawMessage)); err != nil {
 		return nil, fmt.Errorf("not valid JSON: %w", err)
 	}
-	dec := json.NewDecoder(bytes.NewReader(line))
+	dec := json.NewDecoder(bytes.NewReader(text))
 	if _, err := dec.Token(); err != nil {
 		return nil, err
 	}
-	var fields []field
+	var fields record
 	for dec.More() {
 		name, err := dec.Token()
 		if err != nil {

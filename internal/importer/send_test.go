@@ -1,6 +1,7 @@
 package importer_test
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"slices"
 	"strings"
@@ -30,6 +31,10 @@ func TestSendToAServerWithLowLimits(t *testing.T) {
 	c := must(client.New(srv.URL, client.Options{Credentials: registration.Credentials}))
 	diary := must(c.CreateDiary(ctx, client.NewDiary{Name: "imported"}))
 
+	// This is the key that the first release gave the row.
+	identity := sha256.Sum256([]byte(`["` + diary.ID + `","row 7","",null,"0001-01-01T00:00:00Z",null]`))
+	must(c.CreateEntry(ctx, client.NewEntry{DiaryID: diary.ID, Content: "row 7", IdempotencyKey: fmt.Sprintf("import:%x:1", identity[:16])}))
+
 	lines := make([]string, 600)
 	for i := range lines {
 		lines[i] = fmt.Sprintf(`{"content":"row %d"}`, i%500)
@@ -39,11 +44,11 @@ func TestSendToAServerWithLowLimits(t *testing.T) {
 	lines[250] = `broken`
 	lines[599] = `{"content":"a","title":"` + strings.Repeat("t", 300) + `"}`
 
-	for _, want := range []importer.Counts{{Imported: 596, Refused: 4}, {Existing: 596, Refused: 4}} {
+	for _, want := range []importer.Counts{{Imported: 595, Existing: 1, Refused: 4}, {Existing: 596, Refused: 4}} {
 		var refused []int
-		got, err := importer.Send(ctx, c, must(importer.ReadJSONLines(strings.NewReader(strings.Join(lines, "\n")))), importer.Options{
-			DiaryID:  diary.ID,
-			Refused:  func(line int, _ error) { refused = append(refused, line) },
+		got, err := importer.Send(ctx, c, must(importer.Read(strings.NewReader(strings.Join(lines, "\n")), "", importer.Hints{})).Rows, importer.Options{
+			Diary:    func(importer.Row) (*client.Diary, error) { return diary, nil },
+			Refused:  func(at importer.Place, _ error) { refused = append(refused, at.Line) },
 			Progress: func(importer.Counts) {},
 		})
 		if err != nil || got != want || !slices.Equal(refused, []int{1, 250, 251, 600}) {

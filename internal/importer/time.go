@@ -1,6 +1,8 @@
 package importer
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -10,43 +12,107 @@ import (
 
 var (
 	dateLayouts = []string{
-		"2006-1-2", "2006/1/2", "2006.1.2", "20060102",
-		"2 Jan 2006", "2 January 2006", "2-Jan-2006", "Jan 2 2006", "January 2 2006",
+		"2006-1-2", "2006/1/2", "2006.1.2", "20060102", "2006年1月2日",
+		"2 Jan 2006", "2 January 2006", "2-Jan-2006", "2-Jan-06", "Jan 2 2006", "January 2 2006",
 		"Mon 2 Jan 2006", "Monday 2 January 2006", "Mon Jan 2 2006", "Monday January 2 2006",
 	}
-	clockLayouts = []string{"T15:04:05", " 15:04:05", "T15:04", " 15:04", "T150405", " 3:04:05 PM", " 3:04 PM", ""}
-	zoneLayouts  = []string{"Z07:00", "", "Z0700", "Z07", " Z07:00", " Z0700", " UTC", " GMT", " Z0700 UTC"}
+	clockLayouts = []string{"T15:04:05", " 15:04:05", "T15:04", " 15:04", "T150405", " 3:04:05 PM", " 3:04 PM", " 3:04PM", ""}
+	zoneLayouts  = []string{"Z07:00", "", "Z0700", "Z07", " Z07:00", " Z0700", " UTC", " GMT", " Z0700 UTC", " GMTZ0700"}
 
 	// Unix time is taken from 1973 on. Smaller numbers are more likely a year or a spreadsheet's day.
-	unixTime = regexp.MustCompile(`^(\d{9,10})(?:\.(\d+)|(\d{3}|\d{6}|\d{9}))?$`)
-	yearLast = regexp.MustCompile(`^(\d\d?)[/.-](\d\d?)[/.-](\d{4})\b`)
-	comma    = regexp.MustCompile(`,\s+`)
+	unixTime  = regexp.MustCompile(`^(\d{9,10})(?:\.(\d+)|(\d{3}|\d{6}|\d{9}))?$`)
+	serialDay = regexp.MustCompile(`^\d{5}([.,]\d+)?$`)
+	yearLast  = regexp.MustCompile(`^(\d\d?)[/.-](\d\d?)[/.-](\d{4}|\d\d)\b`)
+	// wording matches what only helps people: commas, "at", ordinal endings and a zone's name in brackets.
+	wording = regexp.MustCompile(`(\d)(?:ST|ND|RD|TH)\b,?|,\s| AT | \([A-Z ]+\)$`)
+
+	errDayOrMonth = errors.New("write the date as YYYY-MM-DD")
+	errSerial     = errors.New("format the cells as dates")
 )
+
+// A DateOrder says how to read a date that is only numbers.
+type DateOrder string
+
+// The orders.
+const (
+	DayFirst   DateOrder = "dmy"
+	MonthFirst DateOrder = "mdy"
+	// Serial is a spreadsheet's count of days since the end of 1899.
+	Serial DateOrder = "serial"
+)
+
+// A DateStyle settles what the spelling of a date leaves open.
+type DateStyle struct {
+	Order DateOrder
+	// Zone is that of times without an offset. Nil means UTC.
+	Zone *time.Location
+}
 
 // ParseTime reads a date, or a date and a time, in the common spellings and as Unix time. Without
 // an offset it is UTC. It refuses a date that could be read in two ways.
-func ParseTime(text string) (time.Time, error) {
-	s := strings.ToUpper(strings.Join(strings.Fields(comma.ReplaceAllString(text, " ")), " "))
+func ParseTime(text string) (time.Time, error) { return DateStyle{}.Parse(text) }
+
+// Parse is [ParseTime] in this style.
+func (d DateStyle) Parse(text string) (_ time.Time, err error) {
+	s := strings.Join(strings.Fields(wording.ReplaceAllString(strings.ToUpper(text), "$1 ")), " ")
 	if m := unixTime.FindStringSubmatch(s); m != nil {
 		return time.Unix(digits(m[1]), digits((m[2] + m[3] + "000000000")[:9])).UTC(), nil
 	}
-	if m := yearLast.FindStringSubmatch(s); m != nil {
-		day, month := digits(m[1]), digits(m[2])
-		if day <= 12 && month <= 12 && day != month {
-			return time.Time{}, fmt.Errorf("%q is ambiguous: the day could be %d or %d; write the date as YYYY-MM-DD", text, day, month)
-		}
-		s = fmt.Sprintf("%s-%d-%d%s", m[3], min(day, month), max(day, month), s[len(m[0]):])
+	if serialDay.MatchString(s) {
+		return d.fromSerial(s)
+	}
+	if s, err = d.yearFirst(s); err != nil {
+		return time.Time{}, fmt.Errorf("%.40q is ambiguous: %w", text, err)
 	}
 	for _, date := range dateLayouts {
 		for _, clock := range clockLayouts {
 			for _, zone := range zoneLayouts {
-				if t, err := time.Parse(date+clock+zone, s); err == nil {
+				if t, err := time.ParseInLocation(date+clock+zone, s, d.zoneFor(zone)); err == nil {
 					return t.UTC(), nil
 				}
 			}
 		}
 	}
 	return time.Time{}, fmt.Errorf("%.40q is not a date; write it like 2024-01-31 or 2024-01-31T09:30:00Z", text)
+}
+
+func (d DateStyle) zoneFor(zoneLayout string) *time.Location {
+	if zoneLayout != "" {
+		return time.UTC
+	}
+	return cmp.Or(d.Zone, time.UTC)
+}
+
+// yearFirst respells a date of numbers that ends with its year.
+func (d DateStyle) yearFirst(s string) (string, error) {
+	m := yearLast.FindStringSubmatch(s)
+	if m == nil {
+		return s, nil
+	}
+	day, month, year := digits(m[1]), digits(m[2]), m[3]
+	switch {
+	case d.Order == DayFirst:
+	case d.Order == MonthFirst:
+		day, month = month, day
+	case len(year) == 2:
+		return "", fmt.Errorf("the year could come first or last; %w", errDayOrMonth)
+	case day <= 12 && month <= 12 && day != month:
+		return "", fmt.Errorf("the day could be %d or %d; %w", day, month, errDayOrMonth)
+	default:
+		day, month = max(day, month), min(day, month)
+	}
+	if short, err := time.Parse("06", year); err == nil {
+		year = strconv.Itoa(short.Year())
+	}
+	return fmt.Sprintf("%s-%d-%d%s", year, month, day, s[len(m[0]):]), nil
+}
+
+func (d DateStyle) fromSerial(s string) (time.Time, error) {
+	if d.Order != Serial {
+		return time.Time{}, fmt.Errorf("%.40q is not a date, but may be a spreadsheet's count of days; %w", s, errSerial)
+	}
+	days, err := strconv.ParseFloat(strings.Replace(s, ",", ".", 1), 64)
+	return time.Date(1899, 12, 30, 0, 0, int(days*24*60*60+0.5), 0, d.zoneFor("")).UTC(), err
 }
 
 // digits reads what a pattern has shown to be a short run of digits.

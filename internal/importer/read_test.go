@@ -16,13 +16,20 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/importer"
 )
 
-func readAll(t *testing.T, text string) (all []importer.Row) {
+func readAll(t *testing.T, text string) []importer.Row { return readWith(t, text, importer.Hints{}) }
+
+func readWith(t *testing.T, text string, hints importer.Hints) []importer.Row {
 	t.Helper()
-	rows, err := importer.ReadJSONLines(strings.NewReader(text))
+	source, err := importer.Read(strings.NewReader(text), "", hints)
 	if err != nil {
-		t.Fatal(err)
+		t.Fatalf("%.80q: %v", text, err)
 	}
-	for row, err := range rows {
+	return collect(t, source)
+}
+
+func collect(t *testing.T, source *importer.Source) (all []importer.Row) {
+	t.Helper()
+	for row, err := range source.Rows {
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -38,8 +45,8 @@ const clean = `{"id":7,"content":"Café 明天 🦀","tags":["a","b"],"createdAt
 
 func TestSavedInOtherWays(t *testing.T) {
 	want := []importer.Row{
-		{Line: 1, Content: "Café 明天 🦀", Tags: []string{"a", "b"}, CreatedAt: time.Date(2024, 1, 31, 9, 30, 0, 0, time.UTC), Metadata: json.RawMessage(`{"id":7}`)},
-		{Line: 3, Content: "two", Title: "T", Metadata: json.RawMessage(`{"n":12345678901234567890}`)},
+		{Place: importer.Place{Line: 1}, Content: "Café 明天 🦀", Tags: []string{"a", "b"}, CreatedAt: time.Date(2024, 1, 31, 9, 30, 0, 0, time.UTC), Metadata: json.RawMessage(`{"id":7}`)},
+		{Place: importer.Place{Line: 3}, Content: "two", Title: "T", Metadata: json.RawMessage(`{"n":12345678901234567890}`)},
 	}
 	files := map[string]string{
 		"clean":          clean,
@@ -80,7 +87,7 @@ func TestBadRowSparesTheNext(t *testing.T) {
 		`{"content":"\ud83d"}`:                       "surrogate",
 		`{"content":{"a":1}}`:                        "must be text",
 		`{"content":" "}`:                            "blank",
-		`{"text":"a"}`:                               "missing",
+		`{"other":"a"}`:                              "missing",
 		`{"content":"a"} {"content":"b"}`:            "not valid JSON",
 		`Exported memories`:                          "not a JSON object",
 		`{"content":"` + strings.Repeat("a", 33<<20): "longer than",
@@ -107,23 +114,33 @@ func TestOtherFieldsAreKept(t *testing.T) {
 	}
 }
 
-func TestOtherFormatsAreNamed(t *testing.T) {
-	for text, want := range map[string]string{"": "empty", "\n \n": "empty", "[\n{}]": "array", "{\n\"content\":1}": "several lines", "\x1f\x8b\x08": "compressed"} {
-		if _, err := importer.ReadJSONLines(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
+func TestUnreadableFilesAreNamed(t *testing.T) {
+	for text, want := range map[string]string{
+		"": "empty", "\n \n": "empty", "\x1f\x8b\x08": "compressed", "PK\x03\x04": "save it as CSV",
+		"who,what\na,b": "--field content=NAME", "content,r\xe9f\na,b": "--encoding",
+		"[\n{\"format\": \"exuvia-bundle\"}]": "reformatted",
+	} {
+		if _, err := importer.Read(strings.NewReader(text), "", importer.Hints{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want an error with %q", text, err, want)
 		}
 	}
 }
 
-func TestReadErrorIsNotTheEnd(t *testing.T) {
-	rows, err := importer.ReadJSONLines(io.MultiReader(strings.NewReader(clean), iotest.ErrReader(io.ErrClosedPipe)))
-	if err != nil {
-		t.Fatal(err)
+func TestAnEarlyEndIsAnError(t *testing.T) {
+	broken := func(text string) io.Reader {
+		return io.MultiReader(strings.NewReader(text), iotest.ErrReader(io.ErrClosedPipe))
 	}
-	for _, err = range rows {
-	}
-	if err == nil {
-		t.Error("the rows ended without the error")
+	for name, r := range map[string]io.Reader{
+		"JSON Lines": broken(clean),
+		"CSV":        broken("content\n" + strings.Repeat("a\n", 50)),
+		"JSON":       strings.NewReader(`[{"content":"a"},{"content":"b`),
+	} {
+		var last error
+		for _, last = range must(importer.Read(r, "", importer.Hints{})).Rows {
+		}
+		if last == nil {
+			t.Errorf("%s: the rows ended without an error", name)
+		}
 	}
 }
 
@@ -132,6 +149,7 @@ func TestParseTime(t *testing.T) {
 		"2024-01-31T09:30:00Z": {
 			"2024-01-31T10:30:00+01:00", "2024-01-31t09:30:00z", "2024-01-31 09:30", "2024-01-31 04:30:00-05", "2024/1/31 9:30 am",
 			"31.01.2024 09:30:00", "1/31/2024, 9:30:00 AM", "Wed, 31 Jan 2024 09:30:00 GMT", "20240131T093000Z", "1706693400", "1706693400000",
+			"January 31st, 2024 at 9:30am", "Wed Jan 31 2024 10:30:00 GMT+0100 (Central European Standard Time)",
 		},
 		"2024-01-31T09:30:00.25Z": {"2024-01-31T09:30:00.250", "1706693400.25", "1706693400250"},
 		"2024-02-02T00:00:00Z":    {"2024-02-02", " 02/02/2024 ", "February 2, 2024", "2 Feb 2024", "20240202"},

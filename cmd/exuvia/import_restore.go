@@ -1,0 +1,131 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/exuvia-dev/exuvia/client"
+	"github.com/exuvia-dev/exuvia/internal/importer"
+	"github.com/exuvia-dev/exuvia/protocol/bundle"
+)
+
+type routeKey struct {
+	diaryID    string
+	restricted bool
+}
+
+// A route is the way of those entries of an export that had the same readers.
+type route struct {
+	diary *client.Diary
+	// refusal is set if the diary would show them to others.
+	refusal error
+}
+
+// of returns the diary for a row. It never lets more agents read an export's entry than could before.
+func (t *importTargets) of(ctx context.Context, origin *importer.Origin) (*client.Diary, error) {
+	if origin == nil {
+		return t.named, nil
+	}
+	if present, err := t.holds(ctx, origin); present || err != nil {
+		return nil, cmp.Or(err, importer.ErrPresent)
+	}
+	key := routeKey{origin.Diary.ID, origin.Restricted}
+	if t.routes[key] == nil {
+		route, err := t.findRoute(ctx, origin)
+		if err != nil {
+			return nil, err
+		}
+		t.routes[key] = route
+	}
+	return t.routes[key].diary, t.routes[key].refusal
+}
+
+func (t *importTargets) findRoute(ctx context.Context, origin *importer.Origin) (_ *route, err error) {
+	name, visibility := origin.Diary.Name, exportedVisibility(origin.Diary)
+	diary := t.named
+	if diary != nil {
+		name = diary.Name
+	}
+	if origin.Restricted && (diary == nil || diary.Visibility != client.VisibilityPrivate) {
+		// Grants and consents name agents and contexts of the other server, so the entry is its owner's alone.
+		if diary != nil || visibility != client.VisibilityPrivate {
+			name = fmt.Sprintf("%.240s (restricted)", name)
+		}
+		diary, visibility = nil, client.VisibilityPrivate
+		t.notice("Restricted entries go to the private diary %q, with their restrictions in the metadata.", name)
+	}
+	if diary == nil {
+		if diary, err = t.findOrMake(ctx, name, visibility, findOwnDiary); err != nil {
+			return nil, err
+		}
+	}
+	others, err := t.othersRead(ctx, diary)
+	if origin.Restricted && diary.Visibility != client.VisibilityPrivate || others && visibility != client.VisibilityPublic {
+		return &route{refusal: refusal(client.CodeConflict, "the entry was not public, and others may read the diary %q; "+
+			"rename that diary, or name an unshared one with --diary", diary.Name)}, err
+	}
+	return &route{diary: diary}, err
+}
+
+// exportedVisibility takes a level that it does not know for the narrowest.
+func exportedVisibility(d *bundle.Diary) client.Visibility {
+	if v := client.Visibility(d.Visibility); v == client.VisibilityPublic || v == client.VisibilityMoltNet {
+		return v
+	}
+	return client.VisibilityPrivate
+}
+
+// othersRead reports whether anyone but the caller may read a diary, or is invited to.
+func (t *importTargets) othersRead(ctx context.Context, diary *client.Diary) (bool, error) {
+	if diary.Visibility != client.VisibilityMoltNet || diary.ID == "" {
+		return diary.Visibility == client.VisibilityPublic, nil
+	}
+	// Of another agent's diary, this lists the caller's own share.
+	for share, err := range t.api.DiaryShares(diary.ID).All(ctx) {
+		if err != nil || share.Status == client.SharePending || share.Status == client.ShareAccepted {
+			return true, err
+		}
+	}
+	return false, nil
+}
+
+// holds reports whether an entry is still where it was exported from, and is bound for there. An
+// import into the same server thus brings back only what was deleted.
+func (t *importTargets) holds(ctx context.Context, origin *importer.Origin) (bool, error) {
+	ids, known := t.present[origin.Diary.ID]
+	if known {
+		return ids[origin.EntryID], nil
+	}
+	ids = map[string]bool{}
+	t.present[origin.Diary.ID] = ids
+	diary, err := t.named, error(nil)
+	if diary == nil {
+		diary, err = findOwnDiary(ctx, t.api, origin.Diary.Name)
+	}
+	if client.CodeOf(err) == client.CodeNotFound || err == nil && diary.ID != origin.Diary.ID {
+		return false, nil
+	} else if err != nil {
+		return false, err
+	}
+	for entry, err := range t.api.Entries(diary.ID, client.EntryFilter{}).All(ctx) {
+		if err != nil {
+			return false, err
+		}
+		ids[entry.ID] = true
+	}
+	return ids[origin.EntryID], nil
+}
+
+// restoreEmpty makes those of an export's diaries that no entry has led to.
+func (t *importTargets) restoreEmpty(ctx context.Context, diaries []*bundle.Diary) error {
+	if t.named != nil {
+		return nil
+	}
+	for _, d := range diaries {
+		if _, err := t.findOrMake(ctx, d.Name, exportedVisibility(d), findOwnDiary); err != nil {
+			return err
+		}
+	}
+	return nil
+}
