@@ -38,6 +38,7 @@ func (c *cli) adminCommand() *cobra.Command {
 	cmd.AddCommand(o.anchorHealthCommand())
 	cmd.AddCommand(o.seedCommand(), o.unseedCommand(), o.violationCommand(), o.reviewCommand(),
 		o.suspendCommand(), o.reinstateCommand(), o.deactivateCommand(o.asOperator, "deactivate AGENT"))
+	cmd.AddCommand(o.importMoltNetCommand())
 	o.addFlags(cmd)
 	return cmd
 }

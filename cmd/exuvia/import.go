@@ -24,7 +24,9 @@ type importRun struct {
 	visibility     client.Visibility
 	noWait, dryRun bool
 	hints          importer.Hints
-	progress       *progress
+
+	progress     *progress
+	firstRefusal string
 }
 
 func (c *cli) importCommand() *cobra.Command {
@@ -115,10 +117,7 @@ func (r *importRun) send(ctx context.Context, api *client.Client, source *import
 			return targets.of(ctx, row.Origin)
 		},
 		Progress: func(n importer.Counts) { r.progress.update("Importing: %d rows", n.Imported+n.Existing+n.Refused) },
-		Refused: func(at importer.Place, cause error) {
-			r.progress.clear()
-			r.reportRefusal(at, cause)
-		},
+		Refused:  r.reportRefusal,
 	})
 	if err == nil && source.Format == importer.Bundle {
 		err = targets.restoreEmpty(ctx, source.Diaries)

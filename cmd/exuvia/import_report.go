@@ -26,6 +26,10 @@ type importResult struct {
 }
 
 func (r *importRun) reportRefusal(at importer.Place, cause error) {
+	r.progress.clear()
+	if r.firstRefusal == "" {
+		r.firstRefusal = fmt.Sprintf("%s: %v", at, cause)
+	}
 	if !r.json {
 		r.hint("%s: %v", at, cause)
 		return
@@ -55,9 +59,10 @@ func (r *importRun) report(result importResult, diaries []*client.Diary) error {
 	case err != nil || result.Refused == 0:
 		return err
 	case r.dryRun:
-		return badInput("%d of the rows would be refused", result.Refused)
+		return badInput("%d of the rows would be refused\nThe first is at %s", result.Refused, r.firstRefusal)
 	}
-	return badInput("%d of the rows were refused; correct them and import the file again, which adds only those", result.Refused)
+	return badInput("%d of the rows were refused; correct them and import the file again, which adds only those\nThe first is at %s",
+		result.Refused, r.firstRefusal)
 }
 
 func (r *importRun) showSample(sample []importer.Row) {

@@ -75,7 +75,6 @@ func (t *table) cells(first string) ([]string, error) {
 	for errors.Is(err, textfile.ErrOpenQuote) && size <= maxRowBytes {
 		line, readErr := t.lines.next()
 		if readErr != nil {
-			t.lines.number--
 			if !errors.Is(readErr, io.EOF) {
 				err = readErr
 			}

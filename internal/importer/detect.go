@@ -3,6 +3,7 @@ package importer
 import (
 	"errors"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -48,11 +49,10 @@ func detectLayout(extension string, lines []string) (Format, error) {
 	isTable := extension == ".csv" || extension == ".tsv"
 	opens := !isTable && (first[0] == '{' || first[0] == '[')
 	switch {
-	case opens && (first[0] == '[' || first == "{" || strings.HasSuffix(first, "[")):
+	case opens && (first[0] == '[' || first == "{" || slices.ContainsFunc(lines, opensList)):
 		return JSON, nil
-	case !isTable && slices.ContainsFunc(lines[1:], isRow) && (!opens || isRow(lines[1])):
-		return JSONLines, nil // It has a title, or its first row is broken.
-	case extension == ".jsonl" && !strings.Contains(first, "["):
+	// It has a title, or its first row is broken or longer than the head.
+	case extension == ".jsonl", !isTable && slices.ContainsFunc(lines, isRow), opens && len(lines) == 1:
 		return JSONLines, nil
 	case opens:
 		return JSON, nil
@@ -64,10 +64,13 @@ func detectLayout(extension string, lines []string) (Format, error) {
 	return CSV, nil
 }
 
-// firstLines leaves out those that are blank, comments or code fences.
+// isFiller matches a line that is blank, a comment, a code fence or Excel's hint about the delimiter.
+var isFiller = regexp.MustCompile("^(?:$|//|```\\w*$|sep=.?$)").MatchString
+
+// firstLines leaves out the filler.
 func firstLines(head string) (lines []string) {
 	for line := range strings.FieldsFuncSeq(head, func(r rune) bool { return r == '\n' || r == '\r' }) {
-		if line = textfile.Trim(line); line != "" && !strings.HasPrefix(line, "//") && !fence.MatchString(line) {
+		if line = textfile.Trim(line); !isFiller(line) {
 			if lines = append(lines, line); len(lines) == maxTitleLines {
 				break
 			}
@@ -83,6 +86,10 @@ func isRow(line string) bool {
 		return isListName(f.name) && f.value[0] == '['
 	}))
 }
+
+var listKey = regexp.MustCompile(`(?i)"(` + strings.Join(listNames, "|") + `)"\s*:\s*(\[|$)`)
+
+func opensList(line string) bool { return listKey.MatchString(line) && !isRow(line) }
 
 func isMarkdown(name string) bool {
 	return slices.Contains([]string{".md", ".markdown", ".mdx"}, strings.ToLower(path.Ext(name)))

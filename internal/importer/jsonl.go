@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/exuvia-dev/exuvia/internal/platform/textfile"
@@ -20,7 +21,7 @@ func (p *parser) jsonLines(lines *lineReader) Rows {
 				return
 			}
 			if len(line) <= maxRowBytes {
-				if line = textfile.Trim(line); line == "" || fence.MatchString(line) {
+				if line = strings.TrimSuffix(textfile.Trim(line), ","); isFiller(line) {
 					continue
 				}
 			}

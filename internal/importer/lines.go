@@ -30,7 +30,14 @@ type lineReader struct {
 // next returns the next line without its end, or io.EOF. Of a line longer than maxRowBytes it returns
 // one byte more than that.
 func (l *lineReader) next() (string, error) {
-	l.number++
+	line, err := l.read()
+	if err == nil {
+		l.number++
+	}
+	return line, err
+}
+
+func (l *lineReader) read() (string, error) {
 	if len(l.again) > 0 {
 		line := l.again[0]
 		l.again = l.again[1:]
@@ -66,6 +73,6 @@ func (l *lineReader) unread(lines []string) {
 // stopped reports why the lines ended, unless the file did.
 func (l *lineReader) stopped(err error, yield func(Row, error) bool) {
 	if !errors.Is(err, io.EOF) {
-		yield(Row{}, fmt.Errorf("line %d: %w", l.number, err))
+		yield(Row{}, fmt.Errorf("line %d: %w", l.number+1, err))
 	}
 }

@@ -1,0 +1,63 @@
+package moltnet_test
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/exuvia-dev/exuvia/internal/app"
+	"github.com/exuvia-dev/exuvia/internal/app/apptest"
+	"github.com/exuvia-dev/exuvia/internal/moltnet"
+	"github.com/exuvia-dev/exuvia/internal/platform/keto"
+	"github.com/exuvia-dev/exuvia/internal/platform/local/localtest"
+	"github.com/exuvia-dev/exuvia/internal/platform/ory/stack/stacktest"
+)
+
+const entryModel = `
+class DiaryEntry implements Namespace {
+  related: {
+    owner: Agent[]
+    viewer: Agent[]
+  }
+}
+`
+
+// Both installations use one Keto here, which is the case where removing too much would show.
+func TestTuplesMove(t *testing.T) {
+	ctx, cfg := t.Context(), stacktest.Config(t)
+	ory, path := stacktest.StartWith(t, cfg), filepath.Join(cfg.Dir, "namespaces.ts")
+	must(0, ory.Keto.Stop())
+	must(0, os.WriteFile(path, append(must(os.ReadFile(filepath.Clean(path))), entryModel...), 0o600)) //nolint:gosec // The folder is this test's own.
+	must(0, ory.Keto.Start(ctx))
+	options := moltnet.Options{URL: localtest.Postgres(t), Keto: must(keto.New(ory.KetoReadURL, ory.KetoWriteURL))}
+	stale := 0
+	grant := func(namespace, object string, tuples ...keto.Tuple) {
+		for i := range tuples {
+			tuples[i].Namespace, tuples[i].Object = namespace, object
+		}
+		added, _, err := options.Keto.Set(ctx, namespace, object, tuples)
+		stale += must(added, err)
+	}
+
+	l := newLegacy(t, connect(t, options.URL), 9)
+	grant("Agent", l.identities[2].id.String(), keto.Tuple{Relation: "self", Agent: l.identities[2].id.String()})
+	for i, e := range l.entries {
+		if i%2 == 0 {
+			l.entries[i].viewers = nil // These shares never reached Keto, and so never held.
+		}
+		tuples := []keto.Tuple{{Relation: "owner", Agent: e.owner.id.String()}}
+		for _, v := range l.entries[i].viewers {
+			tuples = append(tuples, keto.Tuple{Relation: "viewer", Agent: v.id.String()})
+		}
+		grant("DiaryEntry", e.id.String(), tuples...)
+	}
+
+	srv := apptest.Start(t, noJobs, func(c *app.Config) { c.Ory.KetoReadURL, c.Ory.KetoWriteURL = ory.KetoReadURL, ory.KetoWriteURL })
+	report := must(app.ImportMoltNet(ctx, srv.Config, options))
+	count := func(namespace string) int { return len(must(options.Keto.List(ctx, namespace, ""))) }
+	want := moltnet.Tuples{Implied: count("Agent") + count("Diary"), Stale: stale, Removed: stale}
+	if !report.Passed() || report.Tuples != want || count("DiaryEntry") != 0 {
+		t.Errorf("got %+v, want tuples %+v", report, want)
+	}
+	l.verify(t, srv, connect(t, srv.Config.PostgresURL))
+}
