@@ -12,6 +12,7 @@ import (
 	"github.com/exuvia-dev/exuvia/client"
 	"github.com/exuvia-dev/exuvia/internal/importer"
 	"github.com/exuvia-dev/exuvia/internal/platform/textfile"
+	"github.com/exuvia-dev/exuvia/internal/profile"
 )
 
 // sampleRows is how many rows a dry run shows.
@@ -66,6 +67,13 @@ func bindImportHints(cmd *cobra.Command, hints *importer.Hints) {
 		hints.Dates.Zone, err = time.LoadLocation(name)
 		return err
 	}}, "time-zone", "the zone of times without an offset, such as Europe/Paris (default UTC)")
+	f.Var(&parsedValue{kind: "file", parse: func(path string) error {
+		old, err := profile.ReadKeyFile(path)
+		if err == nil {
+			hints.OldKeys = old.Keys()
+		}
+		return err
+	}}, "key-file", "the exporter's key or profile, to encrypt its encrypted entries anew for you")
 	f.Var(&parsedValue{kind: "name", parse: func(name string) (err error) {
 		hints.Encoding, err = textfile.Encoding(name)
 		return err

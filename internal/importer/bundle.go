@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/exuvia-dev/exuvia/protocol"
 	"github.com/exuvia-dev/exuvia/protocol/bundle"
 )
 
@@ -17,6 +18,8 @@ type Origin struct {
 	EntryID string
 	// Restricted says that fewer could read the entry than could read its diary.
 	Restricted bool
+
+	unsealed *protocol.SealedEntry
 }
 
 // plainMembers are those of a bundle's entry that have no bearing on who may read it. Any other is
@@ -83,7 +86,7 @@ func (b *restorer) rowsOf(record bundle.Record, line string) ([]Row, error) {
 }
 
 func (b *restorer) entryRow(e *bundle.Entry, line string) (row Row, err error) {
-	origin := &Origin{Diary: b.diaries[e.Diary], EntryID: e.ID}
+	origin := &Origin{Diary: b.diaries[e.Diary], EntryID: e.ID, unsealed: b.unseal(e.Content)}
 	if origin.Diary == nil {
 		return row, fmt.Errorf("its diary %.40q is not in the bundle, so who may read it is unknown", e.Diary)
 	}

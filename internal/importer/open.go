@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding"
 
 	"github.com/exuvia-dev/exuvia/internal/platform/textfile"
+	"github.com/exuvia-dev/exuvia/protocol"
 	"github.com/exuvia-dev/exuvia/protocol/bundle"
 )
 
@@ -34,6 +35,8 @@ type Hints struct {
 	Dates    DateStyle
 	// Fields maps a part of an entry, such as "content", to the column or key that holds it.
 	Fields map[string]string
+	// OldKeys open the encrypted entries of a bundle, which are then sealed to the importer's key.
+	OldKeys []protocol.PrivateKey
 	// Notice is told, once each, of things that the user may not expect.
 	Notice func(string)
 }

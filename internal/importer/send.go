@@ -102,7 +102,11 @@ func (s *sender) place(row Row) (item, error) {
 	if s.DryRun {
 		return item{at: row.Place, err: foresee(row, diary.Visibility)}, nil
 	}
-	return s.newItem(row, diary.ID), nil
+	it := s.newItem(row, diary.ID)
+	if row.Origin != nil && row.Origin.unsealed != nil {
+		reseal(&it.entry, row.Origin.unsealed)
+	}
+	return it, nil
 }
 
 // newItem derives the idempotency key from the diary, the row and the number of identical rows
