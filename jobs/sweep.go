@@ -5,6 +5,8 @@ import (
 	"errors"
 
 	"github.com/google/uuid"
+
+	"github.com/exuvia-dev/exuvia/internal/platform/x402"
 )
 
 const sweepJob = "sweep"
@@ -21,6 +23,7 @@ func (w *Worker) sweep(ctx context.Context, _ uuid.UUID) error {
 		w.wakeStreams(ctx),
 		w.Authority.ForgetExpired(ctx),
 		w.Registry.ForgetExpired(ctx),
+		x402.ForgetOld(ctx, w.DB),
 	)
 }
 

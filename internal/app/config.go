@@ -72,6 +72,7 @@ func Defaults() Config {
 		Listen:        "127.0.0.1:8080",
 		DataDir:       local.DefaultDataDir(),
 		Cache:         local.Cache{Dir: local.DefaultCacheDir()},
+		Payments:      defaultPayments(),
 		Anchors:       AnchorConfig{Interval: time.Minute},
 		ExactLimit:    10_000,
 		ShareDepth:    1,

@@ -2,6 +2,7 @@ package server
 
 import (
 	"bufio"
+	"cmp"
 	"net"
 	"net/http"
 	"strconv"
@@ -18,10 +19,8 @@ import (
 // never recorded, since a GraphQL GET carries the caller's text in it.
 func (c Config) observe(mux *http.ServeMux, next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		_, route := mux.Handler(r)
-		if i := strings.IndexByte(route, '/'); i >= 0 {
-			route = route[i:]
-		}
+		_, pattern := mux.Handler(r)
+		route := pathOf(pattern)
 		ctx, began := c.Door.Locate(r), time.Now()
 		recorder := &statusRecorder{ResponseWriter: w, status: http.StatusOK}
 		// A socket's operations have spans of their own, and probes would drown the rest.
@@ -30,15 +29,22 @@ func (c Config) observe(mux *http.ServeMux, next http.Handler) http.Handler {
 			ctx = propagation.TraceContext{}.Extract(ctx, propagation.HeaderCarrier(r.Header))
 			ctx, span = c.Tracer.Start(ctx, "HTTP "+route, trace.WithSpanKind(trace.SpanKindServer))
 			defer func() {
+				span.SetName("HTTP " + route)
 				span.SetAttributes(attribute.String("http.route", route), attribute.Int("http.response.status_code", recorder.status))
 				span.End()
 			}()
 		}
-		next.ServeHTTP(recorder, r.WithContext(ctx))
+		r = r.WithContext(ctx)
+		next.ServeHTTP(recorder, r)
+		// A handler that serves a whole prefix has narrowed the pattern down.
+		route = cmp.Or(pathOf(r.Pattern), route)
 		c.Metrics.Requests.WithLabelValues(route, strconv.Itoa(recorder.status)).Inc()
 		c.Logger.DebugContext(ctx, "request", "route", route, "status", recorder.status, "took", time.Since(began))
 	})
 }
+
+// pathOf leaves out a pattern's method.
+func pathOf(pattern string) string { return pattern[max(0, strings.IndexByte(pattern, '/')):] }
 
 type statusRecorder struct {
 	http.ResponseWriter

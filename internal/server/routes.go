@@ -10,6 +10,7 @@ import (
 	"go.opentelemetry.io/otel/trace"
 
 	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
+	"github.com/exuvia-dev/exuvia/internal/platform/x402"
 	"github.com/exuvia-dev/exuvia/internal/server/door"
 	"github.com/exuvia-dev/exuvia/internal/server/gql"
 	"github.com/exuvia-dev/exuvia/internal/server/oauth"
@@ -38,9 +39,16 @@ func New(c Config) http.Handler {
 	mux.Handle("GET /metrics", promhttp.HandlerFor(c.Metrics.Registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4}))
 	if c.GraphQL != nil {
 		mux.Handle("/graphql", c.GraphQL)
-		mux.HandleFunc("POST /oauth2/token", c.OAuth.Token)
-		mux.HandleFunc("POST /hooks/hydra/token", c.OAuth.Hook)
-		web.Mount(mux)
+		// These keep their prefixes, so that a wrong method gets 405 and not a page.
+		tokens := http.NewServeMux()
+		tokens.HandleFunc("POST /oauth2/token", c.OAuth.Token)
+		tokens.HandleFunc("POST /hooks/hydra/token", c.OAuth.Hook)
+		mux.Handle("/oauth2/", tokens)
+		mux.Handle("/hooks/", tokens)
+		// Apart, the pages can take GET / without a conflict with the routes above.
+		pages := http.NewServeMux()
+		web.Mount(pages)
+		mux.Handle("/", pages)
 	}
 	for _, mount := range c.Mounts {
 		mount(mux)
@@ -50,7 +58,7 @@ func New(c Config) http.Handler {
 		AllowedMethods:             []string{http.MethodGet, http.MethodPost},
 		// Credentials are never ambient, so no header needs keeping out.
 		AllowedHeaders: []string{"*"},
-		ExposedHeaders: []string{"Retry-After"},
+		ExposedHeaders: []string{"Retry-After", x402.HeaderRequired, x402.HeaderResponse},
 		MaxAge:         600,
 	})
 	return c.observe(mux, secure(crossOrigin.Handler(mux)))

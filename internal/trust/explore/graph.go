@@ -18,10 +18,10 @@ const (
 )
 
 // links is the graph as SQL: the endorsements in force at $1 and, unless $2
-// names a vertical to keep to, the vouches.
+// names a vertical to keep to or is empty, the vouches.
 const links = `(
 	SELECT id, 'ENDORSEMENT' AS kind, issuer_id, subject_id, vertical, confidence FROM endorsements
-	WHERE revoked_at IS NULL AND expires_at > $1 AND ($2::text IS NULL OR vertical = $2)
+	WHERE revoked_at IS NULL AND expires_at > $1 AND ($2::text IS NULL OR $2 IN ('', vertical))
 	UNION ALL
 	SELECT id, 'VOUCH', issuer_id, subject_id, NULL, NULL FROM vouches WHERE $2::text IS NULL
 ) AS links`
@@ -53,6 +53,8 @@ type View struct {
 	Agent    string
 	Hops     int
 	Vertical *string
+	// WithoutVouches keeps to endorsements, as naming a vertical does too.
+	WithoutVouches bool
 	// Agents bounds their number. The nearest are kept, and then the weightiest.
 	Agents int
 }
@@ -64,6 +66,9 @@ func (e *Explorer) Graph(ctx context.Context, view View) (*Graph, error) {
 	}
 	if view.Vertical != nil && !slices.Contains(protocol.Verticals(), *view.Vertical) {
 		return nil, fault.Invalid("vertical", "vertical must be one of %s", strings.Join(protocol.Verticals(), ", "))
+	}
+	if view.WithoutVouches && view.Vertical == nil {
+		view.Vertical = new("")
 	}
 	centre, err := e.Agents.Require(ctx, "agent", view.Agent)
 	if err != nil {
