@@ -37,27 +37,44 @@ func NewLimiter(rdb *redis.Client, perMinute int) *Limiter {
 // Charge takes a cost from the caller's budget: an agent's own, or else its
 // address's. The operator has none.
 func (d *Door) Charge(ctx context.Context, cost int) error {
-	l, who := d.Limiter, caller.From(ctx)
-	if l.perMinute == 0 || who.Operator || time.Now().UnixNano() < l.restUntil.Load() {
+	perMinute := d.Limiter.perMinute
+	if perMinute == 0 {
 		return nil
 	}
-	budget := "address:" + addressOf(ctx).String()
+	// An operation that costs more than a minute's worth takes exactly that.
+	if wait := d.take(ctx, "exuvia:", redis_rate.PerMinute(perMinute), min(cost, perMinute)); wait > 0 {
+		return fault.RateLimited(wait, "you have spent your %d cost points a minute; wait and try again", perMinute).Because("RATE")
+	}
+	return nil
+}
+
+// Spend takes one from the caller's hourly allowance of that name, and reports
+// whether any was left.
+func (d *Door) Spend(ctx context.Context, allowance string, perHour int) bool {
+	return perHour > 0 && d.take(ctx, "exuvia:"+allowance+":", redis_rate.PerHour(perHour), 1) == 0
+}
+
+// take returns 0 if the caller's budget held n, and else how long until it does.
+func (d *Door) take(ctx context.Context, prefix string, budget redis_rate.Limit, n int) time.Duration {
+	l, who := d.Limiter, caller.From(ctx)
+	if who.Operator || time.Now().UnixNano() < l.restUntil.Load() {
+		return 0
+	}
+	holder := "address:" + addressOf(ctx).String()
 	if who.IsAgent() {
-		budget = "agent:" + who.AgentID.String()
+		holder = "agent:" + who.AgentID.String()
 	}
 	// A caller that hangs up must not pass for an outage.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), redisTimeout)
 	defer cancel()
-	// An operation that costs more than a minute's worth takes exactly that.
-	result, err := l.redis.AllowN(ctx, "exuvia:"+budget, redis_rate.PerMinute(l.perMinute), min(cost, l.perMinute))
+	result, err := l.redis.AllowN(ctx, prefix+holder, budget, n)
 	if err != nil {
 		l.restUntil.Store(time.Now().Add(redisRest).UnixNano())
 		d.Logger.WarnContext(ctx, "Redis is unreachable, so rates are not limited", "error", err)
-		return nil
+		return 0
 	}
 	if result.Allowed == 0 {
-		return fault.RateLimited(max(result.RetryAfter, time.Millisecond),
-			"you have spent your %d cost points a minute; wait and try again", l.perMinute).Because("RATE")
+		return max(result.RetryAfter, time.Millisecond)
 	}
-	return nil
+	return 0
 }

@@ -8,6 +8,8 @@ import (
 
 	"github.com/vektah/gqlparser/v2/ast"
 	"github.com/vektah/gqlparser/v2/lexer"
+
+	"github.com/exuvia-dev/exuvia/internal/server/door"
 )
 
 var awkwardText = []string{
@@ -28,7 +30,7 @@ func FuzzMarkInvalidText(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		source := `"` + text + `"`
 		var plain, marked string
-		plainErr, markedErr := json.Unmarshal([]byte(source), &plain), json.Unmarshal(markInvalidText([]byte(source)), &marked)
+		plainErr, markedErr := json.Unmarshal([]byte(source), &plain), json.Unmarshal(door.MarkInvalidText([]byte(source)), &marked)
 		switch {
 		case (plainErr == nil) != (markedErr == nil):
 			t.Errorf("decoding %q gives %v, and %v once marked", source, plainErr, markedErr)

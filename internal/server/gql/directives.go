@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -14,12 +13,12 @@ import (
 
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/graph"
-	"github.com/exuvia-dev/exuvia/internal/agent/caller"
 	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/keto"
 	"github.com/exuvia-dev/exuvia/internal/server/bind"
 	"github.com/exuvia-dev/exuvia/internal/server/cohort"
+	"github.com/exuvia-dev/exuvia/internal/server/door"
 )
 
 // checkRules denies by default: no root field is served without @allow.
@@ -38,26 +37,8 @@ func isIntrospection(name string) bool { return strings.HasPrefix(name, "__") }
 
 // allow implements @allow.
 func (s *Server) allow(ctx context.Context, _ any, next graphql.Resolver, callers []graph.Caller, scope *string, restricted bool) (any, error) {
-	who, kind := caller.From(ctx), graph.CallerAnonymous
-	if who.IsAgent() {
-		kind = graph.CallerAgent
-	} else if who.Operator {
-		kind = graph.CallerOperator
-	}
-	switch {
-	case slices.Contains(callers, kind):
-	case slices.Contains(callers, graph.CallerAgent):
-		_, err := caller.Agent(ctx)
+	if err := door.Allow(ctx, callers, scope); err != nil {
 		return nil, err
-	case who.IsAgent():
-		return nil, fault.Forbidden("only the operator may do that; send X-Admin-Key in place of a token")
-	default:
-		return nil, fault.Unauthenticated("only the operator may do that; send X-Admin-Key")
-	}
-	if scope != nil {
-		if err := who.Require(*scope); err != nil {
-			return nil, err
-		}
 	}
 	if graphql.GetFieldContext(ctx).Object != s.schema.Mutation.Name {
 		return next(ctx)

@@ -19,20 +19,12 @@ import (
 	"go.opentelemetry.io/otel/trace"
 
 	"github.com/exuvia-dev/exuvia/graph"
-	"github.com/exuvia-dev/exuvia/internal/agent/caller"
 	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
 	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
 	"github.com/exuvia-dev/exuvia/internal/server/cohort"
 	"github.com/exuvia-dev/exuvia/internal/server/door"
 	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
-)
-
-const (
-	// refusalCost is charged for a request that is refused before it is priced.
-	refusalCost = 10
-	// operatorTimeout leaves room for a sync of a whole installation.
-	operatorTimeout = time.Hour
 )
 
 // Config is what a [Server] needs.
@@ -103,7 +95,7 @@ func (o *operation) name() string {
 // prepare admits a request, or returns the errors that refuse it.
 func (s *Server) prepare(ctx context.Context, params *graphql.RawParams) (*operation, gqlerror.List) {
 	op, errs := s.examine(graphql.StartOperationTrace(ctx), params)
-	cost := refusalCost
+	cost := door.RefusalCost
 	if errs == nil {
 		cost = op.cost
 	}
@@ -142,11 +134,8 @@ func (s *Server) examine(ctx context.Context, params *graphql.RawParams) (op *op
 
 // execute runs a query or a mutation.
 func (s *Server) execute(ctx context.Context, op *operation) *graphql.Response {
-	timeout, name, began := s.Limits.Timeout, op.name(), time.Now()
-	if caller.From(ctx).Operator {
-		timeout = operatorTimeout
-	}
-	ctx, cancel := context.WithTimeout(ctx, timeout)
+	name, began := op.name(), time.Now()
+	ctx, cancel := door.WithTimeout(ctx, s.Limits.Timeout)
 	defer cancel()
 	ctx, span := s.Tracer.Start(ctx, string(op.Operation.Operation)+" "+name)
 	defer span.End()

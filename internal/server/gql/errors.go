@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"math"
 	"runtime/debug"
 
 	"github.com/99designs/gqlgen/graphql"
@@ -14,6 +12,7 @@ import (
 	"go.opentelemetry.io/otel/trace"
 
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
+	"github.com/exuvia-dev/exuvia/internal/server/door"
 )
 
 // gqlparser quotes what it refuses, so its errors are bounded in number and size.
@@ -29,7 +28,7 @@ func (s *Server) present(ctx context.Context, err error) *gqlerror.Error {
 	if refusal.Cause != nil {
 		trace.SpanFromContext(ctx).SetStatus(codes.Error, string(refusal.Code))
 	}
-	presented := &gqlerror.Error{Err: refusal, Message: refusal.Message, Path: graphql.GetPath(ctx), Extensions: extensions(refusal)}
+	presented := &gqlerror.Error{Err: refusal, Message: refusal.Message, Path: graphql.GetPath(ctx), Extensions: door.Extensions(refusal)}
 	if located, ok := errors.AsType[*gqlerror.Error](err); ok {
 		presented.Locations, presented.Path = located.Locations, located.Path
 	}
@@ -46,21 +45,6 @@ func (s *Server) presentAll(ctx context.Context, errs ...error) gqlerror.List {
 
 // panicked is the error for a recovered panic. Only the log gets its stack.
 func panicked(cause any) error { return fmt.Errorf("panic: %v\n%s", cause, debug.Stack()) }
-
-func extensions(refusal *fault.Error) map[string]any {
-	all := map[string]any{"code": refusal.Code}
-	maps.Copy(all, refusal.Details)
-	if refusal.Field != "" {
-		all["field"] = refusal.Field
-	}
-	if refusal.Reason != "" {
-		all["reason"] = refusal.Reason
-	}
-	if refusal.RetryAfter > 0 {
-		all["retryAfter"] = int(math.Ceil(refusal.RetryAfter.Seconds()))
-	}
-	return all
-}
 
 // requestErrors marks gqlparser's errors as the caller's.
 func requestErrors(reason string, found ...*gqlerror.Error) (errs []error) {

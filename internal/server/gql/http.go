@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"mime"
 	"net/http"
 	"strings"
 	"time"
@@ -22,8 +21,6 @@ import (
 const (
 	plainJSON   = "application/json"
 	graphqlJSON = "application/graphql-response+json"
-	// transferTimeout is how long a peer may take to send or to read one message.
-	transferTimeout = 30 * time.Second
 )
 
 // reply is a response as it is sent. One to a request that never ran has no
@@ -53,7 +50,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		door.SetHeaders(w.Header(), fault.From(body.Errors[0]))
 	}
 	w.Header().Set("Content-Type", mediaType+"; charset=utf-8")
-	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(transferTimeout))
+	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(door.TransferTimeout))
 	w.WriteHeader(status)
 	_ = writeJSON(w, body) // If it fails, the peer is gone.
 }
@@ -65,7 +62,7 @@ func (s *Server) answer(w http.ResponseWriter, r *http.Request, mediaType string
 	}
 	params, status, err := s.readRequest(w, r)
 	if err != nil {
-		_ = s.Door.Charge(ctx, refusalCost) // The request is refused either way.
+		_ = s.Door.Charge(ctx, door.RefusalCost) // The request is refused either way.
 		return status, reply{Errors: s.presentAll(ctx, err)}
 	}
 	op, errs := s.prepare(ctx, params)
@@ -98,7 +95,7 @@ func (s *Server) readRequest(w http.ResponseWriter, r *http.Request) (params *gr
 	case http.MethodGet:
 		params, err = paramsOfURL(r)
 	case http.MethodPost:
-		if body, status, err = s.readBody(w, r); err != nil {
+		if body, status, err = door.ReadBody(w, r, s.Limits.BodyBytes); err != nil {
 			return nil, status, err
 		}
 		params, err = paramsOfJSON(body)
@@ -112,25 +109,6 @@ func (s *Server) readRequest(w http.ResponseWriter, r *http.Request) (params *gr
 	return params, http.StatusBadRequest, err
 }
 
-func (s *Server) readBody(w http.ResponseWriter, r *http.Request) ([]byte, int, error) {
-	mediaType, options, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
-	if charset := options["charset"]; mediaType != plainJSON || charset != "" && !strings.EqualFold(charset, "utf-8") {
-		return nil, http.StatusUnsupportedMediaType, fault.Invalid("", "send the request as Content-Type: application/json, in UTF-8")
-	}
-	controller := http.NewResponseController(w)
-	_ = controller.SetReadDeadline(time.Now().Add(transferTimeout))
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, int64(s.Limits.BodyBytes)))
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return nil, http.StatusRequestEntityTooLarge,
-			fault.TooMuch("", "the request is larger than %d bytes; send smaller batches", s.Limits.BodyBytes).Because("BODY_SIZE")
-	}
-	if err != nil {
-		return nil, http.StatusBadRequest, fault.Invalid("", "the request's body did not arrive whole")
-	}
-	_ = controller.SetReadDeadline(time.Time{}) // Or it would cancel a long operation.
-	return body, 0, nil
-}
-
 func paramsOfJSON(raw []byte) (*graphql.RawParams, error) {
 	var request struct {
 		Query         string         `json:"query"`
@@ -138,7 +116,7 @@ func paramsOfJSON(raw []byte) (*graphql.RawParams, error) {
 		Variables     map[string]any `json:"variables"`
 		Extensions    map[string]any `json:"extensions"`
 	}
-	err := decodeJSON(raw, &request)
+	err := door.DecodeJSON(raw, &request)
 	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		return nil, fault.Invalid(mistyped.Field, "send one JSON object, with query as a string and variables as an object")
 	}
@@ -155,7 +133,7 @@ func paramsOfJSON(raw []byte) (*graphql.RawParams, error) {
 func paramsOfURL(r *http.Request) (*graphql.RawParams, error) {
 	values := r.URL.Query()
 	params := &graphql.RawParams{Query: values.Get("query"), OperationName: values.Get("operationName")}
-	if variables := values.Get("variables"); variables != "" && decodeJSON([]byte(variables), &params.Variables) != nil {
+	if variables := values.Get("variables"); variables != "" && door.DecodeJSON([]byte(variables), &params.Variables) != nil {
 		return nil, fault.Invalid("variables", "variables must be a JSON object")
 	}
 	return params, nil

@@ -75,7 +75,7 @@ func (s *session) greet(ctx context.Context) (context.Context, bool) {
 		s.credentials = door.Credentials(s.header)
 	}
 	if ctx, err = s.server.Door.SignIn(ctx, s.credentials); err == nil {
-		err = s.server.Door.Charge(ctx, refusalCost)
+		err = s.server.Door.Charge(ctx, door.RefusalCost)
 	}
 	if err != nil {
 		s.turnAway(ctx, err)

@@ -10,6 +10,7 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
+	"github.com/exuvia-dev/exuvia/internal/server/door"
 )
 
 const (
@@ -105,7 +106,7 @@ func (m message) payload() []byte {
 func (s *socket) send(m message) {
 	s.writing.Lock()
 	defer s.writing.Unlock()
-	_ = s.conn.SetWriteDeadline(time.Now().Add(transferTimeout))
+	_ = s.conn.SetWriteDeadline(time.Now().Add(door.TransferTimeout))
 	w, err := s.conn.NextWriter(websocket.TextMessage)
 	if err != nil || writeJSON(w, m) != nil || w.Close() != nil {
 		_ = s.conn.Close()
@@ -118,7 +119,7 @@ func (s *socket) keepAlive() (stop func()) {
 	stopped, stop := context.WithCancel(context.Background())
 	var ping func()
 	ping = func() {
-		if stopped.Err() != nil || s.conn.WriteControl(websocket.PingMessage, nil, time.Now().Add(transferTimeout)) != nil {
+		if stopped.Err() != nil || s.conn.WriteControl(websocket.PingMessage, nil, time.Now().Add(door.TransferTimeout)) != nil {
 			return
 		}
 		if s.legacy {

@@ -10,6 +10,7 @@ import (
 	"github.com/vektah/gqlparser/v2/gqlerror"
 
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
+	"github.com/exuvia-dev/exuvia/internal/server/door"
 )
 
 // task is one operation on a socket.
@@ -62,7 +63,7 @@ func (s *session) admit(ctx context.Context, m message, busy bool) (*operation, 
 		err = fault.TooMuch("", "this socket already runs %d operations; end one first", s.server.Limits.Subscriptions).Because("SUBSCRIPTIONS")
 	}
 	if err != nil {
-		_ = s.server.Door.Charge(ctx, refusalCost) // The request is refused either way.
+		_ = s.server.Door.Charge(ctx, door.RefusalCost) // The request is refused either way.
 		return nil, s.server.presentAll(ctx, err)
 	}
 	return s.server.prepare(ctx, params)
