@@ -24,7 +24,7 @@ func (w *Worker) sendBatches(ctx context.Context, _ uuid.UUID) error {
 	began := time.Now()
 	pause, err := w.Anchors.Send(ctx)
 	// Behind a node that hangs, runs would pile up, so the next is left to the sweep.
-	if err != nil || pause == 0 || time.Since(began) > pause {
+	if err != nil || pause == 0 || time.Since(began) > w.SweepInterval/4 {
 		return err
 	}
 	// Runs that end close together agree on the time, so their successors are one.
