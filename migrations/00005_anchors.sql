@@ -6,7 +6,7 @@ CREATE TABLE "iprs" ("id" uuid NOT NULL, "document" bytea NOT NULL, "hash" text 
 CREATE UNIQUE INDEX "ipr_agent_id_output_hash" ON "iprs" ("agent_id", "output_hash");
 CREATE INDEX "ipr_agent_id_created_at_id" ON "iprs" ("agent_id", "created_at", "id");
 CREATE TABLE "batches" ("id" uuid NOT NULL, "root" text NOT NULL, "leaf_count" bigint NOT NULL, "created_at" timestamptz NOT NULL, "reason" text NULL, "chain_id" bigint NULL, "local" boolean NOT NULL DEFAULT false, "sender" text NULL, "tx_hash" text NULL, "block_number" bigint NULL, "block_time" timestamptz NULL, "signed" jsonb NULL, PRIMARY KEY ("id"));
-CREATE INDEX "batch_created_at" ON "batches" ("created_at") WHERE block_time IS NULL OR signed IS NOT NULL;
+CREATE INDEX "batch_created_at" ON "batches" ("created_at") WHERE ((block_time IS NULL) OR (signed IS NOT NULL));
 CREATE TABLE "leaves" ("id" uuid NOT NULL, "kind" character varying NOT NULL, "hash" text NOT NULL, "subject_id" uuid NOT NULL, "sequence" bigint NOT NULL DEFAULT 0, "position" bigint NOT NULL DEFAULT 0, "created_at" timestamptz NOT NULL, "batch_id" uuid NULL, PRIMARY KEY ("id"), CONSTRAINT "leaves_batches_batch" FOREIGN KEY ("batch_id") REFERENCES "batches" ("id") ON DELETE SET NULL);
 CREATE UNIQUE INDEX "leaf_hash_kind" ON "leaves" ("hash", "kind");
 CREATE INDEX "leaf_subject_id_sequence" ON "leaves" ("subject_id", "sequence");

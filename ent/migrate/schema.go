@@ -219,7 +219,7 @@ var (
 				Unique:  false,
 				Columns: []*schema.Column{BatchesColumns[3]},
 				Annotation: &entsql.IndexAnnotation{
-					Where: "block_time IS NULL OR signed IS NOT NULL",
+					Where: "((block_time IS NULL) OR (signed IS NOT NULL))",
 				},
 			},
 		},

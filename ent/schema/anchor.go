@@ -67,5 +67,5 @@ func (Batch) Edges() []ent.Edge {
 }
 
 func (Batch) Indexes() []ent.Index {
-	return []ent.Index{index.Fields("created_at").Annotations(entsql.IndexWhere("block_time IS NULL OR signed IS NOT NULL"))}
+	return []ent.Index{index.Fields("created_at").Annotations(entsql.IndexWhere("((block_time IS NULL) OR (signed IS NOT NULL))"))}
 }
