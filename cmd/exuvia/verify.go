@@ -44,6 +44,7 @@ A file can't vouch for itself, so take --head and --sender from somewhere else.`
 		},
 	}
 	cmd.Flags().StringArrayVar(&evidence.heads, "head", nil, "the `hash` of a link that must be in a chain; repeat for more diaries")
+	cmd.Flags().BoolVar(&evidence.whole, "whole", false, "fail if the file says that entries were withheld from its exporter")
 	evidence.addFlags(cmd)
 	return cmd
 }
@@ -51,6 +52,7 @@ A file can't vouch for itself, so take --head and --sender from somewhere else.`
 // outsideEvidence holds the flags that say what a verifier knows by other means.
 type outsideEvidence struct {
 	heads          []string
+	whole          bool
 	sender, rpcURL string
 }
 
@@ -68,7 +70,7 @@ func (e *outsideEvidence) addFlags(cmd *cobra.Command) {
 }
 
 func (e *outsideEvidence) expected() (bundle.Expected, error) {
-	expected := bundle.Expected{Sender: e.sender}
+	expected := bundle.Expected{Sender: e.sender, Whole: e.whole}
 	for _, text := range e.heads {
 		head, err := protocol.ParseHash(text)
 		if err != nil {
@@ -120,7 +122,7 @@ func (c *cli) printReport(r *bundle.Report) {
 	for _, d := range r.Chains {
 		c.say("")
 		c.fields("Diary", d.Name, "Links", strconv.Itoa(d.Length), "Head", d.Head, "Authors", strings.Join(d.Authors, ", "),
-			"Redacted", nonZero(d.Redacted), "Anchored up to", nonZero(d.Anchored), "Your head is link", nonZero(d.Pinned))
+			"Redacted", nonZero(d.Redacted), "Withheld", nonZero(len(d.Withheld)), "Anchored up to", nonZero(d.Anchored), "Your head is link", nonZero(d.Pinned))
 	}
 	if len(r.Unproved) > 0 {
 		c.say("")

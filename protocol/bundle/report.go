@@ -54,6 +54,7 @@ const (
 	ReasonKeys       = "keys_invalid"
 	ReasonSignature  = "signature_invalid"
 	ReasonEntry      = "entry_mismatch"
+	ReasonWithheld   = "withheld"
 	ReasonProof      = "proof_invalid"
 	ReasonSender     = "wrong_sender"
 	ReasonAnchor     = "anchor_refuted"
@@ -80,6 +81,7 @@ func (v *verifier) listUnproved() {
 	for _, c := range v.Chains {
 		note(c.Pinned == 0, "That %q is whole. Its tail can be cut, or the chain replaced by another, unless you give a head that you know from elsewhere.", c.Name)
 		note(0 < c.Pinned && c.Pinned < c.Length, "That the links of %q after %d belong to it: they come after the head that you gave.", c.Name, c.Pinned)
+		note(c.Anchored < c.Length, "When the links of %q from %d on were written. No anchor in the file covers them.", c.Name, c.Anchored+1)
 		note(len(c.Withheld) > 0, "The text of %d of the entries in %q, which the file says was withheld: links %s.", len(c.Withheld), c.Name, some(c.Withheld))
 	}
 	anchors := v.Records["anchor"]

@@ -17,6 +17,9 @@ const maxProblems = 100
 type Expected struct {
 	// Heads are hashes of links, each of which must be in one of the chains.
 	Heads []protocol.Hash
+	// Whole refuses a bundle that leaves entries out and says so. Nothing signs
+	// that claim, so anyone can hide an entry behind it.
+	Whole bool
 	// Sender is the address that must have sent every anchor.
 	Sender string
 	// Confirm asks a node whether a transaction is as claimed and anchors root. It
@@ -107,7 +110,9 @@ func (v *verifier) check(ctx context.Context, record Record) error {
 	case *Anchor:
 		return v.checkAnchor(ctx, r)
 	case *End:
-		v.omissions = r.Omissions
+		if v.omissions = r.Omissions; v.expected.Whole && len(r.Omissions) > 0 {
+			v.fail(ReasonWithheld, "%s", r.Omissions[0])
+		}
 	case *Unknown:
 		if v.Records[r.Type] == 1 {
 			v.unknown = append(v.unknown, r.Type)

@@ -55,6 +55,8 @@ func (v *verifier) checkLink(r *Link) {
 	switch {
 	case link.Redacts != 0:
 		d.Redacted++
+	case r.Withheld && v.expected.Whole:
+		v.breaks(d, v.reader.Line(), &protocol.Break{Sequence: link.Sequence, Reason: ReasonWithheld, Message: "the file says that its entry was withheld"})
 	case r.Withheld:
 		d.Withheld = append(d.Withheld, link.Sequence)
 	default:
