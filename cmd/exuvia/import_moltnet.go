@@ -75,6 +75,9 @@ func (r *moltnetRun) run(ctx context.Context) (err error) {
 	}
 	report, err := r.move(ctx, options)
 	progress.clear()
+	if errors.Is(err, context.Canceled) {
+		err = errors.New("interrupted")
+	}
 	if err != nil && report != nil && !r.dryRun {
 		err = fmt.Errorf("%w\nThe import stopped; run it again to go on from there", err)
 	}
@@ -91,13 +94,13 @@ func (r *moltnetRun) run(ctx context.Context) (err error) {
 	return nil
 }
 
-func (r *moltnetRun) move(ctx context.Context, options moltnet.Options) (_ *moltnet.Report, err error) {
+func (r *moltnetRun) move(ctx context.Context, options moltnet.Options) (*moltnet.Report, error) {
+	source, err := moltnet.Open(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	defer source.Close(ctx)
 	if r.dryRun {
-		source, err := moltnet.Open(ctx, options)
-		if err != nil {
-			return nil, err
-		}
-		defer source.Close(ctx)
 		return source.DryRun(ctx)
 	}
 	config := r.target.Config
@@ -111,7 +114,7 @@ func (r *moltnetRun) move(ctx context.Context, options moltnet.Options) (_ *molt
 		}
 		r.hint("Importing into the private database in %s.", config.DataDir)
 	}
-	return app.ImportMoltNet(ctx, config, options)
+	return app.ImportMoltNet(ctx, config, source)
 }
 
 func (r *moltnetRun) showReport(report *moltnet.Report) {

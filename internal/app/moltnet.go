@@ -11,16 +11,10 @@ import (
 
 // ImportMoltNet moves a MoltNet database into the installation that the settings describe, whether or
 // not its server is running. It serves nothing and runs no jobs: they wait in the outbox for a server.
-func ImportMoltNet(ctx context.Context, config Config, options moltnet.Options) (_ *moltnet.Report, err error) {
+func ImportMoltNet(ctx context.Context, config Config, source *moltnet.Source) (_ *moltnet.Report, err error) {
 	if err := config.validate(); err != nil {
 		return nil, err
 	}
-	source, err := moltnet.Open(ctx, options)
-	if err != nil {
-		return nil, err
-	}
-	defer source.Close(ctx)
-
 	postgres, valkey := local.Running(ctx, config.DataDir)
 	config.PostgresURL, config.RedisURL = cmp.Or(config.PostgresURL, postgres), cmp.Or(config.RedisURL, valkey)
 	config.Limits = moltnet.Lift(config.Limits)

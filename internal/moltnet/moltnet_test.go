@@ -34,6 +34,12 @@ func connect(t *testing.T, url string) *pgx.Conn {
 	return conn
 }
 
+func run(ctx context.Context, srv *apptest.Server, options moltnet.Options) (*moltnet.Report, error) {
+	source := must(moltnet.Open(ctx, options))
+	defer source.Close(ctx)
+	return app.ImportMoltNet(ctx, srv.Config, source)
+}
+
 // noJobs keeps the server from spending the test's time on embeddings.
 func noJobs(c *app.Config) { c.Role = app.RoleAPI }
 
@@ -55,26 +61,26 @@ func TestRandomDatabases(t *testing.T) {
 					interrupt()
 				}
 			}
-			if _, err := app.ImportMoltNet(ctx, srv.Config, cut); !errors.Is(err, context.Canceled) {
+			if _, err := run(ctx, srv, cut); !errors.Is(err, context.Canceled) {
 				t.Fatalf("seed %d: an interrupted import ended with %v", seed, err)
 			}
 			interrupt()
 		}
-		report := must(app.ImportMoltNet(t.Context(), srv.Config, options))
+		report := must(run(t.Context(), srv, options))
 		if !report.Passed() || len(report.Checks) != 3 || report.Written == 0 || report.Written == len(l.entries) {
 			t.Errorf("seed %d: the resumed import reports %+v", seed, report)
 		}
 		if diff := cmp.Diff(foreseen, report, cmpopts.IgnoreFields(*report, "DryRun", "Written", "Checks")); diff != "" {
 			t.Errorf("seed %d (-dry run +import):\n%s", seed, diff)
 		}
-		if again := must(app.ImportMoltNet(t.Context(), srv.Config, options)); again.Written != 0 {
+		if again := must(run(t.Context(), srv, options)); again.Written != 0 {
 			t.Errorf("seed %d: a second import wrote %d entries", seed, again.Written)
 		}
 		l.verify(t, srv, target)
 	}
 
 	must(target.Exec(t.Context(), `UPDATE diaries SET visibility = 'PUBLIC' WHERE name LIKE 'private%'`))
-	if report := must(app.ImportMoltNet(t.Context(), srv.Config, options)); report.Checks[2].Passed {
+	if report := must(run(t.Context(), srv, options)); report.Checks[2].Passed {
 		t.Error("the check passed private entries in a public diary")
 	}
 }

@@ -88,9 +88,9 @@ func (s *Source) load(ctx context.Context) (err error) {
 		return err
 	}
 	s.agents, err = collect[agentRow](ctx, s.conn, `
-		SELECT identity_id, coalesce(public_key, ''), created_at::timestamptz FROM agent_keys
+		SELECT identity_id, coalesce(public_key, ''), CASE WHEN isfinite(created_at) THEN created_at::timestamptz END FROM agent_keys
 		UNION ALL
-		SELECT coalesce(owner_id, $1), NULL, min(created_at)::timestamptz FROM diary_entries
+		SELECT coalesce(owner_id, $1), NULL, (min(created_at) FILTER (WHERE isfinite(created_at)))::timestamptz FROM diary_entries
 		WHERE NOT EXISTS (SELECT FROM agent_keys WHERE identity_id = coalesce(owner_id, $1)) GROUP BY 1
 		ORDER BY 3, 1`, uuid.Nil)
 	if err != nil {

@@ -53,7 +53,7 @@ func TestTuplesMove(t *testing.T) {
 	}
 
 	srv := apptest.Start(t, noJobs, func(c *app.Config) { c.Ory.KetoReadURL, c.Ory.KetoWriteURL = ory.KetoReadURL, ory.KetoWriteURL })
-	report := must(app.ImportMoltNet(ctx, srv.Config, options))
+	report := must(run(ctx, srv, options))
 	count := func(namespace string) int { return len(must(options.Keto.List(ctx, namespace, ""))) }
 	want := moltnet.Tuples{Implied: count("Agent") + count("Diary"), Stale: stale, Removed: stale}
 	if !report.Passed() || report.Tuples != want || count("DiaryEntry") != 0 {
