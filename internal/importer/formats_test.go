@@ -92,6 +92,7 @@ func TestFormats(t *testing.T) {
 		"[\"a\",\n{\"content\":NaN}, 7,\n{\"content\":\"]\\\"}\"}]": {
 			"a||||", "line 2, item 2: not valid JSON...", "line 2, item 3: not a JSON object...", `]"}||||`,
 		},
+		`{"kind":"entry","diary":"d","author":"did:moltrust:1","content":"a"}`: {"line 1: ...lost its header"},
 		// What an earlier release imported must come to the same row.
 		`{"items":[{}],"content":"a","date":"2024-01-31","text":"b"}`: {`a||||{"date":"2024-01-31","items":[{}],"text":"b"}`},
 

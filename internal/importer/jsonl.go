@@ -45,6 +45,9 @@ func (p *parser) jsonRows(text []byte) ([]Row, error) {
 	if err != nil {
 		return nil, err
 	}
+	if fields.text("kind") == "entry" && fields.has("diary") && strings.HasPrefix(fields.text("author"), "did:moltrust:") {
+		return nil, errors.New("this is an entry of an export that has lost its header, so who may read it is unknown; import the whole export")
+	}
 	// An object with "content" is in our own format, where every other name is metadata. Reading more
 	// into it would change the idempotency keys of rows that are imported already.
 	if fields.has("content") {
