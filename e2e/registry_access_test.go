@@ -62,7 +62,9 @@ func (s suite) EveryRegistryRouteKnowsWhoMayCallIt(t *testing.T) {
 func (r *registry) badRequests(t *testing.T) {
 	key, voucher := protocol.GenerateKey(), must(r.operator(t).IssueVoucher(t.Context()))(t).Code
 	did, application := key.Public().ID().DID(), applicationFor(key, voucher, r.world)
-	register := func(voucher string, body any) string { return r.post(t, "/agent/register", apiKeyHeader(voucher), body).is() }
+	register := func(voucher string, body any) string {
+		return r.post(t, "/agent/register", apiKeyHeader(voucher), body).is()
+	}
 	forged := bytes.ReplaceAll(must(json.Marshal(application))(t), []byte(did), []byte("did:moltrust:0123456789abcdef"))
 	flat := vars{"proof": application["proof"]}
 	check(t, json.Unmarshal(must(json.Marshal(application["did_document"]))(t), &flat))
