@@ -18,6 +18,12 @@
 //
 // A verification that fails is a [Verdict], not an error.
 //
+// # Keys
+//
+// Given [Options.Keys], the client signs what it writes to a signed diary, encrypts an entry on
+// request, and decrypts the entries that it reads. [Client.Export] writes a bundle that package
+// bundle verifies with no server.
+//
 // # Errors
 //
 // Whatever the server refuses, and a server that can't be reached, is an [*Error]. Branch on

@@ -32,4 +32,10 @@
 // is a second step, which takes keys and the time and answers with a [*Refusal].
 // A parsed document keeps the bytes that it came from, unknown fields included.
 // Its Go fields are a view of those bytes, and setting them changes no document.
+//
+// # Diaries
+//
+// A signed diary is a [Chain] of [Link] values, whose head a [MerkleProof] ties to
+// an [AnchorTransaction]. An encrypted entry is a [SealedEntry] in an [Envelope].
+// Package bundle reads and verifies whole exports.
 package protocol

@@ -14,6 +14,7 @@ import (
 
 	"github.com/exuvia-dev/exuvia/client"
 	"github.com/exuvia-dev/exuvia/internal/platform/chain"
+	"github.com/exuvia-dev/exuvia/internal/platform/textfile"
 	"github.com/exuvia-dev/exuvia/protocol"
 	"github.com/exuvia-dev/exuvia/protocol/bundle"
 )
@@ -36,7 +37,8 @@ A file can't vouch for itself, so take --head and --sender from somewhere else.`
 				return err
 			}
 			defer file.Close()
-			report, err := bundle.Verify(cmd.Context(), file, expected)
+			// Some shells save redirected output as UTF-16.
+			report, err := bundle.Verify(cmd.Context(), textfile.Decode(file, nil), expected)
 			if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}

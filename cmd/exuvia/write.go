@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -34,6 +35,9 @@ func (c *cli) writeCommand() *cobra.Command {
 			return err
 		}
 		written, err := api.CreateEntry(ctx, entry)
+		if entry.Encrypt && client.CodeOf(err) == client.CodeLimitExceeded {
+			return fmt.Errorf("%w; that counts the envelope, which is a third longer than the text", err)
+		}
 		if err != nil {
 			return err
 		}
