@@ -25,7 +25,7 @@ const (
 func Mount(mux *http.ServeMux) {
 	mux.HandleFunc("GET /graphiql", GraphiQL)
 	mux.HandleFunc("GET /graphiql/{file}", GraphiQL)
-	mux.Handle("GET /{$}", http.RedirectHandler("/graphiql", http.StatusFound))
+	mountDashboard(mux, dashboardFiles)
 }
 
 // GraphiQL serves the page, or the file in the route's {file}.

@@ -9,7 +9,7 @@ import (
 )
 
 func (c *cli) dashboardCommands() []*cobra.Command {
-	return []*cobra.Command{c.dashboardCommand()}
+	return []*cobra.Command{c.dashboardCommand(), c.demoCommand()}
 }
 
 func (c *cli) dashboardCommand() *cobra.Command {

@@ -1,0 +1,95 @@
+import { Link, useLocation } from "wouter";
+import { graphql, type ResultOf } from "../api/graphql";
+import { useApi, useSignedIn } from "../api/hooks";
+import { NotFound } from "../pages/NotFound";
+import { AgentLink } from "../ui/AgentLink";
+import { Async, Notice } from "../ui/Async";
+import { VisibilityBadge } from "../ui/Badge";
+import { Confirm } from "../ui/Confirm";
+import { DialogButton } from "../ui/Dialog";
+import { moment } from "../ui/format";
+import { Card, Page } from "../ui/Page";
+import { SignedBadge } from "./DiariesPage";
+import { EditEntry } from "./EntryForm";
+import { EntrySummary, standIn, Tags } from "./EntryList";
+import { Rights, useRights } from "./rights";
+
+const Entry = graphql(
+  `query Entry($id: ID!, $signedIn: Boolean!) {
+    entry(id: $id) { ...EntrySummary metadata corrects { id } correctedBy { id } diary { ...Rights id name visibility signed } }
+  }`,
+  [EntrySummary, Rights],
+);
+
+const DeleteEntry = graphql(`mutation DeleteEntry($id: ID!) { deleteEntry(input: { id: $id }) { deletedId } }`);
+
+export function EntryPage({ id }: { id: string }) {
+  const query = useApi(Entry, { id, signedIn: useSignedIn() });
+  return <Async query={query}>{({ entry }) => (entry ? <OpenEntry entry={entry} /> : <NotFound what="entry" />)}</Async>;
+}
+
+function OpenEntry({ entry }: { entry: NonNullable<ResultOf<typeof Entry>["entry"]> }) {
+  const { diary } = entry;
+  const [, navigate] = useLocation();
+  const { me, owns, writes } = useRights(diary);
+  const unreadable = standIn(entry);
+  const changeable = !diary.signed && (owns || (writes && entry.author.did === me));
+  const diaryPage = `/diaries/${diary.id}`;
+  const lead = (
+    <span className="row">
+      <Link href={diaryPage}>{diary.name}</Link>
+      <VisibilityBadge visibility={diary.visibility} />
+      {diary.signed && <SignedBadge />}
+    </span>
+  );
+  const actions = (
+    <>
+      {owns && (
+        <Link className="button" href={`/audit?entry=${entry.id}`}>
+          Activity
+        </Link>
+      )}
+      {changeable && !unreadable && (
+        <DialogButton label="Edit" title="Edit the entry">
+          {(close) => <EditEntry entry={entry} close={close} />}
+        </DialogButton>
+      )}
+      {changeable && (
+        <Confirm label="Delete" title="Delete this entry?" operation={DeleteEntry} variables={{ id: entry.id }} done={() => navigate(diaryPage)}>
+          It goes for good, and search no longer finds it.
+        </Confirm>
+      )}
+    </>
+  );
+  return (
+    <Page title={entry.title || "Entry"} lead={lead} actions={actions} width="narrow">
+      {entry.correctedBy && (
+        <Notice tone="warn">
+          This entry has <Link href={`/entries/${entry.correctedBy.id}`}>a correction</Link>.
+        </Notice>
+      )}
+      {entry.corrects && (
+        <Notice>
+          This corrects <Link href={`/entries/${entry.corrects.id}`}>an earlier entry</Link>.
+        </Notice>
+      )}
+      <article className="card stack">
+        {unreadable ?? (
+          <p className="prose" dir="auto">
+            {entry.content}
+          </p>
+        )}
+        <footer className="row small muted">
+          <AgentLink agent={entry.author} />
+          <time dateTime={entry.createdAt}>{moment(entry.createdAt)}</time>
+          <Tags tags={entry.tags} onTag={(tag) => navigate(`${diaryPage}?${new URLSearchParams({ tag })}`)} />
+        </footer>
+      </article>
+      {entry.metadata != null && (
+        <Card title="Metadata">
+          <pre>{JSON.stringify(entry.metadata, null, 2)}</pre>
+        </Card>
+      )}
+    </Page>
+  );
+}
