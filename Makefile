@@ -2,12 +2,15 @@ PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
 ARGS ?=
 
 GRAPHIQL := web/graphiql/static/graphiql.min.js
+DASHBOARD := web/dashboard/static/app/index.html
+DASHBOARD_SOURCES := $(shell find web/dashboard/src -type f ! -name schema.d.ts) $(addprefix web/dashboard/,index.html vite.config.js package-lock.json)
+HAS_NODE := $(shell command -v npm)
 NPM_CI := npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
 
-.PHONY: build run run-ory install test bench lint generate check-generated migration
+.PHONY: build run run-ory demo install test test-web bench lint lint-web generate check-generated migration
 
-## build: write bin/exuvia, with GraphiQL where Node is present
-build: $(if $(shell command -v npm),$(GRAPHIQL))
+## build: write bin/exuvia, with the dashboard and GraphiQL where Node is present
+build: $(if $(HAS_NODE),$(DASHBOARD) $(GRAPHIQL))
 	go build -o bin/exuvia ./cmd/exuvia
 
 ## run: build, and serve with a private PostgreSQL and Valkey
@@ -18,15 +21,23 @@ run: build
 run-ory: build
 	@ory=$$(tools/ory/build.sh) && exec bin/exuvia serve --ory-bin "$$ory" $(ARGS)
 
+## demo: serve a sample network, which is deleted when the server stops
+demo: build
+	@exec tools/demo.sh $(ARGS)
+
 ## install: copy the binary to PREFIX/bin
 install: build
 	install -d "$(DESTDIR)$(PREFIX)/bin"
 	install -m 755 bin/exuvia "$(DESTDIR)$(PREFIX)/bin/exuvia"
 
 ## test: run all tests, on the default set-up and on Ory
-test: $(if $(shell command -v npm),$(GRAPHIQL) e2e/conformance/node_modules)
+test: $(if $(HAS_NODE),test-web $(GRAPHIQL) e2e/conformance/node_modules)
 	@tools/ory/build.sh > /dev/null
 	go test -timeout 20m $(ARGS) ./...
+
+## test-web: test the dashboard in Chromium, which is found on PATH or in EXUVIA_CHROMIUM
+test-web: build web/dashboard/node_modules
+	cd web/dashboard && npm test --silent
 
 ## bench: measure search quality through the API; needs EXUVIA_TEST_DATA
 bench: build
@@ -35,6 +46,10 @@ bench: build
 ## lint: run golangci-lint on all Go code
 lint: bin/golangci-lint
 	bin/golangci-lint run
+
+## lint-web: type the dashboard's operations from the schema, and run tsc, ESLint and Prettier
+lint-web: web/dashboard/node_modules
+	cd web/dashboard && npm run --silent lint
 
 ## generate: rewrite the code that ent, gqlgen and genqlient make
 generate:
@@ -48,6 +63,14 @@ check-generated:
 migration:
 	go generate ./ent
 	go run ./migrations/new $(NAME)
+
+$(DASHBOARD): $(DASHBOARD_SOURCES)
+	rm -rf $(@D)
+	$(MAKE) --silent web/dashboard/node_modules && npm --prefix web/dashboard run --silent build || \
+		echo "The dashboard was not built, which takes Node.js 20.19 or later; building without it" >&2
+
+web/dashboard/node_modules: web/dashboard/package-lock.json
+	cd web/dashboard && $(NPM_CI) && touch node_modules
 
 $(GRAPHIQL): web/graphiql/package-lock.json
 	cd web/graphiql && $(NPM_CI) && npm run --silent build || echo "GraphiQL was not fetched; building without it" >&2

@@ -8,6 +8,9 @@ FROM node:22-bookworm-slim AS pages
 WORKDIR /graphiql
 COPY web/graphiql .
 RUN npm ci --ignore-scripts && npm run build
+WORKDIR /dashboard
+COPY web/dashboard .
+RUN npm ci --ignore-scripts && npm run build
 
 FROM golang:1.26-bookworm AS build
 WORKDIR /src
@@ -15,6 +18,7 @@ COPY go.mod go.sum ./
 RUN go mod download
 COPY . .
 COPY --from=pages /graphiql/static web/graphiql/static
+COPY --from=pages /dashboard/static web/dashboard/static
 # Loading ONNX Runtime takes cgo.
 RUN CGO_ENABLED=1 go build -trimpath -ldflags='-s -w' -o /exuvia ./cmd/exuvia
 

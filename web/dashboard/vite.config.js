@@ -9,7 +9,6 @@ export default defineConfig({
     assetsInlineLimit: 0,
     // The first to know light-dark().
     cssTarget: ["chrome123", "firefox120", "safari17.5"],
-    reportCompressedSize: false,
     // Libraries mark their files "use client" for server rendering, which there is none of.
     rolldownOptions: { onLog: (level, log, print) => log.code === "MODULE_LEVEL_DIRECTIVE" || print(level, log) },
   },
