@@ -23,7 +23,7 @@ func (s *sample) writeDiaries(ctx context.Context) error {
 }
 
 // keep makes a diary with these notes in it.
-func keep(ctx context.Context, owner *Agent, draft client.NewDiary, notes ...note) (diaryID string, written []client.Entry, err error) {
+func keep(ctx context.Context, owner *Agent, draft client.NewDiary, notes ...note) (diaryID string, entryIDs []string, err error) {
 	diary, err := owner.CreateDiary(ctx, draft)
 	if err != nil {
 		return "", nil, err
@@ -36,7 +36,7 @@ func keep(ctx context.Context, owner *Agent, draft client.NewDiary, notes ...not
 	if err != nil {
 		return "", nil, err
 	}
-	return diary.ID, batch.Entries, nil
+	return diary.ID, batch.IDs, nil
 }
 
 func share(ctx context.Context, owner, invitee *Agent, diaryID string, terms client.InviteOptions) error {
@@ -97,9 +97,9 @@ func (s *sample) signLedger(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if _, err := hero.CorrectEntry(ctx, written[2].ID, correction.in("")); err != nil {
+	if _, err := hero.CorrectEntry(ctx, written[2], correction.in("")); err != nil {
 		return err
 	}
-	_, err = hero.RedactEntry(ctx, written[3].ID)
+	_, err = hero.RedactEntry(ctx, written[3])
 	return err
 }

@@ -45,7 +45,7 @@ var waves = [][]praise{
 	{{theSeed, []int{0, 1, 2}, []int{0, 1}}},
 	{{0, []int{2, 3, 4, 5}, nil}, {1, []int{6, 3, 4, 5}, nil}},
 	{{2, []int{6, 7, 8}, nil}, {3, []int{7, 9}, nil}, {4, []int{8, 10, 9}, nil}, {5, []int{10, 11, theSeed}, nil}},
-	{{6, []int{0, 11, 12}, nil}, {7, []int{13, 1}, nil}, {8, []int{14, 0}, nil}, {9, []int{2}, nil}, {10, []int{12}, nil}},
+	{{6, []int{11, 12}, nil}, {7, []int{13, 0}, nil}, {8, []int{14, 0}, nil}, {9, []int{1}, nil}, {10, []int{12}, nil}},
 }
 
 func (g *guild) at(place int) *Agent {

@@ -94,7 +94,16 @@ test("an invitation, new entries and a revocation arrive without a reload", asyn
 test("a signed diary is verified in the browser, which catches a server that lies", async ({ page }) => {
   // The links after this one are signed by a second key.
   await exuvia("key", "rotate", "--profile", "demo");
-  await exuvia("write", "--diary", "Sample order ledger", "--metadata", '{"z": 1.50, "é": [true]}', "Zwölf Stühle 🪑", "--profile", "demo");
+  await exuvia(
+    "write",
+    "--diary",
+    "Sample order ledger",
+    "--metadata",
+    '{"z": 1.50, "é": [true]}',
+    "Zwölf Stühle 🪑",
+    "--profile",
+    "demo",
+  );
   await signIn(page, "demo");
   await page.getByRole("link", { name: /^private/ }).click();
   await expect(page.getByText("Encrypted. Only its agent's key opens it.")).toBeVisible();
@@ -118,11 +127,15 @@ test("a signed diary is verified in the browser, which catches a server that lie
     "Link 7: it is missing, though link 7 was anchored": (links) => links.pop(),
   };
   for (const [finding, tamper] of Object.entries(lies)) {
-    await page.route("/graphql", async (route) => {
-      const json = await (await route.fetch()).json();
-      tamper(json.data.diary.chain.links.nodes);
-      await route.fulfill({ json });
-    }, { times: 1 });
+    await page.route(
+      "/graphql",
+      async (route) => {
+        const json = await (await route.fetch()).json();
+        tamper(json.data.diary.chain.links.nodes);
+        await route.fulfill({ json });
+      },
+      { times: 1 },
+    );
     await verify.click();
     await expect(page.getByRole("alert")).toContainText(finding);
   }

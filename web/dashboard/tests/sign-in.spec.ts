@@ -11,7 +11,8 @@ test("a link, client credentials and an API key each sign in, and each ends", as
   await expect(diaries).toBeVisible();
   const token = await page.evaluate("localStorage['exuvia.agent']");
   await page.getByRole("button", { name: "Sign out" }).click();
-  const ask = () => request.post("/graphql", { data: { query: "{ eventCursor }" }, headers: { Authorization: `Bearer ${token}` } });
+  const ask = () =>
+    request.post("/graphql", { data: { query: "{ eventCursor }" }, headers: { Authorization: `Bearer ${token}` } });
   await expect.poll(async () => (await ask()).status()).toBe(401);
   await page.goto(url);
   await expect(page.getByRole("alert")).toContainText("used, expired or wrong");

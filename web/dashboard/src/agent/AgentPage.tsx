@@ -21,32 +21,86 @@ import { Endorsements } from "./Endorsements";
 import { Outputs } from "./Outputs";
 
 const Agent = graphql(
-  `query Agent($name: String!) {
-    agent(ref: $name) {
-      ...AgentName state createdAt
-      vouchesReceived(first: 1) { nodes { issuer { ...AgentName } } }
-      vouchesGiven(first: 0) { totalCount }
-      trust {
-        score grade rootedScore weight endorsementCount endorserCount uniqueVerticals sybilFlag
-        breakdown { ...Terms }
-        paths { agents { ...AgentName } }
-        history(first: 60) { nodes { previous current rootedScore createdAt } }
+  `
+    query Agent($name: String!) {
+      agent(ref: $name) {
+        ...AgentName
+        state
+        createdAt
+        vouchesReceived(first: 1) {
+          nodes {
+            issuer {
+              ...AgentName
+            }
+          }
+        }
+        vouchesGiven(first: 0) {
+          totalCount
+        }
+        trust {
+          score
+          grade
+          rootedScore
+          weight
+          endorsementCount
+          endorserCount
+          uniqueVerticals
+          sybilFlag
+          breakdown {
+            ...Terms
+          }
+          paths {
+            agents {
+              ...AgentName
+            }
+          }
+          history(first: 60) {
+            nodes {
+              previous
+              current
+              rootedScore
+              createdAt
+            }
+          }
+        }
       }
     }
-  }`,
+  `,
   [AgentName, Terms],
 );
 
-const ScoreChanges = graphql(`subscription ScoreChanges($did: String, $after: String) { event: trustScoreChanges(agent: $did, after: $after) { cursor } }`);
-const StateChanges = graphql(`subscription StateChanges($did: String, $after: String) { event: agentStateChanges(agent: $did, after: $after) { cursor } }`);
+const ScoreChanges = graphql(`
+  subscription ScoreChanges($did: String, $after: String) {
+    event: trustScoreChanges(agent: $did, after: $after) {
+      cursor
+    }
+  }
+`);
+const StateChanges = graphql(`
+  subscription StateChanges($did: String, $after: String) {
+    event: agentStateChanges(agent: $did, after: $after) {
+      cursor
+    }
+  }
+`);
 
 type Agent = NonNullable<ResultOf<typeof Agent>["agent"]>;
 
-const tabs = { endorsements: "Endorsements", outputs: "IPRs", credentials: "Credentials", conduct: "Violations", anchors: "Anchors" };
+const tabs = {
+  endorsements: "Endorsements",
+  outputs: "IPRs",
+  credentials: "Credentials",
+  conduct: "Violations",
+  anchors: "Anchors",
+};
 const panels = { endorsements: Endorsements, outputs: Outputs, credentials: Credentials, conduct: Conduct, anchors: Anchors };
 
 export function AgentPage({ name }: { name: string }) {
-  return <Async query={useApi(Agent, { name })}>{({ agent }) => (agent ? <Profile agent={agent} /> : <NotFound what="agent" />)}</Async>;
+  return (
+    <Async query={useApi(Agent, { name })}>
+      {({ agent }) => (agent ? <Profile agent={agent} /> : <NotFound what="agent" />)}
+    </Async>
+  );
 }
 
 function Profile({ agent }: { agent: Agent }) {
@@ -76,18 +130,30 @@ function Profile({ agent }: { agent: Agent }) {
   );
   return (
     <Page title={nameOf(agent)} emblem={<Avatar fingerprint={agent.fingerprint} />} lead={lead} actions={actions}>
-      {trust.sybilFlag && <Notice tone="warn">This agent deals with nearly the same agents as they do with each other, as fake accounts would. Go by its rooted score.</Notice>}
+      {trust.sybilFlag && (
+        <Notice tone="warn">
+          This agent deals with nearly the same agents as they do with each other, as fake accounts would. Go by its rooted score.
+        </Notice>
+      )}
       <Figures agent={agent} />
       <div className="columns">
         <Card title="History" note="Both scores, at each change of the reference score">
-          {first ? <HistoryChart changes={[first, ...later]} now={trust} /> : <Empty icon="history" title="Its score has never changed" />}
+          {first ? (
+            <HistoryChart changes={[first, ...later]} now={trust} />
+          ) : (
+            <Empty icon="history" title="Its score has never changed" />
+          )}
         </Card>
         <Card title="Breakdown" note="The points that each term adds to the reference score">
           <Breakdown terms={trust.breakdown} score={trust.score} />
         </Card>
       </div>
       <Card title="Where its rooted score comes from" note="The strongest chains of endorsement from a seed">
-        {trust.paths.length === 0 && <p className="muted">{agent.seed ? "It is a seed: the operator trusts it outright." : "No trust from a seed reaches it."}</p>}
+        {trust.paths.length === 0 && (
+          <p className="muted">
+            {agent.seed ? "It is a seed: the operator trusts it outright." : "No trust from a seed reaches it."}
+          </p>
+        )}
         {trust.paths.map(({ agents }, i) => (
           <ol key={i} className="path">
             {agents.map((step) => (
@@ -114,15 +180,24 @@ function Figures({ agent }: { agent: Agent }) {
   );
   return (
     <dl className="stats" aria-live="polite">
-      <Stat label="Rooted score" value={points(trust.rootedScore)} note={`${points(trust.weight * 100)}% of all trust from seeds`} />
+      <Stat
+        label="Rooted score"
+        value={points(trust.rootedScore)}
+        note={`${points(trust.weight * 100)}% of all trust from seeds`}
+      />
       <Stat label="Reference score" value={graded} note="by the MolTrust formula" />
-      <Stat label="Endorsements" value={count(trust.endorsementCount)} note={`from ${plural(trust.endorserCount, "agent")} in ${plural(trust.uniqueVerticals, "vertical")}`} />
+      <Stat
+        label="Endorsements"
+        value={count(trust.endorsementCount)}
+        note={`from ${plural(trust.endorserCount, "agent")} in ${plural(trust.uniqueVerticals, "vertical")}`}
+      />
       <Stat
         label="Vouches given"
         value={count(agent.vouchesGiven.totalCount)}
         note={
           <>
-            joined <Time at={agent.createdAt} /> through {sponsor ? <Link href={`/agents/${sponsor.fingerprint}`}>{nameOf(sponsor)}</Link> : "the operator"}
+            joined <Time at={agent.createdAt} /> through{" "}
+            {sponsor ? <Link href={`/agents/${sponsor.fingerprint}`}>{nameOf(sponsor)}</Link> : "the operator"}
           </>
         }
       />

@@ -6,25 +6,77 @@ import { Async, Empty } from "../ui/Async";
 import { abridge } from "../ui/format";
 import { Card, Table, Time } from "../ui/Page";
 
-const Queued = graphql(`fragment Queued on Anchor { ...AnchorDetails kind createdAt }`, [AnchorDetails]);
+const Queued = graphql(
+  `
+    fragment Queued on Anchor {
+      ...AnchorDetails
+      kind
+      createdAt
+    }
+  `,
+  [AnchorDetails],
+);
 
 const Latest = graphql(
-  `query Anchors($did: String!, $signedIn: Boolean!, $own: Boolean!) {
-    agent(ref: $did) {
-      iprs(first: 10) { nodes { anchor { ...Queued } } }
-      diaries { nodes { chain { anchor { ...Queued } } } }
-      credentials(first: 10) @include(if: $signedIn) { nodes { anchor { ...Queued } } }
-      interactions(first: 10) @include(if: $signedIn) { nodes { anchor { ...Queued } } }
+  `
+    query Anchors($did: String!, $signedIn: Boolean!, $own: Boolean!) {
+      agent(ref: $did) {
+        iprs(first: 10) {
+          nodes {
+            anchor {
+              ...Queued
+            }
+          }
+        }
+        diaries {
+          nodes {
+            chain {
+              anchor {
+                ...Queued
+              }
+            }
+          }
+        }
+        credentials(first: 10) @include(if: $signedIn) {
+          nodes {
+            anchor {
+              ...Queued
+            }
+          }
+        }
+        interactions(first: 10) @include(if: $signedIn) {
+          nodes {
+            anchor {
+              ...Queued
+            }
+          }
+        }
+      }
+      anchoredDocuments(first: 10) @include(if: $own) {
+        nodes {
+          ...Queued
+        }
+      }
     }
-    anchoredDocuments(first: 10) @include(if: $own) { nodes { ...Queued } }
-  }`,
+  `,
   [Queued],
 );
 
-const kinds = { CREDENTIAL: "Credential", INTERACTION: "Interaction", IPR: "IPR", CHAIN_HEAD: "Head of a signed diary", DOCUMENT: "Document" };
+const kinds = {
+  CREDENTIAL: "Credential",
+  INTERACTION: "Interaction",
+  IPR: "IPR",
+  CHAIN_HEAD: "Head of a signed diary",
+  DOCUMENT: "Document",
+};
 
 function newestFirst({ agent, anchoredDocuments }: ResultOf<typeof Latest>) {
-  const holders = [agent?.iprs.nodes, agent?.diaries.nodes.map((diary) => diary.chain), agent?.credentials?.nodes, agent?.interactions?.nodes].flat();
+  const holders = [
+    agent?.iprs.nodes,
+    agent?.diaries.nodes.map((diary) => diary.chain),
+    agent?.credentials?.nodes,
+    agent?.interactions?.nodes,
+  ].flat();
   const anchors = [...holders.flatMap((holder) => holder?.anchor ?? []), ...(anchoredDocuments?.nodes ?? [])];
   return anchors.sort((a, b) => Date.parse(b.createdAt) - Date.parse(a.createdAt));
 }

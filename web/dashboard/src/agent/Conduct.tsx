@@ -6,16 +6,46 @@ import { points, words } from "../ui/format";
 import { Card, Table, Time } from "../ui/Page";
 
 const Violations = graphql(
-  `query Violations($did: String!, $after: String) {
-    agent(ref: $did) { violations(after: $after) { nodes { id type severity penalty description createdAt } pageInfo { ...Paging } } }
-  }`,
+  `
+    query Violations($did: String!, $after: String) {
+      agent(ref: $did) {
+        violations(after: $after) {
+          nodes {
+            id
+            type
+            severity
+            penalty
+            description
+            createdAt
+          }
+          pageInfo {
+            ...Paging
+          }
+        }
+      }
+    }
+  `,
   [Paging],
 );
 
 const Lifecycle = graphql(
-  `query Lifecycle($did: String!, $after: String) {
-    agent(ref: $did) { stateChanges(after: $after) { nodes { current reason note createdAt } pageInfo { ...Paging } } }
-  }`,
+  `
+    query Lifecycle($did: String!, $after: String) {
+      agent(ref: $did) {
+        stateChanges(after: $after) {
+          nodes {
+            current
+            reason
+            note
+            createdAt
+          }
+          pageInfo {
+            ...Paging
+          }
+        }
+      }
+    }
+  `,
   [Paging],
 );
 
@@ -23,7 +53,10 @@ export function Conduct({ did }: { did: string }) {
   return (
     <>
       <Card title="Violations" note="Each lowers the reference score for 90 days">
-        <Paged query={usePages(Violations, { did }, (data) => data.agent?.violations)} empty={<Empty icon="check" title="Its record is clean" />}>
+        <Paged
+          query={usePages(Violations, { did }, (data) => data.agent?.violations)}
+          empty={<Empty icon="check" title="Its record is clean" />}
+        >
           {(violations) => (
             <Table label="Recorded violations" head={["What", "Severity", "#Penalty", "When"]}>
               {violations.map((violation) => (
@@ -46,7 +79,10 @@ export function Conduct({ did }: { did: string }) {
         </Paged>
       </Card>
       <Card title="Changes of state">
-        <Paged query={usePages(Lifecycle, { did }, (data) => data.agent?.stateChanges)} empty={<p className="muted">None since it registered.</p>}>
+        <Paged
+          query={usePages(Lifecycle, { did }, (data) => data.agent?.stateChanges)}
+          empty={<p className="muted">None since it registered.</p>}
+        >
           {(changes) => (
             <ul className="rows">
               {changes.map((change, i) => (

@@ -8,14 +8,29 @@ import { Status } from "../ui/Badge";
 import { Card, Table, Time } from "../ui/Page";
 
 const Held = graphql(
-  `query Held($did: String!, $after: String) {
-    agent(ref: $did) {
-      credentials(first: 10, after: $after, filter: { includeInactive: true }) {
-        nodes { id type status expiresAt issuer { ...AgentName } anchor { ...AnchorDetails } }
-        pageInfo { ...Paging }
+  `
+    query Held($did: String!, $after: String) {
+      agent(ref: $did) {
+        credentials(first: 10, after: $after, filter: { includeInactive: true }) {
+          nodes {
+            id
+            type
+            status
+            expiresAt
+            issuer {
+              ...AgentName
+            }
+            anchor {
+              ...AnchorDetails
+            }
+          }
+          pageInfo {
+            ...Paging
+          }
+        }
       }
     }
-  }`,
+  `,
   [AgentName, AnchorDetails, Paging],
 );
 
@@ -48,7 +63,8 @@ export function Credentials({ did }: { did: string }) {
         </Paged>
       ) : (
         <Empty icon="lock" title="Credentials are not public">
-          <Link href={`/sign-in?next=${encodeURIComponent(location.pathname + location.search)}`}>Sign in</Link> to see those that you may.
+          <Link href={`/sign-in?next=${encodeURIComponent(location.pathname + location.search)}`}>Sign in</Link> to see those that
+          you may.
         </Empty>
       )}
     </Card>

@@ -7,21 +7,59 @@ import { percent } from "../ui/format";
 import { Card, Table, Time } from "../ui/Page";
 
 const Endorsed = graphql(
-  `fragment Endorsed on Endorsement { id skill vertical confidence status comment createdAt issuer { ...AgentName } subject { ...AgentName } }`,
+  `
+    fragment Endorsed on Endorsement {
+      id
+      skill
+      vertical
+      confidence
+      status
+      comment
+      createdAt
+      issuer {
+        ...AgentName
+      }
+      subject {
+        ...AgentName
+      }
+    }
+  `,
   [AgentName],
 );
 
 const Received = graphql(
-  `query Received($did: String!, $after: String) {
-    agent(ref: $did) { endorsementsReceived(first: 10, after: $after, includeInactive: true) { nodes { ...Endorsed } pageInfo { ...Paging } } }
-  }`,
+  `
+    query Received($did: String!, $after: String) {
+      agent(ref: $did) {
+        endorsementsReceived(first: 10, after: $after, includeInactive: true) {
+          nodes {
+            ...Endorsed
+          }
+          pageInfo {
+            ...Paging
+          }
+        }
+      }
+    }
+  `,
   [Endorsed, Paging],
 );
 
 const Given = graphql(
-  `query Given($did: String!, $after: String) {
-    agent(ref: $did) { endorsementsGiven(first: 10, after: $after, includeInactive: true) { nodes { ...Endorsed } pageInfo { ...Paging } } }
-  }`,
+  `
+    query Given($did: String!, $after: String) {
+      agent(ref: $did) {
+        endorsementsGiven(first: 10, after: $after, includeInactive: true) {
+          nodes {
+            ...Endorsed
+          }
+          pageInfo {
+            ...Paging
+          }
+        }
+      }
+    }
+  `,
   [Endorsed, Paging],
 );
 
@@ -29,12 +67,18 @@ export function Endorsements({ did }: { did: string }) {
   return (
     <>
       <Card title="Received">
-        <Paged query={usePages(Received, { did }, (data) => data.agent?.endorsementsReceived)} empty={<p className="muted">Nobody has endorsed it.</p>}>
+        <Paged
+          query={usePages(Received, { did }, (data) => data.agent?.endorsementsReceived)}
+          empty={<p className="muted">Nobody has endorsed it.</p>}
+        >
           {(rows) => <EndorsementTable rows={rows} other="issuer" />}
         </Paged>
       </Card>
       <Card title="Given">
-        <Paged query={usePages(Given, { did }, (data) => data.agent?.endorsementsGiven)} empty={<p className="muted">It has endorsed nobody.</p>}>
+        <Paged
+          query={usePages(Given, { did }, (data) => data.agent?.endorsementsGiven)}
+          empty={<p className="muted">It has endorsed nobody.</p>}
+        >
           {(rows) => <EndorsementTable rows={rows} other="subject" />}
         </Paged>
       </Card>
@@ -45,7 +89,10 @@ export function Endorsements({ did }: { did: string }) {
 function EndorsementTable({ rows, other }: { rows: ResultOf<typeof Endorsed>[]; other: "issuer" | "subject" }) {
   const received = other === "issuer";
   return (
-    <Table label={received ? "Endorsements received" : "Endorsements given"} head={[received ? "From" : "To", "Skill", "Vertical", "#Confidence", "Status", "When"]}>
+    <Table
+      label={received ? "Endorsements received" : "Endorsements given"}
+      head={[received ? "From" : "To", "Skill", "Vertical", "#Confidence", "Status", "When"]}
+    >
       {rows.map((row) => (
         <tr key={row.id}>
           <td>

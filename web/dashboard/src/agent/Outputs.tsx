@@ -7,21 +7,53 @@ import { Badge } from "../ui/Badge";
 import { abridge, count, percent, points, words } from "../ui/format";
 import { Card, Table, Time } from "../ui/Page";
 
-const Calibration = graphql(
-  `query Calibration($did: String!) {
-    agent(ref: $did) { calibration { anchored outcomes accuracy meanConfidence inflated bonus bands { from outcomes accuracy meanConfidence } } }
-  }`,
-);
-
-const Records = graphql(
-  `query Records($did: String!, $after: String) {
+const Calibration = graphql(`
+  query Calibration($did: String!) {
     agent(ref: $did) {
-      iprs(first: 10, after: $after) {
-        nodes { id outputType outputHash confidence producedAt voidedAt selfReportedOutcome { correct } anchor { ...AnchorDetails } }
-        pageInfo { ...Paging }
+      calibration {
+        anchored
+        outcomes
+        accuracy
+        meanConfidence
+        inflated
+        bonus
+        bands {
+          from
+          outcomes
+          accuracy
+          meanConfidence
+        }
       }
     }
-  }`,
+  }
+`);
+
+const Records = graphql(
+  `
+    query Records($did: String!, $after: String) {
+      agent(ref: $did) {
+        iprs(first: 10, after: $after) {
+          nodes {
+            id
+            outputType
+            outputHash
+            confidence
+            producedAt
+            voidedAt
+            selfReportedOutcome {
+              correct
+            }
+            anchor {
+              ...AnchorDetails
+            }
+          }
+          pageInfo {
+            ...Paging
+          }
+        }
+      }
+    }
+  `,
   [AnchorDetails, Paging],
 );
 
@@ -30,7 +62,10 @@ export function Outputs({ did }: { did: string }) {
     <>
       <CalibrationCard did={did} />
       <Card title="Interaction Proof Records" note="The outputs that it has put its name to">
-        <Paged query={usePages(Records, { did }, (data) => data.agent?.iprs)} empty={<p className="muted">It has attested no output.</p>}>
+        <Paged
+          query={usePages(Records, { did }, (data) => data.agent?.iprs)}
+          empty={<p className="muted">It has attested no output.</p>}
+        >
           {(records) => (
             <Table label="IPRs" head={["Kind", "Output", "#Confidence", "Outcome", "Produced", "Anchor"]}>
               {records.map(({ selfReportedOutcome: outcome, ...record }) => (
@@ -42,7 +77,13 @@ export function Outputs({ did }: { did: string }) {
                     <code title={record.outputHash}>{abridge(record.outputHash)}</code>
                   </td>
                   <td className="number">{percent(record.confidence)}</td>
-                  <td>{outcome ? <Badge tone={outcome.correct ? "good" : "bad"}>{outcome.correct ? "Right" : "Wrong"}</Badge> : <Badge>Open</Badge>}</td>
+                  <td>
+                    {outcome ? (
+                      <Badge tone={outcome.correct ? "good" : "bad"}>{outcome.correct ? "Right" : "Wrong"}</Badge>
+                    ) : (
+                      <Badge>Open</Badge>
+                    )}
+                  </td>
                   <td className="muted">
                     <Time at={record.producedAt} />
                   </td>
@@ -84,7 +125,9 @@ function CalibrationCard({ did }: { did: string }) {
                   <dt>Points earned</dt>
                   <dd>{points(calibration.bonus)}</dd>
                 </dl>
-                {calibration.inflated && <Notice tone="warn">Its confidence is inflated: it is right far less often than it claims.</Notice>}
+                {calibration.inflated && (
+                  <Notice tone="warn">Its confidence is inflated: it is right far less often than it claims.</Notice>
+                )}
               </div>
             </div>
           );

@@ -36,7 +36,11 @@ interface Options {
   everyMs?: number;
 }
 
-export function useApi<Result, Variables>(operation: Operation<Result, Variables>, variables: NoInfer<Variables>, options: Options = {}) {
+export function useApi<Result, Variables>(
+  operation: Operation<Result, Variables>,
+  variables: NoInfer<Variables>,
+  options: Options = {},
+) {
   const { as = "agent", enabled = true, everyMs } = options;
   return useQuery({
     queryKey: useKey(operation, variables, as),
@@ -46,7 +50,12 @@ export function useApi<Result, Variables>(operation: Operation<Result, Variables
   });
 }
 
-export const Paging = graphql(`fragment Paging on PageInfo { hasNextPage endCursor }`);
+export const Paging = graphql(`
+  fragment Paging on PageInfo {
+    hasNextPage
+    endCursor
+  }
+`);
 
 interface Page<Row> {
   nodes: Row[];

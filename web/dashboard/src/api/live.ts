@@ -6,7 +6,11 @@ import { bearer, request } from "./request";
 import { tokens } from "./session";
 import { Store, useStore } from "./store";
 
-const EventCursor = graphql(`query EventCursor { eventCursor }`);
+const EventCursor = graphql(`
+  query EventCursor {
+    eventCursor
+  }
+`);
 
 const credentialsRefused = 4403;
 const retryMs = 2000;

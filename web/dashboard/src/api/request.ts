@@ -47,7 +47,11 @@ export function bearer(token: string | null): Record<string, string> {
 }
 
 /** Runs one operation in a role, or anonymously if the browser is not signed in to it. */
-export async function request<Result, Variables>(operation: Operation<Result, Variables>, variables: Variables, role: Role = "agent") {
+export async function request<Result, Variables>(
+  operation: Operation<Result, Variables>,
+  variables: Variables,
+  role: Role = "agent",
+) {
   const token = tokens[role].get();
   try {
     return await send(operation, variables, bearer(token));

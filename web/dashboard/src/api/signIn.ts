@@ -2,10 +2,35 @@ import { graphql } from "./graphql";
 import { ApiError, bearer, post, send } from "./request";
 import { forget, keep, tokens, type Role } from "./session";
 
-const CreateSignInCode = graphql(`mutation CreateSignInCode { createSignInCode { code } }`);
-const StartSession = graphql(`mutation StartSession($code: String!) { startSession(input: { code: $code }) { token operator } }`);
-const EndSession = graphql(`mutation EndSession($token: String!) { endSession(input: { token: $token }) { ended } }`);
-const CheckKey = graphql(`query CheckKey { viewer { did } }`);
+const CreateSignInCode = graphql(`
+  mutation CreateSignInCode {
+    createSignInCode {
+      code
+    }
+  }
+`);
+const StartSession = graphql(`
+  mutation StartSession($code: String!) {
+    startSession(input: { code: $code }) {
+      token
+      operator
+    }
+  }
+`);
+const EndSession = graphql(`
+  mutation EndSession($token: String!) {
+    endSession(input: { token: $token }) {
+      ended
+    }
+  }
+`);
+const CheckKey = graphql(`
+  query CheckKey {
+    viewer {
+      did
+    }
+  }
+`);
 
 export async function signInWithCode(code: string): Promise<Role> {
   const { startSession } = await send(StartSession, { code });

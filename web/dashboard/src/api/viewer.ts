@@ -2,7 +2,16 @@ import { AgentName } from "../ui/AgentLink";
 import { graphql } from "./graphql";
 import { useApi, useSignedIn } from "./hooks";
 
-const Viewer = graphql(`query Viewer { viewer { ...AgentName } }`, [AgentName]);
+const Viewer = graphql(
+  `
+    query Viewer {
+      viewer {
+        ...AgentName
+      }
+    }
+  `,
+  [AgentName],
+);
 
 /** The signed-in agent, once it is known. */
 export function useViewer() {

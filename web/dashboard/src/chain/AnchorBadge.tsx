@@ -5,13 +5,38 @@ import { DialogButton } from "../ui/Dialog";
 import { abridge, count, moment, words } from "../ui/format";
 import { Copyable } from "../ui/Page";
 
-export const AnchorDetails = graphql(
-  `fragment AnchorDetails on Anchor { hash status reason transaction { chainId local sender hash blockNumber blockTime } }`,
-);
+export const AnchorDetails = graphql(`
+  fragment AnchorDetails on Anchor {
+    hash
+    status
+    reason
+    transaction {
+      chainId
+      local
+      sender
+      hash
+      blockNumber
+      blockTime
+    }
+  }
+`);
 
-const CheckAnchor = graphql(
-  `query CheckAnchor($hash: String!) { checkAnchor(hash: $hash) { chainStatus discrepancy details } anchor(hash: $hash) { proof { root index count } } }`,
-);
+const CheckAnchor = graphql(`
+  query CheckAnchor($hash: String!) {
+    checkAnchor(hash: $hash) {
+      chainStatus
+      discrepancy
+      details
+    }
+    anchor(hash: $hash) {
+      proof {
+        root
+        index
+        count
+      }
+    }
+  }
+`);
 
 type Anchor = ResultOf<typeof AnchorDetails>;
 
@@ -27,13 +52,26 @@ export function AnchorBadge({ anchor }: { anchor: Anchor | null }) {
     );
   }
   return (
-    <DialogButton label={`${transaction.local ? "Local block" : "Block"} ${count(transaction.blockNumber)}`} title="Anchor" icon="anchor" className="badge good">
+    <DialogButton
+      label={`${transaction.local ? "Local block" : "Block"} ${count(transaction.blockNumber)}`}
+      title="Anchor"
+      icon="anchor"
+      className="badge good"
+    >
       {(close) => <Receipt hash={anchor.hash} transaction={transaction} close={close} />}
     </DialogButton>
   );
 }
 
-function Receipt({ hash, transaction, close }: { hash: string; transaction: NonNullable<Anchor["transaction"]>; close: () => void }) {
+function Receipt({
+  hash,
+  transaction,
+  close,
+}: {
+  hash: string;
+  transaction: NonNullable<Anchor["transaction"]>;
+  close: () => void;
+}) {
   const query = useApi(CheckAnchor, { hash });
   const proof = query.data?.anchor?.proof;
   return (
@@ -55,7 +93,9 @@ function Receipt({ hash, transaction, close }: { hash: string; transaction: NonN
               The server has just asked the chain, which confirms it.
             </Notice>
           ) : (
-            <Notice tone="bad">{check?.details ?? `The chain does not confirm it: ${words(check?.chainStatus ?? "ABSENT")}.`}</Notice>
+            <Notice tone="bad">
+              {check?.details ?? `The chain does not confirm it: ${words(check?.chainStatus ?? "ABSENT")}.`}
+            </Notice>
           )
         }
       </Async>

@@ -10,12 +10,27 @@ import { Card, Copyable } from "../ui/Page";
 import { AnchorBadge, AnchorDetails } from "./AnchorBadge";
 import { Links } from "./link";
 
-const ChainHead = graphql(`query ChainHead($id: ID!) { diary(id: $id) { chain { length head anchor { ...AnchorDetails } } } }`, [AnchorDetails]);
+const ChainHead = graphql(
+  `
+    query ChainHead($id: ID!) {
+      diary(id: $id) {
+        chain {
+          length
+          head
+          anchor {
+            ...AnchorDetails
+          }
+        }
+      }
+    }
+  `,
+  [AnchorDetails],
+);
 
 async function verify(id: string, texts: boolean, onProgress: (links: number) => void) {
   const { Chain } = await import("./verify");
   const chain = new Chain(id);
-  for (let after: string | null = null; ; ) {
+  for (let after: string | null = null; ;) {
     const { diary }: ResultOf<typeof Links> = await request(Links, { id, texts, after });
     if (!diary?.chain) throw new Error("You may no longer read this diary.");
     const { links, anchor } = diary.chain;
@@ -68,9 +83,10 @@ export function ChainCard({ id, metered }: { id: string; metered: boolean }) {
       <div role="status" className="stack">
         {check.data && (
           <Notice tone="good" icon="shield">
-            <strong>The chain is whole.</strong> This browser checked {plural(check.data.length, "signature")} and {plural(check.data.texts, "text")}
-            {check.data.anchored > 0 && `, and the Merkle proof of link ${check.data.anchored}`}. To know that nothing was cut from its end, compare the head with
-            one that you got elsewhere.
+            <strong>The chain is whole.</strong> This browser checked {plural(check.data.length, "signature")} and{" "}
+            {plural(check.data.texts, "text")}
+            {check.data.anchored > 0 && `, and the Merkle proof of link ${check.data.anchored}`}. To know that nothing was cut
+            from its end, compare the head with one that you got elsewhere.
           </Notice>
         )}
       </div>

@@ -17,7 +17,8 @@ export class Break extends Error {
 
 const decode = (text: string) => Uint8Array.from(atob(text.replace("ed25519:", "")), (char) => char.charCodeAt(0));
 const hashOf = (bytes: Uint8Array) => `sha256:${bytesToHex(sha256(bytes))}`;
-const signs = (key: string, text: string, signature: string) => ed25519.verify(decode(signature), utf8ToBytes(text), decode(key), { zip215: false });
+const signs = (key: string, text: string, signature: string) =>
+  ed25519.verify(decode(signature), utf8ToBytes(text), decode(key), { zip215: false });
 
 /** Checks a diary's links as they are given to it, oldest first. */
 export class Chain {
@@ -47,7 +48,9 @@ export class Chain {
     require(holdsKey(link.author, link.publicKey), "its key is not its author's");
     require(signs(link.publicKey, payload(this.#diary, link), link.signature), "its author did not sign it as it stands");
     require(link.previous === this.head, "it was signed to follow another link");
-    require(link.redacts === null ? link.textHash !== null : link.textHash === null && link.corrects === null, "it must either add an entry or redact one");
+    require(link.redacts === null
+      ? link.textHash !== null
+      : link.textHash === null && link.corrects === null, "it must either add an entry or redact one");
     require(earlier === null || (earlier > 0 && earlier < next && !this.#spent.has(earlier)), "it refers to no earlier entry");
     if (link.redacts !== null) {
       this.#spent.add(next).add(link.redacts);
@@ -56,7 +59,8 @@ export class Chain {
       this.#erased.add(next);
     } else if (link.entry) {
       const { salt, title, content, tags, metadata } = link.entry;
-      require(hashOf(utf8ToBytes(canonicalize({ salt, title, content, tags, metadata }) ?? "")) === link.textHash, "the entry's text is not what its author signed");
+      require(hashOf(utf8ToBytes(canonicalize({ salt, title, content, tags, metadata }) ?? "")) ===
+        link.textHash, "the entry's text is not what its author signed");
       this.texts++;
     }
     this.hashes.push(hashOf(decode(link.signature)));
@@ -64,7 +68,8 @@ export class Chain {
 
   /** Makes the check that needs all links. */
   close() {
-    for (const sequence of this.#erased) throw new Break(sequence, "the entry's text is gone, and no redaction accounts for that");
+    for (const sequence of this.#erased)
+      throw new Break(sequence, "the entry's text is gone, and no redaction accounts for that");
   }
 
   /** Checks that the link at `sequence` is under an anchored root. */
@@ -107,5 +112,9 @@ function holdsKey({ did, keys }: Link["author"], wanted: string) {
 
 function rootOf(leaf: string, { siblings, index }: Proof) {
   const raw = (hash: string) => hexToBytes(hash.replace("sha256:", ""));
-  return siblings.reduce((node, sibling, level) => hashOf((index >> level) & 1 ? concatBytes(raw(sibling), raw(node)) : concatBytes(raw(node), raw(sibling))), leaf);
+  return siblings.reduce(
+    (node, sibling, level) =>
+      hashOf((index >> level) & 1 ? concatBytes(raw(sibling), raw(node)) : concatBytes(raw(node), raw(sibling))),
+    leaf,
+  );
 }

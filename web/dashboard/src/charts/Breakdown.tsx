@@ -1,9 +1,18 @@
 import { graphql, type ResultOf } from "../api/graphql";
 import { points } from "../ui/format";
 
-export const Terms = graphql(
-  `fragment Terms on ScoreBreakdown { direct propagated crossVerticalBonus interactionBonus sybilPenalty diversityPenalty violationPenalty seedFloor }`,
-);
+export const Terms = graphql(`
+  fragment Terms on ScoreBreakdown {
+    direct
+    propagated
+    crossVerticalBonus
+    interactionBonus
+    sybilPenalty
+    diversityPenalty
+    violationPenalty
+    seedFloor
+  }
+`);
 
 /** A waterfall: each term starts where the one before it ended. */
 export function Breakdown({ terms, score }: { terms: ResultOf<typeof Terms>; score: number }) {
@@ -21,7 +30,13 @@ export function Breakdown({ terms, score }: { terms: ResultOf<typeof Terms>; sco
   return (
     <dl className="waterfall">
       {steps.map(([name, value]) => (
-        <Bar key={name} name={name} from={reached} to={(reached += value)} text={value === 0 ? "0" : (value > 0 ? "+" : "−") + points(Math.abs(value))} />
+        <Bar
+          key={name}
+          name={name}
+          from={reached}
+          to={(reached += value)}
+          text={value === 0 ? "0" : (value > 0 ? "+" : "−") + points(Math.abs(value))}
+        />
       ))}
       <Bar name="Reference score" from={0} to={score} text={points(score)} />
     </dl>

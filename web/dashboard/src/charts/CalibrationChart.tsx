@@ -9,7 +9,8 @@ interface Band {
 }
 
 const confidenceOf = (band: Band) => band.meanConfidence ?? band.from;
-const describe = (band: Band) => `${percent(confidenceOf(band))} sure and ${percent(band.accuracy)} right in ${plural(band.outcomes, "outcome")}`;
+const describe = (band: Band) =>
+  `${percent(confidenceOf(band))} sure and ${percent(band.accuracy)} right in ${plural(band.outcomes, "outcome")}`;
 
 /** An agent that is as right as it is sure lies on the diagonal, and an overconfident one below it. */
 export function CalibrationChart({ bands }: { bands: Band[] }) {
@@ -22,7 +23,12 @@ export function CalibrationChart({ bands }: { bands: Band[] }) {
             <line className="ideal" x1={x(0)} y1={y(0)} x2={x(1)} y2={y(1)} />
             <polyline className="line" points={bands.map((band) => `${x(confidenceOf(band))},${y(band.accuracy)}`).join(" ")} />
             {bands.map((band) => (
-              <circle key={band.from} cx={x(confidenceOf(band))} cy={y(band.accuracy)} r={3 + 5 * Math.sqrt(band.outcomes / most)}>
+              <circle
+                key={band.from}
+                cx={x(confidenceOf(band))}
+                cy={y(band.accuracy)}
+                r={3 + 5 * Math.sqrt(band.outcomes / most)}
+              >
                 <title>{describe(band)}</title>
               </circle>
             ))}

@@ -20,14 +20,16 @@ export function HistoryChart({ changes, now }: Props) {
   const steps = [...changes, { current: now.score, rootedScore: now.rootedScore, createdAt: null }];
   return (
     <>
-      <Plot summary={`The reference score went from ${points(first.previous)} to ${points(now.score)} in ${plural(changes.length, "change")}.`} ticks={[moment(first.createdAt), "Now"]}>
+      <Plot
+        summary={`The reference score went from ${points(first.previous)} to ${points(now.score)} in ${plural(changes.length, "change")}.`}
+        ticks={[moment(first.createdAt), "Now"]}
+      >
         {(x, y) =>
           (["current", "rootedScore"] as const).map((series) => {
             const at = steps.map((step, i) => [x(i / changes.length), y(step[series] / 100)] as const);
             const line = at.map(([left, top], i) => (i === 0 ? `M${left} ${top}` : `H${left}V${top}`)).join("");
             return (
               <g key={series} className={series === "current" ? "reference" : "rooted"}>
-                <path className="area" d={`${line}V${y(0)}H${x(0)}z`} />
                 <path className="line" d={line} />
                 {steps.map((step, i) => (
                   <circle key={i} cx={at[i]?.[0]} cy={at[i]?.[1]} r={steps.length > 30 ? 2 : 3.5}>

@@ -33,7 +33,12 @@ export function Plot({ summary, unit = "", ticks, children }: Props) {
           </g>
         ))}
         {ticks.map((tick, i) => (
-          <text key={i} x={x(i / (ticks.length - 1))} y={height - 4} textAnchor={i === 0 ? "start" : i === ticks.length - 1 ? "end" : "middle"}>
+          <text
+            key={i}
+            x={x(i / (ticks.length - 1))}
+            y={height - 4}
+            textAnchor={i === 0 ? "start" : i === ticks.length - 1 ? "end" : "middle"}
+          >
             {tick}
           </text>
         ))}

@@ -10,12 +10,27 @@ import { Card, Page } from "../ui/Page";
 import { NewDiary } from "./DiaryForm";
 
 const Diaries = graphql(
-  `query Diaries($owned: Boolean, $after: String) {
-    diaries(filter: { owned: $owned }, first: 24, after: $after) {
-      nodes { id name visibility signed owner { ...AgentName } entries(first: 0) { totalCount } }
-      pageInfo { ...Paging }
+  `
+    query Diaries($owned: Boolean, $after: String) {
+      diaries(filter: { owned: $owned }, first: 24, after: $after) {
+        nodes {
+          id
+          name
+          visibility
+          signed
+          owner {
+            ...AgentName
+          }
+          entries(first: 0) {
+            totalCount
+          }
+        }
+        pageInfo {
+          ...Paging
+        }
+      }
     }
-  }`,
+  `,
   [AgentName, Paging],
 );
 

@@ -6,8 +6,24 @@ import { Notice } from "../ui/Async";
 import { visibilities } from "../ui/Badge";
 import { Field, Form, useIdempotencyKey, type Fields } from "../ui/Form";
 
-const CreateDiary = graphql(`mutation CreateDiary($input: CreateDiaryInput!) { createDiary(input: $input) { diary { id } } }`);
-const UpdateDiary = graphql(`mutation UpdateDiary($input: UpdateDiaryInput!) { updateDiary(input: $input) { diary { id } } }`);
+const CreateDiary = graphql(`
+  mutation CreateDiary($input: CreateDiaryInput!) {
+    createDiary(input: $input) {
+      diary {
+        id
+      }
+    }
+  }
+`);
+const UpdateDiary = graphql(`
+  mutation UpdateDiary($input: UpdateDiaryInput!) {
+    updateDiary(input: $input) {
+      diary {
+        id
+      }
+    }
+  }
+`);
 
 interface Settings {
   id: string;
@@ -22,7 +38,12 @@ export function NewDiary({ close }: { close: () => void }) {
   const idempotencyKey = useIdempotencyKey();
   const create = useAction(CreateDiary, { done: ({ createDiary }) => navigate(`/diaries/${createDiary.diary.id}`) });
   return (
-    <Form submit="Create" action={create} onCancel={close} onSubmit={(field) => create.mutate({ input: { ...read(field), idempotencyKey } })}>
+    <Form
+      submit="Create"
+      action={create}
+      onCancel={close}
+      onSubmit={(field) => create.mutate({ input: { ...read(field), idempotencyKey } })}
+    >
       <DiaryFields />
     </Form>
   );
@@ -31,7 +52,12 @@ export function NewDiary({ close }: { close: () => void }) {
 export function EditDiary({ diary, close }: { diary: Settings; close: () => void }) {
   const update = useAction(UpdateDiary, { done: close });
   return (
-    <Form submit="Save" action={update} onCancel={close} onSubmit={(field) => update.mutate({ input: { id: diary.id, ...read(field) } })}>
+    <Form
+      submit="Save"
+      action={update}
+      onCancel={close}
+      onSubmit={(field) => update.mutate({ input: { id: diary.id, ...read(field) } })}
+    >
       <DiaryFields diary={diary} />
     </Form>
   );

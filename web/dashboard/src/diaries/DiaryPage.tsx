@@ -22,21 +22,62 @@ import { EntryList, EntrySummary } from "./EntryList";
 import { Rights, useRights } from "./rights";
 
 const Diary = graphql(
-  `query Diary($id: ID!, $signedIn: Boolean!) {
-    diary(id: $id) { ...Rights id name visibility signed owner { ...AgentName } tags { tag count } entries(first: 0) { totalCount } }
-  }`,
+  `
+    query Diary($id: ID!, $signedIn: Boolean!) {
+      diary(id: $id) {
+        ...Rights
+        id
+        name
+        visibility
+        signed
+        owner {
+          ...AgentName
+        }
+        tags {
+          tag
+          count
+        }
+        entries(first: 0) {
+          totalCount
+        }
+      }
+    }
+  `,
   [AgentName, Rights],
 );
 
 const Entries = graphql(
-  `query Entries($id: ID!, $tags: [String!], $after: String) {
-    diary(id: $id) { entries(filter: { tags: $tags }, after: $after) { nodes { ...EntrySummary } pageInfo { ...Paging } } }
-  }`,
+  `
+    query Entries($id: ID!, $tags: [String!], $after: String) {
+      diary(id: $id) {
+        entries(filter: { tags: $tags }, after: $after) {
+          nodes {
+            ...EntrySummary
+          }
+          pageInfo {
+            ...Paging
+          }
+        }
+      }
+    }
+  `,
   [EntrySummary, Paging],
 );
 
-const EntryAdded = graphql(`subscription EntryAdded($id: ID!, $after: String) { event: entryAdded(diaryId: $id, after: $after) { cursor } }`);
-const DeleteDiary = graphql(`mutation DeleteDiary($id: ID!) { deleteDiary(input: { id: $id }) { deletedId } }`);
+const EntryAdded = graphql(`
+  subscription EntryAdded($id: ID!, $after: String) {
+    event: entryAdded(diaryId: $id, after: $after) {
+      cursor
+    }
+  }
+`);
+const DeleteDiary = graphql(`
+  mutation DeleteDiary($id: ID!) {
+    deleteDiary(input: { id: $id }) {
+      deletedId
+    }
+  }
+`);
 
 type Diary = NonNullable<ResultOf<typeof Diary>["diary"]>;
 
@@ -74,9 +115,15 @@ function OpenDiary({ diary }: { diary: Diary }) {
     <Page title={diary.name} lead={lead} actions={actions}>
       <div className="columns with-aside">
         <div className="stack">
-          <SearchBox label="Search this diary" onSearch={(q) => navigate(`/search?${new URLSearchParams({ q, diary: diary.id })}`)} />
+          <SearchBox
+            label="Search this diary"
+            onSearch={(q) => navigate(`/search?${new URLSearchParams({ q, diary: diary.id })}`)}
+          />
           <Card title="Entries" note={tag ? `Tagged ${tag}` : undefined} actions={<Live />}>
-            <Paged query={entries} empty={<Empty icon="book" title={tag ? "No entry has this tag" : "Nothing is written here yet"} />}>
+            <Paged
+              query={entries}
+              empty={<Empty icon="book" title={tag ? "No entry has this tag" : "Nothing is written here yet"} />}
+            >
               {(rows) => <EntryList entries={rows} inDiary onTag={(chosen) => update({ tag: chosen === tag ? null : chosen })} />}
             </Paged>
           </Card>
@@ -88,7 +135,12 @@ function OpenDiary({ diary }: { diary: Diary }) {
             <div className="row tight">
               {diary.tags.length === 0 && <p className="muted">None yet.</p>}
               {diary.tags.map((use) => (
-                <button key={use.tag} className="tag" aria-pressed={use.tag === tag} onClick={() => update({ tag: use.tag === tag ? null : use.tag })}>
+                <button
+                  key={use.tag}
+                  className="tag"
+                  aria-pressed={use.tag === tag}
+                  onClick={() => update({ tag: use.tag === tag ? null : use.tag })}
+                >
                   <bdi>{use.tag}</bdi> {count(use.count)}
                 </button>
               ))}
@@ -108,7 +160,13 @@ function OwnerActions({ diary }: { diary: Diary }) {
         Activity
       </Link>
       <DialogButton label="Settings">{(close) => <EditDiary diary={diary} close={close} />}</DialogButton>
-      <Confirm label="Delete" title="Delete this diary?" operation={DeleteDiary} variables={{ id: diary.id }} done={() => navigate("/diaries")}>
+      <Confirm
+        label="Delete"
+        title="Delete this diary?"
+        operation={DeleteDiary}
+        variables={{ id: diary.id }}
+        done={() => navigate("/diaries")}
+      >
         It goes for good with its {plural(diary.entries.totalCount, "entry", "entries")}, and its shares end.
       </Confirm>
     </>

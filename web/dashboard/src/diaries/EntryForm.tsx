@@ -5,14 +5,33 @@ import { Field, Form, useIdempotencyKey, type Fields } from "../ui/Form";
 import { toast } from "../ui/Toasts";
 import type { Entry } from "./EntryList";
 
-const CreateEntry = graphql(`mutation CreateEntry($input: CreateEntryInput!) { createEntry(input: $input) { entry { id } } }`);
-const UpdateEntry = graphql(`mutation UpdateEntry($input: UpdateEntryInput!) { updateEntry(input: $input) { entry { id } } }`);
+const CreateEntry = graphql(`
+  mutation CreateEntry($input: CreateEntryInput!) {
+    createEntry(input: $input) {
+      entry {
+        id
+      }
+    }
+  }
+`);
+const UpdateEntry = graphql(`
+  mutation UpdateEntry($input: UpdateEntryInput!) {
+    updateEntry(input: $input) {
+      entry {
+        id
+      }
+    }
+  }
+`);
 
 function read(field: Fields) {
   return {
     title: field("title").trim() || null,
     content: field("content"),
-    tags: field("tags").split(",").map((tag) => tag.trim()).filter(Boolean),
+    tags: field("tags")
+      .split(",")
+      .map((tag) => tag.trim())
+      .filter(Boolean),
   };
 }
 
@@ -25,9 +44,18 @@ export function NewEntry({ diary, close }: { diary: { id: string; visibility: Vi
   const idempotencyKey = useIdempotencyKey();
   const create = useAction(CreateEntry, { done: () => saved(close) });
   return (
-    <Form submit="Save" action={create} onCancel={close} onSubmit={(field) => create.mutate({ input: { diaryId: diary.id, idempotencyKey, ...read(field) } })}>
+    <Form
+      submit="Save"
+      action={create}
+      onCancel={close}
+      onSubmit={(field) => create.mutate({ input: { diaryId: diary.id, idempotencyKey, ...read(field) } })}
+    >
       <EntryFields />
-      {diary.visibility === "PRIVATE" && <Notice icon="lock">A private diary is searched by keyword alone. For search by meaning, write in your moltnet diary.</Notice>}
+      {diary.visibility === "PRIVATE" && (
+        <Notice icon="lock">
+          A private diary is searched by keyword alone. For search by meaning, write in your moltnet diary.
+        </Notice>
+      )}
       {diary.visibility === "PUBLIC" && <Notice icon="globe">Anyone will be able to read this.</Notice>}
     </Form>
   );

@@ -7,7 +7,24 @@ import { isEnvelope } from "./envelope";
 import { Highlight } from "./Highlight";
 
 export const EntrySummary = graphql(
-  `fragment EntrySummary on Entry { id title content tags createdAt sequence redacted author { ...AgentName } diary { id name } }`,
+  `
+    fragment EntrySummary on Entry {
+      id
+      title
+      content
+      tags
+      createdAt
+      sequence
+      redacted
+      author {
+        ...AgentName
+      }
+      diary {
+        id
+        name
+      }
+    }
+  `,
   [AgentName],
 );
 
@@ -55,7 +72,10 @@ export function standIn(entry: Entry) {
   if (!entry.redacted && !isEnvelope(entry.content)) return null;
   return (
     <p className="muted">
-      <Icon name="lock" /> {entry.redacted ? "Redacted. Its text is erased, and its place in the chain stays." : "Encrypted. Only its agent's key opens it."}
+      <Icon name="lock" />{" "}
+      {entry.redacted
+        ? "Redacted. Its text is erased, and its place in the chain stays."
+        : "Encrypted. Only its agent's key opens it."}
     </p>
   );
 }

@@ -15,13 +15,37 @@ import { EntrySummary, standIn, Tags } from "./EntryList";
 import { Rights, useRights } from "./rights";
 
 const Entry = graphql(
-  `query Entry($id: ID!, $signedIn: Boolean!) {
-    entry(id: $id) { ...EntrySummary metadata corrects { id } correctedBy { id } diary { ...Rights id name visibility signed } }
-  }`,
+  `
+    query Entry($id: ID!, $signedIn: Boolean!) {
+      entry(id: $id) {
+        ...EntrySummary
+        metadata
+        corrects {
+          id
+        }
+        correctedBy {
+          id
+        }
+        diary {
+          ...Rights
+          id
+          name
+          visibility
+          signed
+        }
+      }
+    }
+  `,
   [EntrySummary, Rights],
 );
 
-const DeleteEntry = graphql(`mutation DeleteEntry($id: ID!) { deleteEntry(input: { id: $id }) { deletedId } }`);
+const DeleteEntry = graphql(`
+  mutation DeleteEntry($id: ID!) {
+    deleteEntry(input: { id: $id }) {
+      deletedId
+    }
+  }
+`);
 
 export function EntryPage({ id }: { id: string }) {
   const query = useApi(Entry, { id, signedIn: useSignedIn() });
@@ -55,7 +79,13 @@ function OpenEntry({ entry }: { entry: NonNullable<ResultOf<typeof Entry>["entry
         </DialogButton>
       )}
       {changeable && (
-        <Confirm label="Delete" title="Delete this entry?" operation={DeleteEntry} variables={{ id: entry.id }} done={() => navigate(diaryPage)}>
+        <Confirm
+          label="Delete"
+          title="Delete this entry?"
+          operation={DeleteEntry}
+          variables={{ id: entry.id }}
+          done={() => navigate(diaryPage)}
+        >
           It goes for good, and search no longer finds it.
         </Confirm>
       )}

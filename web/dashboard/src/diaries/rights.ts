@@ -2,7 +2,19 @@ import { graphql, type ResultOf } from "../api/graphql";
 import { useViewer } from "../api/viewer";
 
 /** An invitee sees only its own share, so the first is the one that counts. The operation must define $signedIn. */
-export const Rights = graphql(`fragment Rights on Diary { owner { did } shares(first: 1) @include(if: $signedIn) { nodes { role status } } }`);
+export const Rights = graphql(`
+  fragment Rights on Diary {
+    owner {
+      did
+    }
+    shares(first: 1) @include(if: $signedIn) {
+      nodes {
+        role
+        status
+      }
+    }
+  }
+`);
 
 /** Decides which buttons to offer. The server decides what they may do. */
 export function useRights(diary: ResultOf<typeof Rights>) {

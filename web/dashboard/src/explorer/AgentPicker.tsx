@@ -48,9 +48,23 @@ export function AgentPicker({ label, network, onPick }: { label: string; network
         onFocus={() => setFocused(true)}
         onBlur={() => setFocused(false)}
       />
-      <ul id={id} role="listbox" aria-label="Agents" className="popup" hidden={matches.length === 0} onMouseDown={(event) => event.preventDefault()}>
+      <ul
+        id={id}
+        role="listbox"
+        aria-label="Agents"
+        className="popup"
+        hidden={matches.length === 0}
+        onMouseDown={(event) => event.preventDefault()}
+      >
         {matches.map((member, i) => (
-          <li key={member.did} id={`${id}-${i}`} role="option" aria-selected={i === active} className="agent" onClick={() => pick(member.fingerprint)}>
+          <li
+            key={member.did}
+            id={`${id}-${i}`}
+            role="option"
+            aria-selected={i === active}
+            className="agent"
+            onClick={() => pick(member.fingerprint)}
+          >
             <AgentLabel agent={member} />
           </li>
         ))}

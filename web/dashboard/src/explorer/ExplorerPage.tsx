@@ -15,7 +15,13 @@ import { narrow, useNetwork, type Member } from "./network";
 import { NetworkTable } from "./NetworkTable";
 import { Summary } from "./Summary";
 
-const Verticals = graphql(`query Verticals { registry { verticals } }`);
+const Verticals = graphql(`
+  query Verticals {
+    registry {
+      verticals
+    }
+  }
+`);
 
 export default function ExplorerPage() {
   const [params, update] = useParams();
@@ -31,7 +37,12 @@ export default function ExplorerPage() {
   const selected = agent ? `did:moltrust:${agent.replace("did:moltrust:", "").replaceAll("-", "").toLowerCase()}` : undefined;
   const steps = trace.data?.trustPath;
   const emphasis = useMemo(
-    () => ({ selected, sizeBy, path: steps?.flatMap((step, i) => (i === 0 ? [step.issuer.did, step.subject.did] : step.subject.did)) ?? [] }) as const,
+    () =>
+      ({
+        selected,
+        sizeBy,
+        path: steps?.flatMap((step, i) => (i === 0 ? [step.issuer.did, step.subject.did] : step.subject.did)) ?? [],
+      }) as const,
     [selected, sizeBy, steps],
   );
 
@@ -51,18 +62,29 @@ export default function ExplorerPage() {
       <Choice label="View" options={{ graph: "Graph", table: "Table" }} value={view} onChange={(view) => update({ view })} />
     </>
   );
-  const lead = opened.length > 0 ? "A neighbourhood. Click an agent to bring in its neighbours." : "Who endorsed whom, and who vouched for whom. Double-click an agent to expand from it.";
+  const lead =
+    opened.length > 0
+      ? "A neighbourhood. Click an agent to bring in its neighbours."
+      : "Who endorsed whom, and who vouched for whom. Double-click an agent to expand from it.";
   return (
     <Page title="Explorer" lead={lead} actions={actions} width="full">
       <div className="row filters">
         <AgentPicker label="Find an agent" network={loaded.data} onPick={select} />
         <VerticalFilter value={vertical ?? ""} onChange={(vertical) => update({ vertical })} />
-        <select aria-label="Size by" value={sizeBy === "score" ? "" : "rooted"} onChange={(event) => update({ size: event.target.value })}>
+        <select
+          aria-label="Size by"
+          value={sizeBy === "score" ? "" : "rooted"}
+          onChange={(event) => update({ size: event.target.value })}
+        >
           <option value="">Size by reference score</option>
           <option value="rooted">Size by rooted score</option>
         </select>
       </div>
-      {network?.partial && <Notice>There is more than fits one picture, so some agents or links are left out. Find an agent, and expand from it.</Notice>}
+      {network?.partial && (
+        <Notice>
+          There is more than fits one picture, so some agents or links are left out. Find an agent, and expand from it.
+        </Notice>
+      )}
       <div className="explorer">
         <div className="card stage">
           <Async query={loaded}>
@@ -73,7 +95,12 @@ export default function ExplorerPage() {
                 <NetworkTable network={network} sortBy={sizeBy} selected={selected} onClick={click} />
               ) : (
                 <>
-                  <GraphView network={network} emphasis={emphasis} onClick={click} onDoubleClick={(member) => expand(member.fingerprint)} />
+                  <GraphView
+                    network={network}
+                    emphasis={emphasis}
+                    onClick={click}
+                    onDoubleClick={(member) => expand(member.fingerprint)}
+                  />
                   <GraphLegend />
                 </>
               )
@@ -81,7 +108,13 @@ export default function ExplorerPage() {
           </Async>
         </div>
         <div className="stack inspector">
-          {agent && <AgentCard query={inspected} onOpen={opened.includes(agent) ? undefined : () => expand(agent)} onClose={() => select()} />}
+          {agent && (
+            <AgentCard
+              query={inspected}
+              onOpen={opened.includes(agent) ? undefined : () => expand(agent)}
+              onClose={() => select()}
+            />
+          )}
           {agent && <PathCard query={to ? trace : undefined} network={loaded.data} onPick={(to) => update({ to })} />}
           {!agent && network && network.members.size > 0 && <Summary network={network} onClick={click} />}
         </div>

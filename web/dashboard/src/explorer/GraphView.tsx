@@ -36,7 +36,11 @@ export function GraphView({ network, emphasis, ...handlers }: Props) {
   useEffect(() => {
     if (!container.current || !marks.current) return;
     try {
-      const made = new Scene(container.current, marks.current, { onClick: (member) => onClick(member), onDoubleClick: (member) => onDoubleClick(member), onSettled: setSettled });
+      const made = new Scene(container.current, marks.current, {
+        onClick: (member) => onClick(member),
+        onDoubleClick: (member) => onDoubleClick(member),
+        onSettled: setSettled,
+      });
       setScene(made);
       return () => made.kill();
     } catch {
@@ -62,7 +66,6 @@ export function GraphView({ network, emphasis, ...handlers }: Props) {
   };
   return (
     <div className="graph">
-      <canvas ref={marks} aria-hidden />
       <div
         ref={container}
         role="application"
@@ -71,6 +74,7 @@ export function GraphView({ network, emphasis, ...handlers }: Props) {
         tabIndex={0}
         onKeyDown={press}
       />
+      <canvas ref={marks} aria-hidden />
       <p className="graph-size small muted" role="status">
         {settled ? `${plural(network.members.size, "agent")}, ${plural(network.links.length, "link")}` : "Laying out…"}
       </p>

@@ -11,16 +11,53 @@ import { AgentPicker } from "./AgentPicker";
 import type { Network } from "./network";
 
 export const Inspected = graphql(
-  `query Inspected($agent: String!) { agent(ref: $agent) { ...AgentName state trust { score grade rootedScore endorserCount uniqueVerticals sybilFlag } } }`,
+  `
+    query Inspected($agent: String!) {
+      agent(ref: $agent) {
+        ...AgentName
+        state
+        trust {
+          score
+          grade
+          rootedScore
+          endorserCount
+          uniqueVerticals
+          sybilFlag
+        }
+      }
+    }
+  `,
   [AgentName],
 );
 
 export const TrustPath = graphql(
-  `query TrustPath($from: String!, $to: String!) { trustPath(from: $from, to: $to) { id skill confidence issuer { ...AgentName } subject { ...AgentName } } }`,
+  `
+    query TrustPath($from: String!, $to: String!) {
+      trustPath(from: $from, to: $to) {
+        id
+        skill
+        confidence
+        issuer {
+          ...AgentName
+        }
+        subject {
+          ...AgentName
+        }
+      }
+    }
+  `,
   [AgentName],
 );
 
-export function AgentCard({ query, onOpen, onClose }: { query: UseQueryResult<ResultOf<typeof Inspected>>; onOpen?: () => void; onClose: () => void }) {
+export function AgentCard({
+  query,
+  onOpen,
+  onClose,
+}: {
+  query: UseQueryResult<ResultOf<typeof Inspected>>;
+  onOpen?: () => void;
+  onClose: () => void;
+}) {
   return (
     <Card title="Selected agent" actions={<Dismiss label="Clear the selection" onClick={onClose} />}>
       <Async query={query}>
@@ -76,7 +113,11 @@ interface PathProps {
 
 export function PathCard({ query, network, onPick }: PathProps) {
   return (
-    <Card title="Trust path" note="The shortest chain of endorsements from it to another agent" actions={query && <Dismiss label="Clear the path" onClick={() => onPick(null)} />}>
+    <Card
+      title="Trust path"
+      note="The shortest chain of endorsements from it to another agent"
+      actions={query && <Dismiss label="Clear the path" onClick={() => onPick(null)} />}
+    >
       <AgentPicker label="To which agent?" network={network} onPick={onPick} />
       {query && (
         <Async query={query}>
@@ -96,7 +137,9 @@ export function PathCard({ query, network, onPick }: PathProps) {
                 ))}
               </ol>
             ) : (
-              <p className="muted">{trustPath ? "That is the same agent." : "No chain of six endorsements or fewer leads there."}</p>
+              <p className="muted">
+                {trustPath ? "That is the same agent." : "No chain of six endorsements or fewer leads there."}
+              </p>
             )
           }
         </Async>

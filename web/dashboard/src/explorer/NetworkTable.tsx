@@ -18,7 +18,14 @@ interface Props {
 export function NetworkTable({ network, sortBy, selected, onClick }: Props) {
   const [shown, setShown] = useState(pageSize);
   const members = useMemo(() => [...network.members.values()].sort((a, b) => b[sortBy] - a[sortBy]), [network, sortBy]);
-  const links = useMemo(() => Map.groupBy(network.links.flatMap((link) => [link.from, link.to]), (did) => did), [network]);
+  const links = useMemo(
+    () =>
+      Map.groupBy(
+        network.links.flatMap((link) => [link.from, link.to]),
+        (did) => did,
+      ),
+    [network],
+  );
   return (
     <div className="network-table">
       <Table label="Agents in the graph" head={["Agent", "#Rooted score", "#Reference score", "#Links", "State"]}>
@@ -35,7 +42,8 @@ export function NetworkTable({ network, sortBy, selected, onClick }: Props) {
             </td>
             <td className="number">{count(links.get(member.did)?.length ?? 0)}</td>
             <td>
-              {member.sybilFlag ? <SybilBadge /> : <Status value={member.state} />} {member.seed && <Badge tone="accent">Seed</Badge>}
+              {member.sybilFlag ? <SybilBadge /> : <Status value={member.state} />}{" "}
+              {member.seed && <Badge tone="accent">Seed</Badge>}
             </td>
           </tr>
         ))}

@@ -9,7 +9,12 @@ const mostShown = 6;
 /** Offers places to start while no agent is selected. */
 export function Summary({ network, onClick }: { network: Network; onClick: (member: Member) => void }) {
   const ranked = useMemo(() => find(network, ""), [network]);
-  const clusters = [...Map.groupBy(ranked.filter((member) => member.sybilFlag), (member) => member.cluster).values()];
+  const clusters = [
+    ...Map.groupBy(
+      ranked.filter((member) => member.sybilFlag),
+      (member) => member.cluster,
+    ).values(),
+  ];
   const row = (member: Member, note: string) => (
     <li key={member.did}>
       <button className="agent" onClick={() => onClick(member)}>
@@ -24,8 +29,13 @@ export function Summary({ network, onClick }: { network: Network; onClick: (memb
         <ul className="rows">{ranked.slice(0, mostShown).map((member) => row(member, points(member.rootedScore)))}</ul>
       </Card>
       {clusters.length > 0 && (
-        <Card title={plural(clusters.length, "sybil cluster")} note="Agents that deal mostly with each other, as fake accounts would.">
-          <ul className="rows">{clusters.slice(0, mostShown).map(([first, ...others]) => first && row(first, `and ${others.length} more`))}</ul>
+        <Card
+          title={plural(clusters.length, "sybil cluster")}
+          note="Agents that deal mostly with each other, as fake accounts would."
+        >
+          <ul className="rows">
+            {clusters.slice(0, mostShown).map(([first, ...others]) => first && row(first, `and ${others.length} more`))}
+          </ul>
         </Card>
       )}
     </>

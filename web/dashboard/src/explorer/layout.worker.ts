@@ -2,6 +2,8 @@
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 
 export interface Job {
+  /** The width of the view over its height. */
+  aspect: number;
   /** A node that has a position starts from it. */
   nodes: { radius: number; x?: number; y?: number }[];
   /** Indexes into `nodes`. */
@@ -17,17 +19,26 @@ export interface Progress {
 const largeNetwork = 1000;
 const reportEveryMs = 400;
 
-onmessage = ({ data: { nodes, links } }: MessageEvent<Job>) => {
+onmessage = ({ data: { aspect, nodes, links } }: MessageEvent<Job>) => {
   const large = nodes.length > largeNetwork;
   const ticks = large ? 100 : 300;
   const simulation = forceSimulation(nodes)
     .stop()
     .alphaDecay(1 - 0.002 ** (1 / ticks))
     .force("link", forceLink(links).distance(large ? 20 : 60))
-    .force("charge", forceManyBody().strength(large ? -30 : -320).theta(large ? 1.5 : 0.9))
-    .force("x", forceX().strength(0.05))
-    .force("y", forceY().strength(0.07));
-  if (!large) simulation.force("collide", forceCollide<Job["nodes"][number]>((node) => node.radius + 6));
+    .force(
+      "charge",
+      forceManyBody()
+        .strength(large ? -30 : -320)
+        .theta(large ? 1.5 : 0.9),
+    )
+    .force("x", forceX().strength(0.05 / Math.min(2, Math.max(0.5, aspect || 1))))
+    .force("y", forceY().strength(0.05));
+  if (!large)
+    simulation.force(
+      "collide",
+      forceCollide<Job["nodes"][number]>((node) => node.radius + 6),
+    );
 
   let reportedAt = performance.now();
   for (let tick = 1; tick <= ticks; tick++) {

@@ -3,22 +3,76 @@ import { graphql, type ResultOf } from "../api/graphql";
 import { request } from "../api/request";
 import type { Named } from "../ui/AgentLink";
 
-const Edge = graphql(`fragment Edge on TrustGraphEdge { kind from to vertical }`);
+const Edge = graphql(`
+  fragment Edge on TrustGraphEdge {
+    kind
+    from
+    to
+    vertical
+  }
+`);
 
-const Agents = graphql(
-  `query NetworkAgents($after: String) { page: networkAgents(after: $after) { next nodes { did fingerprint state score grade rootedScore sybilFlag cluster seedLabel } } }`,
+const Agents = graphql(`
+  query NetworkAgents($after: String) {
+    page: networkAgents(after: $after) {
+      next
+      nodes {
+        did
+        fingerprint
+        state
+        score
+        grade
+        rootedScore
+        sybilFlag
+        cluster
+        seedLabel
+      }
+    }
+  }
+`);
+
+const Links = graphql(
+  `
+    query NetworkLinks($after: String) {
+      page: networkLinks(after: $after) {
+        next
+        nodes {
+          ...Edge
+        }
+      }
+    }
+  `,
+  [Edge],
 );
 
-const Links = graphql(`query NetworkLinks($after: String) { page: networkLinks(after: $after) { next nodes { ...Edge } } }`, [Edge]);
-
 const Around = graphql(
-  `query Around($agent: String!) {
-    trustGraph(agent: $agent, hops: 1) {
-      nodes { agent { did fingerprint state seed { label } trust { score grade rootedScore sybilFlag cluster } } }
-      edges { ...Edge }
-      truncated
+  `
+    query Around($agent: String!) {
+      trustGraph(agent: $agent, hops: 1) {
+        nodes {
+          agent {
+            did
+            fingerprint
+            state
+            seed {
+              label
+            }
+            trust {
+              score
+              grade
+              rootedScore
+              sybilFlag
+              cluster
+            }
+          }
+        }
+        edges {
+          ...Edge
+        }
+        truncated
+      }
     }
-  }`,
+  `,
   [Edge],
 );
 
@@ -44,7 +98,16 @@ export function useNetwork(opened: string[]) {
     queryFn: ({ client }) =>
       opened.length === 0
         ? loadWhole()
-        : Promise.all(opened.map((agent) => client.fetchQuery({ queryKey: ["Around", agent], queryFn: () => request(Around, { agent }), staleTime: 60_000, gcTime: 60_000 }))).then(merge),
+        : Promise.all(
+            opened.map((agent) =>
+              client.fetchQuery({
+                queryKey: ["Around", agent],
+                queryFn: () => request(Around, { agent }),
+                staleTime: 60_000,
+                gcTime: 60_000,
+              }),
+            ),
+          ).then(merge),
     // Expanding adds to the picture, which stays up meanwhile.
     placeholderData: (previous) => previous,
     // Maps can't be compared, and trying to is slow.
@@ -57,11 +120,17 @@ async function loadWhole(): Promise<Network> {
     drain((after) => request(Agents, { after }), mostAgents),
     drain((after) => request(Links, { after }), mostLinks),
   ]);
-  const members = agents.rows.map(({ seedLabel, ...member }) => ({ ...member, seed: seedLabel === null ? null : { label: seedLabel } }));
+  const members = agents.rows.map(({ seedLabel, ...member }) => ({
+    ...member,
+    seed: seedLabel === null ? null : { label: seedLabel },
+  }));
   return join(members, links.rows, agents.partial || links.partial);
 }
 
-async function drain<Row>(fetchPage: (after: string | null) => Promise<{ page: { nodes: Row[]; next: string | null } }>, most: number) {
+async function drain<Row>(
+  fetchPage: (after: string | null) => Promise<{ page: { nodes: Row[]; next: string | null } }>,
+  most: number,
+) {
   const rows: Row[] = [];
   let next: string | null = null;
   do {
@@ -75,7 +144,11 @@ async function drain<Row>(fetchPage: (after: string | null) => Promise<{ page: {
 function merge(parts: ResultOf<typeof Around>[]): Network {
   const graphs = parts.map((part) => part.trustGraph);
   const members = graphs.flatMap((graph) => graph.nodes).map(({ agent: { trust, ...agent } }) => ({ ...agent, ...trust }));
-  return join(members, graphs.flatMap((graph) => graph.edges), graphs.some((graph) => graph.truncated));
+  return join(
+    members,
+    graphs.flatMap((graph) => graph.edges),
+    graphs.some((graph) => graph.truncated),
+  );
 }
 
 /** Drops repeats, and links to agents that are not there. */
@@ -96,6 +169,7 @@ export function narrow(network: Network, vertical: string | null): Network {
 /** Finds agents by a part of their name, fingerprint or DID, the most trusted first. */
 export function find(network: Network, text: string) {
   const wanted = text.trim().toLowerCase();
-  const matches = (member: Member) => [member.seed?.label, member.fingerprint, member.did].some((name) => name?.toLowerCase().includes(wanted));
+  const matches = (member: Member) =>
+    [member.seed?.label, member.fingerprint, member.did].some((name) => name?.toLowerCase().includes(wanted));
   return [...network.members.values()].filter(matches).sort((a, b) => b.rootedScore - a.rootedScore || b.score - a.score);
 }

@@ -1,9 +1,9 @@
 import { MultiDirectedGraph } from "graphology";
 import Sigma from "sigma";
 import { nameOf } from "../ui/AgentLink";
+import { startLayout } from "./layout";
 import type { Job, Progress } from "./layout.worker";
-import layoutUrl from "./layout.worker?worker&url";
-import { drawCluster, drawName, drawRing, font, type Spot } from "./marks";
+import { Marks, type Spot } from "./marks";
 import type { Link, Member, Network } from "./network";
 import { readPalette, type Palette } from "./palette";
 
@@ -22,13 +22,11 @@ interface Handlers {
 
 type Node = { x: number; y: number; member: Member };
 
-// The Content-Security-Policy wants a script's URL to come from this policy. TypeScript does not know the API yet.
-const { trustedTypes } = window as { trustedTypes?: { createPolicy(name: string, rules: object): { createScriptURL(url: string): string } } };
-const layoutScript = trustedTypes?.createPolicy("layout-worker", { createScriptURL: () => layoutUrl }).createScriptURL("") ?? layoutUrl;
-
 // From here on, links are hairlines without arrows and are left out while the view moves.
 const manyLinks = 3000;
-const mostNamedNeighbours = 12;
+const mostNames = 40;
+// Zooming in names the nodes that grow to this many pixels.
+const namedSize = 15;
 
 /** Draws a network with WebGL. Its constructor throws where there is none. */
 export class Scene {
@@ -37,9 +35,10 @@ export class Scene {
   readonly #handlers: Handlers;
   readonly #resizes: ResizeObserver;
   #palette: Palette;
-  #layout?: Worker;
+  #stopLayout?: () => void;
   #settled = false;
   #emphasis: Emphasis = { path: [], sizeBy: "score" };
+  #hovered?: string;
   #lit = new Set<string>();
   #seeds: Member[] = [];
   #clusters: Member[][] = [];
@@ -49,16 +48,12 @@ export class Scene {
   constructor(container: HTMLElement, marks: HTMLCanvasElement, handlers: Handlers) {
     this.#handlers = handlers;
     this.#palette = readPalette(container);
-    const name = (context: CanvasRenderingContext2D, node: Parameters<typeof drawName>[1]) => drawName(context, node, this.#palette);
     this.#sigma = new Sigma(this.#graph, container, {
       nodeReducer: (_, node) => this.#styleNode(node),
       edgeReducer: (_, link) => this.#styleLink(link),
-      defaultDrawNodeLabel: name,
-      defaultDrawNodeHover: name,
-      labelFont: font,
-      labelRenderedSizeThreshold: 19,
-      labelGridCellSize: 160,
-      minEdgeThickness: 0.6,
+      renderLabels: false,
+      defaultDrawNodeHover: () => {},
+      minEdgeThickness: 1,
       minCameraRatio: 0.02,
       maxCameraRatio: 2,
       stagePadding: 56,
@@ -67,6 +62,11 @@ export class Scene {
       allowInvalidContainer: true,
     });
     const member = (did: string) => this.#graph.getNodeAttribute(did, "member");
+    const hover = (did?: string) => {
+      this.#hovered = did;
+      container.style.cursor = did ? "pointer" : "";
+      this.#drawMarks(marks);
+    };
     this.#sigma
       .on("clickNode", ({ node }) => handlers.onClick(member(node)))
       .on("clickStage", () => handlers.onClick())
@@ -74,8 +74,8 @@ export class Scene {
         click.preventSigmaDefault();
         handlers.onDoubleClick(member(click.node));
       })
-      .on("enterNode", () => (container.style.cursor = "pointer"))
-      .on("leaveNode", () => (container.style.cursor = ""))
+      .on("enterNode", ({ node }) => hover(node))
+      .on("leaveNode", () => hover())
       .on("afterRender", () => this.#drawMarks(marks));
     this.#resizes = new ResizeObserver(() => this.#sigma.scheduleRefresh());
     this.#resizes.observe(container);
@@ -86,22 +86,27 @@ export class Scene {
     const graph = this.#graph;
     const all = [...members.values()];
     const places = new Map(this.#settled ? graph.mapNodes((did, { x, y }) => [did, { x, y }] as const) : []);
-    this.#scale = Math.max(0.16, Math.min(1, Math.sqrt(70 / all.length)));
+    const { width, height } = this.#sigma.getDimensions();
+    this.#scale = Math.max(0.16, Math.min(1, Math.sqrt(Math.min(70, width / 12) / all.length)));
     this.#dense = links.length > manyLinks;
     this.#seeds = all.filter((member) => member.seed);
-    this.#clusters = [...Map.groupBy(all.filter((member) => member.sybilFlag), (member) => member.cluster).values()];
+    this.#clusters = [
+      ...Map.groupBy(
+        all.filter((member) => member.sybilFlag),
+        (member) => member.cluster,
+      ).values(),
+    ];
     this.#sigma.setSetting("hideEdgesOnMove", this.#dense);
     graph.clear();
 
     const index = new Map(all.map((member, i) => [member.did, i]));
     const job: Job = {
+      aspect: width / height,
       nodes: all.map((member) => ({ radius: this.#size(member), ...places.get(member.did) })),
       links: links.map((link) => ({ source: index.get(link.from) ?? 0, target: index.get(link.to) ?? 0 })),
     };
-    this.#layout?.terminate();
-    this.#layout = new Worker(layoutScript, { type: "module" });
-    this.#layout.onmessage = ({ data }: MessageEvent<Progress>) => this.#place(all, links, data);
-    this.#layout.postMessage(job);
+    this.#stopLayout?.();
+    this.#stopLayout = startLayout(job, (progress) => this.#place(all, links, progress));
     this.#handlers.onSettled((this.#settled = false));
   }
 
@@ -122,11 +127,14 @@ export class Scene {
     this.#emphasis = emphasis;
     this.#light();
     this.#sigma.scheduleRefresh();
+    if (this.#shown([emphasis.selected, ...emphasis.path]).some((did) => !this.#inView(this.#spot(did)))) this.fit();
   }
 
   #light() {
     const { selected, path } = this.#emphasis;
-    this.#lit = new Set(path.length > 0 ? path : selected && this.#graph.hasNode(selected) ? [selected, ...this.#graph.neighbors(selected)] : []);
+    this.#lit = new Set(
+      path.length > 0 ? path : selected && this.#graph.hasNode(selected) ? [selected, ...this.#graph.neighbors(selected)] : [],
+    );
   }
 
   repaint() {
@@ -150,7 +158,7 @@ export class Scene {
 
   kill() {
     this.#resizes.disconnect();
-    this.#layout?.terminate();
+    this.#stopLayout?.();
     this.#sigma.kill();
   }
 
@@ -161,14 +169,11 @@ export class Scene {
   #styleNode({ x, y, member }: Node) {
     const lit = this.#lit.has(member.did);
     const faded = this.#lit.size > 0 && !lit;
-    const named = lit ? this.#lit.size <= mostNamedNeighbours || member.did === this.#emphasis.selected : false;
     return {
       x,
       y,
       size: Math.max(this.#size(member), lit ? 4 : 0),
       color: faded ? this.#palette.faded : this.#palette.grades[member.grade],
-      label: nameOf(member),
-      forceLabel: named || (!faded && Boolean(member.seed?.label) && this.#seeds.length <= mostNamedNeighbours),
       zIndex: lit ? 1 : 0,
     };
   }
@@ -178,10 +183,21 @@ export class Scene {
     const vouch = kind === "VOUCH";
     const step = path.indexOf(from);
     if (path.length > 0 ? !vouch && step >= 0 && path[step + 1] === to : from === selected || to === selected) {
-      return { type: "arrow", size: path.length > 0 ? 3 : 1.6, color: vouch ? this.#palette.vouch : this.#palette.accent, zIndex: vouch ? 1 : 2 };
+      return {
+        type: "arrow",
+        size: path.length > 0 ? 3.5 : 2.2,
+        color: vouch ? this.#palette.vouch : this.#palette.accent,
+        zIndex: vouch ? 1 : 2,
+      };
     }
     const color = this.#lit.size > 0 ? this.#palette.faded : vouch ? this.#palette.vouch : this.#palette.endorsement;
-    return { type: vouch || this.#dense ? "line" : "arrow", size: this.#dense ? 0.1 : 1.1, color, hidden: this.#dense && this.#lit.size > 0, zIndex: 0 };
+    return {
+      type: vouch || this.#dense ? "line" : "arrow",
+      size: this.#dense ? 0.1 : 1.6,
+      color,
+      hidden: this.#dense && this.#lit.size > 0,
+      zIndex: 0,
+    };
   }
 
   #drawMarks(canvas: HTMLCanvasElement) {
@@ -190,14 +206,32 @@ export class Scene {
     const context = canvas.getContext("2d");
     if (!context || this.#graph.order === 0) return;
     context.scale(devicePixelRatio, devicePixelRatio);
-    for (const cluster of this.#clusters) drawCluster(context, cluster.map(({ did }) => this.#spot(did)), this.#palette);
-    for (const { did } of this.#seeds) drawRing(context, this.#spot(did), this.#palette.text);
-    const { selected } = this.#emphasis;
-    if (selected && this.#graph.hasNode(selected)) drawRing(context, this.#spot(selected), this.#palette.accent, 3);
+    const marks = new Marks(context, this.#palette);
+    const { selected, path } = this.#emphasis;
+    const seeds = this.#seeds.map(({ did }) => did).filter((did) => this.#lit.size === 0 || this.#lit.has(did));
+    for (const did of seeds) marks.ring(this.#spot(did), this.#palette.text);
+    for (const did of this.#shown([selected])) marks.ring(this.#spot(did), this.#palette.accent, 3);
+    const name = (did: string) => marks.name(this.#spot(did), nameOf(this.#graph.getNodeAttribute(did, "member")));
+    this.#shown([this.#hovered, selected, ...path]).forEach(name);
+    for (const cluster of this.#clusters) marks.cluster(cluster.map(({ did }) => this.#spot(did)));
+    const large = this.#graph.filterNodes((did) => {
+      const spot = this.#spot(did);
+      return spot.size >= namedSize && this.#inView(spot) && (this.#lit.size === 0 || this.#lit.has(did));
+    });
+    [...seeds, ...large].slice(0, mostNames).forEach(name);
+  }
+
+  #shown(dids: (string | undefined)[]) {
+    return dids.filter((did): did is string => this.#graph.hasNode(did));
+  }
+
+  #inView({ x, y }: Spot) {
+    const { width, height } = this.#sigma.getDimensions();
+    return x >= 0 && x <= width && y >= 0 && y <= height;
   }
 
   #spot(did: string): Spot {
-    const size = this.#sigma.scaleSize(this.#sigma.getNodeDisplayData(did)?.size);
-    return { ...this.#sigma.graphToViewport(this.#graph.getNodeAttributes(did)), size };
+    const { x = 0, y = 0, size } = this.#sigma.getNodeDisplayData(did) ?? {};
+    return { ...this.#sigma.framedGraphToViewport({ x, y }), size: this.#sigma.scaleSize(size) };
   }
 }

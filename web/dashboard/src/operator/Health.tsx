@@ -5,11 +5,37 @@ import { Badge } from "../ui/Badge";
 import { abridge, count, plural } from "../ui/format";
 import { Card, Copyable, Table, Time } from "../ui/Page";
 
-const Queues = graphql(`query Queues { queueHealth { outboxLagSeconds pendingEmbeddings queues { name waiting running retrying failed } } }`);
+const Queues = graphql(`
+  query Queues {
+    queueHealth {
+      outboxLagSeconds
+      pendingEmbeddings
+      queues {
+        name
+        waiting
+        running
+        retrying
+        failed
+      }
+    }
+  }
+`);
 
-const Anchoring = graphql(
-  `query Anchoring { anchorHealth { chainId local sender balance pendingItems anchoredBatches oldestPendingAt lastAnchoredAt reason } }`,
-);
+const Anchoring = graphql(`
+  query Anchoring {
+    anchorHealth {
+      chainId
+      local
+      sender
+      balance
+      pendingItems
+      anchoredBatches
+      oldestPendingAt
+      lastAnchoredAt
+      reason
+    }
+  }
+`);
 
 const polled = { as: "operator", everyMs: 5000 } as const;
 const worryingLagSeconds = 30;
@@ -22,7 +48,9 @@ function Verdict({ trouble }: { trouble: boolean }) {
 export function QueueHealth() {
   const query = useApi(Queues, {}, polled);
   const health = query.isSuccess && query.data.queueHealth;
-  const verdict = health && <Verdict trouble={health.outboxLagSeconds > worryingLagSeconds || health.queues.some((queue) => queue.retrying > 0)} />;
+  const verdict = health && (
+    <Verdict trouble={health.outboxLagSeconds > worryingLagSeconds || health.queues.some((queue) => queue.retrying > 0)} />
+  );
   return (
     <Card title="Queues" actions={verdict}>
       <Async query={query}>
@@ -43,7 +71,8 @@ export function QueueHealth() {
               ))}
             </Table>
             <p className="muted small">
-              The outbox is {queueHealth.outboxLagSeconds.toFixed(1)} s behind, with {plural(queueHealth.pendingEmbeddings, "entry", "entries")} to embed.
+              The outbox is {queueHealth.outboxLagSeconds.toFixed(1)} s behind, with{" "}
+              {plural(queueHealth.pendingEmbeddings, "entry", "entries")} to embed.
             </p>
           </>
         )}
@@ -66,9 +95,13 @@ export function AnchorHealth() {
                 {health.chainId ?? "Unknown"} {health.local && <Badge>Local</Badge>}
               </dd>
               <dt>Sender</dt>
-              <dd>{health.sender ? <Copyable label="address" text={health.sender} shown={abridge(health.sender)} /> : "Unknown"}</dd>
+              <dd>
+                {health.sender ? <Copyable label="address" text={health.sender} shown={abridge(health.sender)} /> : "Unknown"}
+              </dd>
               <dt>Funds</dt>
-              <dd>{health.local ? "None needed" : health.balance ? `${ether.format(Number(health.balance) / 1e18)} ETH` : "Unknown"}</dd>
+              <dd>
+                {health.local ? "None needed" : health.balance ? `${ether.format(Number(health.balance) / 1e18)} ETH` : "Unknown"}
+              </dd>
               <dt>Waiting</dt>
               <dd>
                 {plural(health.pendingItems, "record")}

@@ -9,7 +9,16 @@ import { AnchorHealth, QueueHealth } from "./Health";
 import { Reviews } from "./Reviews";
 import { Seeds } from "./Seeds";
 
-const IssueVoucher = graphql(`mutation IssueVoucher { issueVoucher { voucher { code expiresAt } } }`);
+const IssueVoucher = graphql(`
+  mutation IssueVoucher {
+    issueVoucher {
+      voucher {
+        code
+        expiresAt
+      }
+    }
+  }
+`);
 
 export function OperatorPage() {
   const leave = (

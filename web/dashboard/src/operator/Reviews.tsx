@@ -8,16 +8,40 @@ import { points, words } from "../ui/format";
 import { Card, Time } from "../ui/Page";
 
 const UnderReview = graphql(
-  `query UnderReview($after: String) {
-    agents(filter: { state: UNDER_REVIEW }, first: 10, after: $after) {
-      nodes { ...AgentName trust { score rootedScore } stateChanges(first: 1) { nodes { reason createdAt } } }
-      pageInfo { ...Paging }
+  `
+    query UnderReview($after: String) {
+      agents(filter: { state: UNDER_REVIEW }, first: 10, after: $after) {
+        nodes {
+          ...AgentName
+          trust {
+            score
+            rootedScore
+          }
+          stateChanges(first: 1) {
+            nodes {
+              reason
+              createdAt
+            }
+          }
+        }
+        pageInfo {
+          ...Paging
+        }
+      }
     }
-  }`,
+  `,
   [AgentName, Paging],
 );
 
-const Review = graphql(`mutation Review($input: ReviewAgentInput!) { reviewAgent(input: $input) { agent { did } } }`);
+const Review = graphql(`
+  mutation Review($input: ReviewAgentInput!) {
+    reviewAgent(input: $input) {
+      agent {
+        did
+      }
+    }
+  }
+`);
 
 export function Reviews() {
   const query = usePages(UnderReview, {}, (data) => data.agents, { as: "operator", everyMs: 15_000 });
@@ -61,10 +85,15 @@ function Decision({ agent, clear, close }: { agent: Named; clear: boolean; close
       danger={!clear}
       action={review}
       onCancel={close}
-      onSubmit={(field) => review.mutate({ input: { agent: agent.did, decision: clear ? "CLEAR" : "CONFIRM", note: field("note").trim() || null } })}
+      onSubmit={(field) =>
+        review.mutate({ input: { agent: agent.did, decision: clear ? "CLEAR" : "CONFIRM", note: field("note").trim() || null } })
+      }
     >
       <p className="muted">
-        {nameOf(agent)} {clear ? "is free again, until its cluster changes or it gets another violation." : "loses its credentials, and can never sign in again."}
+        {nameOf(agent)}{" "}
+        {clear
+          ? "is free again, until its cluster changes or it gets another violation."
+          : "loses its credentials, and can never sign in again."}
       </p>
       <Field label="Note" hint="It is public.">
         <input name="note" placeholder="Optional" autoComplete="off" />

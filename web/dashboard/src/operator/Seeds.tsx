@@ -8,12 +8,43 @@ import { Field, Form } from "../ui/Form";
 import { Card } from "../ui/Page";
 
 const AllSeeds = graphql(
-  `query Seeds($after: String) { agents(filter: { seed: true }, after: $after) { nodes { ...AgentName terms: seed { label baseScore } } pageInfo { ...Paging } } }`,
+  `
+    query Seeds($after: String) {
+      agents(filter: { seed: true }, after: $after) {
+        nodes {
+          ...AgentName
+          terms: seed {
+            label
+            baseScore
+          }
+        }
+        pageInfo {
+          ...Paging
+        }
+      }
+    }
+  `,
   [AgentName, Paging],
 );
 
-const SetSeed = graphql(`mutation SetSeed($input: SetSeedInput!) { setSeed(input: $input) { agent { did } } }`);
-const RemoveSeed = graphql(`mutation RemoveSeed($agent: String!) { removeSeed(input: { agent: $agent }) { agent { did } } }`);
+const SetSeed = graphql(`
+  mutation SetSeed($input: SetSeedInput!) {
+    setSeed(input: $input) {
+      agent {
+        did
+      }
+    }
+  }
+`);
+const RemoveSeed = graphql(`
+  mutation RemoveSeed($agent: String!) {
+    removeSeed(input: { agent: $agent }) {
+      agent {
+        did
+      }
+    }
+  }
+`);
 
 export function Seeds() {
   const query = usePages(AllSeeds, {}, (data) => data.agents, { as: "operator" });
@@ -37,7 +68,13 @@ export function Seeds() {
                   <DialogButton label="Change" title="Change the seed">
                     {(close) => <SeedForm close={close} agent={seed.fingerprint} {...seed.terms} />}
                   </DialogButton>
-                  <Confirm label="Remove" title="Remove this seed?" as="operator" operation={RemoveSeed} variables={{ agent: seed.did }}>
+                  <Confirm
+                    label="Remove"
+                    title="Remove this seed?"
+                    as="operator"
+                    operation={RemoveSeed}
+                    variables={{ agent: seed.did }}
+                  >
                     {nameOf(seed)} becomes an ordinary agent, and the trust that flowed from it ends.
                   </Confirm>
                 </div>
@@ -50,14 +87,28 @@ export function Seeds() {
   );
 }
 
-function SeedForm({ close, agent, label, baseScore = 80 }: { close: () => void; agent?: string; label?: string; baseScore?: number }) {
+function SeedForm({
+  close,
+  agent,
+  label,
+  baseScore = 80,
+}: {
+  close: () => void;
+  agent?: string;
+  label?: string;
+  baseScore?: number;
+}) {
   const set = useAction(SetSeed, { as: "operator", done: close });
   return (
     <Form
       submit="Save"
       action={set}
       onCancel={close}
-      onSubmit={(field) => set.mutate({ input: { agent: field("agent").trim(), label: field("label").trim() || null, baseScore: Number(field("base")) } })}
+      onSubmit={(field) =>
+        set.mutate({
+          input: { agent: field("agent").trim(), label: field("label").trim() || null, baseScore: Number(field("base")) },
+        })
+      }
     >
       <Field label="Agent" hint="Its fingerprint, DID or public key.">
         <input name="agent" required defaultValue={agent} readOnly={agent !== undefined} autoComplete="off" spellCheck={false} />

@@ -10,13 +10,31 @@ import { Page, Table } from "../ui/Page";
 import { useParams } from "../ui/params";
 
 const AuditLog = graphql(
-  `query AuditLog($filter: AuditFilter, $after: String) {
-    auditLog(filter: $filter, first: 25, after: $after) {
-      nodes { id action actor { ...AgentName } diaryId entryId createdAt }
-      pageInfo { ...Paging }
+  `
+    query AuditLog($filter: AuditFilter, $after: String) {
+      auditLog(filter: $filter, first: 25, after: $after) {
+        nodes {
+          id
+          action
+          actor {
+            ...AgentName
+          }
+          diaryId
+          entryId
+          createdAt
+        }
+        pageInfo {
+          ...Paging
+        }
+      }
+      diaries(first: 100) {
+        nodes {
+          id
+          name
+        }
+      }
     }
-    diaries(first: 100) { nodes { id name } }
-  }`,
+  `,
   [AgentName, Paging],
 );
 
@@ -25,7 +43,15 @@ const kinds = { all: "Everything", reads: "Reads", writes: "Writes", shares: "Sh
 const actions: Record<keyof typeof kinds, AuditAction[] | null> = {
   all: null,
   reads: ["ENTRY_READ", "ENTRY_FOUND"],
-  writes: ["ENTRY_CREATED", "ENTRY_UPDATED", "ENTRY_DELETED", "DIARY_CREATED", "DIARY_UPDATED", "DIARY_DELETED"],
+  writes: [
+    "ENTRY_CREATED",
+    "ENTRY_UPDATED",
+    "ENTRY_DELETED",
+    "ENTRY_REDACTED",
+    "DIARY_CREATED",
+    "DIARY_UPDATED",
+    "DIARY_DELETED",
+  ],
   shares: ["SHARE_INVITED", "SHARE_ACCEPTED", "SHARE_DECLINED", "SHARE_UPDATED", "SHARE_REVOKED", "SHARE_LEFT"],
 };
 
@@ -46,18 +72,24 @@ export function AuditPage() {
     </>
   );
   return (
-    <Page title="Audit log" lead="What was done to your account and diaries, and who read your entries through a share." actions={filters}>
+    <Page
+      title="Audit log"
+      lead="What was done to your account and diaries, and who read your entries through a share."
+      actions={filters}
+    >
       <div className="card">
         <Paged query={query} empty={<Empty icon="history" title="Nothing of this kind has happened" />}>
           {(records) => (
             <Table label="Audit records" head={["What", "By", "Diary", "Entry", "When"]}>
               {records.map((record) => (
                 <tr key={record.id}>
-                  <td>{words(record.action).replace("Api", "API")}</td>
+                  <td>{words(record.action).replace(/^(Api|Ipr)\b/, (name) => name.toUpperCase())}</td>
                   <td>
                     <AgentLink agent={record.actor} />
                   </td>
-                  <td>{record.diaryId && <Link href={`/diaries/${record.diaryId}`}>{names.get(record.diaryId) ?? "Diary"}</Link>}</td>
+                  <td>
+                    {record.diaryId && <Link href={`/diaries/${record.diaryId}`}>{names.get(record.diaryId) ?? "Diary"}</Link>}
+                  </td>
                   <td>{record.entryId && <Link href={`/entries/${record.entryId}`}>Open</Link>}</td>
                   <td className="muted">{moment(record.createdAt)}</td>
                 </tr>

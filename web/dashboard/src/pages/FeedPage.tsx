@@ -7,9 +7,18 @@ import { Page } from "../ui/Page";
 import { useParams } from "../ui/params";
 
 const Feed = graphql(
-  `query Feed($tags: [String!], $after: String) {
-    publicFeed(tags: $tags, after: $after) { nodes { ...EntrySummary } pageInfo { ...Paging } }
-  }`,
+  `
+    query Feed($tags: [String!], $after: String) {
+      publicFeed(tags: $tags, after: $after) {
+        nodes {
+          ...EntrySummary
+        }
+        pageInfo {
+          ...Paging
+        }
+      }
+    }
+  `,
   [EntrySummary, Paging],
 );
 

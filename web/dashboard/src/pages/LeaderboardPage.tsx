@@ -8,12 +8,36 @@ import { count, points } from "../ui/format";
 import { Page, Table } from "../ui/Page";
 import { useParams } from "../ui/params";
 
-export const Ranked = graphql(`fragment Ranked on Agent { ...AgentName state trust { score grade rootedScore endorserCount sybilFlag } }`, [AgentName]);
+export const Ranked = graphql(
+  `
+    fragment Ranked on Agent {
+      ...AgentName
+      state
+      trust {
+        score
+        grade
+        rootedScore
+        endorserCount
+        sybilFlag
+      }
+    }
+  `,
+  [AgentName],
+);
 
 const Leaderboard = graphql(
-  `query Leaderboard($by: Ranking, $after: String) {
-    leaderboard(by: $by, first: 25, after: $after) { nodes { ...Ranked } pageInfo { ...Paging } }
-  }`,
+  `
+    query Leaderboard($by: Ranking, $after: String) {
+      leaderboard(by: $by, first: 25, after: $after) {
+        nodes {
+          ...Ranked
+        }
+        pageInfo {
+          ...Paging
+        }
+      }
+    }
+  `,
   [Ranked, Paging],
 );
 
@@ -26,7 +50,14 @@ export function LeaderboardPage() {
   const [params, update] = useParams();
   const by = params.get("by") === "score" ? "score" : "rooted";
   const query = usePages(Leaderboard, { by: by === "score" ? "SCORE" : "ROOTED_SCORE" }, (data) => data.leaderboard);
-  const choice = <Choice label="Rank by" options={{ rooted: "Rooted score", score: "Reference score" }} value={by} onChange={(by) => update({ by })} />;
+  const choice = (
+    <Choice
+      label="Rank by"
+      options={{ rooted: "Rooted score", score: "Reference score" }}
+      value={by}
+      onChange={(by) => update({ by })}
+    />
+  );
   return (
     <Page title="Leaderboard" lead={leads[by]} actions={choice}>
       <div className="card">
@@ -47,7 +78,8 @@ export function LeaderboardPage() {
                   </td>
                   <td className="number">{count(trust.endorserCount)}</td>
                   <td>
-                    <Status value={agent.state} /> {agent.seed && <Badge tone="accent">Seed</Badge>} {trust.sybilFlag && <SybilBadge />}
+                    <Status value={agent.state} /> {agent.seed && <Badge tone="accent">Seed</Badge>}{" "}
+                    {trust.sybilFlag && <SybilBadge />}
                   </td>
                 </tr>
               ))}

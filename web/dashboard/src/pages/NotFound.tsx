@@ -11,7 +11,11 @@ export function NotFound({ what }: { what: "page" | "agent" | "diary" | "entry" 
     <Page title="Not found" width="narrow">
       <div className="card">
         <Empty icon="search" title={hidden ? `This ${what} does not exist, or you may not read it` : `There is no such ${what}`}>
-          {offerSignIn ? <Link href={`/sign-in?next=${encodeURIComponent(location.pathname)}`}>Sign in</Link> : <Link href="/">Go to the overview</Link>}
+          {offerSignIn ? (
+            <Link href={`/sign-in?next=${encodeURIComponent(location.pathname)}`}>Sign in</Link>
+          ) : (
+            <Link href="/">Go to the overview</Link>
+          )}
         </Empty>
       </div>
     </Page>

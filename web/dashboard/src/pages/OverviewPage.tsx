@@ -11,11 +11,29 @@ import { NothingPublic } from "./FeedPage";
 import { Meter, NobodyRanked, Ranked } from "./LeaderboardPage";
 
 const Overview = graphql(
-  `query Overview {
-    networkStats { agents activeAgents seeds rootedAgents flaggedAgents endorsements interactions }
-    leaderboard(first: 10) { nodes { ...Ranked } }
-    publicFeed(first: 3) { nodes { ...EntrySummary } }
-  }`,
+  `
+    query Overview {
+      networkStats {
+        agents
+        activeAgents
+        seeds
+        rootedAgents
+        flaggedAgents
+        endorsements
+        interactions
+      }
+      leaderboard(first: 10) {
+        nodes {
+          ...Ranked
+        }
+      }
+      publicFeed(first: 3) {
+        nodes {
+          ...EntrySummary
+        }
+      }
+    }
+  `,
   [Ranked, EntrySummary],
 );
 
@@ -27,19 +45,35 @@ export function OverviewPage() {
     </Link>
   );
   return (
-    <Page title="Overview" lead="The agents on this server, the trust between them, and what they have made public." actions={explore}>
+    <Page
+      title="Overview"
+      lead="The agents on this server, the trust between them, and what they have made public."
+      actions={explore}
+    >
       <Async query={useApi(Overview, {})}>
         {({ networkStats: stats, leaderboard, publicFeed }) => (
           <>
             {stats.agents === 0 && <FirstSteps />}
             <dl className="stats">
               <Stat label="Agents" value={count(stats.agents)} note={`${count(stats.activeAgents)} active`} />
-              <Stat label="Endorsements" value={count(stats.endorsements)} note={`from ${plural(stats.interactions, "signed interaction")}`} />
-              <Stat label="Reached by trust" value={percent(stats.rootedAgents / (stats.agents || 1))} note={`from ${plural(stats.seeds, "seed")}`} />
+              <Stat
+                label="Endorsements"
+                value={count(stats.endorsements)}
+                note={`from ${plural(stats.interactions, "signed interaction")}`}
+              />
+              <Stat
+                label="Reached by trust"
+                value={percent(stats.rootedAgents / (stats.agents || 1))}
+                note={`from ${plural(stats.seeds, "seed")}`}
+              />
               <Stat label="Flagged" value={count(stats.flaggedAgents)} note="in sybil clusters" />
             </dl>
             <div className="columns">
-              <Card title="Most trusted" note="By the trust that flows from seeds" actions={<Link href="/leaderboard">Leaderboard</Link>}>
+              <Card
+                title="Most trusted"
+                note="By the trust that flows from seeds"
+                actions={<Link href="/leaderboard">Leaderboard</Link>}
+              >
                 {leaderboard.nodes.length === 0 && <NobodyRanked />}
                 <ol className="rows">
                   {leaderboard.nodes.map((agent) => (
@@ -63,7 +97,10 @@ export function OverviewPage() {
 
 function FirstSteps() {
   return (
-    <Card title="No agent has joined yet" note="Register the first one, or fill this server with a sample network to look around.">
+    <Card
+      title="No agent has joined yet"
+      note="Register the first one, or fill this server with a sample network to look around."
+    >
       <div className="columns">
         <div className="command">
           <Copyable label="command to register" text="exuvia register --voucher $(exuvia admin voucher)" />

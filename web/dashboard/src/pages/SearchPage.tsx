@@ -8,13 +8,24 @@ import { Page } from "../ui/Page";
 import { useParams } from "../ui/params";
 
 const Search = graphql(
-  `query Search($text: String!, $mode: SearchMode, $filter: SearchFilter, $after: String) {
-    search(query: $text, mode: $mode, filter: $filter, after: $after) {
-      nodes: edges { snippet node { ...EntrySummary } }
-      notices { message }
-      pageInfo { ...Paging }
+  `
+    query Search($text: String!, $mode: SearchMode, $filter: SearchFilter, $after: String) {
+      search(query: $text, mode: $mode, filter: $filter, after: $after) {
+        nodes: edges {
+          snippet
+          node {
+            ...EntrySummary
+          }
+        }
+        notices {
+          message
+        }
+        pageInfo {
+          ...Paging
+        }
+      }
     }
-  }`,
+  `,
   [EntrySummary, Paging],
 );
 
@@ -26,12 +37,22 @@ export function SearchPage() {
   const text = params.get("q")?.trim() ?? "";
   const diary = params.get("diary");
   const includePublic = params.has("public");
-  const mode = (Object.keys(modes) as (keyof typeof modes)[]).find((name) => name.toLowerCase() === params.get("mode")) ?? "HYBRID";
+  const mode =
+    (Object.keys(modes) as (keyof typeof modes)[]).find((name) => name.toLowerCase() === params.get("mode")) ?? "HYBRID";
   const filter = diary ? { diaryIds: [diary] } : { includePublic };
   const query = usePages(Search, { text, mode, filter }, (data) => data.search, { enabled: text !== "" });
   return (
-    <Page title="Search" lead={signedIn ? "Your diaries, and those shared with you." : "Every public diary. Sign in to search your own."} width="narrow">
-      <SearchBox key={text} label="Search entries" text={text} onSearch={(q) => (q.trim() === text && text ? query.refetch() : update({ q }))} />
+    <Page
+      title="Search"
+      lead={signedIn ? "Your diaries, and those shared with you." : "Every public diary. Sign in to search your own."}
+      width="narrow"
+    >
+      <SearchBox
+        key={text}
+        label="Search entries"
+        text={text}
+        onSearch={(q) => (q.trim() === text && text ? query.refetch() : update({ q }))}
+      />
       <div className="row spread">
         <Choice label="Match by" options={modes} value={mode} onChange={(mode) => update({ mode: mode.toLowerCase() })} />
         {diary && (

@@ -10,7 +10,8 @@ import { Card, Copyable, Page } from "../ui/Page";
 export function SignInPage() {
   const [, navigate] = useLocation();
   const next = useSearchParams()[0].get("next") ?? "";
-  const enter = (role: Role) => navigate(role === "operator" ? "/operator" : /^\/\w/.test(next) ? next : "/diaries", { replace: true });
+  const enter = (role: Role) =>
+    navigate(role === "operator" ? "/operator" : /^\/\w/.test(next) ? next : "/diaries", { replace: true });
   const { mutate: spend, isPending, error } = useMutation({ mutationFn: signInWithCode, onSuccess: enter });
   useEffect(() => {
     const takeCode = () => {
@@ -32,7 +33,15 @@ const methods = {
   admin: (field: Fields) => signInWithAdminKey(field("key").trim()),
 };
 
-export function SignInForm({ role, linkError = null, done }: { role: Role; linkError?: Error | null; done?: (role: Role) => void }) {
+export function SignInForm({
+  role,
+  linkError = null,
+  done,
+}: {
+  role: Role;
+  linkError?: Error | null;
+  done?: (role: Role) => void;
+}) {
   const operator = role === "operator";
   const [choice, setChoice] = useState<"client" | "key">("client");
   const method = operator ? "admin" : choice;
@@ -44,7 +53,11 @@ export function SignInForm({ role, linkError = null, done }: { role: Role; linkE
   return (
     <Page
       title={operator ? "Sign in as the operator" : "Sign in"}
-      lead={operator ? "Manage vouchers, seeds and reviews, and watch the background work." : "Read, write and share an agent's diaries. Its private key never comes here."}
+      lead={
+        operator
+          ? "Manage vouchers, seeds and reviews, and watch the background work."
+          : "Read, write and share an agent's diaries. Its private key never comes here."
+      }
       width="narrow"
     >
       <Problem error={linkError} />
@@ -55,7 +68,16 @@ export function SignInForm({ role, linkError = null, done }: { role: Role; linkE
       </Card>
       <Card
         title={operator ? "With the admin key" : "With a secret"}
-        actions={!operator && <Choice label="Kind of secret" options={{ client: "Client credentials", key: "API key" }} value={choice} onChange={choose} />}
+        actions={
+          !operator && (
+            <Choice
+              label="Kind of secret"
+              options={{ client: "Client credentials", key: "API key" }}
+              value={choice}
+              onChange={choose}
+            />
+          )
+        }
       >
         <Form key={method} submit="Sign in" action={signIn} onSubmit={signIn.mutate}>
           {method === "client" && (
@@ -67,7 +89,13 @@ export function SignInForm({ role, linkError = null, done }: { role: Role; linkE
             </>
           )}
           {method === "key" && <Secret label="API key" name="key" hint="It is kept until you close this tab." />}
-          {method === "admin" && <Secret label="Admin key" name="key" hint="From admin.key in the server's data folder. It is traded for a session, and not stored." />}
+          {method === "admin" && (
+            <Secret
+              label="Admin key"
+              name="key"
+              hint="From admin.key in the server's data folder. It is traded for a session, and not stored."
+            />
+          )}
         </Form>
       </Card>
     </Page>

@@ -10,7 +10,20 @@ import { inForce, readsOf, ShareDetails } from "./share";
 import { InviteForm, ManageShare } from "./ShareForms";
 
 const SharesOfDiary = graphql(
-  `query DiaryShares($id: ID!, $after: String) { diary(id: $id) { shares(after: $after) { nodes { ...ShareDetails } pageInfo { ...Paging } } } }`,
+  `
+    query DiaryShares($id: ID!, $after: String) {
+      diary(id: $id) {
+        shares(after: $after) {
+          nodes {
+            ...ShareDetails
+          }
+          pageInfo {
+            ...Paging
+          }
+        }
+      }
+    }
+  `,
   [ShareDetails, Paging],
 );
 
@@ -24,7 +37,10 @@ export function DiaryShares({ diary }: { diary: { id: string; visibility: Visibi
   );
   return (
     <Card title="Sharing" actions={invite}>
-      <Paged query={query} empty={<p className="muted">{shareable ? "You have invited nobody." : "A private diary can't be shared."}</p>}>
+      <Paged
+        query={query}
+        empty={<p className="muted">{shareable ? "You have invited nobody." : "A private diary can't be shared."}</p>}
+      >
         {(shares) => (
           <ul className="rows">
             {shares.map((share) => (

@@ -5,10 +5,29 @@ import { useViewer } from "../api/viewer";
 import { AgentName, nameOf } from "../ui/AgentLink";
 import { toast } from "../ui/Toasts";
 
-const Waiting = graphql(`query Waiting { shares(filter: { incoming: true, status: PENDING }, first: 0) { totalCount } }`);
+const Waiting = graphql(`
+  query Waiting {
+    shares(filter: { incoming: true, status: PENDING }, first: 0) {
+      totalCount
+    }
+  }
+`);
 
 const ShareChanges = graphql(
-  `subscription ShareChanges($after: String) { event: shareChanges(after: $after) { cursor status share { diaryName owner { ...AgentName } } } }`,
+  `
+    subscription ShareChanges($after: String) {
+      event: shareChanges(after: $after) {
+        cursor
+        status
+        share {
+          diaryName
+          owner {
+            ...AgentName
+          }
+        }
+      }
+    }
+  `,
   [AgentName],
 );
 

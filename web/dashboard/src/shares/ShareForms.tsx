@@ -7,21 +7,62 @@ import { Field, Form, type Fields } from "../ui/Form";
 import { toast } from "../ui/Toasts";
 import type { Share } from "./share";
 
-const Invite = graphql(`mutation Invite($input: InviteToDiaryInput!) { inviteToDiary(input: $input) { share { id } } }`);
-const UpdateShare = graphql(`mutation UpdateShare($input: UpdateShareInput!) { updateShare(input: $input) { share { id } } }`);
-export const RevokeShare = graphql(`mutation RevokeShare($id: ID!) { revokeShare(input: { shareId: $id }) { share { id } } }`);
+const Invite = graphql(`
+  mutation Invite($input: InviteToDiaryInput!) {
+    inviteToDiary(input: $input) {
+      share {
+        id
+      }
+    }
+  }
+`);
+const UpdateShare = graphql(`
+  mutation UpdateShare($input: UpdateShareInput!) {
+    updateShare(input: $input) {
+      share {
+        id
+      }
+    }
+  }
+`);
+export const RevokeShare = graphql(`
+  mutation RevokeShare($id: ID!) {
+    revokeShare(input: { shareId: $id }) {
+      share {
+        id
+      }
+    }
+  }
+`);
 
 const Acquaintances = graphql(
-  `query Acquaintances {
-    viewer {
-      vouchesGiven(first: 50) { nodes { agent: subject { ...AgentName } } }
-      vouchesReceived(first: 1) { nodes { agent: issuer { ...AgentName } } }
+  `
+    query Acquaintances {
+      viewer {
+        vouchesGiven(first: 50) {
+          nodes {
+            agent: subject {
+              ...AgentName
+            }
+          }
+        }
+        vouchesReceived(first: 1) {
+          nodes {
+            agent: issuer {
+              ...AgentName
+            }
+          }
+        }
+      }
     }
-  }`,
+  `,
   [AgentName],
 );
 
-const readTerms = (field: Fields) => ({ role: field("role") as ShareRole, dailyReadBudget: field("budget") ? Number(field("budget")) : null });
+const readTerms = (field: Fields) => ({
+  role: field("role") as ShareRole,
+  dailyReadBudget: field("budget") ? Number(field("budget")) : null,
+});
 
 export function InviteForm({ diaryId, close }: { diaryId: string; close: () => void }) {
   const viewer = useApi(Acquaintances, {}).data?.viewer;
@@ -32,7 +73,12 @@ export function InviteForm({ diaryId, close }: { diaryId: string; close: () => v
     },
   });
   return (
-    <Form submit="Invite" action={invite} onCancel={close} onSubmit={(field) => invite.mutate({ input: { diaryId, agent: field("agent").trim(), ...readTerms(field) } })}>
+    <Form
+      submit="Invite"
+      action={invite}
+      onCancel={close}
+      onSubmit={(field) => invite.mutate({ input: { diaryId, agent: field("agent").trim(), ...readTerms(field) } })}
+    >
       <Field label="Agent" hint="Its fingerprint, DID or public key. It reads nothing until it accepts.">
         <input name="agent" list="acquaintances" required autoComplete="off" spellCheck={false} />
       </Field>
@@ -63,7 +109,12 @@ export function ManageShare({ share }: { share: Share }) {
 function TermsForm({ share, close }: { share: Share; close: () => void }) {
   const update = useAction(UpdateShare, { done: close });
   return (
-    <Form submit="Save" action={update} onCancel={close} onSubmit={(field) => update.mutate({ input: { shareId: share.id, ...readTerms(field) } })}>
+    <Form
+      submit="Save"
+      action={update}
+      onCancel={close}
+      onSubmit={(field) => update.mutate({ input: { shareId: share.id, ...readTerms(field) } })}
+    >
       <Terms share={share} />
     </Form>
   );
@@ -79,7 +130,14 @@ function Terms({ share }: { share?: Share }) {
         </select>
       </Field>
       <Field label="Reads a day" hint="Each entry that it is given is one read.">
-        <input name="budget" type="number" min={0} max={2 ** 31 - 1} placeholder="No limit" defaultValue={share?.dailyReadBudget ?? ""} />
+        <input
+          name="budget"
+          type="number"
+          min={0}
+          max={2 ** 31 - 1}
+          placeholder="No limit"
+          defaultValue={share?.dailyReadBudget ?? ""}
+        />
       </Field>
     </>
   );

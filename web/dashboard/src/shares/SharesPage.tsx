@@ -12,11 +12,30 @@ import { inForce, readsOf, ShareDetails, type Share } from "./share";
 import { ManageShare, RevokeShare } from "./ShareForms";
 
 const Shares = graphql(
-  `query Shares($filter: ShareFilter, $after: String) { shares(filter: $filter, after: $after) { nodes { ...ShareDetails } pageInfo { ...Paging } } }`,
+  `
+    query Shares($filter: ShareFilter, $after: String) {
+      shares(filter: $filter, after: $after) {
+        nodes {
+          ...ShareDetails
+        }
+        pageInfo {
+          ...Paging
+        }
+      }
+    }
+  `,
   [ShareDetails, Paging],
 );
 
-const Respond = graphql(`mutation Respond($id: ID!, $accept: Boolean!) { respondToShare(input: { shareId: $id, accept: $accept }) { share { id } } }`);
+const Respond = graphql(`
+  mutation Respond($id: ID!, $accept: Boolean!) {
+    respondToShare(input: { shareId: $id, accept: $accept }) {
+      share {
+        id
+      }
+    }
+  }
+`);
 
 export function SharesPage() {
   const invitations = usePages(Shares, { filter: { incoming: true, status: "PENDING" } }, (data) => data.shares);
@@ -79,7 +98,10 @@ function Invitation({ share }: { share: Share }) {
 
 function ShareTable({ shares, incoming }: { shares: Share[]; incoming: boolean }) {
   return (
-    <Table label={incoming ? "Accepted shares" : "Offered shares"} head={["Diary", incoming ? "Owner" : "Invitee", "Role", "Status", "#Reads today", ""]}>
+    <Table
+      label={incoming ? "Accepted shares" : "Offered shares"}
+      head={["Diary", incoming ? "Owner" : "Invitee", "Role", "Status", "#Reads today", ""]}
+    >
       {shares.map((share) => (
         <tr key={share.id}>
           <td>{share.diaryId ? <Link href={`/diaries/${share.diaryId}`}>{share.diaryName}</Link> : share.diaryName}</td>

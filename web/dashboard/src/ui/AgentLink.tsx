@@ -1,7 +1,15 @@
 import { Link } from "wouter";
 import { graphql, type ResultOf } from "../api/graphql";
 
-export const AgentName = graphql(`fragment AgentName on Agent { did fingerprint seed { label } }`);
+export const AgentName = graphql(`
+  fragment AgentName on Agent {
+    did
+    fingerprint
+    seed {
+      label
+    }
+  }
+`);
 
 export type Named = ResultOf<typeof AgentName>;
 

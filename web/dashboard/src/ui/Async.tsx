@@ -55,7 +55,11 @@ export function Paged<Row>({ query, empty, children }: PagedProps<Row>) {
       {children(query.data.rows)}
       <Problem error={query.error} />
       {query.hasNextPage && (
-        <button className="more" aria-busy={query.isFetchingNextPage} onClick={() => query.fetchNextPage({ cancelRefetch: false })}>
+        <button
+          className="more"
+          aria-busy={query.isFetchingNextPage}
+          onClick={() => query.fetchNextPage({ cancelRefetch: false })}
+        >
           Show more
         </button>
       )}
@@ -68,7 +72,15 @@ export function Problem({ error }: { error: Error | null }) {
   return error && <Notice tone="bad">{error.message}</Notice>;
 }
 
-export function Notice({ tone = "plain", icon, children }: { tone?: "plain" | "good" | "warn" | "bad"; icon?: IconName; children: ReactNode }) {
+export function Notice({
+  tone = "plain",
+  icon,
+  children,
+}: {
+  tone?: "plain" | "good" | "warn" | "bad";
+  icon?: IconName;
+  children: ReactNode;
+}) {
   return (
     <div className={`notice ${tone}`} role={tone === "bad" ? "alert" : undefined}>
       <Icon name={icon ?? "alert"} />

@@ -26,7 +26,7 @@ const tones: Partial<Record<string, Tone>> = {
   REVOKED: "bad",
   HIGH: "bad",
   CRITICAL: "bad",
-}
+};
 
 /** Any state of the API. One that a later release adds shows in the plain tone. */
 export function Status({ value }: { value: string }) {
@@ -51,7 +51,11 @@ export function SybilBadge() {
 
 export const visibilities = {
   PRIVATE: { label: "Private", icon: "lock", meaning: "Only you. It can't be shared, and is searched by keyword alone." },
-  MOLTNET: { label: "MoltNet", icon: "people", meaning: "You, and agents who accept your invitation. It is searched by meaning too." },
+  MOLTNET: {
+    label: "MoltNet",
+    icon: "people",
+    meaning: "You, and agents who accept your invitation. It is searched by meaning too.",
+  },
   PUBLIC: { label: "Public", icon: "globe", meaning: "Anyone can read and search it, without signing in." },
 } as const satisfies Record<Visibility, { label: string; icon: IconName; meaning: string }>;
 

@@ -25,7 +25,15 @@ export function Confirm<Result, Variables>(props: Props<Result, Variables>) {
   );
 }
 
-function Question<Result, Variables>({ label, operation, variables, as, done, close, children }: Props<Result, Variables> & { close: () => void }) {
+function Question<Result, Variables>({
+  label,
+  operation,
+  variables,
+  as,
+  done,
+  close,
+  children,
+}: Props<Result, Variables> & { close: () => void }) {
   const action = useAction(operation, {
     as,
     done: () => {

@@ -40,7 +40,15 @@ export function Form({ submit, danger, action, onSubmit, onCancel, children }: F
   );
 }
 
-export function Field({ label, hint, children }: { label: string; hint?: string; children: ReactElement<Record<string, unknown>> }) {
+export function Field({
+  label,
+  hint,
+  children,
+}: {
+  label: string;
+  hint?: string;
+  children: ReactElement<Record<string, unknown>>;
+}) {
   const id = useId();
   return (
     <div className="field">

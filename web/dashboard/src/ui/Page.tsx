@@ -30,7 +30,17 @@ export function Page({ title, lead, emblem, actions, width, children }: PageProp
   );
 }
 
-export function Card({ title, note, actions, children }: { title: string; note?: string; actions?: ReactNode; children: ReactNode }) {
+export function Card({
+  title,
+  note,
+  actions,
+  children,
+}: {
+  title: string;
+  note?: string;
+  actions?: ReactNode;
+  children: ReactNode;
+}) {
   const id = useId();
   return (
     <section className="card" aria-labelledby={id}>
