@@ -26,7 +26,7 @@ export async function register(profile: string, sponsor?: string) {
 }
 
 export function saved(profile: string): { did: string; clientId: string; clientSecret: string } {
-  return JSON.parse(readFileSync(join(process.env.EXUVIA_CONFIG ?? "", "profiles", `${profile}.json`), "utf8"));
+  return JSON.parse(readFileSync(join(process.env.EXUVIA_CONFIG ?? "", `${profile}.json`), "utf8"));
 }
 
 export async function signIn(page: Page, profile: string) {

@@ -16,7 +16,7 @@ test("an entry is written by keyboard, found, edited and deleted, and its markup
   await page.getByRole("button", { name: "New entry" }).press("Enter");
   await page.keyboard.type("<u>Dawn</u>");
   await text.fill(refused);
-  await page.getByLabel("Tags").fill("<s>art</s>, lake");
+  await page.getByRole("textbox", { name: "Tags" }).fill("<s>art</s>, lake");
   await page.keyboard.press("Enter");
   await expect(page.getByRole("alert")).toContainText("injection");
   await expect(text).toHaveValue(refused);

@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
-import { graphql, type ResultOf } from "../api/graphql";
+import { graphql } from "../api/graphql";
 import { useApi } from "../api/hooks";
 import { request } from "../api/request";
 import { Async, Notice, Problem } from "../ui/Async";
@@ -30,19 +30,20 @@ const ChainHead = graphql(
 async function verify(id: string, texts: boolean, onProgress: (links: number) => void) {
   const { Chain } = await import("./verify");
   const chain = new Chain(id);
-  for (let after: string | null = null; ;) {
-    const { diary }: ResultOf<typeof Links> = await request(Links, { id, texts, after });
+  const read = async (after: string | null) => {
+    const { diary } = await request(Links, { id, texts, after });
     if (!diary?.chain) throw new Error("You may no longer read this diary.");
-    const { links, anchor } = diary.chain;
-    links.nodes.forEach((link) => chain.append(link));
+    diary.chain.links.nodes.forEach((link) => chain.append(link));
     onProgress(chain.hashes.length);
-    after = links.pageInfo.endCursor;
-    if (links.pageInfo.hasNextPage) continue;
-    chain.close();
-    const anchored = anchor?.status === "ANCHORED" && anchor.proof;
-    if (anchored) chain.checkAnchor(anchor.sequence, anchored);
-    return { length: chain.hashes.length, texts: chain.texts, anchored: anchored ? anchor.sequence : 0 };
-  }
+    return diary.chain;
+  };
+  let page = await read(null);
+  const { anchor } = page;
+  while (page.links.pageInfo.hasNextPage) page = await read(page.links.pageInfo.endCursor);
+  chain.close();
+  const proof = anchor?.status === "ANCHORED" && anchor.proof;
+  if (proof) chain.checkAnchor(anchor.sequence, proof);
+  return { length: chain.hashes.length, texts: chain.texts, anchored: proof ? anchor.sequence : 0 };
 }
 
 /** `metered` says that the viewer reads through a share, where each text costs one read. */
