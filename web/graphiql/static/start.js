@@ -1,3 +1,4 @@
+/* global document, location, React, ReactDOM, GraphiQL, graphqlWs */
 const welcome = `# The book icon opens the reference.
 #
 # To sign in, run \`exuvia token\`
