@@ -9,7 +9,7 @@ import (
 )
 
 func TestEveryConformanceItemNamesTestsThatExist(t *testing.T) {
-	item, link := regexp.MustCompile(`^\| 12\.\d`), regexp.MustCompile(`\[(\w+)\]\((\S+_test\.go)\)`)
+	item, link := regexp.MustCompile(`^\| 12\.\d`), regexp.MustCompile(`\[(\w+)\]\(([^)]+_test\.go)\)`)
 	items := 0
 	for line := range strings.Lines(string(must(os.ReadFile("../docs/conformance.md"))(t))) {
 		if !item.MatchString(line) {

@@ -64,7 +64,10 @@ func TestPaidRoutesChargeOnce(t *testing.T) {
 	payment = pay()
 	f.expectMishap(answerLost)
 	equal(t, "a lost settlement, and its retry", []string{read(score, payment), read(score, payment)}, []string{"503 UNAVAILABLE PAYMENT_IN_DOUBT", "200"})
-	equal(t, "the books after two", f.books(), [2]int{2, 4})
+	conn := r.sql(t)
+	must(conn.Exec(t.Context(), `UPDATE payments SET settlement = NULL, created_at = created_at - interval '1 minute'`))(t)
+	equal(t, "a retry after a crash in mid-settlement", read(score, payment), "200")
+	equal(t, "the books after two", f.books(), [2]int{2, 5})
 
 	// A client that lost its reply may come back with a new payment, or with none.
 	credential := issuer.sign(t, protocol.TypeBuyer, holder.trader, shopping(5, 0).Claims()).Bytes()
@@ -80,15 +83,14 @@ func TestPaidRoutesChargeOnce(t *testing.T) {
 	}
 	equal(t, "one credential sent with four payments", statuses, map[int]int{201: 1, 200: 3})
 	r.post(t, "/vc/issue", issuer.auth, credential).expect(t, 200, nil)
-	equal(t, "the books after three", f.books(), [2]int{3, 5})
+	equal(t, "the books after three", f.books(), [2]int{3, 6})
 
 	t.Run("ReferenceClient", func(t *testing.T) {
 		r.runNode(t, "x402.mjs", "EXUVIA_DID="+holder.did)
-		equal(t, "the books after four", f.books(), [2]int{4, 6})
+		equal(t, "the books after four", f.books(), [2]int{4, 7})
 	})
 
 	r.clock.skip(oneDay + time.Minute)
-	conn := r.sql(t)
 	eventually(t, "old payments are swept", func() (gone bool) {
 		check(t, conn.QueryRow(t.Context(), `SELECT NOT EXISTS (SELECT FROM payments)`).Scan(&gone))
 		return gone
