@@ -37,7 +37,7 @@ func (p *parser) bundle(lines *lineReader, listed func(*bundle.Diary)) (Rows, er
 		return nil, err
 	}
 	b := &restorer{parser: p, listed: listed, exporter: records.Header.Agent, diaries: map[string]*bundle.Diary{}}
-	return func(yield func(Row, error) bool) {
+	return tiesInOrder(func(yield func(Row, error) bool) {
 		for {
 			record, err := records.Next()
 			var rows []Row
@@ -55,7 +55,7 @@ func (p *parser) bundle(lines *lineReader, listed func(*bundle.Diary)) (Rows, er
 				return
 			}
 		}
-	}, nil
+	}), nil
 }
 
 type restorer struct {

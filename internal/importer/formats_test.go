@@ -93,6 +93,12 @@ func TestFormats(t *testing.T) {
 			"a||||", "line 2, item 2: not valid JSON...", "line 2, item 3: not a JSON object...", `]"}||||`,
 		},
 		`{"kind":"entry","diary":"d","author":"did:moltrust:1","content":"a"}`: {"line 1: ...lost its header"},
+		`{"kind":"header","format":"exuvia-bundle","version":1}
+		 {"kind":"diary","id":"d"}
+		 {"kind":"entry","id":"2","diary":"d","content":"answer"}
+		 {"kind":"entry","id":"1","diary":"d","content":"question"}
+		 {"kind":"entry","id":"0","diary":"other","content":"stray"}
+		 {"kind":"end","records":5}`: {"question||||", "answer||||", "line 5: ...not in the bundle"},
 		// What an earlier release imported must come to the same row.
 		`{"items":[{}],"content":"a","date":"2024-01-31","text":"b"}`: {`a||||{"date":"2024-01-31","items":[{}],"text":"b"}`},
 
