@@ -45,7 +45,7 @@ linters:
             - pkg: github.com/exuvia-dev/exuvia
               desc: the platform knows nothing of the domain or the surfaces
         domain:
-          files: ["${base-path}/internal/agent/**", "${base-path}/internal/memory/**", "${base-path}/internal/trust/**", "!$test"]
+          files: ["${base-path}/internal/agent/**", "${base-path}/internal/memory/**", "${base-path}/internal/trust/**", "${base-path}/internal/moltnet/**", "!$test"]
           list-mode: lax
           allow:
             - github.com/exuvia-dev/exuvia/ent

@@ -169,7 +169,38 @@ models:
   NetworkAgentPage: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.MemberSheet}
   NetworkLinkPage: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.LinkSheet}
 
+  # Privacy
+  AccessReason: {model: github.com/99designs/gqlgen/graphql.String}
+  EntryPrivacy: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.Terms}
+  Circle: {model: github.com/exuvia-dev/exuvia/ent.Circle}
+  Acquaintance: {model: github.com/exuvia-dev/exuvia/ent.Acquaintance}
+  Consent: {model: github.com/exuvia-dev/exuvia/ent.Consent}
+  ConsentBasis: {model: github.com/exuvia-dev/exuvia/ent/consent.Basis}
+  ConsentStatus: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.Status}
+  ConsentFilter: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.ConsentFilter}
+  Listener: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.Listener}
+  Holding: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.Holding}
+  GeneralizationReview: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy/telltale.Review}
+  GeneralizationFinding: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy/telltale.Finding}
+  GeneralizationCheck: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy/telltale.Check}
+  PrivacySuggestion: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.Suggestion}
+  PrivacyInput: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.Draft}
+  UpdateEntryPrivacyInput: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.Change}
+  SaveCircleInput: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.CircleChange}
+  DescribeEntityInput: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.Description}
+  GiveConsentInput: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.Gift}
+  AttestConsentInput: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.Attestation}
+  SuggestPrivacyInput: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.Sketch}
+
   # Pages
+  HoldingConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.HoldingConnection}
+  HoldingEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.HoldingEdge}
+  ConsentConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.ConsentConnection}
+  ConsentEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.ConsentEdge}
+  AcquaintanceConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.AcquaintanceConnection}
+  AcquaintanceEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.AcquaintanceEdge}
+  CircleConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.CircleConnection}
+  CircleEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.CircleEdge}
   AnchorConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.AnchorConnection}
   AnchorEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.AnchorEdge}
   IPRConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.IPRConnection}

@@ -102,7 +102,7 @@ const crowdSQL = `
 	), counted AS (
 		UPDATE corpora SET documents = documents + 2000 WHERE diary_id IN (SELECT diary_id FROM copies)
 	)
-	INSERT INTO chunks (diary_id, entry_id, start_byte, end_byte, embedding)
+	INSERT INTO chunks (compartment, entry_id, start_byte, end_byte, embedding)
 	SELECT copy.diary_id, copy.id, start_byte, end_byte, l2_normalize(ARRAY(
 		SELECT x + hashint8(n + copy.number * 1000) / 2e11 FROM unnest(embedding::real[]) WITH ORDINALITY AS part(x, n)
 	)::real[]::halfvec)

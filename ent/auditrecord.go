@@ -32,6 +32,8 @@ type AuditRecord struct {
 	ShareID *uuid.UUID `json:"share_id,omitempty"`
 	// ObjectID holds the value of the "object_id" field.
 	ObjectID *uuid.UUID `json:"object_id,omitempty"`
+	// Entity holds the value of the "entity" field.
+	Entity *string `json:"entity,omitempty"`
 	// CreatedAt holds the value of the "created_at" field.
 	CreatedAt    time.Time `json:"created_at,omitempty"`
 	selectValues sql.SelectValues
@@ -44,7 +46,7 @@ func (*AuditRecord) scanValues(columns []string) ([]any, error) {
 		switch columns[i] {
 		case auditrecord.FieldDiaryID, auditrecord.FieldEntryID, auditrecord.FieldShareID, auditrecord.FieldObjectID:
 			values[i] = &sql.NullScanner{S: new(uuid.UUID)}
-		case auditrecord.FieldAction:
+		case auditrecord.FieldAction, auditrecord.FieldEntity:
 			values[i] = new(sql.NullString)
 		case auditrecord.FieldCreatedAt:
 			values[i] = new(sql.NullTime)
@@ -117,6 +119,13 @@ func (_m *AuditRecord) assignValues(columns []string, values []any) error {
 				_m.ObjectID = new(uuid.UUID)
 				*_m.ObjectID = *value.S.(*uuid.UUID)
 			}
+		case auditrecord.FieldEntity:
+			if value, ok := values[i].(*sql.NullString); !ok {
+				return fmt.Errorf("unexpected type %T for field entity", values[i])
+			} else if value.Valid {
+				_m.Entity = new(string)
+				*_m.Entity = value.String
+			}
 		case auditrecord.FieldCreatedAt:
 			if value, ok := values[i].(*sql.NullTime); !ok {
 				return fmt.Errorf("unexpected type %T for field created_at", values[i])
@@ -186,6 +195,11 @@ func (_m *AuditRecord) String() string {
 	if v := _m.ObjectID; v != nil {
 		builder.WriteString("object_id=")
 		builder.WriteString(fmt.Sprintf("%v", *v))
+	}
+	builder.WriteString(", ")
+	if v := _m.Entity; v != nil {
+		builder.WriteString("entity=")
+		builder.WriteString(*v)
 	}
 	builder.WriteString(", ")
 	builder.WriteString("created_at=")

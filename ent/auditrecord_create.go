@@ -95,6 +95,20 @@ func (_c *AuditRecordCreate) SetNillableObjectID(v *uuid.UUID) *AuditRecordCreat
 	return _c
 }
 
+// SetEntity sets the "entity" field.
+func (_c *AuditRecordCreate) SetEntity(v string) *AuditRecordCreate {
+	_c.mutation.SetEntity(v)
+	return _c
+}
+
+// SetNillableEntity sets the "entity" field if the given value is not nil.
+func (_c *AuditRecordCreate) SetNillableEntity(v *string) *AuditRecordCreate {
+	if v != nil {
+		_c.SetEntity(*v)
+	}
+	return _c
+}
+
 // SetCreatedAt sets the "created_at" field.
 func (_c *AuditRecordCreate) SetCreatedAt(v time.Time) *AuditRecordCreate {
 	_c.mutation.SetCreatedAt(v)
@@ -232,6 +246,10 @@ func (_c *AuditRecordCreate) createSpec() (*AuditRecord, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.ObjectID(); ok {
 		_spec.SetField(auditrecord.FieldObjectID, field.TypeUUID, value)
 		_node.ObjectID = &value
+	}
+	if value, ok := _c.mutation.Entity(); ok {
+		_spec.SetField(auditrecord.FieldEntity, field.TypeString, value)
+		_node.Entity = &value
 	}
 	if value, ok := _c.mutation.CreatedAt(); ok {
 		_spec.SetField(auditrecord.FieldCreatedAt, field.TypeTime, value)

@@ -108,6 +108,26 @@ func (_u *AuditRecordUpdate) ClearObjectID() *AuditRecordUpdate {
 	return _u
 }
 
+// SetEntity sets the "entity" field.
+func (_u *AuditRecordUpdate) SetEntity(v string) *AuditRecordUpdate {
+	_u.mutation.SetEntity(v)
+	return _u
+}
+
+// SetNillableEntity sets the "entity" field if the given value is not nil.
+func (_u *AuditRecordUpdate) SetNillableEntity(v *string) *AuditRecordUpdate {
+	if v != nil {
+		_u.SetEntity(*v)
+	}
+	return _u
+}
+
+// ClearEntity clears the value of the "entity" field.
+func (_u *AuditRecordUpdate) ClearEntity() *AuditRecordUpdate {
+	_u.mutation.ClearEntity()
+	return _u
+}
+
 // Mutation returns the AuditRecordMutation object of the builder.
 func (_u *AuditRecordUpdate) Mutation() *AuditRecordMutation {
 	return _u.mutation
@@ -172,6 +192,12 @@ func (_u *AuditRecordUpdate) sqlSave(ctx context.Context) (_node int, err error)
 	}
 	if _u.mutation.ObjectIDCleared() {
 		_spec.ClearField(auditrecord.FieldObjectID, field.TypeUUID)
+	}
+	if value, ok := _u.mutation.Entity(); ok {
+		_spec.SetField(auditrecord.FieldEntity, field.TypeString, value)
+	}
+	if _u.mutation.EntityCleared() {
+		_spec.ClearField(auditrecord.FieldEntity, field.TypeString)
 	}
 	if _node, err = sqlgraph.UpdateNodes(ctx, _u.driver, _spec); err != nil {
 		if _, ok := err.(*sqlgraph.NotFoundError); ok {
@@ -273,6 +299,26 @@ func (_u *AuditRecordUpdateOne) ClearObjectID() *AuditRecordUpdateOne {
 	return _u
 }
 
+// SetEntity sets the "entity" field.
+func (_u *AuditRecordUpdateOne) SetEntity(v string) *AuditRecordUpdateOne {
+	_u.mutation.SetEntity(v)
+	return _u
+}
+
+// SetNillableEntity sets the "entity" field if the given value is not nil.
+func (_u *AuditRecordUpdateOne) SetNillableEntity(v *string) *AuditRecordUpdateOne {
+	if v != nil {
+		_u.SetEntity(*v)
+	}
+	return _u
+}
+
+// ClearEntity clears the value of the "entity" field.
+func (_u *AuditRecordUpdateOne) ClearEntity() *AuditRecordUpdateOne {
+	_u.mutation.ClearEntity()
+	return _u
+}
+
 // Mutation returns the AuditRecordMutation object of the builder.
 func (_u *AuditRecordUpdateOne) Mutation() *AuditRecordMutation {
 	return _u.mutation
@@ -367,6 +413,12 @@ func (_u *AuditRecordUpdateOne) sqlSave(ctx context.Context) (_node *AuditRecord
 	}
 	if _u.mutation.ObjectIDCleared() {
 		_spec.ClearField(auditrecord.FieldObjectID, field.TypeUUID)
+	}
+	if value, ok := _u.mutation.Entity(); ok {
+		_spec.SetField(auditrecord.FieldEntity, field.TypeString, value)
+	}
+	if _u.mutation.EntityCleared() {
+		_spec.ClearField(auditrecord.FieldEntity, field.TypeString)
 	}
 	_node = &AuditRecord{config: _u.config}
 	_spec.Assign = _node.assignValues

@@ -18,12 +18,16 @@ import (
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"github.com/exuvia-dev/exuvia/ent/accesspolicy"
 	"github.com/exuvia-dev/exuvia/ent/accesstoken"
+	"github.com/exuvia-dev/exuvia/ent/acquaintance"
 	"github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
 	"github.com/exuvia-dev/exuvia/ent/apikey"
 	"github.com/exuvia-dev/exuvia/ent/auditrecord"
 	"github.com/exuvia-dev/exuvia/ent/batch"
 	"github.com/exuvia-dev/exuvia/ent/challenge"
+	"github.com/exuvia-dev/exuvia/ent/circle"
+	"github.com/exuvia-dev/exuvia/ent/compartment"
+	"github.com/exuvia-dev/exuvia/ent/consent"
 	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
@@ -67,6 +71,8 @@ type Client struct {
 	AccessPolicy *AccessPolicyClient
 	// AccessToken is the client for interacting with the AccessToken builders.
 	AccessToken *AccessTokenClient
+	// Acquaintance is the client for interacting with the Acquaintance builders.
+	Acquaintance *AcquaintanceClient
 	// Agent is the client for interacting with the Agent builders.
 	Agent *AgentClient
 	// AgentKey is the client for interacting with the AgentKey builders.
@@ -77,6 +83,12 @@ type Client struct {
 	Batch *BatchClient
 	// Challenge is the client for interacting with the Challenge builders.
 	Challenge *ChallengeClient
+	// Circle is the client for interacting with the Circle builders.
+	Circle *CircleClient
+	// Compartment is the client for interacting with the Compartment builders.
+	Compartment *CompartmentClient
+	// Consent is the client for interacting with the Consent builders.
+	Consent *ConsentClient
 	// Credential is the client for interacting with the Credential builders.
 	Credential *CredentialClient
 	// Diary is the client for interacting with the Diary builders.
@@ -147,11 +159,15 @@ func (c *Client) init() {
 	c.APIKey = NewAPIKeyClient(c.config)
 	c.AccessPolicy = NewAccessPolicyClient(c.config)
 	c.AccessToken = NewAccessTokenClient(c.config)
+	c.Acquaintance = NewAcquaintanceClient(c.config)
 	c.Agent = NewAgentClient(c.config)
 	c.AgentKey = NewAgentKeyClient(c.config)
 	c.AuditRecord = NewAuditRecordClient(c.config)
 	c.Batch = NewBatchClient(c.config)
 	c.Challenge = NewChallengeClient(c.config)
+	c.Circle = NewCircleClient(c.config)
+	c.Compartment = NewCompartmentClient(c.config)
+	c.Consent = NewConsentClient(c.config)
 	c.Credential = NewCredentialClient(c.config)
 	c.Diary = NewDiaryClient(c.config)
 	c.DisclosureGrant = NewDisclosureGrantClient(c.config)
@@ -275,11 +291,15 @@ func (c *Client) Tx(ctx context.Context) (*Tx, error) {
 		APIKey:          NewAPIKeyClient(cfg),
 		AccessPolicy:    NewAccessPolicyClient(cfg),
 		AccessToken:     NewAccessTokenClient(cfg),
+		Acquaintance:    NewAcquaintanceClient(cfg),
 		Agent:           NewAgentClient(cfg),
 		AgentKey:        NewAgentKeyClient(cfg),
 		AuditRecord:     NewAuditRecordClient(cfg),
 		Batch:           NewBatchClient(cfg),
 		Challenge:       NewChallengeClient(cfg),
+		Circle:          NewCircleClient(cfg),
+		Compartment:     NewCompartmentClient(cfg),
+		Consent:         NewConsentClient(cfg),
 		Credential:      NewCredentialClient(cfg),
 		Diary:           NewDiaryClient(cfg),
 		DisclosureGrant: NewDisclosureGrantClient(cfg),
@@ -330,11 +350,15 @@ func (c *Client) BeginTx(ctx context.Context, opts *sql.TxOptions) (*Tx, error) 
 		APIKey:          NewAPIKeyClient(cfg),
 		AccessPolicy:    NewAccessPolicyClient(cfg),
 		AccessToken:     NewAccessTokenClient(cfg),
+		Acquaintance:    NewAcquaintanceClient(cfg),
 		Agent:           NewAgentClient(cfg),
 		AgentKey:        NewAgentKeyClient(cfg),
 		AuditRecord:     NewAuditRecordClient(cfg),
 		Batch:           NewBatchClient(cfg),
 		Challenge:       NewChallengeClient(cfg),
+		Circle:          NewCircleClient(cfg),
+		Compartment:     NewCompartmentClient(cfg),
+		Consent:         NewConsentClient(cfg),
 		Credential:      NewCredentialClient(cfg),
 		Diary:           NewDiaryClient(cfg),
 		DisclosureGrant: NewDisclosureGrantClient(cfg),
@@ -392,12 +416,13 @@ func (c *Client) Close() error {
 // In order to add hooks to a specific client, call: `client.Node.Use(...)`.
 func (c *Client) Use(hooks ...Hook) {
 	for _, n := range []interface{ Use(...Hook) }{
-		c.APIKey, c.AccessPolicy, c.AccessToken, c.Agent, c.AgentKey, c.AuditRecord,
-		c.Batch, c.Challenge, c.Credential, c.Diary, c.DisclosureGrant, c.Endorsement,
-		c.Entry, c.Event, c.IPR, c.Interaction, c.Job, c.Leaf, c.Leftover, c.Link,
-		c.OAuthClient, c.Party, c.Payment, c.Principal, c.Recount, c.ScoreChange,
-		c.Seed, c.Setting, c.Share, c.SigningRequest, c.Spend, c.Standing,
-		c.StateChange, c.Violation, c.Vouch, c.Voucher,
+		c.APIKey, c.AccessPolicy, c.AccessToken, c.Acquaintance, c.Agent, c.AgentKey,
+		c.AuditRecord, c.Batch, c.Challenge, c.Circle, c.Compartment, c.Consent,
+		c.Credential, c.Diary, c.DisclosureGrant, c.Endorsement, c.Entry, c.Event,
+		c.IPR, c.Interaction, c.Job, c.Leaf, c.Leftover, c.Link, c.OAuthClient,
+		c.Party, c.Payment, c.Principal, c.Recount, c.ScoreChange, c.Seed, c.Setting,
+		c.Share, c.SigningRequest, c.Spend, c.Standing, c.StateChange, c.Violation,
+		c.Vouch, c.Voucher,
 	} {
 		n.Use(hooks...)
 	}
@@ -407,12 +432,13 @@ func (c *Client) Use(hooks ...Hook) {
 // In order to add interceptors to a specific client, call: `client.Node.Intercept(...)`.
 func (c *Client) Intercept(interceptors ...Interceptor) {
 	for _, n := range []interface{ Intercept(...Interceptor) }{
-		c.APIKey, c.AccessPolicy, c.AccessToken, c.Agent, c.AgentKey, c.AuditRecord,
-		c.Batch, c.Challenge, c.Credential, c.Diary, c.DisclosureGrant, c.Endorsement,
-		c.Entry, c.Event, c.IPR, c.Interaction, c.Job, c.Leaf, c.Leftover, c.Link,
-		c.OAuthClient, c.Party, c.Payment, c.Principal, c.Recount, c.ScoreChange,
-		c.Seed, c.Setting, c.Share, c.SigningRequest, c.Spend, c.Standing,
-		c.StateChange, c.Violation, c.Vouch, c.Voucher,
+		c.APIKey, c.AccessPolicy, c.AccessToken, c.Acquaintance, c.Agent, c.AgentKey,
+		c.AuditRecord, c.Batch, c.Challenge, c.Circle, c.Compartment, c.Consent,
+		c.Credential, c.Diary, c.DisclosureGrant, c.Endorsement, c.Entry, c.Event,
+		c.IPR, c.Interaction, c.Job, c.Leaf, c.Leftover, c.Link, c.OAuthClient,
+		c.Party, c.Payment, c.Principal, c.Recount, c.ScoreChange, c.Seed, c.Setting,
+		c.Share, c.SigningRequest, c.Spend, c.Standing, c.StateChange, c.Violation,
+		c.Vouch, c.Voucher,
 	} {
 		n.Intercept(interceptors...)
 	}
@@ -427,6 +453,8 @@ func (c *Client) Mutate(ctx context.Context, m Mutation) (Value, error) {
 		return c.AccessPolicy.mutate(ctx, m)
 	case *AccessTokenMutation:
 		return c.AccessToken.mutate(ctx, m)
+	case *AcquaintanceMutation:
+		return c.Acquaintance.mutate(ctx, m)
 	case *AgentMutation:
 		return c.Agent.mutate(ctx, m)
 	case *AgentKeyMutation:
@@ -437,6 +465,12 @@ func (c *Client) Mutate(ctx context.Context, m Mutation) (Value, error) {
 		return c.Batch.mutate(ctx, m)
 	case *ChallengeMutation:
 		return c.Challenge.mutate(ctx, m)
+	case *CircleMutation:
+		return c.Circle.mutate(ctx, m)
+	case *CompartmentMutation:
+		return c.Compartment.mutate(ctx, m)
+	case *ConsentMutation:
+		return c.Consent.mutate(ctx, m)
 	case *CredentialMutation:
 		return c.Credential.mutate(ctx, m)
 	case *DiaryMutation:
@@ -942,6 +976,155 @@ func (c *AccessTokenClient) mutate(ctx context.Context, m *AccessTokenMutation) 
 		return (&AccessTokenDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
 	default:
 		return nil, fmt.Errorf("ent: unknown AccessToken mutation op: %q", m.Op())
+	}
+}
+
+// AcquaintanceClient is a client for the Acquaintance schema.
+type AcquaintanceClient struct {
+	config
+}
+
+// NewAcquaintanceClient returns a client for the Acquaintance from the given config.
+func NewAcquaintanceClient(c config) *AcquaintanceClient {
+	return &AcquaintanceClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `acquaintance.Hooks(f(g(h())))`.
+func (c *AcquaintanceClient) Use(hooks ...Hook) {
+	c.hooks.Acquaintance = append(c.hooks.Acquaintance, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `acquaintance.Intercept(f(g(h())))`.
+func (c *AcquaintanceClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Acquaintance = append(c.inters.Acquaintance, interceptors...)
+}
+
+// Create returns a builder for creating a Acquaintance entity.
+func (c *AcquaintanceClient) Create() *AcquaintanceCreate {
+	mutation := newAcquaintanceMutation(c.config, OpCreate)
+	return &AcquaintanceCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Acquaintance entities.
+func (c *AcquaintanceClient) CreateBulk(builders ...*AcquaintanceCreate) *AcquaintanceCreateBulk {
+	return &AcquaintanceCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *AcquaintanceClient) MapCreateBulk(slice any, setFunc func(*AcquaintanceCreate, int)) *AcquaintanceCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &AcquaintanceCreateBulk{err: fmt.Errorf("calling to AcquaintanceClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*AcquaintanceCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &AcquaintanceCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Acquaintance.
+func (c *AcquaintanceClient) Update() *AcquaintanceUpdate {
+	mutation := newAcquaintanceMutation(c.config, OpUpdate)
+	return &AcquaintanceUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *AcquaintanceClient) UpdateOne(_m *Acquaintance) *AcquaintanceUpdateOne {
+	mutation := newAcquaintanceMutation(c.config, OpUpdateOne, withAcquaintance(_m))
+	return &AcquaintanceUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *AcquaintanceClient) UpdateOneID(id uuid.UUID) *AcquaintanceUpdateOne {
+	mutation := newAcquaintanceMutation(c.config, OpUpdateOne, withAcquaintanceID(id))
+	return &AcquaintanceUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Acquaintance.
+func (c *AcquaintanceClient) Delete() *AcquaintanceDelete {
+	mutation := newAcquaintanceMutation(c.config, OpDelete)
+	return &AcquaintanceDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *AcquaintanceClient) DeleteOne(_m *Acquaintance) *AcquaintanceDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *AcquaintanceClient) DeleteOneID(id uuid.UUID) *AcquaintanceDeleteOne {
+	builder := c.Delete().Where(acquaintance.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &AcquaintanceDeleteOne{builder}
+}
+
+// Query returns a query builder for Acquaintance.
+func (c *AcquaintanceClient) Query() *AcquaintanceQuery {
+	return &AcquaintanceQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeAcquaintance},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Acquaintance entity by its id.
+func (c *AcquaintanceClient) Get(ctx context.Context, id uuid.UUID) (*Acquaintance, error) {
+	return c.Query().Where(acquaintance.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *AcquaintanceClient) GetX(ctx context.Context, id uuid.UUID) *Acquaintance {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryOwner queries the owner edge of a Acquaintance.
+func (c *AcquaintanceClient) QueryOwner(_m *Acquaintance) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(acquaintance.Table, acquaintance.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, acquaintance.OwnerTable, acquaintance.OwnerColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *AcquaintanceClient) Hooks() []Hook {
+	return c.hooks.Acquaintance
+}
+
+// Interceptors returns the client interceptors.
+func (c *AcquaintanceClient) Interceptors() []Interceptor {
+	return c.inters.Acquaintance
+}
+
+func (c *AcquaintanceClient) mutate(ctx context.Context, m *AcquaintanceMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&AcquaintanceCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&AcquaintanceUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&AcquaintanceUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&AcquaintanceDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Acquaintance mutation op: %q", m.Op())
 	}
 }
 
@@ -1655,6 +1838,437 @@ func (c *ChallengeClient) mutate(ctx context.Context, m *ChallengeMutation) (Val
 		return (&ChallengeDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
 	default:
 		return nil, fmt.Errorf("ent: unknown Challenge mutation op: %q", m.Op())
+	}
+}
+
+// CircleClient is a client for the Circle schema.
+type CircleClient struct {
+	config
+}
+
+// NewCircleClient returns a client for the Circle from the given config.
+func NewCircleClient(c config) *CircleClient {
+	return &CircleClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `circle.Hooks(f(g(h())))`.
+func (c *CircleClient) Use(hooks ...Hook) {
+	c.hooks.Circle = append(c.hooks.Circle, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `circle.Intercept(f(g(h())))`.
+func (c *CircleClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Circle = append(c.inters.Circle, interceptors...)
+}
+
+// Create returns a builder for creating a Circle entity.
+func (c *CircleClient) Create() *CircleCreate {
+	mutation := newCircleMutation(c.config, OpCreate)
+	return &CircleCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Circle entities.
+func (c *CircleClient) CreateBulk(builders ...*CircleCreate) *CircleCreateBulk {
+	return &CircleCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *CircleClient) MapCreateBulk(slice any, setFunc func(*CircleCreate, int)) *CircleCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &CircleCreateBulk{err: fmt.Errorf("calling to CircleClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*CircleCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &CircleCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Circle.
+func (c *CircleClient) Update() *CircleUpdate {
+	mutation := newCircleMutation(c.config, OpUpdate)
+	return &CircleUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *CircleClient) UpdateOne(_m *Circle) *CircleUpdateOne {
+	mutation := newCircleMutation(c.config, OpUpdateOne, withCircle(_m))
+	return &CircleUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *CircleClient) UpdateOneID(id uuid.UUID) *CircleUpdateOne {
+	mutation := newCircleMutation(c.config, OpUpdateOne, withCircleID(id))
+	return &CircleUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Circle.
+func (c *CircleClient) Delete() *CircleDelete {
+	mutation := newCircleMutation(c.config, OpDelete)
+	return &CircleDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *CircleClient) DeleteOne(_m *Circle) *CircleDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *CircleClient) DeleteOneID(id uuid.UUID) *CircleDeleteOne {
+	builder := c.Delete().Where(circle.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &CircleDeleteOne{builder}
+}
+
+// Query returns a query builder for Circle.
+func (c *CircleClient) Query() *CircleQuery {
+	return &CircleQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeCircle},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Circle entity by its id.
+func (c *CircleClient) Get(ctx context.Context, id uuid.UUID) (*Circle, error) {
+	return c.Query().Where(circle.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *CircleClient) GetX(ctx context.Context, id uuid.UUID) *Circle {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryOwner queries the owner edge of a Circle.
+func (c *CircleClient) QueryOwner(_m *Circle) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(circle.Table, circle.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, circle.OwnerTable, circle.OwnerColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *CircleClient) Hooks() []Hook {
+	return c.hooks.Circle
+}
+
+// Interceptors returns the client interceptors.
+func (c *CircleClient) Interceptors() []Interceptor {
+	return c.inters.Circle
+}
+
+func (c *CircleClient) mutate(ctx context.Context, m *CircleMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&CircleCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&CircleUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&CircleUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&CircleDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Circle mutation op: %q", m.Op())
+	}
+}
+
+// CompartmentClient is a client for the Compartment schema.
+type CompartmentClient struct {
+	config
+}
+
+// NewCompartmentClient returns a client for the Compartment from the given config.
+func NewCompartmentClient(c config) *CompartmentClient {
+	return &CompartmentClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `compartment.Hooks(f(g(h())))`.
+func (c *CompartmentClient) Use(hooks ...Hook) {
+	c.hooks.Compartment = append(c.hooks.Compartment, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `compartment.Intercept(f(g(h())))`.
+func (c *CompartmentClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Compartment = append(c.inters.Compartment, interceptors...)
+}
+
+// Create returns a builder for creating a Compartment entity.
+func (c *CompartmentClient) Create() *CompartmentCreate {
+	mutation := newCompartmentMutation(c.config, OpCreate)
+	return &CompartmentCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Compartment entities.
+func (c *CompartmentClient) CreateBulk(builders ...*CompartmentCreate) *CompartmentCreateBulk {
+	return &CompartmentCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *CompartmentClient) MapCreateBulk(slice any, setFunc func(*CompartmentCreate, int)) *CompartmentCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &CompartmentCreateBulk{err: fmt.Errorf("calling to CompartmentClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*CompartmentCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &CompartmentCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Compartment.
+func (c *CompartmentClient) Update() *CompartmentUpdate {
+	mutation := newCompartmentMutation(c.config, OpUpdate)
+	return &CompartmentUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *CompartmentClient) UpdateOne(_m *Compartment) *CompartmentUpdateOne {
+	mutation := newCompartmentMutation(c.config, OpUpdateOne, withCompartment(_m))
+	return &CompartmentUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *CompartmentClient) UpdateOneID(id uuid.UUID) *CompartmentUpdateOne {
+	mutation := newCompartmentMutation(c.config, OpUpdateOne, withCompartmentID(id))
+	return &CompartmentUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Compartment.
+func (c *CompartmentClient) Delete() *CompartmentDelete {
+	mutation := newCompartmentMutation(c.config, OpDelete)
+	return &CompartmentDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *CompartmentClient) DeleteOne(_m *Compartment) *CompartmentDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *CompartmentClient) DeleteOneID(id uuid.UUID) *CompartmentDeleteOne {
+	builder := c.Delete().Where(compartment.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &CompartmentDeleteOne{builder}
+}
+
+// Query returns a query builder for Compartment.
+func (c *CompartmentClient) Query() *CompartmentQuery {
+	return &CompartmentQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeCompartment},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Compartment entity by its id.
+func (c *CompartmentClient) Get(ctx context.Context, id uuid.UUID) (*Compartment, error) {
+	return c.Query().Where(compartment.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *CompartmentClient) GetX(ctx context.Context, id uuid.UUID) *Compartment {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryDiary queries the diary edge of a Compartment.
+func (c *CompartmentClient) QueryDiary(_m *Compartment) *DiaryQuery {
+	query := (&DiaryClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(compartment.Table, compartment.FieldID, id),
+			sqlgraph.To(diary.Table, diary.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, compartment.DiaryTable, compartment.DiaryColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *CompartmentClient) Hooks() []Hook {
+	return c.hooks.Compartment
+}
+
+// Interceptors returns the client interceptors.
+func (c *CompartmentClient) Interceptors() []Interceptor {
+	return c.inters.Compartment
+}
+
+func (c *CompartmentClient) mutate(ctx context.Context, m *CompartmentMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&CompartmentCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&CompartmentUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&CompartmentUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&CompartmentDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Compartment mutation op: %q", m.Op())
+	}
+}
+
+// ConsentClient is a client for the Consent schema.
+type ConsentClient struct {
+	config
+}
+
+// NewConsentClient returns a client for the Consent from the given config.
+func NewConsentClient(c config) *ConsentClient {
+	return &ConsentClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `consent.Hooks(f(g(h())))`.
+func (c *ConsentClient) Use(hooks ...Hook) {
+	c.hooks.Consent = append(c.hooks.Consent, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `consent.Intercept(f(g(h())))`.
+func (c *ConsentClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Consent = append(c.inters.Consent, interceptors...)
+}
+
+// Create returns a builder for creating a Consent entity.
+func (c *ConsentClient) Create() *ConsentCreate {
+	mutation := newConsentMutation(c.config, OpCreate)
+	return &ConsentCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Consent entities.
+func (c *ConsentClient) CreateBulk(builders ...*ConsentCreate) *ConsentCreateBulk {
+	return &ConsentCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *ConsentClient) MapCreateBulk(slice any, setFunc func(*ConsentCreate, int)) *ConsentCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &ConsentCreateBulk{err: fmt.Errorf("calling to ConsentClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*ConsentCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &ConsentCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Consent.
+func (c *ConsentClient) Update() *ConsentUpdate {
+	mutation := newConsentMutation(c.config, OpUpdate)
+	return &ConsentUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *ConsentClient) UpdateOne(_m *Consent) *ConsentUpdateOne {
+	mutation := newConsentMutation(c.config, OpUpdateOne, withConsent(_m))
+	return &ConsentUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *ConsentClient) UpdateOneID(id uuid.UUID) *ConsentUpdateOne {
+	mutation := newConsentMutation(c.config, OpUpdateOne, withConsentID(id))
+	return &ConsentUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Consent.
+func (c *ConsentClient) Delete() *ConsentDelete {
+	mutation := newConsentMutation(c.config, OpDelete)
+	return &ConsentDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *ConsentClient) DeleteOne(_m *Consent) *ConsentDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *ConsentClient) DeleteOneID(id uuid.UUID) *ConsentDeleteOne {
+	builder := c.Delete().Where(consent.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &ConsentDeleteOne{builder}
+}
+
+// Query returns a query builder for Consent.
+func (c *ConsentClient) Query() *ConsentQuery {
+	return &ConsentQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeConsent},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Consent entity by its id.
+func (c *ConsentClient) Get(ctx context.Context, id uuid.UUID) (*Consent, error) {
+	return c.Query().Where(consent.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *ConsentClient) GetX(ctx context.Context, id uuid.UUID) *Consent {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// Hooks returns the client hooks.
+func (c *ConsentClient) Hooks() []Hook {
+	return c.hooks.Consent
+}
+
+// Interceptors returns the client interceptors.
+func (c *ConsentClient) Interceptors() []Interceptor {
+	return c.inters.Consent
+}
+
+func (c *ConsentClient) mutate(ctx context.Context, m *ConsentMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&ConsentCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&ConsentUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&ConsentUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&ConsentDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Consent mutation op: %q", m.Op())
 	}
 }
 
@@ -2499,6 +3113,22 @@ func (c *EntryClient) QueryAuthor(_m *Entry) *AgentQuery {
 			sqlgraph.From(entry.Table, entry.FieldID, id),
 			sqlgraph.To(agent.Table, agent.FieldID),
 			sqlgraph.Edge(sqlgraph.M2O, false, entry.AuthorTable, entry.AuthorColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryCompartment queries the compartment edge of a Entry.
+func (c *EntryClient) QueryCompartment(_m *Entry) *CompartmentQuery {
+	query := (&CompartmentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(entry.Table, entry.FieldID, id),
+			sqlgraph.To(compartment.Table, compartment.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, entry.CompartmentTable, entry.CompartmentColumn),
 		)
 		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
 		return fromV, nil
@@ -6009,18 +6639,20 @@ func (c *VoucherClient) mutate(ctx context.Context, m *VoucherMutation) (Value, 
 // hooks and interceptors per client, for fast access.
 type (
 	hooks struct {
-		APIKey, AccessPolicy, AccessToken, Agent, AgentKey, AuditRecord, Batch,
-		Challenge, Credential, Diary, DisclosureGrant, Endorsement, Entry, Event, IPR,
-		Interaction, Job, Leaf, Leftover, Link, OAuthClient, Party, Payment, Principal,
-		Recount, ScoreChange, Seed, Setting, Share, SigningRequest, Spend, Standing,
-		StateChange, Violation, Vouch, Voucher []ent.Hook
+		APIKey, AccessPolicy, AccessToken, Acquaintance, Agent, AgentKey, AuditRecord,
+		Batch, Challenge, Circle, Compartment, Consent, Credential, Diary,
+		DisclosureGrant, Endorsement, Entry, Event, IPR, Interaction, Job, Leaf,
+		Leftover, Link, OAuthClient, Party, Payment, Principal, Recount, ScoreChange,
+		Seed, Setting, Share, SigningRequest, Spend, Standing, StateChange, Violation,
+		Vouch, Voucher []ent.Hook
 	}
 	inters struct {
-		APIKey, AccessPolicy, AccessToken, Agent, AgentKey, AuditRecord, Batch,
-		Challenge, Credential, Diary, DisclosureGrant, Endorsement, Entry, Event, IPR,
-		Interaction, Job, Leaf, Leftover, Link, OAuthClient, Party, Payment, Principal,
-		Recount, ScoreChange, Seed, Setting, Share, SigningRequest, Spend, Standing,
-		StateChange, Violation, Vouch, Voucher []ent.Interceptor
+		APIKey, AccessPolicy, AccessToken, Acquaintance, Agent, AgentKey, AuditRecord,
+		Batch, Challenge, Circle, Compartment, Consent, Credential, Diary,
+		DisclosureGrant, Endorsement, Entry, Event, IPR, Interaction, Job, Leaf,
+		Leftover, Link, OAuthClient, Party, Payment, Principal, Recount, ScoreChange,
+		Seed, Setting, Share, SigningRequest, Spend, Standing, StateChange, Violation,
+		Vouch, Voucher []ent.Interceptor
 	}
 )
 

@@ -14,12 +14,16 @@ import (
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"github.com/exuvia-dev/exuvia/ent/accesspolicy"
 	"github.com/exuvia-dev/exuvia/ent/accesstoken"
+	"github.com/exuvia-dev/exuvia/ent/acquaintance"
 	"github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
 	"github.com/exuvia-dev/exuvia/ent/apikey"
 	"github.com/exuvia-dev/exuvia/ent/auditrecord"
 	"github.com/exuvia-dev/exuvia/ent/batch"
 	"github.com/exuvia-dev/exuvia/ent/challenge"
+	"github.com/exuvia-dev/exuvia/ent/circle"
+	"github.com/exuvia-dev/exuvia/ent/compartment"
+	"github.com/exuvia-dev/exuvia/ent/consent"
 	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
@@ -111,11 +115,15 @@ func checkColumn(t, c string) error {
 			apikey.Table:          apikey.ValidColumn,
 			accesspolicy.Table:    accesspolicy.ValidColumn,
 			accesstoken.Table:     accesstoken.ValidColumn,
+			acquaintance.Table:    acquaintance.ValidColumn,
 			agent.Table:           agent.ValidColumn,
 			agentkey.Table:        agentkey.ValidColumn,
 			auditrecord.Table:     auditrecord.ValidColumn,
 			batch.Table:           batch.ValidColumn,
 			challenge.Table:       challenge.ValidColumn,
+			circle.Table:          circle.ValidColumn,
+			compartment.Table:     compartment.ValidColumn,
+			consent.Table:         consent.ValidColumn,
 			credential.Table:      credential.ValidColumn,
 			diary.Table:           diary.ValidColumn,
 			disclosuregrant.Table: disclosuregrant.ValidColumn,

@@ -11,6 +11,7 @@ import (
 	"entgo.io/ent"
 	"entgo.io/ent/dialect/sql"
 	"github.com/exuvia-dev/exuvia/ent/agent"
+	"github.com/exuvia-dev/exuvia/ent/compartment"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/google/uuid"
@@ -45,6 +46,10 @@ type Entry struct {
 	Salt *string `json:"salt,omitempty"`
 	// Redacted holds the value of the "redacted" field.
 	Redacted bool `json:"redacted,omitempty"`
+	// CompartmentID holds the value of the "compartment_id" field.
+	CompartmentID *uuid.UUID `json:"compartment_id,omitempty"`
+	// GeneralizesID holds the value of the "generalizes_id" field.
+	GeneralizesID *uuid.UUID `json:"generalizes_id,omitempty"`
 	// IdempotencyKey holds the value of the "idempotency_key" field.
 	IdempotencyKey *string `json:"idempotency_key,omitempty"`
 	// InputHash holds the value of the "input_hash" field.
@@ -61,9 +66,11 @@ type EntryEdges struct {
 	Diary *Diary `json:"diary,omitempty"`
 	// Author holds the value of the author edge.
 	Author *Agent `json:"author,omitempty"`
+	// Compartment holds the value of the compartment edge.
+	Compartment *Compartment `json:"compartment,omitempty"`
 	// loadedTypes holds the information for reporting if a
 	// type was loaded (or requested) in eager-loading or not.
-	loadedTypes [2]bool
+	loadedTypes [3]bool
 }
 
 // DiaryOrErr returns the Diary value or an error if the edge
@@ -88,11 +95,24 @@ func (e EntryEdges) AuthorOrErr() (*Agent, error) {
 	return nil, &NotLoadedError{edge: "author"}
 }
 
+// CompartmentOrErr returns the Compartment value or an error if the edge
+// was not loaded in eager-loading, or loaded but was not found.
+func (e EntryEdges) CompartmentOrErr() (*Compartment, error) {
+	if e.Compartment != nil {
+		return e.Compartment, nil
+	} else if e.loadedTypes[2] {
+		return nil, &NotFoundError{label: compartment.Label}
+	}
+	return nil, &NotLoadedError{edge: "compartment"}
+}
+
 // scanValues returns the types for scanning values from sql.Rows.
 func (*Entry) scanValues(columns []string) ([]any, error) {
 	values := make([]any, len(columns))
 	for i := range columns {
 		switch columns[i] {
+		case entry.FieldCompartmentID, entry.FieldGeneralizesID:
+			values[i] = &sql.NullScanner{S: new(uuid.UUID)}
 		case entry.FieldTags, entry.FieldMetadata, entry.FieldInputHash:
 			values[i] = new([]byte)
 		case entry.FieldDated, entry.FieldRedacted:
@@ -205,6 +225,20 @@ func (_m *Entry) assignValues(columns []string, values []any) error {
 			} else if value.Valid {
 				_m.Redacted = value.Bool
 			}
+		case entry.FieldCompartmentID:
+			if value, ok := values[i].(*sql.NullScanner); !ok {
+				return fmt.Errorf("unexpected type %T for field compartment_id", values[i])
+			} else if value.Valid {
+				_m.CompartmentID = new(uuid.UUID)
+				*_m.CompartmentID = *value.S.(*uuid.UUID)
+			}
+		case entry.FieldGeneralizesID:
+			if value, ok := values[i].(*sql.NullScanner); !ok {
+				return fmt.Errorf("unexpected type %T for field generalizes_id", values[i])
+			} else if value.Valid {
+				_m.GeneralizesID = new(uuid.UUID)
+				*_m.GeneralizesID = *value.S.(*uuid.UUID)
+			}
 		case entry.FieldIdempotencyKey:
 			if value, ok := values[i].(*sql.NullString); !ok {
 				return fmt.Errorf("unexpected type %T for field idempotency_key", values[i])
@@ -239,6 +273,11 @@ func (_m *Entry) QueryDiary() *DiaryQuery {
 // QueryAuthor queries the "author" edge of the Entry entity.
 func (_m *Entry) QueryAuthor() *AgentQuery {
 	return NewEntryClient(_m.config).QueryAuthor(_m)
+}
+
+// QueryCompartment queries the "compartment" edge of the Entry entity.
+func (_m *Entry) QueryCompartment() *CompartmentQuery {
+	return NewEntryClient(_m.config).QueryCompartment(_m)
 }
 
 // Update returns a builder for updating this Entry.
@@ -305,6 +344,16 @@ func (_m *Entry) String() string {
 	builder.WriteString(", ")
 	builder.WriteString("redacted=")
 	builder.WriteString(fmt.Sprintf("%v", _m.Redacted))
+	builder.WriteString(", ")
+	if v := _m.CompartmentID; v != nil {
+		builder.WriteString("compartment_id=")
+		builder.WriteString(fmt.Sprintf("%v", *v))
+	}
+	builder.WriteString(", ")
+	if v := _m.GeneralizesID; v != nil {
+		builder.WriteString("generalizes_id=")
+		builder.WriteString(fmt.Sprintf("%v", *v))
+	}
 	builder.WriteString(", ")
 	if v := _m.IdempotencyKey; v != nil {
 		builder.WriteString("idempotency_key=")

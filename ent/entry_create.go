@@ -12,6 +12,7 @@ import (
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"entgo.io/ent/schema/field"
 	"github.com/exuvia-dev/exuvia/ent/agent"
+	"github.com/exuvia-dev/exuvia/ent/compartment"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/google/uuid"
@@ -128,6 +129,34 @@ func (_c *EntryCreate) SetNillableRedacted(v *bool) *EntryCreate {
 	return _c
 }
 
+// SetCompartmentID sets the "compartment_id" field.
+func (_c *EntryCreate) SetCompartmentID(v uuid.UUID) *EntryCreate {
+	_c.mutation.SetCompartmentID(v)
+	return _c
+}
+
+// SetNillableCompartmentID sets the "compartment_id" field if the given value is not nil.
+func (_c *EntryCreate) SetNillableCompartmentID(v *uuid.UUID) *EntryCreate {
+	if v != nil {
+		_c.SetCompartmentID(*v)
+	}
+	return _c
+}
+
+// SetGeneralizesID sets the "generalizes_id" field.
+func (_c *EntryCreate) SetGeneralizesID(v uuid.UUID) *EntryCreate {
+	_c.mutation.SetGeneralizesID(v)
+	return _c
+}
+
+// SetNillableGeneralizesID sets the "generalizes_id" field if the given value is not nil.
+func (_c *EntryCreate) SetNillableGeneralizesID(v *uuid.UUID) *EntryCreate {
+	if v != nil {
+		_c.SetGeneralizesID(*v)
+	}
+	return _c
+}
+
 // SetIdempotencyKey sets the "idempotency_key" field.
 func (_c *EntryCreate) SetIdempotencyKey(v string) *EntryCreate {
 	_c.mutation.SetIdempotencyKey(v)
@@ -170,6 +199,11 @@ func (_c *EntryCreate) SetDiary(v *Diary) *EntryCreate {
 // SetAuthor sets the "author" edge to the Agent entity.
 func (_c *EntryCreate) SetAuthor(v *Agent) *EntryCreate {
 	return _c.SetAuthorID(v.ID)
+}
+
+// SetCompartment sets the "compartment" edge to the Compartment entity.
+func (_c *EntryCreate) SetCompartment(v *Compartment) *EntryCreate {
+	return _c.SetCompartmentID(v.ID)
 }
 
 // Mutation returns the EntryMutation object of the builder.
@@ -324,6 +358,10 @@ func (_c *EntryCreate) createSpec() (*Entry, *sqlgraph.CreateSpec) {
 		_spec.SetField(entry.FieldRedacted, field.TypeBool, value)
 		_node.Redacted = value
 	}
+	if value, ok := _c.mutation.GeneralizesID(); ok {
+		_spec.SetField(entry.FieldGeneralizesID, field.TypeUUID, value)
+		_node.GeneralizesID = &value
+	}
 	if value, ok := _c.mutation.IdempotencyKey(); ok {
 		_spec.SetField(entry.FieldIdempotencyKey, field.TypeString, value)
 		_node.IdempotencyKey = &value
@@ -364,6 +402,23 @@ func (_c *EntryCreate) createSpec() (*Entry, *sqlgraph.CreateSpec) {
 			edge.Target.Nodes = append(edge.Target.Nodes, k)
 		}
 		_node.AuthorID = nodes[0]
+		_spec.Edges = append(_spec.Edges, edge)
+	}
+	if nodes := _c.mutation.CompartmentIDs(); len(nodes) > 0 {
+		edge := &sqlgraph.EdgeSpec{
+			Rel:     sqlgraph.M2O,
+			Inverse: false,
+			Table:   entry.CompartmentTable,
+			Columns: []string{entry.CompartmentColumn},
+			Bidi:    false,
+			Target: &sqlgraph.EdgeTarget{
+				IDSpec: sqlgraph.NewFieldSpec(compartment.FieldID, field.TypeUUID),
+			},
+		}
+		for _, k := range nodes {
+			edge.Target.Nodes = append(edge.Target.Nodes, k)
+		}
+		_node.CompartmentID = &nodes[0]
 		_spec.Edges = append(_spec.Edges, edge)
 	}
 	return _node, _spec

@@ -13,6 +13,7 @@ import (
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"entgo.io/ent/schema/field"
 	"github.com/exuvia-dev/exuvia/ent/agent"
+	"github.com/exuvia-dev/exuvia/ent/compartment"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/predicate"
@@ -22,13 +23,14 @@ import (
 // EntryQuery is the builder for querying Entry entities.
 type EntryQuery struct {
 	config
-	ctx        *QueryContext
-	order      []entry.OrderOption
-	inters     []Interceptor
-	predicates []predicate.Entry
-	withDiary  *DiaryQuery
-	withAuthor *AgentQuery
-	modifiers  []func(*sql.Selector)
+	ctx             *QueryContext
+	order           []entry.OrderOption
+	inters          []Interceptor
+	predicates      []predicate.Entry
+	withDiary       *DiaryQuery
+	withAuthor      *AgentQuery
+	withCompartment *CompartmentQuery
+	modifiers       []func(*sql.Selector)
 	// intermediate query (i.e. traversal path).
 	sql  *sql.Selector
 	path func(context.Context) (*sql.Selector, error)
@@ -102,6 +104,28 @@ func (_q *EntryQuery) QueryAuthor() *AgentQuery {
 			sqlgraph.From(entry.Table, entry.FieldID, selector),
 			sqlgraph.To(agent.Table, agent.FieldID),
 			sqlgraph.Edge(sqlgraph.M2O, false, entry.AuthorTable, entry.AuthorColumn),
+		)
+		fromU = sqlgraph.SetNeighbors(_q.driver.Dialect(), step)
+		return fromU, nil
+	}
+	return query
+}
+
+// QueryCompartment chains the current query on the "compartment" edge.
+func (_q *EntryQuery) QueryCompartment() *CompartmentQuery {
+	query := (&CompartmentClient{config: _q.config}).Query()
+	query.path = func(ctx context.Context) (fromU *sql.Selector, err error) {
+		if err := _q.prepareQuery(ctx); err != nil {
+			return nil, err
+		}
+		selector := _q.sqlQuery(ctx)
+		if err := selector.Err(); err != nil {
+			return nil, err
+		}
+		step := sqlgraph.NewStep(
+			sqlgraph.From(entry.Table, entry.FieldID, selector),
+			sqlgraph.To(compartment.Table, compartment.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, entry.CompartmentTable, entry.CompartmentColumn),
 		)
 		fromU = sqlgraph.SetNeighbors(_q.driver.Dialect(), step)
 		return fromU, nil
@@ -296,13 +320,14 @@ func (_q *EntryQuery) Clone() *EntryQuery {
 		return nil
 	}
 	return &EntryQuery{
-		config:     _q.config,
-		ctx:        _q.ctx.Clone(),
-		order:      append([]entry.OrderOption{}, _q.order...),
-		inters:     append([]Interceptor{}, _q.inters...),
-		predicates: append([]predicate.Entry{}, _q.predicates...),
-		withDiary:  _q.withDiary.Clone(),
-		withAuthor: _q.withAuthor.Clone(),
+		config:          _q.config,
+		ctx:             _q.ctx.Clone(),
+		order:           append([]entry.OrderOption{}, _q.order...),
+		inters:          append([]Interceptor{}, _q.inters...),
+		predicates:      append([]predicate.Entry{}, _q.predicates...),
+		withDiary:       _q.withDiary.Clone(),
+		withAuthor:      _q.withAuthor.Clone(),
+		withCompartment: _q.withCompartment.Clone(),
 		// clone intermediate query.
 		sql:  _q.sql.Clone(),
 		path: _q.path,
@@ -328,6 +353,17 @@ func (_q *EntryQuery) WithAuthor(opts ...func(*AgentQuery)) *EntryQuery {
 		opt(query)
 	}
 	_q.withAuthor = query
+	return _q
+}
+
+// WithCompartment tells the query-builder to eager-load the nodes that are connected to
+// the "compartment" edge. The optional arguments are used to configure the query builder of the edge.
+func (_q *EntryQuery) WithCompartment(opts ...func(*CompartmentQuery)) *EntryQuery {
+	query := (&CompartmentClient{config: _q.config}).Query()
+	for _, opt := range opts {
+		opt(query)
+	}
+	_q.withCompartment = query
 	return _q
 }
 
@@ -409,9 +445,10 @@ func (_q *EntryQuery) sqlAll(ctx context.Context, hooks ...queryHook) ([]*Entry,
 	var (
 		nodes       = []*Entry{}
 		_spec       = _q.querySpec()
-		loadedTypes = [2]bool{
+		loadedTypes = [3]bool{
 			_q.withDiary != nil,
 			_q.withAuthor != nil,
+			_q.withCompartment != nil,
 		}
 	)
 	_spec.ScanValues = func(columns []string) ([]any, error) {
@@ -444,6 +481,12 @@ func (_q *EntryQuery) sqlAll(ctx context.Context, hooks ...queryHook) ([]*Entry,
 	if query := _q.withAuthor; query != nil {
 		if err := _q.loadAuthor(ctx, query, nodes, nil,
 			func(n *Entry, e *Agent) { n.Edges.Author = e }); err != nil {
+			return nil, err
+		}
+	}
+	if query := _q.withCompartment; query != nil {
+		if err := _q.loadCompartment(ctx, query, nodes, nil,
+			func(n *Entry, e *Compartment) { n.Edges.Compartment = e }); err != nil {
 			return nil, err
 		}
 	}
@@ -508,6 +551,38 @@ func (_q *EntryQuery) loadAuthor(ctx context.Context, query *AgentQuery, nodes [
 	}
 	return nil
 }
+func (_q *EntryQuery) loadCompartment(ctx context.Context, query *CompartmentQuery, nodes []*Entry, init func(*Entry), assign func(*Entry, *Compartment)) error {
+	ids := make([]uuid.UUID, 0, len(nodes))
+	nodeids := make(map[uuid.UUID][]*Entry)
+	for i := range nodes {
+		if nodes[i].CompartmentID == nil {
+			continue
+		}
+		fk := *nodes[i].CompartmentID
+		if _, ok := nodeids[fk]; !ok {
+			ids = append(ids, fk)
+		}
+		nodeids[fk] = append(nodeids[fk], nodes[i])
+	}
+	if len(ids) == 0 {
+		return nil
+	}
+	query.Where(compartment.IDIn(ids...))
+	neighbors, err := query.All(ctx)
+	if err != nil {
+		return err
+	}
+	for _, n := range neighbors {
+		nodes, ok := nodeids[n.ID]
+		if !ok {
+			return fmt.Errorf(`unexpected foreign-key "compartment_id" returned %v`, n.ID)
+		}
+		for i := range nodes {
+			assign(nodes[i], n)
+		}
+	}
+	return nil
+}
 
 func (_q *EntryQuery) sqlCount(ctx context.Context) (int, error) {
 	_spec := _q.querySpec()
@@ -542,6 +617,9 @@ func (_q *EntryQuery) querySpec() *sqlgraph.QuerySpec {
 		}
 		if _q.withAuthor != nil {
 			_spec.Node.AddColumnOnce(entry.FieldAuthorID)
+		}
+		if _q.withCompartment != nil {
+			_spec.Node.AddColumnOnce(entry.FieldCompartmentID)
 		}
 	}
 	if ps := _q.predicates; len(ps) > 0 {

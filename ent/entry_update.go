@@ -13,8 +13,10 @@ import (
 	"entgo.io/ent/dialect/sql/sqlgraph"
 	"entgo.io/ent/dialect/sql/sqljson"
 	"entgo.io/ent/schema/field"
+	"github.com/exuvia-dev/exuvia/ent/compartment"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/predicate"
+	"github.com/google/uuid"
 )
 
 // EntryUpdate is the builder for updating Entry entities.
@@ -142,9 +144,60 @@ func (_u *EntryUpdate) SetNillableRedacted(v *bool) *EntryUpdate {
 	return _u
 }
 
+// SetCompartmentID sets the "compartment_id" field.
+func (_u *EntryUpdate) SetCompartmentID(v uuid.UUID) *EntryUpdate {
+	_u.mutation.SetCompartmentID(v)
+	return _u
+}
+
+// SetNillableCompartmentID sets the "compartment_id" field if the given value is not nil.
+func (_u *EntryUpdate) SetNillableCompartmentID(v *uuid.UUID) *EntryUpdate {
+	if v != nil {
+		_u.SetCompartmentID(*v)
+	}
+	return _u
+}
+
+// ClearCompartmentID clears the value of the "compartment_id" field.
+func (_u *EntryUpdate) ClearCompartmentID() *EntryUpdate {
+	_u.mutation.ClearCompartmentID()
+	return _u
+}
+
+// SetGeneralizesID sets the "generalizes_id" field.
+func (_u *EntryUpdate) SetGeneralizesID(v uuid.UUID) *EntryUpdate {
+	_u.mutation.SetGeneralizesID(v)
+	return _u
+}
+
+// SetNillableGeneralizesID sets the "generalizes_id" field if the given value is not nil.
+func (_u *EntryUpdate) SetNillableGeneralizesID(v *uuid.UUID) *EntryUpdate {
+	if v != nil {
+		_u.SetGeneralizesID(*v)
+	}
+	return _u
+}
+
+// ClearGeneralizesID clears the value of the "generalizes_id" field.
+func (_u *EntryUpdate) ClearGeneralizesID() *EntryUpdate {
+	_u.mutation.ClearGeneralizesID()
+	return _u
+}
+
+// SetCompartment sets the "compartment" edge to the Compartment entity.
+func (_u *EntryUpdate) SetCompartment(v *Compartment) *EntryUpdate {
+	return _u.SetCompartmentID(v.ID)
+}
+
 // Mutation returns the EntryMutation object of the builder.
 func (_u *EntryUpdate) Mutation() *EntryMutation {
 	return _u.mutation
+}
+
+// ClearCompartment clears the "compartment" edge to the Compartment entity.
+func (_u *EntryUpdate) ClearCompartment() *EntryUpdate {
+	_u.mutation.ClearCompartment()
+	return _u
 }
 
 // Save executes the query and returns the number of nodes affected by the update operation.
@@ -240,11 +293,46 @@ func (_u *EntryUpdate) sqlSave(ctx context.Context) (_node int, err error) {
 	if value, ok := _u.mutation.Redacted(); ok {
 		_spec.SetField(entry.FieldRedacted, field.TypeBool, value)
 	}
+	if value, ok := _u.mutation.GeneralizesID(); ok {
+		_spec.SetField(entry.FieldGeneralizesID, field.TypeUUID, value)
+	}
+	if _u.mutation.GeneralizesIDCleared() {
+		_spec.ClearField(entry.FieldGeneralizesID, field.TypeUUID)
+	}
 	if _u.mutation.IdempotencyKeyCleared() {
 		_spec.ClearField(entry.FieldIdempotencyKey, field.TypeString)
 	}
 	if _u.mutation.InputHashCleared() {
 		_spec.ClearField(entry.FieldInputHash, field.TypeBytes)
+	}
+	if _u.mutation.CompartmentCleared() {
+		edge := &sqlgraph.EdgeSpec{
+			Rel:     sqlgraph.M2O,
+			Inverse: false,
+			Table:   entry.CompartmentTable,
+			Columns: []string{entry.CompartmentColumn},
+			Bidi:    false,
+			Target: &sqlgraph.EdgeTarget{
+				IDSpec: sqlgraph.NewFieldSpec(compartment.FieldID, field.TypeUUID),
+			},
+		}
+		_spec.Edges.Clear = append(_spec.Edges.Clear, edge)
+	}
+	if nodes := _u.mutation.CompartmentIDs(); len(nodes) > 0 {
+		edge := &sqlgraph.EdgeSpec{
+			Rel:     sqlgraph.M2O,
+			Inverse: false,
+			Table:   entry.CompartmentTable,
+			Columns: []string{entry.CompartmentColumn},
+			Bidi:    false,
+			Target: &sqlgraph.EdgeTarget{
+				IDSpec: sqlgraph.NewFieldSpec(compartment.FieldID, field.TypeUUID),
+			},
+		}
+		for _, k := range nodes {
+			edge.Target.Nodes = append(edge.Target.Nodes, k)
+		}
+		_spec.Edges.Add = append(_spec.Edges.Add, edge)
 	}
 	if _node, err = sqlgraph.UpdateNodes(ctx, _u.driver, _spec); err != nil {
 		if _, ok := err.(*sqlgraph.NotFoundError); ok {
@@ -378,9 +466,60 @@ func (_u *EntryUpdateOne) SetNillableRedacted(v *bool) *EntryUpdateOne {
 	return _u
 }
 
+// SetCompartmentID sets the "compartment_id" field.
+func (_u *EntryUpdateOne) SetCompartmentID(v uuid.UUID) *EntryUpdateOne {
+	_u.mutation.SetCompartmentID(v)
+	return _u
+}
+
+// SetNillableCompartmentID sets the "compartment_id" field if the given value is not nil.
+func (_u *EntryUpdateOne) SetNillableCompartmentID(v *uuid.UUID) *EntryUpdateOne {
+	if v != nil {
+		_u.SetCompartmentID(*v)
+	}
+	return _u
+}
+
+// ClearCompartmentID clears the value of the "compartment_id" field.
+func (_u *EntryUpdateOne) ClearCompartmentID() *EntryUpdateOne {
+	_u.mutation.ClearCompartmentID()
+	return _u
+}
+
+// SetGeneralizesID sets the "generalizes_id" field.
+func (_u *EntryUpdateOne) SetGeneralizesID(v uuid.UUID) *EntryUpdateOne {
+	_u.mutation.SetGeneralizesID(v)
+	return _u
+}
+
+// SetNillableGeneralizesID sets the "generalizes_id" field if the given value is not nil.
+func (_u *EntryUpdateOne) SetNillableGeneralizesID(v *uuid.UUID) *EntryUpdateOne {
+	if v != nil {
+		_u.SetGeneralizesID(*v)
+	}
+	return _u
+}
+
+// ClearGeneralizesID clears the value of the "generalizes_id" field.
+func (_u *EntryUpdateOne) ClearGeneralizesID() *EntryUpdateOne {
+	_u.mutation.ClearGeneralizesID()
+	return _u
+}
+
+// SetCompartment sets the "compartment" edge to the Compartment entity.
+func (_u *EntryUpdateOne) SetCompartment(v *Compartment) *EntryUpdateOne {
+	return _u.SetCompartmentID(v.ID)
+}
+
 // Mutation returns the EntryMutation object of the builder.
 func (_u *EntryUpdateOne) Mutation() *EntryMutation {
 	return _u.mutation
+}
+
+// ClearCompartment clears the "compartment" edge to the Compartment entity.
+func (_u *EntryUpdateOne) ClearCompartment() *EntryUpdateOne {
+	_u.mutation.ClearCompartment()
+	return _u
 }
 
 // Where appends a list predicates to the EntryUpdate builder.
@@ -506,11 +645,46 @@ func (_u *EntryUpdateOne) sqlSave(ctx context.Context) (_node *Entry, err error)
 	if value, ok := _u.mutation.Redacted(); ok {
 		_spec.SetField(entry.FieldRedacted, field.TypeBool, value)
 	}
+	if value, ok := _u.mutation.GeneralizesID(); ok {
+		_spec.SetField(entry.FieldGeneralizesID, field.TypeUUID, value)
+	}
+	if _u.mutation.GeneralizesIDCleared() {
+		_spec.ClearField(entry.FieldGeneralizesID, field.TypeUUID)
+	}
 	if _u.mutation.IdempotencyKeyCleared() {
 		_spec.ClearField(entry.FieldIdempotencyKey, field.TypeString)
 	}
 	if _u.mutation.InputHashCleared() {
 		_spec.ClearField(entry.FieldInputHash, field.TypeBytes)
+	}
+	if _u.mutation.CompartmentCleared() {
+		edge := &sqlgraph.EdgeSpec{
+			Rel:     sqlgraph.M2O,
+			Inverse: false,
+			Table:   entry.CompartmentTable,
+			Columns: []string{entry.CompartmentColumn},
+			Bidi:    false,
+			Target: &sqlgraph.EdgeTarget{
+				IDSpec: sqlgraph.NewFieldSpec(compartment.FieldID, field.TypeUUID),
+			},
+		}
+		_spec.Edges.Clear = append(_spec.Edges.Clear, edge)
+	}
+	if nodes := _u.mutation.CompartmentIDs(); len(nodes) > 0 {
+		edge := &sqlgraph.EdgeSpec{
+			Rel:     sqlgraph.M2O,
+			Inverse: false,
+			Table:   entry.CompartmentTable,
+			Columns: []string{entry.CompartmentColumn},
+			Bidi:    false,
+			Target: &sqlgraph.EdgeTarget{
+				IDSpec: sqlgraph.NewFieldSpec(compartment.FieldID, field.TypeUUID),
+			},
+		}
+		for _, k := range nodes {
+			edge.Target.Nodes = append(edge.Target.Nodes, k)
+		}
+		_spec.Edges.Add = append(_spec.Edges.Add, edge)
 	}
 	_node = &Entry{config: _u.config}
 	_spec.Assign = _node.assignValues

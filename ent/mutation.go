@@ -14,12 +14,16 @@ import (
 	"entgo.io/ent/dialect/sql"
 	"github.com/exuvia-dev/exuvia/ent/accesspolicy"
 	"github.com/exuvia-dev/exuvia/ent/accesstoken"
+	"github.com/exuvia-dev/exuvia/ent/acquaintance"
 	"github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
 	"github.com/exuvia-dev/exuvia/ent/apikey"
 	"github.com/exuvia-dev/exuvia/ent/auditrecord"
 	"github.com/exuvia-dev/exuvia/ent/batch"
 	"github.com/exuvia-dev/exuvia/ent/challenge"
+	"github.com/exuvia-dev/exuvia/ent/circle"
+	"github.com/exuvia-dev/exuvia/ent/compartment"
+	"github.com/exuvia-dev/exuvia/ent/consent"
 	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
@@ -64,11 +68,15 @@ const (
 	TypeAPIKey          = "APIKey"
 	TypeAccessPolicy    = "AccessPolicy"
 	TypeAccessToken     = "AccessToken"
+	TypeAcquaintance    = "Acquaintance"
 	TypeAgent           = "Agent"
 	TypeAgentKey        = "AgentKey"
 	TypeAuditRecord     = "AuditRecord"
 	TypeBatch           = "Batch"
 	TypeChallenge       = "Challenge"
+	TypeCircle          = "Circle"
+	TypeCompartment     = "Compartment"
+	TypeConsent         = "Consent"
 	TypeCredential      = "Credential"
 	TypeDiary           = "Diary"
 	TypeDisclosureGrant = "DisclosureGrant"
@@ -2157,6 +2165,640 @@ func (m *AccessTokenMutation) ResetEdge(name string) error {
 	return fmt.Errorf("unknown AccessToken edge %s", name)
 }
 
+// AcquaintanceMutation represents an operation that mutates the Acquaintance nodes in the graph.
+type AcquaintanceMutation struct {
+	config
+	op              Op
+	typ             string
+	id              *uuid.UUID
+	entity          *string
+	names           *[]string
+	appendnames     []string
+	guardians       *[]string
+	appendguardians []string
+	created_at      *time.Time
+	clearedFields   map[string]struct{}
+	owner           *uuid.UUID
+	clearedowner    bool
+	done            bool
+	oldValue        func(context.Context) (*Acquaintance, error)
+	predicates      []predicate.Acquaintance
+}
+
+var _ ent.Mutation = (*AcquaintanceMutation)(nil)
+
+// acquaintanceOption allows management of the mutation configuration using functional options.
+type acquaintanceOption func(*AcquaintanceMutation)
+
+// newAcquaintanceMutation creates new mutation for the Acquaintance entity.
+func newAcquaintanceMutation(c config, op Op, opts ...acquaintanceOption) *AcquaintanceMutation {
+	m := &AcquaintanceMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeAcquaintance,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withAcquaintanceID sets the ID field of the mutation.
+func withAcquaintanceID(id uuid.UUID) acquaintanceOption {
+	return func(m *AcquaintanceMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Acquaintance
+		)
+		m.oldValue = func(ctx context.Context) (*Acquaintance, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Acquaintance.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withAcquaintance sets the old Acquaintance of the mutation.
+func withAcquaintance(node *Acquaintance) acquaintanceOption {
+	return func(m *AcquaintanceMutation) {
+		m.oldValue = func(context.Context) (*Acquaintance, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m AcquaintanceMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m AcquaintanceMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Acquaintance entities.
+func (m *AcquaintanceMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *AcquaintanceMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *AcquaintanceMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Acquaintance.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetOwnerID sets the "owner_id" field.
+func (m *AcquaintanceMutation) SetOwnerID(u uuid.UUID) {
+	m.owner = &u
+}
+
+// OwnerID returns the value of the "owner_id" field in the mutation.
+func (m *AcquaintanceMutation) OwnerID() (r uuid.UUID, exists bool) {
+	v := m.owner
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOwnerID returns the old "owner_id" field's value of the Acquaintance entity.
+// If the Acquaintance object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AcquaintanceMutation) OldOwnerID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOwnerID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOwnerID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOwnerID: %w", err)
+	}
+	return oldValue.OwnerID, nil
+}
+
+// ResetOwnerID resets all changes to the "owner_id" field.
+func (m *AcquaintanceMutation) ResetOwnerID() {
+	m.owner = nil
+}
+
+// SetEntity sets the "entity" field.
+func (m *AcquaintanceMutation) SetEntity(s string) {
+	m.entity = &s
+}
+
+// Entity returns the value of the "entity" field in the mutation.
+func (m *AcquaintanceMutation) Entity() (r string, exists bool) {
+	v := m.entity
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEntity returns the old "entity" field's value of the Acquaintance entity.
+// If the Acquaintance object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AcquaintanceMutation) OldEntity(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEntity is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEntity requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEntity: %w", err)
+	}
+	return oldValue.Entity, nil
+}
+
+// ResetEntity resets all changes to the "entity" field.
+func (m *AcquaintanceMutation) ResetEntity() {
+	m.entity = nil
+}
+
+// SetNames sets the "names" field.
+func (m *AcquaintanceMutation) SetNames(s []string) {
+	m.names = &s
+	m.appendnames = nil
+}
+
+// Names returns the value of the "names" field in the mutation.
+func (m *AcquaintanceMutation) Names() (r []string, exists bool) {
+	v := m.names
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldNames returns the old "names" field's value of the Acquaintance entity.
+// If the Acquaintance object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AcquaintanceMutation) OldNames(ctx context.Context) (v []string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldNames is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldNames requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldNames: %w", err)
+	}
+	return oldValue.Names, nil
+}
+
+// AppendNames adds s to the "names" field.
+func (m *AcquaintanceMutation) AppendNames(s []string) {
+	m.appendnames = append(m.appendnames, s...)
+}
+
+// AppendedNames returns the list of values that were appended to the "names" field in this mutation.
+func (m *AcquaintanceMutation) AppendedNames() ([]string, bool) {
+	if len(m.appendnames) == 0 {
+		return nil, false
+	}
+	return m.appendnames, true
+}
+
+// ResetNames resets all changes to the "names" field.
+func (m *AcquaintanceMutation) ResetNames() {
+	m.names = nil
+	m.appendnames = nil
+}
+
+// SetGuardians sets the "guardians" field.
+func (m *AcquaintanceMutation) SetGuardians(s []string) {
+	m.guardians = &s
+	m.appendguardians = nil
+}
+
+// Guardians returns the value of the "guardians" field in the mutation.
+func (m *AcquaintanceMutation) Guardians() (r []string, exists bool) {
+	v := m.guardians
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldGuardians returns the old "guardians" field's value of the Acquaintance entity.
+// If the Acquaintance object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AcquaintanceMutation) OldGuardians(ctx context.Context) (v []string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldGuardians is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldGuardians requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldGuardians: %w", err)
+	}
+	return oldValue.Guardians, nil
+}
+
+// AppendGuardians adds s to the "guardians" field.
+func (m *AcquaintanceMutation) AppendGuardians(s []string) {
+	m.appendguardians = append(m.appendguardians, s...)
+}
+
+// AppendedGuardians returns the list of values that were appended to the "guardians" field in this mutation.
+func (m *AcquaintanceMutation) AppendedGuardians() ([]string, bool) {
+	if len(m.appendguardians) == 0 {
+		return nil, false
+	}
+	return m.appendguardians, true
+}
+
+// ResetGuardians resets all changes to the "guardians" field.
+func (m *AcquaintanceMutation) ResetGuardians() {
+	m.guardians = nil
+	m.appendguardians = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *AcquaintanceMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *AcquaintanceMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Acquaintance entity.
+// If the Acquaintance object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AcquaintanceMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *AcquaintanceMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// ClearOwner clears the "owner" edge to the Agent entity.
+func (m *AcquaintanceMutation) ClearOwner() {
+	m.clearedowner = true
+	m.clearedFields[acquaintance.FieldOwnerID] = struct{}{}
+}
+
+// OwnerCleared reports if the "owner" edge to the Agent entity was cleared.
+func (m *AcquaintanceMutation) OwnerCleared() bool {
+	return m.clearedowner
+}
+
+// OwnerIDs returns the "owner" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// OwnerID instead. It exists only for internal usage by the builders.
+func (m *AcquaintanceMutation) OwnerIDs() (ids []uuid.UUID) {
+	if id := m.owner; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetOwner resets all changes to the "owner" edge.
+func (m *AcquaintanceMutation) ResetOwner() {
+	m.owner = nil
+	m.clearedowner = false
+}
+
+// Where appends a list predicates to the AcquaintanceMutation builder.
+func (m *AcquaintanceMutation) Where(ps ...predicate.Acquaintance) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the AcquaintanceMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *AcquaintanceMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Acquaintance, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *AcquaintanceMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *AcquaintanceMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Acquaintance).
+func (m *AcquaintanceMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *AcquaintanceMutation) Fields() []string {
+	fields := make([]string, 0, 5)
+	if m.owner != nil {
+		fields = append(fields, acquaintance.FieldOwnerID)
+	}
+	if m.entity != nil {
+		fields = append(fields, acquaintance.FieldEntity)
+	}
+	if m.names != nil {
+		fields = append(fields, acquaintance.FieldNames)
+	}
+	if m.guardians != nil {
+		fields = append(fields, acquaintance.FieldGuardians)
+	}
+	if m.created_at != nil {
+		fields = append(fields, acquaintance.FieldCreatedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *AcquaintanceMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case acquaintance.FieldOwnerID:
+		return m.OwnerID()
+	case acquaintance.FieldEntity:
+		return m.Entity()
+	case acquaintance.FieldNames:
+		return m.Names()
+	case acquaintance.FieldGuardians:
+		return m.Guardians()
+	case acquaintance.FieldCreatedAt:
+		return m.CreatedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *AcquaintanceMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case acquaintance.FieldOwnerID:
+		return m.OldOwnerID(ctx)
+	case acquaintance.FieldEntity:
+		return m.OldEntity(ctx)
+	case acquaintance.FieldNames:
+		return m.OldNames(ctx)
+	case acquaintance.FieldGuardians:
+		return m.OldGuardians(ctx)
+	case acquaintance.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Acquaintance field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *AcquaintanceMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case acquaintance.FieldOwnerID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOwnerID(v)
+		return nil
+	case acquaintance.FieldEntity:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEntity(v)
+		return nil
+	case acquaintance.FieldNames:
+		v, ok := value.([]string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetNames(v)
+		return nil
+	case acquaintance.FieldGuardians:
+		v, ok := value.([]string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetGuardians(v)
+		return nil
+	case acquaintance.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Acquaintance field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *AcquaintanceMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *AcquaintanceMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *AcquaintanceMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Acquaintance numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *AcquaintanceMutation) ClearedFields() []string {
+	return nil
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *AcquaintanceMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *AcquaintanceMutation) ClearField(name string) error {
+	return fmt.Errorf("unknown Acquaintance nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *AcquaintanceMutation) ResetField(name string) error {
+	switch name {
+	case acquaintance.FieldOwnerID:
+		m.ResetOwnerID()
+		return nil
+	case acquaintance.FieldEntity:
+		m.ResetEntity()
+		return nil
+	case acquaintance.FieldNames:
+		m.ResetNames()
+		return nil
+	case acquaintance.FieldGuardians:
+		m.ResetGuardians()
+		return nil
+	case acquaintance.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Acquaintance field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *AcquaintanceMutation) AddedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.owner != nil {
+		edges = append(edges, acquaintance.EdgeOwner)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *AcquaintanceMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case acquaintance.EdgeOwner:
+		if id := m.owner; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *AcquaintanceMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 1)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *AcquaintanceMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *AcquaintanceMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.clearedowner {
+		edges = append(edges, acquaintance.EdgeOwner)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *AcquaintanceMutation) EdgeCleared(name string) bool {
+	switch name {
+	case acquaintance.EdgeOwner:
+		return m.clearedowner
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *AcquaintanceMutation) ClearEdge(name string) error {
+	switch name {
+	case acquaintance.EdgeOwner:
+		m.ClearOwner()
+		return nil
+	}
+	return fmt.Errorf("unknown Acquaintance unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *AcquaintanceMutation) ResetEdge(name string) error {
+	switch name {
+	case acquaintance.EdgeOwner:
+		m.ResetOwner()
+		return nil
+	}
+	return fmt.Errorf("unknown Acquaintance edge %s", name)
+}
+
 // AgentMutation represents an operation that mutates the Agent nodes in the graph.
 type AgentMutation struct {
 	config
@@ -4038,6 +4680,7 @@ type AuditRecordMutation struct {
 	entry_id      *uuid.UUID
 	share_id      *uuid.UUID
 	object_id     *uuid.UUID
+	entity        *string
 	created_at    *time.Time
 	clearedFields map[string]struct{}
 	done          bool
@@ -4453,6 +5096,55 @@ func (m *AuditRecordMutation) ResetObjectID() {
 	delete(m.clearedFields, auditrecord.FieldObjectID)
 }
 
+// SetEntity sets the "entity" field.
+func (m *AuditRecordMutation) SetEntity(s string) {
+	m.entity = &s
+}
+
+// Entity returns the value of the "entity" field in the mutation.
+func (m *AuditRecordMutation) Entity() (r string, exists bool) {
+	v := m.entity
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEntity returns the old "entity" field's value of the AuditRecord entity.
+// If the AuditRecord object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AuditRecordMutation) OldEntity(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEntity is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEntity requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEntity: %w", err)
+	}
+	return oldValue.Entity, nil
+}
+
+// ClearEntity clears the value of the "entity" field.
+func (m *AuditRecordMutation) ClearEntity() {
+	m.entity = nil
+	m.clearedFields[auditrecord.FieldEntity] = struct{}{}
+}
+
+// EntityCleared returns if the "entity" field was cleared in this mutation.
+func (m *AuditRecordMutation) EntityCleared() bool {
+	_, ok := m.clearedFields[auditrecord.FieldEntity]
+	return ok
+}
+
+// ResetEntity resets all changes to the "entity" field.
+func (m *AuditRecordMutation) ResetEntity() {
+	m.entity = nil
+	delete(m.clearedFields, auditrecord.FieldEntity)
+}
+
 // SetCreatedAt sets the "created_at" field.
 func (m *AuditRecordMutation) SetCreatedAt(t time.Time) {
 	m.created_at = &t
@@ -4523,7 +5215,7 @@ func (m *AuditRecordMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *AuditRecordMutation) Fields() []string {
-	fields := make([]string, 0, 8)
+	fields := make([]string, 0, 9)
 	if m.owner_id != nil {
 		fields = append(fields, auditrecord.FieldOwnerID)
 	}
@@ -4544,6 +5236,9 @@ func (m *AuditRecordMutation) Fields() []string {
 	}
 	if m.object_id != nil {
 		fields = append(fields, auditrecord.FieldObjectID)
+	}
+	if m.entity != nil {
+		fields = append(fields, auditrecord.FieldEntity)
 	}
 	if m.created_at != nil {
 		fields = append(fields, auditrecord.FieldCreatedAt)
@@ -4570,6 +5265,8 @@ func (m *AuditRecordMutation) Field(name string) (ent.Value, bool) {
 		return m.ShareID()
 	case auditrecord.FieldObjectID:
 		return m.ObjectID()
+	case auditrecord.FieldEntity:
+		return m.Entity()
 	case auditrecord.FieldCreatedAt:
 		return m.CreatedAt()
 	}
@@ -4595,6 +5292,8 @@ func (m *AuditRecordMutation) OldField(ctx context.Context, name string) (ent.Va
 		return m.OldShareID(ctx)
 	case auditrecord.FieldObjectID:
 		return m.OldObjectID(ctx)
+	case auditrecord.FieldEntity:
+		return m.OldEntity(ctx)
 	case auditrecord.FieldCreatedAt:
 		return m.OldCreatedAt(ctx)
 	}
@@ -4655,6 +5354,13 @@ func (m *AuditRecordMutation) SetField(name string, value ent.Value) error {
 		}
 		m.SetObjectID(v)
 		return nil
+	case auditrecord.FieldEntity:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEntity(v)
+		return nil
 	case auditrecord.FieldCreatedAt:
 		v, ok := value.(time.Time)
 		if !ok {
@@ -4704,6 +5410,9 @@ func (m *AuditRecordMutation) ClearedFields() []string {
 	if m.FieldCleared(auditrecord.FieldObjectID) {
 		fields = append(fields, auditrecord.FieldObjectID)
 	}
+	if m.FieldCleared(auditrecord.FieldEntity) {
+		fields = append(fields, auditrecord.FieldEntity)
+	}
 	return fields
 }
 
@@ -4729,6 +5438,9 @@ func (m *AuditRecordMutation) ClearField(name string) error {
 		return nil
 	case auditrecord.FieldObjectID:
 		m.ClearObjectID()
+		return nil
+	case auditrecord.FieldEntity:
+		m.ClearEntity()
 		return nil
 	}
 	return fmt.Errorf("unknown AuditRecord nullable field %s", name)
@@ -4758,6 +5470,9 @@ func (m *AuditRecordMutation) ResetField(name string) error {
 		return nil
 	case auditrecord.FieldObjectID:
 		m.ResetObjectID()
+		return nil
+	case auditrecord.FieldEntity:
+		m.ResetEntity()
 		return nil
 	case auditrecord.FieldCreatedAt:
 		m.ResetCreatedAt()
@@ -6420,6 +7135,3207 @@ func (m *ChallengeMutation) ClearEdge(name string) error {
 // It returns an error if the edge is not defined in the schema.
 func (m *ChallengeMutation) ResetEdge(name string) error {
 	return fmt.Errorf("unknown Challenge edge %s", name)
+}
+
+// CircleMutation represents an operation that mutates the Circle nodes in the graph.
+type CircleMutation struct {
+	config
+	op            Op
+	typ           string
+	id            *uuid.UUID
+	name          *string
+	entity        *string
+	members       *[]string
+	appendmembers []string
+	role          *string
+	open          *bool
+	created_at    *time.Time
+	clearedFields map[string]struct{}
+	owner         *uuid.UUID
+	clearedowner  bool
+	done          bool
+	oldValue      func(context.Context) (*Circle, error)
+	predicates    []predicate.Circle
+}
+
+var _ ent.Mutation = (*CircleMutation)(nil)
+
+// circleOption allows management of the mutation configuration using functional options.
+type circleOption func(*CircleMutation)
+
+// newCircleMutation creates new mutation for the Circle entity.
+func newCircleMutation(c config, op Op, opts ...circleOption) *CircleMutation {
+	m := &CircleMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeCircle,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withCircleID sets the ID field of the mutation.
+func withCircleID(id uuid.UUID) circleOption {
+	return func(m *CircleMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Circle
+		)
+		m.oldValue = func(ctx context.Context) (*Circle, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Circle.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withCircle sets the old Circle of the mutation.
+func withCircle(node *Circle) circleOption {
+	return func(m *CircleMutation) {
+		m.oldValue = func(context.Context) (*Circle, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m CircleMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m CircleMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Circle entities.
+func (m *CircleMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *CircleMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *CircleMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Circle.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetOwnerID sets the "owner_id" field.
+func (m *CircleMutation) SetOwnerID(u uuid.UUID) {
+	m.owner = &u
+}
+
+// OwnerID returns the value of the "owner_id" field in the mutation.
+func (m *CircleMutation) OwnerID() (r uuid.UUID, exists bool) {
+	v := m.owner
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOwnerID returns the old "owner_id" field's value of the Circle entity.
+// If the Circle object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CircleMutation) OldOwnerID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOwnerID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOwnerID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOwnerID: %w", err)
+	}
+	return oldValue.OwnerID, nil
+}
+
+// ResetOwnerID resets all changes to the "owner_id" field.
+func (m *CircleMutation) ResetOwnerID() {
+	m.owner = nil
+}
+
+// SetName sets the "name" field.
+func (m *CircleMutation) SetName(s string) {
+	m.name = &s
+}
+
+// Name returns the value of the "name" field in the mutation.
+func (m *CircleMutation) Name() (r string, exists bool) {
+	v := m.name
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldName returns the old "name" field's value of the Circle entity.
+// If the Circle object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CircleMutation) OldName(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldName is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldName requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldName: %w", err)
+	}
+	return oldValue.Name, nil
+}
+
+// ResetName resets all changes to the "name" field.
+func (m *CircleMutation) ResetName() {
+	m.name = nil
+}
+
+// SetEntity sets the "entity" field.
+func (m *CircleMutation) SetEntity(s string) {
+	m.entity = &s
+}
+
+// Entity returns the value of the "entity" field in the mutation.
+func (m *CircleMutation) Entity() (r string, exists bool) {
+	v := m.entity
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEntity returns the old "entity" field's value of the Circle entity.
+// If the Circle object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CircleMutation) OldEntity(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEntity is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEntity requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEntity: %w", err)
+	}
+	return oldValue.Entity, nil
+}
+
+// ResetEntity resets all changes to the "entity" field.
+func (m *CircleMutation) ResetEntity() {
+	m.entity = nil
+}
+
+// SetMembers sets the "members" field.
+func (m *CircleMutation) SetMembers(s []string) {
+	m.members = &s
+	m.appendmembers = nil
+}
+
+// Members returns the value of the "members" field in the mutation.
+func (m *CircleMutation) Members() (r []string, exists bool) {
+	v := m.members
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldMembers returns the old "members" field's value of the Circle entity.
+// If the Circle object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CircleMutation) OldMembers(ctx context.Context) (v []string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldMembers is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldMembers requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldMembers: %w", err)
+	}
+	return oldValue.Members, nil
+}
+
+// AppendMembers adds s to the "members" field.
+func (m *CircleMutation) AppendMembers(s []string) {
+	m.appendmembers = append(m.appendmembers, s...)
+}
+
+// AppendedMembers returns the list of values that were appended to the "members" field in this mutation.
+func (m *CircleMutation) AppendedMembers() ([]string, bool) {
+	if len(m.appendmembers) == 0 {
+		return nil, false
+	}
+	return m.appendmembers, true
+}
+
+// ResetMembers resets all changes to the "members" field.
+func (m *CircleMutation) ResetMembers() {
+	m.members = nil
+	m.appendmembers = nil
+}
+
+// SetRole sets the "role" field.
+func (m *CircleMutation) SetRole(s string) {
+	m.role = &s
+}
+
+// Role returns the value of the "role" field in the mutation.
+func (m *CircleMutation) Role() (r string, exists bool) {
+	v := m.role
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRole returns the old "role" field's value of the Circle entity.
+// If the Circle object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CircleMutation) OldRole(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRole is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRole requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRole: %w", err)
+	}
+	return oldValue.Role, nil
+}
+
+// ClearRole clears the value of the "role" field.
+func (m *CircleMutation) ClearRole() {
+	m.role = nil
+	m.clearedFields[circle.FieldRole] = struct{}{}
+}
+
+// RoleCleared returns if the "role" field was cleared in this mutation.
+func (m *CircleMutation) RoleCleared() bool {
+	_, ok := m.clearedFields[circle.FieldRole]
+	return ok
+}
+
+// ResetRole resets all changes to the "role" field.
+func (m *CircleMutation) ResetRole() {
+	m.role = nil
+	delete(m.clearedFields, circle.FieldRole)
+}
+
+// SetOpen sets the "open" field.
+func (m *CircleMutation) SetOpen(b bool) {
+	m.open = &b
+}
+
+// Open returns the value of the "open" field in the mutation.
+func (m *CircleMutation) Open() (r bool, exists bool) {
+	v := m.open
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOpen returns the old "open" field's value of the Circle entity.
+// If the Circle object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CircleMutation) OldOpen(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOpen is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOpen requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOpen: %w", err)
+	}
+	return oldValue.Open, nil
+}
+
+// ResetOpen resets all changes to the "open" field.
+func (m *CircleMutation) ResetOpen() {
+	m.open = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *CircleMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *CircleMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Circle entity.
+// If the Circle object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CircleMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *CircleMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// ClearOwner clears the "owner" edge to the Agent entity.
+func (m *CircleMutation) ClearOwner() {
+	m.clearedowner = true
+	m.clearedFields[circle.FieldOwnerID] = struct{}{}
+}
+
+// OwnerCleared reports if the "owner" edge to the Agent entity was cleared.
+func (m *CircleMutation) OwnerCleared() bool {
+	return m.clearedowner
+}
+
+// OwnerIDs returns the "owner" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// OwnerID instead. It exists only for internal usage by the builders.
+func (m *CircleMutation) OwnerIDs() (ids []uuid.UUID) {
+	if id := m.owner; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetOwner resets all changes to the "owner" edge.
+func (m *CircleMutation) ResetOwner() {
+	m.owner = nil
+	m.clearedowner = false
+}
+
+// Where appends a list predicates to the CircleMutation builder.
+func (m *CircleMutation) Where(ps ...predicate.Circle) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the CircleMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *CircleMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Circle, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *CircleMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *CircleMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Circle).
+func (m *CircleMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *CircleMutation) Fields() []string {
+	fields := make([]string, 0, 7)
+	if m.owner != nil {
+		fields = append(fields, circle.FieldOwnerID)
+	}
+	if m.name != nil {
+		fields = append(fields, circle.FieldName)
+	}
+	if m.entity != nil {
+		fields = append(fields, circle.FieldEntity)
+	}
+	if m.members != nil {
+		fields = append(fields, circle.FieldMembers)
+	}
+	if m.role != nil {
+		fields = append(fields, circle.FieldRole)
+	}
+	if m.open != nil {
+		fields = append(fields, circle.FieldOpen)
+	}
+	if m.created_at != nil {
+		fields = append(fields, circle.FieldCreatedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *CircleMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case circle.FieldOwnerID:
+		return m.OwnerID()
+	case circle.FieldName:
+		return m.Name()
+	case circle.FieldEntity:
+		return m.Entity()
+	case circle.FieldMembers:
+		return m.Members()
+	case circle.FieldRole:
+		return m.Role()
+	case circle.FieldOpen:
+		return m.Open()
+	case circle.FieldCreatedAt:
+		return m.CreatedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *CircleMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case circle.FieldOwnerID:
+		return m.OldOwnerID(ctx)
+	case circle.FieldName:
+		return m.OldName(ctx)
+	case circle.FieldEntity:
+		return m.OldEntity(ctx)
+	case circle.FieldMembers:
+		return m.OldMembers(ctx)
+	case circle.FieldRole:
+		return m.OldRole(ctx)
+	case circle.FieldOpen:
+		return m.OldOpen(ctx)
+	case circle.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Circle field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *CircleMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case circle.FieldOwnerID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOwnerID(v)
+		return nil
+	case circle.FieldName:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetName(v)
+		return nil
+	case circle.FieldEntity:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEntity(v)
+		return nil
+	case circle.FieldMembers:
+		v, ok := value.([]string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetMembers(v)
+		return nil
+	case circle.FieldRole:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRole(v)
+		return nil
+	case circle.FieldOpen:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOpen(v)
+		return nil
+	case circle.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Circle field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *CircleMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *CircleMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *CircleMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Circle numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *CircleMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(circle.FieldRole) {
+		fields = append(fields, circle.FieldRole)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *CircleMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *CircleMutation) ClearField(name string) error {
+	switch name {
+	case circle.FieldRole:
+		m.ClearRole()
+		return nil
+	}
+	return fmt.Errorf("unknown Circle nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *CircleMutation) ResetField(name string) error {
+	switch name {
+	case circle.FieldOwnerID:
+		m.ResetOwnerID()
+		return nil
+	case circle.FieldName:
+		m.ResetName()
+		return nil
+	case circle.FieldEntity:
+		m.ResetEntity()
+		return nil
+	case circle.FieldMembers:
+		m.ResetMembers()
+		return nil
+	case circle.FieldRole:
+		m.ResetRole()
+		return nil
+	case circle.FieldOpen:
+		m.ResetOpen()
+		return nil
+	case circle.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Circle field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *CircleMutation) AddedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.owner != nil {
+		edges = append(edges, circle.EdgeOwner)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *CircleMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case circle.EdgeOwner:
+		if id := m.owner; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *CircleMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 1)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *CircleMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *CircleMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.clearedowner {
+		edges = append(edges, circle.EdgeOwner)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *CircleMutation) EdgeCleared(name string) bool {
+	switch name {
+	case circle.EdgeOwner:
+		return m.clearedowner
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *CircleMutation) ClearEdge(name string) error {
+	switch name {
+	case circle.EdgeOwner:
+		m.ClearOwner()
+		return nil
+	}
+	return fmt.Errorf("unknown Circle unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *CircleMutation) ResetEdge(name string) error {
+	switch name {
+	case circle.EdgeOwner:
+		m.ResetOwner()
+		return nil
+	}
+	return fmt.Errorf("unknown Circle edge %s", name)
+}
+
+// CompartmentMutation represents an operation that mutates the Compartment nodes in the graph.
+type CompartmentMutation struct {
+	config
+	op              Op
+	typ             string
+	id              *uuid.UUID
+	author_id       *uuid.UUID
+	digest          *[]byte
+	author          *string
+	source          *string
+	subjects        *[]string
+	appendsubjects  []string
+	grants          *[]string
+	appendgrants    []string
+	context         *string
+	parties         *[]string
+	appendparties   []string
+	scopes          *[]string
+	appendscopes    []string
+	sources         *[]uuid.UUID
+	appendsources   []uuid.UUID
+	ancestors       *[]uuid.UUID
+	appendancestors []uuid.UUID
+	clearedFields   map[string]struct{}
+	diary           *uuid.UUID
+	cleareddiary    bool
+	done            bool
+	oldValue        func(context.Context) (*Compartment, error)
+	predicates      []predicate.Compartment
+}
+
+var _ ent.Mutation = (*CompartmentMutation)(nil)
+
+// compartmentOption allows management of the mutation configuration using functional options.
+type compartmentOption func(*CompartmentMutation)
+
+// newCompartmentMutation creates new mutation for the Compartment entity.
+func newCompartmentMutation(c config, op Op, opts ...compartmentOption) *CompartmentMutation {
+	m := &CompartmentMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeCompartment,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withCompartmentID sets the ID field of the mutation.
+func withCompartmentID(id uuid.UUID) compartmentOption {
+	return func(m *CompartmentMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Compartment
+		)
+		m.oldValue = func(ctx context.Context) (*Compartment, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Compartment.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withCompartment sets the old Compartment of the mutation.
+func withCompartment(node *Compartment) compartmentOption {
+	return func(m *CompartmentMutation) {
+		m.oldValue = func(context.Context) (*Compartment, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m CompartmentMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m CompartmentMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Compartment entities.
+func (m *CompartmentMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *CompartmentMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *CompartmentMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Compartment.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetDiaryID sets the "diary_id" field.
+func (m *CompartmentMutation) SetDiaryID(u uuid.UUID) {
+	m.diary = &u
+}
+
+// DiaryID returns the value of the "diary_id" field in the mutation.
+func (m *CompartmentMutation) DiaryID() (r uuid.UUID, exists bool) {
+	v := m.diary
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDiaryID returns the old "diary_id" field's value of the Compartment entity.
+// If the Compartment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CompartmentMutation) OldDiaryID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDiaryID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDiaryID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDiaryID: %w", err)
+	}
+	return oldValue.DiaryID, nil
+}
+
+// ResetDiaryID resets all changes to the "diary_id" field.
+func (m *CompartmentMutation) ResetDiaryID() {
+	m.diary = nil
+}
+
+// SetAuthorID sets the "author_id" field.
+func (m *CompartmentMutation) SetAuthorID(u uuid.UUID) {
+	m.author_id = &u
+}
+
+// AuthorID returns the value of the "author_id" field in the mutation.
+func (m *CompartmentMutation) AuthorID() (r uuid.UUID, exists bool) {
+	v := m.author_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAuthorID returns the old "author_id" field's value of the Compartment entity.
+// If the Compartment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CompartmentMutation) OldAuthorID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAuthorID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAuthorID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAuthorID: %w", err)
+	}
+	return oldValue.AuthorID, nil
+}
+
+// ResetAuthorID resets all changes to the "author_id" field.
+func (m *CompartmentMutation) ResetAuthorID() {
+	m.author_id = nil
+}
+
+// SetDigest sets the "digest" field.
+func (m *CompartmentMutation) SetDigest(b []byte) {
+	m.digest = &b
+}
+
+// Digest returns the value of the "digest" field in the mutation.
+func (m *CompartmentMutation) Digest() (r []byte, exists bool) {
+	v := m.digest
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDigest returns the old "digest" field's value of the Compartment entity.
+// If the Compartment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CompartmentMutation) OldDigest(ctx context.Context) (v []byte, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDigest is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDigest requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDigest: %w", err)
+	}
+	return oldValue.Digest, nil
+}
+
+// ResetDigest resets all changes to the "digest" field.
+func (m *CompartmentMutation) ResetDigest() {
+	m.digest = nil
+}
+
+// SetAuthor sets the "author" field.
+func (m *CompartmentMutation) SetAuthor(s string) {
+	m.author = &s
+}
+
+// Author returns the value of the "author" field in the mutation.
+func (m *CompartmentMutation) Author() (r string, exists bool) {
+	v := m.author
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAuthor returns the old "author" field's value of the Compartment entity.
+// If the Compartment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CompartmentMutation) OldAuthor(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAuthor is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAuthor requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAuthor: %w", err)
+	}
+	return oldValue.Author, nil
+}
+
+// ResetAuthor resets all changes to the "author" field.
+func (m *CompartmentMutation) ResetAuthor() {
+	m.author = nil
+}
+
+// SetSource sets the "source" field.
+func (m *CompartmentMutation) SetSource(s string) {
+	m.source = &s
+}
+
+// Source returns the value of the "source" field in the mutation.
+func (m *CompartmentMutation) Source() (r string, exists bool) {
+	v := m.source
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSource returns the old "source" field's value of the Compartment entity.
+// If the Compartment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CompartmentMutation) OldSource(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSource is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSource requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSource: %w", err)
+	}
+	return oldValue.Source, nil
+}
+
+// ClearSource clears the value of the "source" field.
+func (m *CompartmentMutation) ClearSource() {
+	m.source = nil
+	m.clearedFields[compartment.FieldSource] = struct{}{}
+}
+
+// SourceCleared returns if the "source" field was cleared in this mutation.
+func (m *CompartmentMutation) SourceCleared() bool {
+	_, ok := m.clearedFields[compartment.FieldSource]
+	return ok
+}
+
+// ResetSource resets all changes to the "source" field.
+func (m *CompartmentMutation) ResetSource() {
+	m.source = nil
+	delete(m.clearedFields, compartment.FieldSource)
+}
+
+// SetSubjects sets the "subjects" field.
+func (m *CompartmentMutation) SetSubjects(s []string) {
+	m.subjects = &s
+	m.appendsubjects = nil
+}
+
+// Subjects returns the value of the "subjects" field in the mutation.
+func (m *CompartmentMutation) Subjects() (r []string, exists bool) {
+	v := m.subjects
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSubjects returns the old "subjects" field's value of the Compartment entity.
+// If the Compartment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CompartmentMutation) OldSubjects(ctx context.Context) (v []string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSubjects is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSubjects requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSubjects: %w", err)
+	}
+	return oldValue.Subjects, nil
+}
+
+// AppendSubjects adds s to the "subjects" field.
+func (m *CompartmentMutation) AppendSubjects(s []string) {
+	m.appendsubjects = append(m.appendsubjects, s...)
+}
+
+// AppendedSubjects returns the list of values that were appended to the "subjects" field in this mutation.
+func (m *CompartmentMutation) AppendedSubjects() ([]string, bool) {
+	if len(m.appendsubjects) == 0 {
+		return nil, false
+	}
+	return m.appendsubjects, true
+}
+
+// ResetSubjects resets all changes to the "subjects" field.
+func (m *CompartmentMutation) ResetSubjects() {
+	m.subjects = nil
+	m.appendsubjects = nil
+}
+
+// SetGrants sets the "grants" field.
+func (m *CompartmentMutation) SetGrants(s []string) {
+	m.grants = &s
+	m.appendgrants = nil
+}
+
+// Grants returns the value of the "grants" field in the mutation.
+func (m *CompartmentMutation) Grants() (r []string, exists bool) {
+	v := m.grants
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldGrants returns the old "grants" field's value of the Compartment entity.
+// If the Compartment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CompartmentMutation) OldGrants(ctx context.Context) (v []string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldGrants is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldGrants requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldGrants: %w", err)
+	}
+	return oldValue.Grants, nil
+}
+
+// AppendGrants adds s to the "grants" field.
+func (m *CompartmentMutation) AppendGrants(s []string) {
+	m.appendgrants = append(m.appendgrants, s...)
+}
+
+// AppendedGrants returns the list of values that were appended to the "grants" field in this mutation.
+func (m *CompartmentMutation) AppendedGrants() ([]string, bool) {
+	if len(m.appendgrants) == 0 {
+		return nil, false
+	}
+	return m.appendgrants, true
+}
+
+// ClearGrants clears the value of the "grants" field.
+func (m *CompartmentMutation) ClearGrants() {
+	m.grants = nil
+	m.appendgrants = nil
+	m.clearedFields[compartment.FieldGrants] = struct{}{}
+}
+
+// GrantsCleared returns if the "grants" field was cleared in this mutation.
+func (m *CompartmentMutation) GrantsCleared() bool {
+	_, ok := m.clearedFields[compartment.FieldGrants]
+	return ok
+}
+
+// ResetGrants resets all changes to the "grants" field.
+func (m *CompartmentMutation) ResetGrants() {
+	m.grants = nil
+	m.appendgrants = nil
+	delete(m.clearedFields, compartment.FieldGrants)
+}
+
+// SetContext sets the "context" field.
+func (m *CompartmentMutation) SetContext(s string) {
+	m.context = &s
+}
+
+// Context returns the value of the "context" field in the mutation.
+func (m *CompartmentMutation) Context() (r string, exists bool) {
+	v := m.context
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldContext returns the old "context" field's value of the Compartment entity.
+// If the Compartment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CompartmentMutation) OldContext(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldContext is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldContext requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldContext: %w", err)
+	}
+	return oldValue.Context, nil
+}
+
+// ClearContext clears the value of the "context" field.
+func (m *CompartmentMutation) ClearContext() {
+	m.context = nil
+	m.clearedFields[compartment.FieldContext] = struct{}{}
+}
+
+// ContextCleared returns if the "context" field was cleared in this mutation.
+func (m *CompartmentMutation) ContextCleared() bool {
+	_, ok := m.clearedFields[compartment.FieldContext]
+	return ok
+}
+
+// ResetContext resets all changes to the "context" field.
+func (m *CompartmentMutation) ResetContext() {
+	m.context = nil
+	delete(m.clearedFields, compartment.FieldContext)
+}
+
+// SetParties sets the "parties" field.
+func (m *CompartmentMutation) SetParties(s []string) {
+	m.parties = &s
+	m.appendparties = nil
+}
+
+// Parties returns the value of the "parties" field in the mutation.
+func (m *CompartmentMutation) Parties() (r []string, exists bool) {
+	v := m.parties
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldParties returns the old "parties" field's value of the Compartment entity.
+// If the Compartment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CompartmentMutation) OldParties(ctx context.Context) (v []string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldParties is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldParties requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldParties: %w", err)
+	}
+	return oldValue.Parties, nil
+}
+
+// AppendParties adds s to the "parties" field.
+func (m *CompartmentMutation) AppendParties(s []string) {
+	m.appendparties = append(m.appendparties, s...)
+}
+
+// AppendedParties returns the list of values that were appended to the "parties" field in this mutation.
+func (m *CompartmentMutation) AppendedParties() ([]string, bool) {
+	if len(m.appendparties) == 0 {
+		return nil, false
+	}
+	return m.appendparties, true
+}
+
+// ResetParties resets all changes to the "parties" field.
+func (m *CompartmentMutation) ResetParties() {
+	m.parties = nil
+	m.appendparties = nil
+}
+
+// SetScopes sets the "scopes" field.
+func (m *CompartmentMutation) SetScopes(s []string) {
+	m.scopes = &s
+	m.appendscopes = nil
+}
+
+// Scopes returns the value of the "scopes" field in the mutation.
+func (m *CompartmentMutation) Scopes() (r []string, exists bool) {
+	v := m.scopes
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldScopes returns the old "scopes" field's value of the Compartment entity.
+// If the Compartment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CompartmentMutation) OldScopes(ctx context.Context) (v []string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldScopes is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldScopes requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldScopes: %w", err)
+	}
+	return oldValue.Scopes, nil
+}
+
+// AppendScopes adds s to the "scopes" field.
+func (m *CompartmentMutation) AppendScopes(s []string) {
+	m.appendscopes = append(m.appendscopes, s...)
+}
+
+// AppendedScopes returns the list of values that were appended to the "scopes" field in this mutation.
+func (m *CompartmentMutation) AppendedScopes() ([]string, bool) {
+	if len(m.appendscopes) == 0 {
+		return nil, false
+	}
+	return m.appendscopes, true
+}
+
+// ResetScopes resets all changes to the "scopes" field.
+func (m *CompartmentMutation) ResetScopes() {
+	m.scopes = nil
+	m.appendscopes = nil
+}
+
+// SetSources sets the "sources" field.
+func (m *CompartmentMutation) SetSources(u []uuid.UUID) {
+	m.sources = &u
+	m.appendsources = nil
+}
+
+// Sources returns the value of the "sources" field in the mutation.
+func (m *CompartmentMutation) Sources() (r []uuid.UUID, exists bool) {
+	v := m.sources
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSources returns the old "sources" field's value of the Compartment entity.
+// If the Compartment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CompartmentMutation) OldSources(ctx context.Context) (v []uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSources is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSources requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSources: %w", err)
+	}
+	return oldValue.Sources, nil
+}
+
+// AppendSources adds u to the "sources" field.
+func (m *CompartmentMutation) AppendSources(u []uuid.UUID) {
+	m.appendsources = append(m.appendsources, u...)
+}
+
+// AppendedSources returns the list of values that were appended to the "sources" field in this mutation.
+func (m *CompartmentMutation) AppendedSources() ([]uuid.UUID, bool) {
+	if len(m.appendsources) == 0 {
+		return nil, false
+	}
+	return m.appendsources, true
+}
+
+// ResetSources resets all changes to the "sources" field.
+func (m *CompartmentMutation) ResetSources() {
+	m.sources = nil
+	m.appendsources = nil
+}
+
+// SetAncestors sets the "ancestors" field.
+func (m *CompartmentMutation) SetAncestors(u []uuid.UUID) {
+	m.ancestors = &u
+	m.appendancestors = nil
+}
+
+// Ancestors returns the value of the "ancestors" field in the mutation.
+func (m *CompartmentMutation) Ancestors() (r []uuid.UUID, exists bool) {
+	v := m.ancestors
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAncestors returns the old "ancestors" field's value of the Compartment entity.
+// If the Compartment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CompartmentMutation) OldAncestors(ctx context.Context) (v []uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAncestors is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAncestors requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAncestors: %w", err)
+	}
+	return oldValue.Ancestors, nil
+}
+
+// AppendAncestors adds u to the "ancestors" field.
+func (m *CompartmentMutation) AppendAncestors(u []uuid.UUID) {
+	m.appendancestors = append(m.appendancestors, u...)
+}
+
+// AppendedAncestors returns the list of values that were appended to the "ancestors" field in this mutation.
+func (m *CompartmentMutation) AppendedAncestors() ([]uuid.UUID, bool) {
+	if len(m.appendancestors) == 0 {
+		return nil, false
+	}
+	return m.appendancestors, true
+}
+
+// ResetAncestors resets all changes to the "ancestors" field.
+func (m *CompartmentMutation) ResetAncestors() {
+	m.ancestors = nil
+	m.appendancestors = nil
+}
+
+// ClearDiary clears the "diary" edge to the Diary entity.
+func (m *CompartmentMutation) ClearDiary() {
+	m.cleareddiary = true
+	m.clearedFields[compartment.FieldDiaryID] = struct{}{}
+}
+
+// DiaryCleared reports if the "diary" edge to the Diary entity was cleared.
+func (m *CompartmentMutation) DiaryCleared() bool {
+	return m.cleareddiary
+}
+
+// DiaryIDs returns the "diary" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// DiaryID instead. It exists only for internal usage by the builders.
+func (m *CompartmentMutation) DiaryIDs() (ids []uuid.UUID) {
+	if id := m.diary; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetDiary resets all changes to the "diary" edge.
+func (m *CompartmentMutation) ResetDiary() {
+	m.diary = nil
+	m.cleareddiary = false
+}
+
+// Where appends a list predicates to the CompartmentMutation builder.
+func (m *CompartmentMutation) Where(ps ...predicate.Compartment) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the CompartmentMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *CompartmentMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Compartment, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *CompartmentMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *CompartmentMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Compartment).
+func (m *CompartmentMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *CompartmentMutation) Fields() []string {
+	fields := make([]string, 0, 12)
+	if m.diary != nil {
+		fields = append(fields, compartment.FieldDiaryID)
+	}
+	if m.author_id != nil {
+		fields = append(fields, compartment.FieldAuthorID)
+	}
+	if m.digest != nil {
+		fields = append(fields, compartment.FieldDigest)
+	}
+	if m.author != nil {
+		fields = append(fields, compartment.FieldAuthor)
+	}
+	if m.source != nil {
+		fields = append(fields, compartment.FieldSource)
+	}
+	if m.subjects != nil {
+		fields = append(fields, compartment.FieldSubjects)
+	}
+	if m.grants != nil {
+		fields = append(fields, compartment.FieldGrants)
+	}
+	if m.context != nil {
+		fields = append(fields, compartment.FieldContext)
+	}
+	if m.parties != nil {
+		fields = append(fields, compartment.FieldParties)
+	}
+	if m.scopes != nil {
+		fields = append(fields, compartment.FieldScopes)
+	}
+	if m.sources != nil {
+		fields = append(fields, compartment.FieldSources)
+	}
+	if m.ancestors != nil {
+		fields = append(fields, compartment.FieldAncestors)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *CompartmentMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case compartment.FieldDiaryID:
+		return m.DiaryID()
+	case compartment.FieldAuthorID:
+		return m.AuthorID()
+	case compartment.FieldDigest:
+		return m.Digest()
+	case compartment.FieldAuthor:
+		return m.Author()
+	case compartment.FieldSource:
+		return m.Source()
+	case compartment.FieldSubjects:
+		return m.Subjects()
+	case compartment.FieldGrants:
+		return m.Grants()
+	case compartment.FieldContext:
+		return m.Context()
+	case compartment.FieldParties:
+		return m.Parties()
+	case compartment.FieldScopes:
+		return m.Scopes()
+	case compartment.FieldSources:
+		return m.Sources()
+	case compartment.FieldAncestors:
+		return m.Ancestors()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *CompartmentMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case compartment.FieldDiaryID:
+		return m.OldDiaryID(ctx)
+	case compartment.FieldAuthorID:
+		return m.OldAuthorID(ctx)
+	case compartment.FieldDigest:
+		return m.OldDigest(ctx)
+	case compartment.FieldAuthor:
+		return m.OldAuthor(ctx)
+	case compartment.FieldSource:
+		return m.OldSource(ctx)
+	case compartment.FieldSubjects:
+		return m.OldSubjects(ctx)
+	case compartment.FieldGrants:
+		return m.OldGrants(ctx)
+	case compartment.FieldContext:
+		return m.OldContext(ctx)
+	case compartment.FieldParties:
+		return m.OldParties(ctx)
+	case compartment.FieldScopes:
+		return m.OldScopes(ctx)
+	case compartment.FieldSources:
+		return m.OldSources(ctx)
+	case compartment.FieldAncestors:
+		return m.OldAncestors(ctx)
+	}
+	return nil, fmt.Errorf("unknown Compartment field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *CompartmentMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case compartment.FieldDiaryID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDiaryID(v)
+		return nil
+	case compartment.FieldAuthorID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAuthorID(v)
+		return nil
+	case compartment.FieldDigest:
+		v, ok := value.([]byte)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDigest(v)
+		return nil
+	case compartment.FieldAuthor:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAuthor(v)
+		return nil
+	case compartment.FieldSource:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSource(v)
+		return nil
+	case compartment.FieldSubjects:
+		v, ok := value.([]string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSubjects(v)
+		return nil
+	case compartment.FieldGrants:
+		v, ok := value.([]string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetGrants(v)
+		return nil
+	case compartment.FieldContext:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetContext(v)
+		return nil
+	case compartment.FieldParties:
+		v, ok := value.([]string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetParties(v)
+		return nil
+	case compartment.FieldScopes:
+		v, ok := value.([]string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetScopes(v)
+		return nil
+	case compartment.FieldSources:
+		v, ok := value.([]uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSources(v)
+		return nil
+	case compartment.FieldAncestors:
+		v, ok := value.([]uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAncestors(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Compartment field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *CompartmentMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *CompartmentMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *CompartmentMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Compartment numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *CompartmentMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(compartment.FieldSource) {
+		fields = append(fields, compartment.FieldSource)
+	}
+	if m.FieldCleared(compartment.FieldGrants) {
+		fields = append(fields, compartment.FieldGrants)
+	}
+	if m.FieldCleared(compartment.FieldContext) {
+		fields = append(fields, compartment.FieldContext)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *CompartmentMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *CompartmentMutation) ClearField(name string) error {
+	switch name {
+	case compartment.FieldSource:
+		m.ClearSource()
+		return nil
+	case compartment.FieldGrants:
+		m.ClearGrants()
+		return nil
+	case compartment.FieldContext:
+		m.ClearContext()
+		return nil
+	}
+	return fmt.Errorf("unknown Compartment nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *CompartmentMutation) ResetField(name string) error {
+	switch name {
+	case compartment.FieldDiaryID:
+		m.ResetDiaryID()
+		return nil
+	case compartment.FieldAuthorID:
+		m.ResetAuthorID()
+		return nil
+	case compartment.FieldDigest:
+		m.ResetDigest()
+		return nil
+	case compartment.FieldAuthor:
+		m.ResetAuthor()
+		return nil
+	case compartment.FieldSource:
+		m.ResetSource()
+		return nil
+	case compartment.FieldSubjects:
+		m.ResetSubjects()
+		return nil
+	case compartment.FieldGrants:
+		m.ResetGrants()
+		return nil
+	case compartment.FieldContext:
+		m.ResetContext()
+		return nil
+	case compartment.FieldParties:
+		m.ResetParties()
+		return nil
+	case compartment.FieldScopes:
+		m.ResetScopes()
+		return nil
+	case compartment.FieldSources:
+		m.ResetSources()
+		return nil
+	case compartment.FieldAncestors:
+		m.ResetAncestors()
+		return nil
+	}
+	return fmt.Errorf("unknown Compartment field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *CompartmentMutation) AddedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.diary != nil {
+		edges = append(edges, compartment.EdgeDiary)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *CompartmentMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case compartment.EdgeDiary:
+		if id := m.diary; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *CompartmentMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 1)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *CompartmentMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *CompartmentMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.cleareddiary {
+		edges = append(edges, compartment.EdgeDiary)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *CompartmentMutation) EdgeCleared(name string) bool {
+	switch name {
+	case compartment.EdgeDiary:
+		return m.cleareddiary
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *CompartmentMutation) ClearEdge(name string) error {
+	switch name {
+	case compartment.EdgeDiary:
+		m.ClearDiary()
+		return nil
+	}
+	return fmt.Errorf("unknown Compartment unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *CompartmentMutation) ResetEdge(name string) error {
+	switch name {
+	case compartment.EdgeDiary:
+		m.ResetDiary()
+		return nil
+	}
+	return fmt.Errorf("unknown Compartment edge %s", name)
+}
+
+// ConsentMutation represents an operation that mutates the Consent nodes in the graph.
+type ConsentMutation struct {
+	config
+	op                Op
+	typ               string
+	id                *uuid.UUID
+	grantor           *string
+	grantee           *string
+	scope             *string
+	holder_id         *uuid.UUID
+	basis             *consent.Basis
+	delegation        *bool
+	delegate          *string
+	parent_id         *uuid.UUID
+	recorder_id       *uuid.UUID
+	document          *json.RawMessage
+	hash              *string
+	reason            *string
+	created_at        *time.Time
+	expires_at        *time.Time
+	revoked_at        *time.Time
+	revocation_reason *string
+	clearedFields     map[string]struct{}
+	done              bool
+	oldValue          func(context.Context) (*Consent, error)
+	predicates        []predicate.Consent
+}
+
+var _ ent.Mutation = (*ConsentMutation)(nil)
+
+// consentOption allows management of the mutation configuration using functional options.
+type consentOption func(*ConsentMutation)
+
+// newConsentMutation creates new mutation for the Consent entity.
+func newConsentMutation(c config, op Op, opts ...consentOption) *ConsentMutation {
+	m := &ConsentMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeConsent,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withConsentID sets the ID field of the mutation.
+func withConsentID(id uuid.UUID) consentOption {
+	return func(m *ConsentMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Consent
+		)
+		m.oldValue = func(ctx context.Context) (*Consent, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Consent.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withConsent sets the old Consent of the mutation.
+func withConsent(node *Consent) consentOption {
+	return func(m *ConsentMutation) {
+		m.oldValue = func(context.Context) (*Consent, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m ConsentMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m ConsentMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Consent entities.
+func (m *ConsentMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *ConsentMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *ConsentMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Consent.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetGrantor sets the "grantor" field.
+func (m *ConsentMutation) SetGrantor(s string) {
+	m.grantor = &s
+}
+
+// Grantor returns the value of the "grantor" field in the mutation.
+func (m *ConsentMutation) Grantor() (r string, exists bool) {
+	v := m.grantor
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldGrantor returns the old "grantor" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldGrantor(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldGrantor is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldGrantor requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldGrantor: %w", err)
+	}
+	return oldValue.Grantor, nil
+}
+
+// ResetGrantor resets all changes to the "grantor" field.
+func (m *ConsentMutation) ResetGrantor() {
+	m.grantor = nil
+}
+
+// SetGrantee sets the "grantee" field.
+func (m *ConsentMutation) SetGrantee(s string) {
+	m.grantee = &s
+}
+
+// Grantee returns the value of the "grantee" field in the mutation.
+func (m *ConsentMutation) Grantee() (r string, exists bool) {
+	v := m.grantee
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldGrantee returns the old "grantee" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldGrantee(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldGrantee is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldGrantee requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldGrantee: %w", err)
+	}
+	return oldValue.Grantee, nil
+}
+
+// ResetGrantee resets all changes to the "grantee" field.
+func (m *ConsentMutation) ResetGrantee() {
+	m.grantee = nil
+}
+
+// SetScope sets the "scope" field.
+func (m *ConsentMutation) SetScope(s string) {
+	m.scope = &s
+}
+
+// Scope returns the value of the "scope" field in the mutation.
+func (m *ConsentMutation) Scope() (r string, exists bool) {
+	v := m.scope
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldScope returns the old "scope" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldScope(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldScope is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldScope requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldScope: %w", err)
+	}
+	return oldValue.Scope, nil
+}
+
+// ResetScope resets all changes to the "scope" field.
+func (m *ConsentMutation) ResetScope() {
+	m.scope = nil
+}
+
+// SetHolderID sets the "holder_id" field.
+func (m *ConsentMutation) SetHolderID(u uuid.UUID) {
+	m.holder_id = &u
+}
+
+// HolderID returns the value of the "holder_id" field in the mutation.
+func (m *ConsentMutation) HolderID() (r uuid.UUID, exists bool) {
+	v := m.holder_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldHolderID returns the old "holder_id" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldHolderID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldHolderID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldHolderID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldHolderID: %w", err)
+	}
+	return oldValue.HolderID, nil
+}
+
+// ClearHolderID clears the value of the "holder_id" field.
+func (m *ConsentMutation) ClearHolderID() {
+	m.holder_id = nil
+	m.clearedFields[consent.FieldHolderID] = struct{}{}
+}
+
+// HolderIDCleared returns if the "holder_id" field was cleared in this mutation.
+func (m *ConsentMutation) HolderIDCleared() bool {
+	_, ok := m.clearedFields[consent.FieldHolderID]
+	return ok
+}
+
+// ResetHolderID resets all changes to the "holder_id" field.
+func (m *ConsentMutation) ResetHolderID() {
+	m.holder_id = nil
+	delete(m.clearedFields, consent.FieldHolderID)
+}
+
+// SetBasis sets the "basis" field.
+func (m *ConsentMutation) SetBasis(c consent.Basis) {
+	m.basis = &c
+}
+
+// Basis returns the value of the "basis" field in the mutation.
+func (m *ConsentMutation) Basis() (r consent.Basis, exists bool) {
+	v := m.basis
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldBasis returns the old "basis" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldBasis(ctx context.Context) (v consent.Basis, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldBasis is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldBasis requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldBasis: %w", err)
+	}
+	return oldValue.Basis, nil
+}
+
+// ResetBasis resets all changes to the "basis" field.
+func (m *ConsentMutation) ResetBasis() {
+	m.basis = nil
+}
+
+// SetDelegation sets the "delegation" field.
+func (m *ConsentMutation) SetDelegation(b bool) {
+	m.delegation = &b
+}
+
+// Delegation returns the value of the "delegation" field in the mutation.
+func (m *ConsentMutation) Delegation() (r bool, exists bool) {
+	v := m.delegation
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDelegation returns the old "delegation" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldDelegation(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDelegation is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDelegation requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDelegation: %w", err)
+	}
+	return oldValue.Delegation, nil
+}
+
+// ResetDelegation resets all changes to the "delegation" field.
+func (m *ConsentMutation) ResetDelegation() {
+	m.delegation = nil
+}
+
+// SetDelegate sets the "delegate" field.
+func (m *ConsentMutation) SetDelegate(s string) {
+	m.delegate = &s
+}
+
+// Delegate returns the value of the "delegate" field in the mutation.
+func (m *ConsentMutation) Delegate() (r string, exists bool) {
+	v := m.delegate
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDelegate returns the old "delegate" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldDelegate(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDelegate is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDelegate requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDelegate: %w", err)
+	}
+	return oldValue.Delegate, nil
+}
+
+// ClearDelegate clears the value of the "delegate" field.
+func (m *ConsentMutation) ClearDelegate() {
+	m.delegate = nil
+	m.clearedFields[consent.FieldDelegate] = struct{}{}
+}
+
+// DelegateCleared returns if the "delegate" field was cleared in this mutation.
+func (m *ConsentMutation) DelegateCleared() bool {
+	_, ok := m.clearedFields[consent.FieldDelegate]
+	return ok
+}
+
+// ResetDelegate resets all changes to the "delegate" field.
+func (m *ConsentMutation) ResetDelegate() {
+	m.delegate = nil
+	delete(m.clearedFields, consent.FieldDelegate)
+}
+
+// SetParentID sets the "parent_id" field.
+func (m *ConsentMutation) SetParentID(u uuid.UUID) {
+	m.parent_id = &u
+}
+
+// ParentID returns the value of the "parent_id" field in the mutation.
+func (m *ConsentMutation) ParentID() (r uuid.UUID, exists bool) {
+	v := m.parent_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldParentID returns the old "parent_id" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldParentID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldParentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldParentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldParentID: %w", err)
+	}
+	return oldValue.ParentID, nil
+}
+
+// ClearParentID clears the value of the "parent_id" field.
+func (m *ConsentMutation) ClearParentID() {
+	m.parent_id = nil
+	m.clearedFields[consent.FieldParentID] = struct{}{}
+}
+
+// ParentIDCleared returns if the "parent_id" field was cleared in this mutation.
+func (m *ConsentMutation) ParentIDCleared() bool {
+	_, ok := m.clearedFields[consent.FieldParentID]
+	return ok
+}
+
+// ResetParentID resets all changes to the "parent_id" field.
+func (m *ConsentMutation) ResetParentID() {
+	m.parent_id = nil
+	delete(m.clearedFields, consent.FieldParentID)
+}
+
+// SetRecorderID sets the "recorder_id" field.
+func (m *ConsentMutation) SetRecorderID(u uuid.UUID) {
+	m.recorder_id = &u
+}
+
+// RecorderID returns the value of the "recorder_id" field in the mutation.
+func (m *ConsentMutation) RecorderID() (r uuid.UUID, exists bool) {
+	v := m.recorder_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRecorderID returns the old "recorder_id" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldRecorderID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRecorderID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRecorderID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRecorderID: %w", err)
+	}
+	return oldValue.RecorderID, nil
+}
+
+// ResetRecorderID resets all changes to the "recorder_id" field.
+func (m *ConsentMutation) ResetRecorderID() {
+	m.recorder_id = nil
+}
+
+// SetDocument sets the "document" field.
+func (m *ConsentMutation) SetDocument(jm json.RawMessage) {
+	m.document = &jm
+}
+
+// Document returns the value of the "document" field in the mutation.
+func (m *ConsentMutation) Document() (r json.RawMessage, exists bool) {
+	v := m.document
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDocument returns the old "document" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldDocument(ctx context.Context) (v json.RawMessage, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDocument is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDocument requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDocument: %w", err)
+	}
+	return oldValue.Document, nil
+}
+
+// ClearDocument clears the value of the "document" field.
+func (m *ConsentMutation) ClearDocument() {
+	m.document = nil
+	m.clearedFields[consent.FieldDocument] = struct{}{}
+}
+
+// DocumentCleared returns if the "document" field was cleared in this mutation.
+func (m *ConsentMutation) DocumentCleared() bool {
+	_, ok := m.clearedFields[consent.FieldDocument]
+	return ok
+}
+
+// ResetDocument resets all changes to the "document" field.
+func (m *ConsentMutation) ResetDocument() {
+	m.document = nil
+	delete(m.clearedFields, consent.FieldDocument)
+}
+
+// SetHash sets the "hash" field.
+func (m *ConsentMutation) SetHash(s string) {
+	m.hash = &s
+}
+
+// Hash returns the value of the "hash" field in the mutation.
+func (m *ConsentMutation) Hash() (r string, exists bool) {
+	v := m.hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldHash returns the old "hash" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldHash(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldHash: %w", err)
+	}
+	return oldValue.Hash, nil
+}
+
+// ClearHash clears the value of the "hash" field.
+func (m *ConsentMutation) ClearHash() {
+	m.hash = nil
+	m.clearedFields[consent.FieldHash] = struct{}{}
+}
+
+// HashCleared returns if the "hash" field was cleared in this mutation.
+func (m *ConsentMutation) HashCleared() bool {
+	_, ok := m.clearedFields[consent.FieldHash]
+	return ok
+}
+
+// ResetHash resets all changes to the "hash" field.
+func (m *ConsentMutation) ResetHash() {
+	m.hash = nil
+	delete(m.clearedFields, consent.FieldHash)
+}
+
+// SetReason sets the "reason" field.
+func (m *ConsentMutation) SetReason(s string) {
+	m.reason = &s
+}
+
+// Reason returns the value of the "reason" field in the mutation.
+func (m *ConsentMutation) Reason() (r string, exists bool) {
+	v := m.reason
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldReason returns the old "reason" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldReason(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldReason is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldReason requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldReason: %w", err)
+	}
+	return oldValue.Reason, nil
+}
+
+// ClearReason clears the value of the "reason" field.
+func (m *ConsentMutation) ClearReason() {
+	m.reason = nil
+	m.clearedFields[consent.FieldReason] = struct{}{}
+}
+
+// ReasonCleared returns if the "reason" field was cleared in this mutation.
+func (m *ConsentMutation) ReasonCleared() bool {
+	_, ok := m.clearedFields[consent.FieldReason]
+	return ok
+}
+
+// ResetReason resets all changes to the "reason" field.
+func (m *ConsentMutation) ResetReason() {
+	m.reason = nil
+	delete(m.clearedFields, consent.FieldReason)
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *ConsentMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *ConsentMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *ConsentMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetExpiresAt sets the "expires_at" field.
+func (m *ConsentMutation) SetExpiresAt(t time.Time) {
+	m.expires_at = &t
+}
+
+// ExpiresAt returns the value of the "expires_at" field in the mutation.
+func (m *ConsentMutation) ExpiresAt() (r time.Time, exists bool) {
+	v := m.expires_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldExpiresAt returns the old "expires_at" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldExpiresAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldExpiresAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldExpiresAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldExpiresAt: %w", err)
+	}
+	return oldValue.ExpiresAt, nil
+}
+
+// ClearExpiresAt clears the value of the "expires_at" field.
+func (m *ConsentMutation) ClearExpiresAt() {
+	m.expires_at = nil
+	m.clearedFields[consent.FieldExpiresAt] = struct{}{}
+}
+
+// ExpiresAtCleared returns if the "expires_at" field was cleared in this mutation.
+func (m *ConsentMutation) ExpiresAtCleared() bool {
+	_, ok := m.clearedFields[consent.FieldExpiresAt]
+	return ok
+}
+
+// ResetExpiresAt resets all changes to the "expires_at" field.
+func (m *ConsentMutation) ResetExpiresAt() {
+	m.expires_at = nil
+	delete(m.clearedFields, consent.FieldExpiresAt)
+}
+
+// SetRevokedAt sets the "revoked_at" field.
+func (m *ConsentMutation) SetRevokedAt(t time.Time) {
+	m.revoked_at = &t
+}
+
+// RevokedAt returns the value of the "revoked_at" field in the mutation.
+func (m *ConsentMutation) RevokedAt() (r time.Time, exists bool) {
+	v := m.revoked_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRevokedAt returns the old "revoked_at" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldRevokedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRevokedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRevokedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRevokedAt: %w", err)
+	}
+	return oldValue.RevokedAt, nil
+}
+
+// ClearRevokedAt clears the value of the "revoked_at" field.
+func (m *ConsentMutation) ClearRevokedAt() {
+	m.revoked_at = nil
+	m.clearedFields[consent.FieldRevokedAt] = struct{}{}
+}
+
+// RevokedAtCleared returns if the "revoked_at" field was cleared in this mutation.
+func (m *ConsentMutation) RevokedAtCleared() bool {
+	_, ok := m.clearedFields[consent.FieldRevokedAt]
+	return ok
+}
+
+// ResetRevokedAt resets all changes to the "revoked_at" field.
+func (m *ConsentMutation) ResetRevokedAt() {
+	m.revoked_at = nil
+	delete(m.clearedFields, consent.FieldRevokedAt)
+}
+
+// SetRevocationReason sets the "revocation_reason" field.
+func (m *ConsentMutation) SetRevocationReason(s string) {
+	m.revocation_reason = &s
+}
+
+// RevocationReason returns the value of the "revocation_reason" field in the mutation.
+func (m *ConsentMutation) RevocationReason() (r string, exists bool) {
+	v := m.revocation_reason
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRevocationReason returns the old "revocation_reason" field's value of the Consent entity.
+// If the Consent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ConsentMutation) OldRevocationReason(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRevocationReason is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRevocationReason requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRevocationReason: %w", err)
+	}
+	return oldValue.RevocationReason, nil
+}
+
+// ClearRevocationReason clears the value of the "revocation_reason" field.
+func (m *ConsentMutation) ClearRevocationReason() {
+	m.revocation_reason = nil
+	m.clearedFields[consent.FieldRevocationReason] = struct{}{}
+}
+
+// RevocationReasonCleared returns if the "revocation_reason" field was cleared in this mutation.
+func (m *ConsentMutation) RevocationReasonCleared() bool {
+	_, ok := m.clearedFields[consent.FieldRevocationReason]
+	return ok
+}
+
+// ResetRevocationReason resets all changes to the "revocation_reason" field.
+func (m *ConsentMutation) ResetRevocationReason() {
+	m.revocation_reason = nil
+	delete(m.clearedFields, consent.FieldRevocationReason)
+}
+
+// Where appends a list predicates to the ConsentMutation builder.
+func (m *ConsentMutation) Where(ps ...predicate.Consent) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the ConsentMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *ConsentMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Consent, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *ConsentMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *ConsentMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Consent).
+func (m *ConsentMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *ConsentMutation) Fields() []string {
+	fields := make([]string, 0, 16)
+	if m.grantor != nil {
+		fields = append(fields, consent.FieldGrantor)
+	}
+	if m.grantee != nil {
+		fields = append(fields, consent.FieldGrantee)
+	}
+	if m.scope != nil {
+		fields = append(fields, consent.FieldScope)
+	}
+	if m.holder_id != nil {
+		fields = append(fields, consent.FieldHolderID)
+	}
+	if m.basis != nil {
+		fields = append(fields, consent.FieldBasis)
+	}
+	if m.delegation != nil {
+		fields = append(fields, consent.FieldDelegation)
+	}
+	if m.delegate != nil {
+		fields = append(fields, consent.FieldDelegate)
+	}
+	if m.parent_id != nil {
+		fields = append(fields, consent.FieldParentID)
+	}
+	if m.recorder_id != nil {
+		fields = append(fields, consent.FieldRecorderID)
+	}
+	if m.document != nil {
+		fields = append(fields, consent.FieldDocument)
+	}
+	if m.hash != nil {
+		fields = append(fields, consent.FieldHash)
+	}
+	if m.reason != nil {
+		fields = append(fields, consent.FieldReason)
+	}
+	if m.created_at != nil {
+		fields = append(fields, consent.FieldCreatedAt)
+	}
+	if m.expires_at != nil {
+		fields = append(fields, consent.FieldExpiresAt)
+	}
+	if m.revoked_at != nil {
+		fields = append(fields, consent.FieldRevokedAt)
+	}
+	if m.revocation_reason != nil {
+		fields = append(fields, consent.FieldRevocationReason)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *ConsentMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case consent.FieldGrantor:
+		return m.Grantor()
+	case consent.FieldGrantee:
+		return m.Grantee()
+	case consent.FieldScope:
+		return m.Scope()
+	case consent.FieldHolderID:
+		return m.HolderID()
+	case consent.FieldBasis:
+		return m.Basis()
+	case consent.FieldDelegation:
+		return m.Delegation()
+	case consent.FieldDelegate:
+		return m.Delegate()
+	case consent.FieldParentID:
+		return m.ParentID()
+	case consent.FieldRecorderID:
+		return m.RecorderID()
+	case consent.FieldDocument:
+		return m.Document()
+	case consent.FieldHash:
+		return m.Hash()
+	case consent.FieldReason:
+		return m.Reason()
+	case consent.FieldCreatedAt:
+		return m.CreatedAt()
+	case consent.FieldExpiresAt:
+		return m.ExpiresAt()
+	case consent.FieldRevokedAt:
+		return m.RevokedAt()
+	case consent.FieldRevocationReason:
+		return m.RevocationReason()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *ConsentMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case consent.FieldGrantor:
+		return m.OldGrantor(ctx)
+	case consent.FieldGrantee:
+		return m.OldGrantee(ctx)
+	case consent.FieldScope:
+		return m.OldScope(ctx)
+	case consent.FieldHolderID:
+		return m.OldHolderID(ctx)
+	case consent.FieldBasis:
+		return m.OldBasis(ctx)
+	case consent.FieldDelegation:
+		return m.OldDelegation(ctx)
+	case consent.FieldDelegate:
+		return m.OldDelegate(ctx)
+	case consent.FieldParentID:
+		return m.OldParentID(ctx)
+	case consent.FieldRecorderID:
+		return m.OldRecorderID(ctx)
+	case consent.FieldDocument:
+		return m.OldDocument(ctx)
+	case consent.FieldHash:
+		return m.OldHash(ctx)
+	case consent.FieldReason:
+		return m.OldReason(ctx)
+	case consent.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case consent.FieldExpiresAt:
+		return m.OldExpiresAt(ctx)
+	case consent.FieldRevokedAt:
+		return m.OldRevokedAt(ctx)
+	case consent.FieldRevocationReason:
+		return m.OldRevocationReason(ctx)
+	}
+	return nil, fmt.Errorf("unknown Consent field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *ConsentMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case consent.FieldGrantor:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetGrantor(v)
+		return nil
+	case consent.FieldGrantee:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetGrantee(v)
+		return nil
+	case consent.FieldScope:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetScope(v)
+		return nil
+	case consent.FieldHolderID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetHolderID(v)
+		return nil
+	case consent.FieldBasis:
+		v, ok := value.(consent.Basis)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetBasis(v)
+		return nil
+	case consent.FieldDelegation:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDelegation(v)
+		return nil
+	case consent.FieldDelegate:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDelegate(v)
+		return nil
+	case consent.FieldParentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetParentID(v)
+		return nil
+	case consent.FieldRecorderID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRecorderID(v)
+		return nil
+	case consent.FieldDocument:
+		v, ok := value.(json.RawMessage)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDocument(v)
+		return nil
+	case consent.FieldHash:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetHash(v)
+		return nil
+	case consent.FieldReason:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetReason(v)
+		return nil
+	case consent.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case consent.FieldExpiresAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetExpiresAt(v)
+		return nil
+	case consent.FieldRevokedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRevokedAt(v)
+		return nil
+	case consent.FieldRevocationReason:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRevocationReason(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Consent field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *ConsentMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *ConsentMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *ConsentMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Consent numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *ConsentMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(consent.FieldHolderID) {
+		fields = append(fields, consent.FieldHolderID)
+	}
+	if m.FieldCleared(consent.FieldDelegate) {
+		fields = append(fields, consent.FieldDelegate)
+	}
+	if m.FieldCleared(consent.FieldParentID) {
+		fields = append(fields, consent.FieldParentID)
+	}
+	if m.FieldCleared(consent.FieldDocument) {
+		fields = append(fields, consent.FieldDocument)
+	}
+	if m.FieldCleared(consent.FieldHash) {
+		fields = append(fields, consent.FieldHash)
+	}
+	if m.FieldCleared(consent.FieldReason) {
+		fields = append(fields, consent.FieldReason)
+	}
+	if m.FieldCleared(consent.FieldExpiresAt) {
+		fields = append(fields, consent.FieldExpiresAt)
+	}
+	if m.FieldCleared(consent.FieldRevokedAt) {
+		fields = append(fields, consent.FieldRevokedAt)
+	}
+	if m.FieldCleared(consent.FieldRevocationReason) {
+		fields = append(fields, consent.FieldRevocationReason)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *ConsentMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *ConsentMutation) ClearField(name string) error {
+	switch name {
+	case consent.FieldHolderID:
+		m.ClearHolderID()
+		return nil
+	case consent.FieldDelegate:
+		m.ClearDelegate()
+		return nil
+	case consent.FieldParentID:
+		m.ClearParentID()
+		return nil
+	case consent.FieldDocument:
+		m.ClearDocument()
+		return nil
+	case consent.FieldHash:
+		m.ClearHash()
+		return nil
+	case consent.FieldReason:
+		m.ClearReason()
+		return nil
+	case consent.FieldExpiresAt:
+		m.ClearExpiresAt()
+		return nil
+	case consent.FieldRevokedAt:
+		m.ClearRevokedAt()
+		return nil
+	case consent.FieldRevocationReason:
+		m.ClearRevocationReason()
+		return nil
+	}
+	return fmt.Errorf("unknown Consent nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *ConsentMutation) ResetField(name string) error {
+	switch name {
+	case consent.FieldGrantor:
+		m.ResetGrantor()
+		return nil
+	case consent.FieldGrantee:
+		m.ResetGrantee()
+		return nil
+	case consent.FieldScope:
+		m.ResetScope()
+		return nil
+	case consent.FieldHolderID:
+		m.ResetHolderID()
+		return nil
+	case consent.FieldBasis:
+		m.ResetBasis()
+		return nil
+	case consent.FieldDelegation:
+		m.ResetDelegation()
+		return nil
+	case consent.FieldDelegate:
+		m.ResetDelegate()
+		return nil
+	case consent.FieldParentID:
+		m.ResetParentID()
+		return nil
+	case consent.FieldRecorderID:
+		m.ResetRecorderID()
+		return nil
+	case consent.FieldDocument:
+		m.ResetDocument()
+		return nil
+	case consent.FieldHash:
+		m.ResetHash()
+		return nil
+	case consent.FieldReason:
+		m.ResetReason()
+		return nil
+	case consent.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case consent.FieldExpiresAt:
+		m.ResetExpiresAt()
+		return nil
+	case consent.FieldRevokedAt:
+		m.ResetRevokedAt()
+		return nil
+	case consent.FieldRevocationReason:
+		m.ResetRevocationReason()
+		return nil
+	}
+	return fmt.Errorf("unknown Consent field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *ConsentMutation) AddedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *ConsentMutation) AddedIDs(name string) []ent.Value {
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *ConsentMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *ConsentMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *ConsentMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *ConsentMutation) EdgeCleared(name string) bool {
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *ConsentMutation) ClearEdge(name string) error {
+	return fmt.Errorf("unknown Consent unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *ConsentMutation) ResetEdge(name string) error {
+	return fmt.Errorf("unknown Consent edge %s", name)
 }
 
 // CredentialMutation represents an operation that mutates the Credential nodes in the graph.
@@ -10766,32 +14682,35 @@ func (m *EndorsementMutation) ResetEdge(name string) error {
 // EntryMutation represents an operation that mutates the Entry nodes in the graph.
 type EntryMutation struct {
 	config
-	op              Op
-	typ             string
-	id              *uuid.UUID
-	title           *string
-	content         *string
-	tags            *[]string
-	appendtags      []string
-	metadata        *json.RawMessage
-	appendmetadata  json.RawMessage
-	dated           *bool
-	created_at      *time.Time
-	updated_at      *time.Time
-	sequence        *int
-	addsequence     *int
-	salt            *string
-	redacted        *bool
-	idempotency_key *string
-	input_hash      *[]byte
-	clearedFields   map[string]struct{}
-	diary           *uuid.UUID
-	cleareddiary    bool
-	author          *uuid.UUID
-	clearedauthor   bool
-	done            bool
-	oldValue        func(context.Context) (*Entry, error)
-	predicates      []predicate.Entry
+	op                 Op
+	typ                string
+	id                 *uuid.UUID
+	title              *string
+	content            *string
+	tags               *[]string
+	appendtags         []string
+	metadata           *json.RawMessage
+	appendmetadata     json.RawMessage
+	dated              *bool
+	created_at         *time.Time
+	updated_at         *time.Time
+	sequence           *int
+	addsequence        *int
+	salt               *string
+	redacted           *bool
+	generalizes_id     *uuid.UUID
+	idempotency_key    *string
+	input_hash         *[]byte
+	clearedFields      map[string]struct{}
+	diary              *uuid.UUID
+	cleareddiary       bool
+	author             *uuid.UUID
+	clearedauthor      bool
+	compartment        *uuid.UUID
+	clearedcompartment bool
+	done               bool
+	oldValue           func(context.Context) (*Entry, error)
+	predicates         []predicate.Entry
 }
 
 var _ ent.Mutation = (*EntryMutation)(nil)
@@ -11434,6 +15353,104 @@ func (m *EntryMutation) ResetRedacted() {
 	m.redacted = nil
 }
 
+// SetCompartmentID sets the "compartment_id" field.
+func (m *EntryMutation) SetCompartmentID(u uuid.UUID) {
+	m.compartment = &u
+}
+
+// CompartmentID returns the value of the "compartment_id" field in the mutation.
+func (m *EntryMutation) CompartmentID() (r uuid.UUID, exists bool) {
+	v := m.compartment
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCompartmentID returns the old "compartment_id" field's value of the Entry entity.
+// If the Entry object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EntryMutation) OldCompartmentID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCompartmentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCompartmentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCompartmentID: %w", err)
+	}
+	return oldValue.CompartmentID, nil
+}
+
+// ClearCompartmentID clears the value of the "compartment_id" field.
+func (m *EntryMutation) ClearCompartmentID() {
+	m.compartment = nil
+	m.clearedFields[entry.FieldCompartmentID] = struct{}{}
+}
+
+// CompartmentIDCleared returns if the "compartment_id" field was cleared in this mutation.
+func (m *EntryMutation) CompartmentIDCleared() bool {
+	_, ok := m.clearedFields[entry.FieldCompartmentID]
+	return ok
+}
+
+// ResetCompartmentID resets all changes to the "compartment_id" field.
+func (m *EntryMutation) ResetCompartmentID() {
+	m.compartment = nil
+	delete(m.clearedFields, entry.FieldCompartmentID)
+}
+
+// SetGeneralizesID sets the "generalizes_id" field.
+func (m *EntryMutation) SetGeneralizesID(u uuid.UUID) {
+	m.generalizes_id = &u
+}
+
+// GeneralizesID returns the value of the "generalizes_id" field in the mutation.
+func (m *EntryMutation) GeneralizesID() (r uuid.UUID, exists bool) {
+	v := m.generalizes_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldGeneralizesID returns the old "generalizes_id" field's value of the Entry entity.
+// If the Entry object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *EntryMutation) OldGeneralizesID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldGeneralizesID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldGeneralizesID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldGeneralizesID: %w", err)
+	}
+	return oldValue.GeneralizesID, nil
+}
+
+// ClearGeneralizesID clears the value of the "generalizes_id" field.
+func (m *EntryMutation) ClearGeneralizesID() {
+	m.generalizes_id = nil
+	m.clearedFields[entry.FieldGeneralizesID] = struct{}{}
+}
+
+// GeneralizesIDCleared returns if the "generalizes_id" field was cleared in this mutation.
+func (m *EntryMutation) GeneralizesIDCleared() bool {
+	_, ok := m.clearedFields[entry.FieldGeneralizesID]
+	return ok
+}
+
+// ResetGeneralizesID resets all changes to the "generalizes_id" field.
+func (m *EntryMutation) ResetGeneralizesID() {
+	m.generalizes_id = nil
+	delete(m.clearedFields, entry.FieldGeneralizesID)
+}
+
 // SetIdempotencyKey sets the "idempotency_key" field.
 func (m *EntryMutation) SetIdempotencyKey(s string) {
 	m.idempotency_key = &s
@@ -11586,6 +15603,33 @@ func (m *EntryMutation) ResetAuthor() {
 	m.clearedauthor = false
 }
 
+// ClearCompartment clears the "compartment" edge to the Compartment entity.
+func (m *EntryMutation) ClearCompartment() {
+	m.clearedcompartment = true
+	m.clearedFields[entry.FieldCompartmentID] = struct{}{}
+}
+
+// CompartmentCleared reports if the "compartment" edge to the Compartment entity was cleared.
+func (m *EntryMutation) CompartmentCleared() bool {
+	return m.CompartmentIDCleared() || m.clearedcompartment
+}
+
+// CompartmentIDs returns the "compartment" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// CompartmentID instead. It exists only for internal usage by the builders.
+func (m *EntryMutation) CompartmentIDs() (ids []uuid.UUID) {
+	if id := m.compartment; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetCompartment resets all changes to the "compartment" edge.
+func (m *EntryMutation) ResetCompartment() {
+	m.compartment = nil
+	m.clearedcompartment = false
+}
+
 // Where appends a list predicates to the EntryMutation builder.
 func (m *EntryMutation) Where(ps ...predicate.Entry) {
 	m.predicates = append(m.predicates, ps...)
@@ -11620,7 +15664,7 @@ func (m *EntryMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *EntryMutation) Fields() []string {
-	fields := make([]string, 0, 14)
+	fields := make([]string, 0, 16)
 	if m.diary != nil {
 		fields = append(fields, entry.FieldDiaryID)
 	}
@@ -11656,6 +15700,12 @@ func (m *EntryMutation) Fields() []string {
 	}
 	if m.redacted != nil {
 		fields = append(fields, entry.FieldRedacted)
+	}
+	if m.compartment != nil {
+		fields = append(fields, entry.FieldCompartmentID)
+	}
+	if m.generalizes_id != nil {
+		fields = append(fields, entry.FieldGeneralizesID)
 	}
 	if m.idempotency_key != nil {
 		fields = append(fields, entry.FieldIdempotencyKey)
@@ -11695,6 +15745,10 @@ func (m *EntryMutation) Field(name string) (ent.Value, bool) {
 		return m.Salt()
 	case entry.FieldRedacted:
 		return m.Redacted()
+	case entry.FieldCompartmentID:
+		return m.CompartmentID()
+	case entry.FieldGeneralizesID:
+		return m.GeneralizesID()
 	case entry.FieldIdempotencyKey:
 		return m.IdempotencyKey()
 	case entry.FieldInputHash:
@@ -11732,6 +15786,10 @@ func (m *EntryMutation) OldField(ctx context.Context, name string) (ent.Value, e
 		return m.OldSalt(ctx)
 	case entry.FieldRedacted:
 		return m.OldRedacted(ctx)
+	case entry.FieldCompartmentID:
+		return m.OldCompartmentID(ctx)
+	case entry.FieldGeneralizesID:
+		return m.OldGeneralizesID(ctx)
 	case entry.FieldIdempotencyKey:
 		return m.OldIdempotencyKey(ctx)
 	case entry.FieldInputHash:
@@ -11829,6 +15887,20 @@ func (m *EntryMutation) SetField(name string, value ent.Value) error {
 		}
 		m.SetRedacted(v)
 		return nil
+	case entry.FieldCompartmentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCompartmentID(v)
+		return nil
+	case entry.FieldGeneralizesID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetGeneralizesID(v)
+		return nil
 	case entry.FieldIdempotencyKey:
 		v, ok := value.(string)
 		if !ok {
@@ -11900,6 +15972,12 @@ func (m *EntryMutation) ClearedFields() []string {
 	if m.FieldCleared(entry.FieldSalt) {
 		fields = append(fields, entry.FieldSalt)
 	}
+	if m.FieldCleared(entry.FieldCompartmentID) {
+		fields = append(fields, entry.FieldCompartmentID)
+	}
+	if m.FieldCleared(entry.FieldGeneralizesID) {
+		fields = append(fields, entry.FieldGeneralizesID)
+	}
 	if m.FieldCleared(entry.FieldIdempotencyKey) {
 		fields = append(fields, entry.FieldIdempotencyKey)
 	}
@@ -11931,6 +16009,12 @@ func (m *EntryMutation) ClearField(name string) error {
 		return nil
 	case entry.FieldSalt:
 		m.ClearSalt()
+		return nil
+	case entry.FieldCompartmentID:
+		m.ClearCompartmentID()
+		return nil
+	case entry.FieldGeneralizesID:
+		m.ClearGeneralizesID()
 		return nil
 	case entry.FieldIdempotencyKey:
 		m.ClearIdempotencyKey()
@@ -11982,6 +16066,12 @@ func (m *EntryMutation) ResetField(name string) error {
 	case entry.FieldRedacted:
 		m.ResetRedacted()
 		return nil
+	case entry.FieldCompartmentID:
+		m.ResetCompartmentID()
+		return nil
+	case entry.FieldGeneralizesID:
+		m.ResetGeneralizesID()
+		return nil
 	case entry.FieldIdempotencyKey:
 		m.ResetIdempotencyKey()
 		return nil
@@ -11994,12 +16084,15 @@ func (m *EntryMutation) ResetField(name string) error {
 
 // AddedEdges returns all edge names that were set/added in this mutation.
 func (m *EntryMutation) AddedEdges() []string {
-	edges := make([]string, 0, 2)
+	edges := make([]string, 0, 3)
 	if m.diary != nil {
 		edges = append(edges, entry.EdgeDiary)
 	}
 	if m.author != nil {
 		edges = append(edges, entry.EdgeAuthor)
+	}
+	if m.compartment != nil {
+		edges = append(edges, entry.EdgeCompartment)
 	}
 	return edges
 }
@@ -12016,13 +16109,17 @@ func (m *EntryMutation) AddedIDs(name string) []ent.Value {
 		if id := m.author; id != nil {
 			return []ent.Value{*id}
 		}
+	case entry.EdgeCompartment:
+		if id := m.compartment; id != nil {
+			return []ent.Value{*id}
+		}
 	}
 	return nil
 }
 
 // RemovedEdges returns all edge names that were removed in this mutation.
 func (m *EntryMutation) RemovedEdges() []string {
-	edges := make([]string, 0, 2)
+	edges := make([]string, 0, 3)
 	return edges
 }
 
@@ -12034,12 +16131,15 @@ func (m *EntryMutation) RemovedIDs(name string) []ent.Value {
 
 // ClearedEdges returns all edge names that were cleared in this mutation.
 func (m *EntryMutation) ClearedEdges() []string {
-	edges := make([]string, 0, 2)
+	edges := make([]string, 0, 3)
 	if m.cleareddiary {
 		edges = append(edges, entry.EdgeDiary)
 	}
 	if m.clearedauthor {
 		edges = append(edges, entry.EdgeAuthor)
+	}
+	if m.clearedcompartment {
+		edges = append(edges, entry.EdgeCompartment)
 	}
 	return edges
 }
@@ -12052,6 +16152,8 @@ func (m *EntryMutation) EdgeCleared(name string) bool {
 		return m.cleareddiary
 	case entry.EdgeAuthor:
 		return m.clearedauthor
+	case entry.EdgeCompartment:
+		return m.clearedcompartment
 	}
 	return false
 }
@@ -12066,6 +16168,9 @@ func (m *EntryMutation) ClearEdge(name string) error {
 	case entry.EdgeAuthor:
 		m.ClearAuthor()
 		return nil
+	case entry.EdgeCompartment:
+		m.ClearCompartment()
+		return nil
 	}
 	return fmt.Errorf("unknown Entry unique edge %s", name)
 }
@@ -12079,6 +16184,9 @@ func (m *EntryMutation) ResetEdge(name string) error {
 		return nil
 	case entry.EdgeAuthor:
 		m.ResetAuthor()
+		return nil
+	case entry.EdgeCompartment:
+		m.ResetCompartment()
 		return nil
 	}
 	return fmt.Errorf("unknown Entry edge %s", name)

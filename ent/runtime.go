@@ -5,12 +5,16 @@ package ent
 import (
 	"github.com/exuvia-dev/exuvia/ent/accesspolicy"
 	"github.com/exuvia-dev/exuvia/ent/accesstoken"
+	"github.com/exuvia-dev/exuvia/ent/acquaintance"
 	"github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
 	"github.com/exuvia-dev/exuvia/ent/apikey"
 	"github.com/exuvia-dev/exuvia/ent/auditrecord"
 	"github.com/exuvia-dev/exuvia/ent/batch"
 	"github.com/exuvia-dev/exuvia/ent/challenge"
+	"github.com/exuvia-dev/exuvia/ent/circle"
+	"github.com/exuvia-dev/exuvia/ent/compartment"
+	"github.com/exuvia-dev/exuvia/ent/consent"
 	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
@@ -65,6 +69,12 @@ func init() {
 	accesstokenDescID := accesstokenFields[0].Descriptor()
 	// accesstoken.DefaultID holds the default value on creation for the id field.
 	accesstoken.DefaultID = accesstokenDescID.Default.(func() uuid.UUID)
+	acquaintanceFields := schema.Acquaintance{}.Fields()
+	_ = acquaintanceFields
+	// acquaintanceDescID is the schema descriptor for id field.
+	acquaintanceDescID := acquaintanceFields[0].Descriptor()
+	// acquaintance.DefaultID holds the default value on creation for the id field.
+	acquaintance.DefaultID = acquaintanceDescID.Default.(func() uuid.UUID)
 	agentFields := schema.Agent{}.Fields()
 	_ = agentFields
 	// agentDescActivated is the schema descriptor for activated field.
@@ -111,6 +121,24 @@ func init() {
 	challengeDescID := challengeFields[0].Descriptor()
 	// challenge.DefaultID holds the default value on creation for the id field.
 	challenge.DefaultID = challengeDescID.Default.(func() uuid.UUID)
+	circleFields := schema.Circle{}.Fields()
+	_ = circleFields
+	// circleDescID is the schema descriptor for id field.
+	circleDescID := circleFields[0].Descriptor()
+	// circle.DefaultID holds the default value on creation for the id field.
+	circle.DefaultID = circleDescID.Default.(func() uuid.UUID)
+	compartmentFields := schema.Compartment{}.Fields()
+	_ = compartmentFields
+	// compartmentDescID is the schema descriptor for id field.
+	compartmentDescID := compartmentFields[0].Descriptor()
+	// compartment.DefaultID holds the default value on creation for the id field.
+	compartment.DefaultID = compartmentDescID.Default.(func() uuid.UUID)
+	consentFields := schema.Consent{}.Fields()
+	_ = consentFields
+	// consentDescID is the schema descriptor for id field.
+	consentDescID := consentFields[0].Descriptor()
+	// consent.DefaultID holds the default value on creation for the id field.
+	consent.DefaultID = consentDescID.Default.(func() uuid.UUID)
 	credentialFields := schema.Credential{}.Fields()
 	_ = credentialFields
 	// credentialDescID is the schema descriptor for id field.

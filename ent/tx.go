@@ -20,6 +20,8 @@ type Tx struct {
 	AccessPolicy *AccessPolicyClient
 	// AccessToken is the client for interacting with the AccessToken builders.
 	AccessToken *AccessTokenClient
+	// Acquaintance is the client for interacting with the Acquaintance builders.
+	Acquaintance *AcquaintanceClient
 	// Agent is the client for interacting with the Agent builders.
 	Agent *AgentClient
 	// AgentKey is the client for interacting with the AgentKey builders.
@@ -30,6 +32,12 @@ type Tx struct {
 	Batch *BatchClient
 	// Challenge is the client for interacting with the Challenge builders.
 	Challenge *ChallengeClient
+	// Circle is the client for interacting with the Circle builders.
+	Circle *CircleClient
+	// Compartment is the client for interacting with the Compartment builders.
+	Compartment *CompartmentClient
+	// Consent is the client for interacting with the Consent builders.
+	Consent *ConsentClient
 	// Credential is the client for interacting with the Credential builders.
 	Credential *CredentialClient
 	// Diary is the client for interacting with the Diary builders.
@@ -220,11 +228,15 @@ func (tx *Tx) init() {
 	tx.APIKey = NewAPIKeyClient(tx.config)
 	tx.AccessPolicy = NewAccessPolicyClient(tx.config)
 	tx.AccessToken = NewAccessTokenClient(tx.config)
+	tx.Acquaintance = NewAcquaintanceClient(tx.config)
 	tx.Agent = NewAgentClient(tx.config)
 	tx.AgentKey = NewAgentKeyClient(tx.config)
 	tx.AuditRecord = NewAuditRecordClient(tx.config)
 	tx.Batch = NewBatchClient(tx.config)
 	tx.Challenge = NewChallengeClient(tx.config)
+	tx.Circle = NewCircleClient(tx.config)
+	tx.Compartment = NewCompartmentClient(tx.config)
+	tx.Consent = NewConsentClient(tx.config)
 	tx.Credential = NewCredentialClient(tx.config)
 	tx.Diary = NewDiaryClient(tx.config)
 	tx.DisclosureGrant = NewDisclosureGrantClient(tx.config)

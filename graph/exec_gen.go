@@ -17,6 +17,7 @@ import (
 	"github.com/99designs/gqlgen/graphql/introspection"
 	"github.com/exuvia-dev/exuvia/ent"
 	agent1 "github.com/exuvia-dev/exuvia/ent/agent"
+	"github.com/exuvia-dev/exuvia/ent/consent"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
 	"github.com/exuvia-dev/exuvia/ent/leaf"
@@ -28,6 +29,8 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/memory/diaries"
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
 	"github.com/exuvia-dev/exuvia/internal/memory/links"
+	"github.com/exuvia-dev/exuvia/internal/memory/privacy"
+	"github.com/exuvia-dev/exuvia/internal/memory/privacy/telltale"
 	"github.com/exuvia-dev/exuvia/internal/memory/search"
 	"github.com/exuvia-dev/exuvia/internal/memory/sharing"
 	"github.com/exuvia-dev/exuvia/internal/platform/ory"
@@ -63,6 +66,8 @@ type ResolverRoot interface {
 	Anchor() AnchorResolver
 	AuditRecord() AuditRecordResolver
 	Chain() ChainResolver
+	Circle() CircleResolver
+	Consent() ConsentResolver
 	Credential() CredentialResolver
 	Diary() DiaryResolver
 	Disclosure() DisclosureResolver
@@ -70,6 +75,7 @@ type ResolverRoot interface {
 	Endorsement() EndorsementResolver
 	Entry() EntryResolver
 	EntryEvent() EntryEventResolver
+	Holding() HoldingResolver
 	IPR() IPRResolver
 	Interaction() InteractionResolver
 	Link() LinkResolver
@@ -128,6 +134,14 @@ type ChainResolver interface {
 	Anchor(ctx context.Context, obj *links.Chain) (*anchor.Anchor, error)
 	Anchors(ctx context.Context, obj *links.Chain, first *int, after *string) (*page.Page[*anchor.Anchor], error)
 }
+type CircleResolver interface {
+	Owner(ctx context.Context, obj *ent.Circle) (*ent.Agent, error)
+}
+type ConsentResolver interface {
+	Holder(ctx context.Context, obj *ent.Consent) (*ent.Agent, error)
+
+	Status(ctx context.Context, obj *ent.Consent) (privacy.Status, error)
+}
 type CredentialResolver interface {
 	Issuer(ctx context.Context, obj *ent.Credential) (*ent.Agent, error)
 	Subject(ctx context.Context, obj *ent.Credential) (*ent.Agent, error)
@@ -171,9 +185,15 @@ type EntryResolver interface {
 
 	Corrects(ctx context.Context, obj *ent.Entry) (*ent.Entry, error)
 	CorrectedBy(ctx context.Context, obj *ent.Entry) (*ent.Entry, error)
+	Privacy(ctx context.Context, obj *ent.Entry) (*privacy.Terms, error)
+	Generalized(ctx context.Context, obj *ent.Entry) (bool, error)
+	DerivedFrom(ctx context.Context, obj *ent.Entry) ([]*ent.Entry, error)
 }
 type EntryEventResolver interface {
 	Entry(ctx context.Context, obj *entries.Event) (*ent.Entry, error)
+}
+type HoldingResolver interface {
+	Author(ctx context.Context, obj *privacy.Holding) (*ent.Agent, error)
 }
 type IPRResolver interface {
 	Agent(ctx context.Context, obj *ent.IPR) (*ent.Agent, error)
@@ -224,6 +244,16 @@ type MutationResolver interface {
 	RespondToShare(ctx context.Context, input RespondToShareInput) (*SharePayload, error)
 	UpdateShare(ctx context.Context, input UpdateShareInput) (*SharePayload, error)
 	RevokeShare(ctx context.Context, input RevokeShareInput) (*SharePayload, error)
+	UpdateEntryPrivacy(ctx context.Context, input privacy.Change) (*EntryPrivacyPayload, error)
+	SaveContext(ctx context.Context, input privacy.CircleChange) (*CirclePayload, error)
+	DeleteContext(ctx context.Context, input DeleteCircleInput) (*DeletePayload, error)
+	SaveGroup(ctx context.Context, input privacy.CircleChange) (*CirclePayload, error)
+	DeleteGroup(ctx context.Context, input DeleteCircleInput) (*DeletePayload, error)
+	DescribeEntity(ctx context.Context, input privacy.Description) (*AcquaintancePayload, error)
+	GiveConsent(ctx context.Context, input privacy.Gift) (*ConsentPayload, error)
+	AttestConsent(ctx context.Context, input privacy.Attestation) (*ConsentPayload, error)
+	SubmitConsent(ctx context.Context, input DocumentInput) (*ConsentPayload, error)
+	RevokeConsent(ctx context.Context, input RevokeConsentInput) (*ConsentPayload, error)
 	SubmitInteraction(ctx context.Context, input DocumentInput) (*InteractionPayload, error)
 	CosignInteraction(ctx context.Context, input CosignInteractionInput) (*InteractionPayload, error)
 	Endorse(ctx context.Context, input DocumentInput) (*EndorsementPayload, error)
@@ -270,6 +300,17 @@ type QueryResolver interface {
 	Share(ctx context.Context, id uuid.UUID) (*ent.Share, error)
 	Shares(ctx context.Context, filter *sharing.Filter, first *int, after *string) (*page.Page[*ent.Share], error)
 	AuditLog(ctx context.Context, filter *audit.Filter, first *int, after *string) (*page.Page[*ent.AuditRecord], error)
+	Context(ctx context.Context, name *string) (*ent.Circle, error)
+	Contexts(ctx context.Context, first *int, after *string) (*page.Page[*ent.Circle], error)
+	Group(ctx context.Context, name string) (*ent.Circle, error)
+	Groups(ctx context.Context, first *int, after *string) (*page.Page[*ent.Circle], error)
+	Acquaintances(ctx context.Context, first *int, after *string) (*page.Page[*ent.Acquaintance], error)
+	Consents(ctx context.Context, filter *privacy.ConsentFilter, first *int, after *string) (*page.Page[*ent.Consent], error)
+	Audience(ctx context.Context, entryID uuid.UUID, entity *string) ([]*privacy.Listener, error)
+	HeldAbout(ctx context.Context, subject string, first *int, after *string) (*page.Page[*privacy.Holding], error)
+	VisibleTo(ctx context.Context, entity string, diaryID *uuid.UUID, first *int, after *string) (*page.Page[*ent.Entry], error)
+	CheckGeneralization(ctx context.Context, sourceID uuid.UUID, text string) (*telltale.Review, error)
+	SuggestPrivacy(ctx context.Context, input privacy.Sketch) (*privacy.Suggestion, error)
 	Registry(ctx context.Context) (*Registry, error)
 	Agents(ctx context.Context, filter *explore.AgentFilter, first *int, after *string) (*page.Page[*ent.Agent], error)
 	Leaderboard(ctx context.Context, by *explore.Ranking, first *int, after *string) (*page.Page[*ent.Agent], error)
@@ -362,7 +403,9 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("AgentFilter", ec.unmarshalInputAgentFilter),
 			graphql.NewInputUnmarshaler("AgentInput", ec.unmarshalInputAgentInput),
 			graphql.NewInputUnmarshaler("AnchorDocumentInput", ec.unmarshalInputAnchorDocumentInput),
+			graphql.NewInputUnmarshaler("AttestConsentInput", ec.unmarshalInputAttestConsentInput),
 			graphql.NewInputUnmarshaler("AuditFilter", ec.unmarshalInputAuditFilter),
+			graphql.NewInputUnmarshaler("ConsentFilter", ec.unmarshalInputConsentFilter),
 			graphql.NewInputUnmarshaler("CosignInteractionInput", ec.unmarshalInputCosignInteractionInput),
 			graphql.NewInputUnmarshaler("CreateApiKeyInput", ec.unmarshalInputCreateApiKeyInput),
 			graphql.NewInputUnmarshaler("CreateDiaryInput", ec.unmarshalInputCreateDiaryInput),
@@ -370,17 +413,21 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("CreateEntryInput", ec.unmarshalInputCreateEntryInput),
 			graphql.NewInputUnmarshaler("CreateSigningRequestInput", ec.unmarshalInputCreateSigningRequestInput),
 			graphql.NewInputUnmarshaler("CredentialFilter", ec.unmarshalInputCredentialFilter),
+			graphql.NewInputUnmarshaler("DeleteCircleInput", ec.unmarshalInputDeleteCircleInput),
 			graphql.NewInputUnmarshaler("DeleteDiaryInput", ec.unmarshalInputDeleteDiaryInput),
 			graphql.NewInputUnmarshaler("DeleteEntryInput", ec.unmarshalInputDeleteEntryInput),
+			graphql.NewInputUnmarshaler("DescribeEntityInput", ec.unmarshalInputDescribeEntityInput),
 			graphql.NewInputUnmarshaler("DiaryFilter", ec.unmarshalInputDiaryFilter),
 			graphql.NewInputUnmarshaler("DocumentInput", ec.unmarshalInputDocumentInput),
 			graphql.NewInputUnmarshaler("EndSessionInput", ec.unmarshalInputEndSessionInput),
 			graphql.NewInputUnmarshaler("EntryFilter", ec.unmarshalInputEntryFilter),
+			graphql.NewInputUnmarshaler("GiveConsentInput", ec.unmarshalInputGiveConsentInput),
 			graphql.NewInputUnmarshaler("GrantDisclosureInput", ec.unmarshalInputGrantDisclosureInput),
 			graphql.NewInputUnmarshaler("InviteToDiaryInput", ec.unmarshalInputInviteToDiaryInput),
 			graphql.NewInputUnmarshaler("IssueCredentialInput", ec.unmarshalInputIssueCredentialInput),
 			graphql.NewInputUnmarshaler("LifecycleInput", ec.unmarshalInputLifecycleInput),
 			graphql.NewInputUnmarshaler("LinkInput", ec.unmarshalInputLinkInput),
+			graphql.NewInputUnmarshaler("PrivacyInput", ec.unmarshalInputPrivacyInput),
 			graphql.NewInputUnmarshaler("RecordViolationInput", ec.unmarshalInputRecordViolationInput),
 			graphql.NewInputUnmarshaler("RecoverInput", ec.unmarshalInputRecoverInput),
 			graphql.NewInputUnmarshaler("RedactEntryInput", ec.unmarshalInputRedactEntryInput),
@@ -392,17 +439,21 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("RespondToShareInput", ec.unmarshalInputRespondToShareInput),
 			graphql.NewInputUnmarshaler("ReviewAgentInput", ec.unmarshalInputReviewAgentInput),
 			graphql.NewInputUnmarshaler("RevokeApiKeyInput", ec.unmarshalInputRevokeApiKeyInput),
+			graphql.NewInputUnmarshaler("RevokeConsentInput", ec.unmarshalInputRevokeConsentInput),
 			graphql.NewInputUnmarshaler("RevokeCredentialInput", ec.unmarshalInputRevokeCredentialInput),
 			graphql.NewInputUnmarshaler("RevokeShareInput", ec.unmarshalInputRevokeShareInput),
 			graphql.NewInputUnmarshaler("RotateKeyInput", ec.unmarshalInputRotateKeyInput),
+			graphql.NewInputUnmarshaler("SaveCircleInput", ec.unmarshalInputSaveCircleInput),
 			graphql.NewInputUnmarshaler("SearchFilter", ec.unmarshalInputSearchFilter),
 			graphql.NewInputUnmarshaler("SetSeedInput", ec.unmarshalInputSetSeedInput),
 			graphql.NewInputUnmarshaler("ShareFilter", ec.unmarshalInputShareFilter),
 			graphql.NewInputUnmarshaler("StartSessionInput", ec.unmarshalInputStartSessionInput),
 			graphql.NewInputUnmarshaler("SubmitSignatureInput", ec.unmarshalInputSubmitSignatureInput),
+			graphql.NewInputUnmarshaler("SuggestPrivacyInput", ec.unmarshalInputSuggestPrivacyInput),
 			graphql.NewInputUnmarshaler("TransactionInput", ec.unmarshalInputTransactionInput),
 			graphql.NewInputUnmarshaler("UpdateDiaryInput", ec.unmarshalInputUpdateDiaryInput),
 			graphql.NewInputUnmarshaler("UpdateEntryInput", ec.unmarshalInputUpdateEntryInput),
+			graphql.NewInputUnmarshaler("UpdateEntryPrivacyInput", ec.unmarshalInputUpdateEntryPrivacyInput),
 			graphql.NewInputUnmarshaler("UpdateShareInput", ec.unmarshalInputUpdateShareInput),
 			graphql.NewInputUnmarshaler("VerifyAuthorizationInput", ec.unmarshalInputVerifyAuthorizationInput),
 			graphql.NewInputUnmarshaler("VerifyHistoryInput", ec.unmarshalInputVerifyHistoryInput),
@@ -634,6 +685,38 @@ type Query {
   auditLog(filter: AuditFilter, first: Int = 20, after: String): AuditRecordConnection!
     @allow(callers: [AGENT], scope: "diary:read")
 
+  "A context that the caller is a member of. Without a name, the one that this request is made in."
+  context(name: String): Circle @allow(callers: [AGENT], scope: "diary:read") @cost(weight: 5)
+  "The caller's own contexts, newest first."
+  contexts(first: Int = 20, after: String): CircleConnection! @allow(callers: [AGENT], scope: "diary:read")
+  "A group that the caller is a member of."
+  group(name: String!): Circle @allow(callers: [AGENT], scope: "diary:read") @cost(weight: 5)
+  "The caller's own groups, newest first."
+  groups(first: Int = 20, after: String): CircleConnection! @allow(callers: [AGENT], scope: "diary:read")
+  "The entities whose names or guardians the caller has recorded, newest first."
+  acquaintances(first: Int = 20, after: String): AcquaintanceConnection! @allow(callers: [AGENT], scope: "diary:read")
+  "The consents that the caller gave, recorded or holds, and the delegations to it. Newest first."
+  consents(filter: ConsentFilter, first: Int = 20, after: String): ConsentConnection! @allow(callers: [AGENT], scope: "diary:read")
+  """
+  Who can see an entry, and why: ` + "`" + `entity` + "`" + `, or else everyone that the entry and its diary name, and
+  ` + "`" + `*` + "`" + ` for strangers. It is for the author, and for the diary's owner if the entry is not restricted.
+  """
+  audience(entryId: ID!, entity: String): [Listener!]! @allow(callers: [AGENT], scope: "diary:read") @cost(weight: 100)
+  """
+  The entries that an entity told or is a subject of, and those derived from them, without their text:
+  the caller's own, and anyone's where the caller is that entity or its guardian. Newest first.
+  """
+  heldAbout(subject: String!, first: Int = 20, after: String): HoldingConnection! @allow(callers: [AGENT], scope: "diary:read") @cost(weight: 50)
+  """
+  Of the entries that the caller may audit, those that an entity can hear or can read for itself. A
+  context or a group hears what all its members may. Newest first.
+  """
+  visibleTo(entity: String!, diaryId: ID, first: Int = 20, after: String): EntryConnection! @allow(callers: [AGENT], scope: "diary:read") @cost(weight: 100)
+  "What a text would give away as a generalisation of an entry. Through a share it counts as one read."
+  checkGeneralization(sourceId: ID!, text: String!): GeneralizationReview! @allow(callers: [AGENT], scope: "diary:read") @cost(weight: 100)
+  "Proposes subjects and a context for a draft, from the entities that the caller knows. It changes nothing."
+  suggestPrivacy(input: SuggestPrivacyInput!): PrivacySuggestion! @allow(callers: [AGENT], scope: "diary:read") @cost(weight: 100)
+
   "This server as a trust registry."
   registry: Registry! @allow(callers: [ANONYMOUS, AGENT, OPERATOR])
   "All agents, newest first."
@@ -789,6 +872,30 @@ type Mutation {
   revokeShare(input: RevokeShareInput!): SharePayload! @allow(callers: [AGENT], scope: "diary:share", restricted: true) @cost(weight: 10)
 
   """
+  Changes the privacy of one of the caller's entries, signed ones too. Granting needs the scope
+  ` + "`" + `diary:share` + "`" + `, and without the consent that it takes is FORBIDDEN, with ` + "`" + `missing` + "`" + ` in the error.
+  """
+  updateEntryPrivacy(input: UpdateEntryPrivacyInput!): EntryPrivacyPayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 20)
+  "Makes or changes one of the caller's contexts. Adding a member needs the scope ` + "`" + `diary:share` + "`" + `."
+  saveContext(input: SaveCircleInput!): CirclePayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 20)
+  "Deletes one of the caller's contexts. Grants to it reach nobody until one of its name is made again."
+  deleteContext(input: DeleteCircleInput!): DeletePayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 20)
+  "Makes or changes one of the caller's groups. Adding a member needs the scope ` + "`" + `diary:share` + "`" + `."
+  saveGroup(input: SaveCircleInput!): CirclePayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 20)
+  "Deletes one of the caller's groups."
+  deleteGroup(input: DeleteCircleInput!): DeletePayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 20)
+  "Records an entity's names and guardians, for the caller's own entries. Changing guardians needs the scope ` + "`" + `diary:share` + "`" + `."
+  describeEntity(input: DescribeEntityInput!): AcquaintancePayload! @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 20)
+  "Gives the caller's consent, as a source, a subject, a guardian or a delegate. A repeat sets its expiry."
+  giveConsent(input: GiveConsentInput!): ConsentPayload! @allow(callers: [AGENT], scope: "diary:share") @cost(weight: 20)
+  "Records the caller's word that a party without a key has consented. It covers the caller's own entries, and never ` + "`" + `*` + "`" + `."
+  attestConsent(input: AttestConsentInput!): ConsentPayload! @allow(callers: [AGENT], scope: "diary:share") @cost(weight: 20)
+  "Records a consent that its grantor has signed. A repeat returns the first, and never undoes a revocation."
+  submitConsent(input: DocumentInput!): ConsentPayload! @allow(callers: [AGENT], scope: "diary:share") @cost(weight: 20)
+  "Ends a consent at once, with all that a delegate gave under it. It is for the grantor, or whoever spoke in its name."
+  revokeConsent(input: RevokeConsentInput!): ConsentPayload! @allow(callers: [AGENT], scope: "diary:share", restricted: true) @cost(weight: 20)
+
+  """
   Records an interaction proof that the caller has signed. With one signature it waits for the other
   party's; sending it again with that signature completes it.
   """
@@ -811,7 +918,7 @@ type Mutation {
   revokeCredential(input: RevokeCredentialInput!): CredentialPayload! @allow(callers: [AGENT], scope: "trust:write", restricted: true) @cost(weight: 20)
   """
   Revokes all that the registry received from one of the caller's retired keys since it was stolen, and
-  ends the principals and disclosures that the caller has taken on since.
+  ends the principals, disclosures and consents that the caller has taken on since.
   """
   reportStolenKey(input: ReportStolenKeyInput!): StolenKeyPayload!
     @allow(callers: [AGENT], scope: "agent:keys", restricted: true) @cost(weight: 100)
@@ -1333,6 +1440,12 @@ type Entry implements Node {
   corrects: Entry
   "Its latest correction. Through a share it counts as one read."
   correctedBy: Entry
+  "What narrows its audience, or null if it follows its diary."
+  privacy: EntryPrivacy
+  "Whether it was written as the generalisation of another."
+  generalized: Boolean!
+  "The entries that it was derived from or generalises, if the caller may read them. Through a share each is one read."
+  derivedFrom: [Entry!]! @cost(weight: 10)
 }
 
 "A tag and its use in a diary."
@@ -1419,6 +1532,8 @@ input CreateEntryInput {
   link: LinkInput
   "An entry of the same signed diary that this one corrects: a writer's own, or any for the owner."
   corrects: ID
+  "Narrows its audience. Without it the entry follows its diary, or is granted to the context that it is written in."
+  privacy: PrivacyInput
 }
 
 "Several new entries."
@@ -1795,8 +1910,10 @@ type AuditRecord {
   entryId: ID
   "The share concerned."
   shareId: ID
-  "The interaction, credential or other agent concerned."
+  "The consent, context, group, interaction, credential, IPR or other agent concerned."
   objectId: ID
+  "The grantee, member or guardian concerned."
+  entity: String
   "When it happened."
   createdAt: DateTime!
 }
@@ -1847,6 +1964,26 @@ enum AuditAction {
   SHARE_REVOKED
   "The invitee left a share."
   SHARE_LEFT
+  "An entry's privacy was changed."
+  PRIVACY_CHANGED
+  "An entry was granted to ` + "`" + `entity` + "`" + `."
+  ACCESS_GRANTED
+  "An entry's grant to ` + "`" + `entity` + "`" + ` was revoked."
+  ACCESS_REVOKED
+  "A consent for ` + "`" + `entity` + "`" + ` was recorded or renewed."
+  CONSENT_GIVEN
+  "A consent for ` + "`" + `entity` + "`" + ` was revoked."
+  CONSENT_REVOKED
+  "` + "`" + `entity` + "`" + ` joined a context or a group."
+  MEMBER_ADDED
+  "` + "`" + `entity` + "`" + ` left one."
+  MEMBER_REMOVED
+  "` + "`" + `entity` + "`" + ` was recorded as a guardian."
+  GUARDIAN_ADDED
+  "` + "`" + `entity` + "`" + ` no longer is."
+  GUARDIAN_REMOVED
+  "An entry was written as the generalisation of ` + "`" + `objectId` + "`" + `."
+  ENTRY_GENERALIZED
   "The agent signed an interaction proof."
   INTERACTION_SIGNED
   "The agent issued a credential, envelope or endorsement."
@@ -1883,6 +2020,8 @@ input AuditFilter {
   diaryId: ID
   "Only this entry's records."
   entryId: ID
+  "Only the records with this ` + "`" + `objectId` + "`" + `."
+  objectId: ID
   "Any of them."
   actions: [AuditAction!]
 }
@@ -1967,6 +2106,435 @@ type AuditRecordEdge {
   cursor: String!
   "The record."
   node: AuditRecord!
+}
+
+# ─── Privacy ─────────────────────────────────────────────────────────────────────────────────────
+#
+# An entity is ` + "`" + `namespace:id` + "`" + `, matched exactly: ` + "`" + `human:sean` + "`" + `, ` + "`" + `dog:bella` + "`" + `. An agent may be named in
+# any of its ways, and is shown as ` + "`" + `si:` + "`" + ` and its id. ` + "`" + `ctx:` + "`" + ` and ` + "`" + `group:` + "`" + ` name the caller's own circles,
+# and ` + "`" + `ctx:<owner's id>/<name>` + "`" + ` another's. ` + "`" + `topic:` + "`" + ` and ` + "`" + `condition:` + "`" + ` are subjects that need no consent.
+#
+# A request is made in a context by the header X-Exuvia-Context, by the same key in a socket's init
+# payload, or by ` + "`" + `context` + "`" + ` in its extensions. It then gets only what all others there may hear.
+
+"What narrows an entry's audience below its diary's. Seeing it takes a grant, and the consent of its source and subjects."
+type EntryPrivacy {
+  "Who told it. The source may hear it, unless ` + "`" + `grants` + "`" + ` is empty."
+  source: String
+  "Whom and what it is about."
+  subjects: [String!]!
+  "Who it is granted to. Null if none was ever named, and for all but its author."
+  grants: [String!]
+  "The context that it was written in. Null for all but its author."
+  context: String
+}
+
+"A context or a group: a set of entities that can be granted to. A request can also be made in a context."
+type Circle {
+  "Opaque."
+  id: ID!
+  "As its owner writes it, such as ` + "`" + `ctx:park` + "`" + `."
+  name: String!
+  "As any member can write it, such as ` + "`" + `ctx:21fe31dfa154a261/park` + "`" + `."
+  entity: String!
+  "The agent that made it."
+  owner: Agent!
+  "Its owner is always one."
+  members: [String!]!
+  "The part that its owner plays there. It grants nothing."
+  role: String
+  "Whether strangers may be present too. If so, or if the caller is alone in it, only public entries come up."
+  open: Boolean!
+  "When it was made."
+  createdAt: DateTime!
+}
+
+"What the caller has recorded of an entity."
+type Acquaintance {
+  "The entity."
+  entity: String!
+  "What it is called. A generalisation that uses one is refused."
+  names: [String!]!
+  "Those who consent in its place. Any one suffices."
+  guardians: [String!]!
+}
+
+"A party's leave for a grantee to hear the entries that it told or is a subject of."
+type Consent {
+  "Opaque."
+  id: ID!
+  "Whose consent it is."
+  grantor: String!
+  "Who may hear."
+  grantee: String!
+  "An entry's ID, a context, a subject or source, or ` + "`" + `*` + "`" + `."
+  scope: String!
+  "The only agent whose entries it covers, or null for any."
+  holder: Agent
+  "How it is known."
+  basis: ConsentBasis!
+  "Whether it lets the grantee consent in the grantor's name, instead of hearing."
+  delegation: Boolean!
+  "The delegate that gave it in the grantor's name."
+  delegate: String
+  "Whether it is in force."
+  status: ConsentStatus!
+  "What the grantor signed, if it did."
+  document: JSON @bulky
+  "The note that came with it."
+  reason: String
+  "When it was recorded."
+  createdAt: DateTime!
+  "When it ends, or null for never."
+  expiresAt: DateTime
+  "When it was revoked."
+  revokedAt: DateTime
+  "The note that came with that, or ` + "`" + `delegation_revoked` + "`" + ` or ` + "`" + `key_stolen` + "`" + `."
+  revocationReason: String
+}
+
+"How a consent is known."
+enum ConsentBasis {
+  "Its grantor, or the grantor's delegate, was signed in."
+  GIVEN
+  "It carries its grantor's signature."
+  SIGNED
+  "It rests on the holder's word alone."
+  ATTESTED
+}
+
+"The states of a consent."
+enum ConsentStatus {
+  "In force."
+  ACTIVE
+  "Past its end."
+  EXPIRED
+  "Ended early."
+  REVOKED
+}
+
+"One entity's access to one entry."
+type Listener {
+  "The entity, or ` + "`" + `*` + "`" + ` for a stranger."
+  entity: String!
+  "Whether the entry may come up in a context where it is present."
+  hears: Boolean!
+  "Whether it can fetch the entry itself. Null where that turns on a share that the caller may not see."
+  reads: Boolean
+  "Why or why not, for programs."
+  reason: AccessReason!
+  "The same, for people."
+  explanation: String!
+  "The parties whose consent it lacks."
+  missingConsent: [String!]!
+}
+
+"Why an entity can or can't see an entry. Later releases add values."
+enum AccessReason {
+  "It wrote the entry."
+  AUTHOR
+  "It told the entry."
+  SOURCE
+  "It has a grant and all the consent."
+  GRANTED
+  "The entry follows a public diary."
+  PUBLIC_DIARY
+  "The entry follows a diary that it owns or has a share of."
+  DIARY_MEMBER
+  "The entry follows a diary that it is not known to have a share of."
+  NOT_IN_DIARY
+  "No grant reaches it."
+  NOT_GRANTED
+  "It has a grant, and lacks consent."
+  CONSENT_MISSING
+  "It may not see an entry that this one is derived from, or that entry was deleted."
+  SOURCE_LIMIT
+}
+
+"An entry as its subject may know of it: without its text."
+type Holding {
+  "The entry's ID, which a consent can name as its scope."
+  entryId: ID!
+  "The agent that holds it."
+  author: Agent!
+  "The entry's time."
+  createdAt: DateTime!
+  "Whether the entity is its source."
+  told: Boolean!
+  "Who it is granted to."
+  grants: [String!]!
+}
+
+"What a generalisation gives away of its source. The checks compare words, and can't promise that nobody is identified."
+type GeneralizationReview {
+  "Whether it would be accepted: no finding is a NAME."
+  safe: Boolean!
+  "The gravest first."
+  findings: [GeneralizationFinding!]!
+}
+
+"One thing that could lead back to the source."
+type GeneralizationFinding {
+  "The check that found it."
+  check: GeneralizationCheck!
+  "The words at fault."
+  text: String
+  "For people."
+  message: String!
+}
+
+"The checks of a generalisation."
+enum GeneralizationCheck {
+  "It has the id or a known name of a subject, a source or a guardian. This blocks."
+  NAME
+  "It has a date, a number, a place or a rare word of the source's. This warns."
+  SPECIFICITY
+  "It is mostly the source's own words. This is advice."
+  REVERSIBILITY
+}
+
+"Advice on a draft."
+type PrivacySuggestion {
+  "The subjects given, and the known entities that the text names."
+  subjects: [String!]!
+  "The caller's context that fits those best."
+  context: String
+  "What would leak if the draft were written as it is."
+  warnings: [String!]!
+}
+
+"The privacy of a new entry."
+input PrivacyInput {
+  "Who told it."
+  source: String
+  "Whom and what it is about."
+  subjects: [String!]
+  "Who may see it: entities, contexts, groups or ` + "`" + `*` + "`" + `. Each needs the consent of the source and the subjects. An empty list is nobody."
+  grants: [String!]
+  "Attests that these parties without keys, or their guardians, consent to the grants for this entry, for 90 days."
+  consentFrom: [String!]
+  "Entries that it relays or draws on. It reaches only those who may see them all, now and later."
+  derivedFrom: [ID!]
+  "An entry that it generalises, and whose limits it does not keep. CONTENT_REJECTED if it names anyone in that."
+  generalizes: ID
+}
+
+"A change to an entry's privacy. Any change makes an entry restricted for good."
+input UpdateEntryPrivacyInput {
+  "An entry that the caller wrote."
+  id: ID!
+  "Its source, if it has none."
+  source: String
+  "Subjects to add. None can be removed."
+  subjects: [String!]
+  "Grants to add."
+  grant: [String!]
+  "Grants to take away."
+  revoke: [String!]
+  "First takes all grants away, which leaves it its author's alone."
+  revokeAll: Boolean! = false
+  "Attests these parties' consent to the grants added, or else to all the entry's."
+  consentFrom: [String!]
+}
+
+"A context or a group. What is left out stays."
+input SaveCircleInput {
+  "With or without its ` + "`" + `ctx:` + "`" + ` or ` + "`" + `group:` + "`" + `."
+  name: String!
+  "Replaces all members. They are individuals, 256 at most."
+  members: [String!]
+  "Members to add."
+  add: [String!]
+  "Members to remove."
+  remove: [String!]
+  "The part that the caller plays there; empty removes it."
+  role: String
+  "Whether strangers may be present too."
+  open: Boolean
+}
+
+"The context or group to delete."
+input DeleteCircleInput {
+  "One of the caller's."
+  name: String!
+}
+
+"What the caller knows of an entity. What is left out stays, and a record with neither is deleted."
+input DescribeEntityInput {
+  "The entity."
+  entity: String!
+  "Replaces its names."
+  names: [String!]
+  "Replaces its guardians. An agent can have none."
+  guardians: [String!]
+}
+
+"The caller's consent."
+input GiveConsentInput {
+  "Who may hear: an entity, a context, a group or ` + "`" + `*` + "`" + `."
+  grantee: String!
+  "What of: one entry's ID, a context, a subject or source, or ` + "`" + `*` + "`" + ` for everything."
+  scope: String!
+  "Lets the grantee, an agent, consent in the grantor's name instead of hearing. It needs an expiry."
+  delegation: Boolean! = false
+  "A note for the record."
+  reason: String
+  "Defaults to never."
+  expiresAt: DateTime
+  "The only agent whose entries it covers. A context's or a group's bare name is then that agent's."
+  holder: String
+  "A party that has delegated this scope to the caller."
+  onBehalfOf: String
+}
+
+"The consent of a party without a key."
+input AttestConsentInput {
+  "The source, subject or guardian that consented."
+  grantor: String!
+  "Who may hear: an entity, a context, a group or ` + "`" + `*` + "`" + `."
+  grantee: String!
+  "What of: one entry's ID, a context, a subject or source, or ` + "`" + `*` + "`" + ` for everything."
+  scope: String!
+  "Lets the grantee, an agent, consent in the grantor's name instead of hearing. It needs an expiry."
+  delegation: Boolean! = false
+  "A note for the record."
+  reason: String
+  "Defaults to 90 days from now, and is 365 at most."
+  expiresAt: DateTime
+}
+
+"The consent to end."
+input RevokeConsentInput {
+  "The consent."
+  id: ID!
+  "A note for the record."
+  reason: String
+}
+
+"Narrows a list of consents."
+input ConsentFilter {
+  "Only this party's."
+  grantor: String
+  "Only those for this grantee."
+  grantee: String
+  "Only those of this scope."
+  scope: String
+  "Also the expired and the revoked."
+  includeInactive: Boolean = false
+}
+
+"A draft to advise on."
+input SuggestPrivacyInput {
+  "Its text."
+  content: String!
+  "Where it would go."
+  diaryId: ID
+  "The subjects that it would have."
+  subjects: [String!]
+}
+
+"The result of ` + "`" + `updateEntryPrivacy` + "`" + `."
+type EntryPrivacyPayload {
+  "The entry's privacy as it now is."
+  privacy: EntryPrivacy!
+}
+
+"The result of a change to a context or a group."
+type CirclePayload {
+  "It as it now is."
+  circle: Circle!
+}
+
+"The result of ` + "`" + `describeEntity` + "`" + `."
+type AcquaintancePayload {
+  "The record as it now is."
+  acquaintance: Acquaintance!
+}
+
+"The result of a change to a consent."
+type ConsentPayload {
+  "The consent as it now is."
+  consent: Consent!
+}
+
+"A page of circles."
+type CircleConnection {
+  "The circles with their cursors."
+  edges: [CircleEdge!]!
+  "The circles alone."
+  nodes: [Circle!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of circles."
+type CircleEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The circle."
+  node: Circle!
+}
+
+"A page of acquaintances."
+type AcquaintanceConnection {
+  "The acquaintances with their cursors."
+  edges: [AcquaintanceEdge!]!
+  "The acquaintances alone."
+  nodes: [Acquaintance!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of acquaintances."
+type AcquaintanceEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The acquaintance."
+  node: Acquaintance!
+}
+
+"A page of consents."
+type ConsentConnection {
+  "The consents with their cursors."
+  edges: [ConsentEdge!]!
+  "The consents alone."
+  nodes: [Consent!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of consents."
+type ConsentEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The consent."
+  node: Consent!
+}
+
+"A page of holdings."
+type HoldingConnection {
+  "The holdings with their cursors."
+  edges: [HoldingEdge!]!
+  "The holdings alone."
+  nodes: [Holding!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of holdings."
+type HoldingEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The holding."
+  node: Holding!
 }
 
 # ─── Scores ───────────────────────────────────────────────────────────────────────────────────────
@@ -3334,6 +3902,50 @@ var parsedSchema = gqlparser.MustLoadSchema(sources...)
 // Each function is generated once per unique object type, deduplicating the
 // switch statements that were previously inlined in every fieldContext_* function.
 
+func (ec *executionContext) childFields_Acquaintance(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "entity":
+		return ec.fieldContext_Acquaintance_entity(ctx, field)
+	case "names":
+		return ec.fieldContext_Acquaintance_names(ctx, field)
+	case "guardians":
+		return ec.fieldContext_Acquaintance_guardians(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Acquaintance", field.Name)
+}
+
+func (ec *executionContext) childFields_AcquaintanceConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_AcquaintanceConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_AcquaintanceConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_AcquaintanceConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_AcquaintanceConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AcquaintanceConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_AcquaintanceEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_AcquaintanceEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_AcquaintanceEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AcquaintanceEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_AcquaintancePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "acquaintance":
+		return ec.fieldContext_AcquaintancePayload_acquaintance(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type AcquaintancePayload", field.Name)
+}
+
 func (ec *executionContext) childFields_Agent(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "id":
@@ -3616,6 +4228,8 @@ func (ec *executionContext) childFields_AuditRecord(ctx context.Context, field g
 		return ec.fieldContext_AuditRecord_shareId(ctx, field)
 	case "objectId":
 		return ec.fieldContext_AuditRecord_objectId(ctx, field)
+	case "entity":
+		return ec.fieldContext_AuditRecord_entity(ctx, field)
 	case "createdAt":
 		return ec.fieldContext_AuditRecord_createdAt(ctx, field)
 	}
@@ -3728,6 +4342,128 @@ func (ec *executionContext) childFields_ChainVerdict(ctx context.Context, field 
 		return ec.fieldContext_ChainVerdict_stolenKeyLinks(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ChainVerdict", field.Name)
+}
+
+func (ec *executionContext) childFields_Circle(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Circle_id(ctx, field)
+	case "name":
+		return ec.fieldContext_Circle_name(ctx, field)
+	case "entity":
+		return ec.fieldContext_Circle_entity(ctx, field)
+	case "owner":
+		return ec.fieldContext_Circle_owner(ctx, field)
+	case "members":
+		return ec.fieldContext_Circle_members(ctx, field)
+	case "role":
+		return ec.fieldContext_Circle_role(ctx, field)
+	case "open":
+		return ec.fieldContext_Circle_open(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_Circle_createdAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Circle", field.Name)
+}
+
+func (ec *executionContext) childFields_CircleConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_CircleConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_CircleConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_CircleConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_CircleConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CircleConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_CircleEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_CircleEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_CircleEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CircleEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_CirclePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "circle":
+		return ec.fieldContext_CirclePayload_circle(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type CirclePayload", field.Name)
+}
+
+func (ec *executionContext) childFields_Consent(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Consent_id(ctx, field)
+	case "grantor":
+		return ec.fieldContext_Consent_grantor(ctx, field)
+	case "grantee":
+		return ec.fieldContext_Consent_grantee(ctx, field)
+	case "scope":
+		return ec.fieldContext_Consent_scope(ctx, field)
+	case "holder":
+		return ec.fieldContext_Consent_holder(ctx, field)
+	case "basis":
+		return ec.fieldContext_Consent_basis(ctx, field)
+	case "delegation":
+		return ec.fieldContext_Consent_delegation(ctx, field)
+	case "delegate":
+		return ec.fieldContext_Consent_delegate(ctx, field)
+	case "status":
+		return ec.fieldContext_Consent_status(ctx, field)
+	case "document":
+		return ec.fieldContext_Consent_document(ctx, field)
+	case "reason":
+		return ec.fieldContext_Consent_reason(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_Consent_createdAt(ctx, field)
+	case "expiresAt":
+		return ec.fieldContext_Consent_expiresAt(ctx, field)
+	case "revokedAt":
+		return ec.fieldContext_Consent_revokedAt(ctx, field)
+	case "revocationReason":
+		return ec.fieldContext_Consent_revocationReason(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Consent", field.Name)
+}
+
+func (ec *executionContext) childFields_ConsentConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_ConsentConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_ConsentConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_ConsentConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_ConsentConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ConsentConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_ConsentEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_ConsentEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_ConsentEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ConsentEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_ConsentPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "consent":
+		return ec.fieldContext_ConsentPayload_consent(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ConsentPayload", field.Name)
 }
 
 func (ec *executionContext) childFields_CreateApiKeyPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -4090,6 +4826,12 @@ func (ec *executionContext) childFields_Entry(ctx context.Context, field graphql
 		return ec.fieldContext_Entry_corrects(ctx, field)
 	case "correctedBy":
 		return ec.fieldContext_Entry_correctedBy(ctx, field)
+	case "privacy":
+		return ec.fieldContext_Entry_privacy(ctx, field)
+	case "generalized":
+		return ec.fieldContext_Entry_generalized(ctx, field)
+	case "derivedFrom":
+		return ec.fieldContext_Entry_derivedFrom(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Entry", field.Name)
 }
@@ -4136,6 +4878,90 @@ func (ec *executionContext) childFields_EntryPayload(ctx context.Context, field 
 		return ec.fieldContext_EntryPayload_entry(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type EntryPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_EntryPrivacy(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "source":
+		return ec.fieldContext_EntryPrivacy_source(ctx, field)
+	case "subjects":
+		return ec.fieldContext_EntryPrivacy_subjects(ctx, field)
+	case "grants":
+		return ec.fieldContext_EntryPrivacy_grants(ctx, field)
+	case "context":
+		return ec.fieldContext_EntryPrivacy_context(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EntryPrivacy", field.Name)
+}
+
+func (ec *executionContext) childFields_EntryPrivacyPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "privacy":
+		return ec.fieldContext_EntryPrivacyPayload_privacy(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type EntryPrivacyPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_GeneralizationFinding(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "check":
+		return ec.fieldContext_GeneralizationFinding_check(ctx, field)
+	case "text":
+		return ec.fieldContext_GeneralizationFinding_text(ctx, field)
+	case "message":
+		return ec.fieldContext_GeneralizationFinding_message(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type GeneralizationFinding", field.Name)
+}
+
+func (ec *executionContext) childFields_GeneralizationReview(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "safe":
+		return ec.fieldContext_GeneralizationReview_safe(ctx, field)
+	case "findings":
+		return ec.fieldContext_GeneralizationReview_findings(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type GeneralizationReview", field.Name)
+}
+
+func (ec *executionContext) childFields_Holding(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "entryId":
+		return ec.fieldContext_Holding_entryId(ctx, field)
+	case "author":
+		return ec.fieldContext_Holding_author(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_Holding_createdAt(ctx, field)
+	case "told":
+		return ec.fieldContext_Holding_told(ctx, field)
+	case "grants":
+		return ec.fieldContext_Holding_grants(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Holding", field.Name)
+}
+
+func (ec *executionContext) childFields_HoldingConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_HoldingConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_HoldingConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_HoldingConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_HoldingConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type HoldingConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_HoldingEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_HoldingEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_HoldingEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type HoldingEdge", field.Name)
 }
 
 func (ec *executionContext) childFields_IPR(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -4384,6 +5210,24 @@ func (ec *executionContext) childFields_LinkEdge(ctx context.Context, field grap
 	return nil, fmt.Errorf("no field named %q was found under type LinkEdge", field.Name)
 }
 
+func (ec *executionContext) childFields_Listener(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "entity":
+		return ec.fieldContext_Listener_entity(ctx, field)
+	case "hears":
+		return ec.fieldContext_Listener_hears(ctx, field)
+	case "reads":
+		return ec.fieldContext_Listener_reads(ctx, field)
+	case "reason":
+		return ec.fieldContext_Listener_reason(ctx, field)
+	case "explanation":
+		return ec.fieldContext_Listener_explanation(ctx, field)
+	case "missingConsent":
+		return ec.fieldContext_Listener_missingConsent(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Listener", field.Name)
+}
+
 func (ec *executionContext) childFields_MerkleProof(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "root":
@@ -4508,6 +5352,18 @@ func (ec *executionContext) childFields_PreparedLink(ctx context.Context, field 
 		return ec.fieldContext_PreparedLink_signingInput(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type PreparedLink", field.Name)
+}
+
+func (ec *executionContext) childFields_PrivacySuggestion(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "subjects":
+		return ec.fieldContext_PrivacySuggestion_subjects(ctx, field)
+	case "context":
+		return ec.fieldContext_PrivacySuggestion_context(ctx, field)
+	case "warnings":
+		return ec.fieldContext_PrivacySuggestion_warnings(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type PrivacySuggestion", field.Name)
 }
 
 func (ec *executionContext) childFields_Queue(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -5834,6 +6690,20 @@ func (ec *executionContext) field_Mutation_anchorDocument_args(ctx context.Conte
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_attestConsent_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (privacy.Attestation, error) {
+			return ec.unmarshalNAttestConsentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐAttestation(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_cosignInteraction_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -5932,6 +6802,20 @@ func (ec *executionContext) field_Mutation_deactivateAgent_args(ctx context.Cont
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_deleteContext_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (DeleteCircleInput, error) {
+			return ec.unmarshalNDeleteCircleInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeleteCircleInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_deleteDiary_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -5952,6 +6836,34 @@ func (ec *executionContext) field_Mutation_deleteEntry_args(ctx context.Context,
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (DeleteEntryInput, error) {
 			return ec.unmarshalNDeleteEntryInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeleteEntryInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_deleteGroup_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (DeleteCircleInput, error) {
+			return ec.unmarshalNDeleteCircleInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeleteCircleInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_describeEntity_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (privacy.Description, error) {
+			return ec.unmarshalNDescribeEntityInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐDescription(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -5994,6 +6906,20 @@ func (ec *executionContext) field_Mutation_endorse_args(ctx context.Context, raw
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (DocumentInput, error) {
 			return ec.unmarshalNDocumentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDocumentInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_giveConsent_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (privacy.Gift, error) {
+			return ec.unmarshalNGiveConsentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐGift(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -6240,6 +7166,20 @@ func (ec *executionContext) field_Mutation_revokeApiKey_args(ctx context.Context
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_revokeConsent_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (RevokeConsentInput, error) {
+			return ec.unmarshalNRevokeConsentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐRevokeConsentInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_revokeCredential_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -6296,6 +7236,34 @@ func (ec *executionContext) field_Mutation_rotateKey_args(ctx context.Context, r
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_saveContext_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (privacy.CircleChange, error) {
+			return ec.unmarshalNSaveCircleInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐCircleChange(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_saveGroup_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (privacy.CircleChange, error) {
+			return ec.unmarshalNSaveCircleInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐCircleChange(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_setSeed_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -6316,6 +7284,20 @@ func (ec *executionContext) field_Mutation_startSession_args(ctx context.Context
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (StartSessionInput, error) {
 			return ec.unmarshalNStartSessionInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐStartSessionInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_submitConsent_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (DocumentInput, error) {
+			return ec.unmarshalNDocumentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDocumentInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -6394,6 +7376,20 @@ func (ec *executionContext) field_Mutation_updateDiary_args(ctx context.Context,
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_updateEntryPrivacy_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (privacy.Change, error) {
+			return ec.unmarshalNUpdateEntryPrivacyInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐChange(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_updateEntry_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -6461,6 +7457,28 @@ func (ec *executionContext) field_Query___type_args(ctx context.Context, rawArgs
 		return nil, err
 	}
 	args["name"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_acquaintances_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg1
 	return args, nil
 }
 
@@ -6566,6 +7584,28 @@ func (ec *executionContext) field_Query_apiKeys_args(ctx context.Context, rawArg
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_audience_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "entryId",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["entryId"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "entity",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["entity"] = arg1
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_auditLog_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -6610,6 +7650,28 @@ func (ec *executionContext) field_Query_checkAnchor_args(ctx context.Context, ra
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_checkGeneralization_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "sourceId",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["sourceId"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "text",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNString2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["text"] = arg1
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_checkIpr_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -6635,6 +7697,72 @@ func (ec *executionContext) field_Query_checkTransaction_args(ctx context.Contex
 		return nil, err
 	}
 	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_consents_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
+		func(ctx context.Context, v any) (*privacy.ConsentFilter, error) {
+			return ec.unmarshalOConsentFilter2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐConsentFilter(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["filter"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg2
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_context_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "name",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["name"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_contexts_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg1
 	return args, nil
 }
 
@@ -6751,6 +7879,72 @@ func (ec *executionContext) field_Query_entry_args(ctx context.Context, rawArgs 
 		return nil, err
 	}
 	args["id"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_group_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "name",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNString2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["name"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_groups_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg1
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_heldAbout_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "subject",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNString2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["subject"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg2
 	return args, nil
 }
 
@@ -7060,6 +8254,20 @@ func (ec *executionContext) field_Query_signingRequests_args(ctx context.Context
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_suggestPrivacy_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (privacy.Sketch, error) {
+			return ec.unmarshalNSuggestPrivacyInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐSketch(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_trustGraph_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -7231,6 +8439,44 @@ func (ec *executionContext) field_Query_verifySignature_args(ctx context.Context
 		return nil, err
 	}
 	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_visibleTo_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "entity",
+		func(ctx context.Context, v any) (string, error) {
+			return ec.unmarshalNString2string(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["entity"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "diaryId",
+		func(ctx context.Context, v any) (*uuid.UUID, error) {
+			return ec.unmarshalOID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["diaryId"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg2
+	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg3
 	return args, nil
 }
 
@@ -7437,6 +8683,281 @@ func (ec *executionContext) field___Type_inputFields_args(ctx context.Context, r
 // endregion ***************************** args.gotpl *****************************
 
 // region    **************************** field.gotpl *****************************
+
+func (ec *executionContext) _Acquaintance_entity(ctx context.Context, field graphql.CollectedField, obj *ent.Acquaintance) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Acquaintance_entity(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Entity, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Acquaintance_entity(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Acquaintance", field, false, false, "String")
+}
+
+func (ec *executionContext) _Acquaintance_names(ctx context.Context, field graphql.CollectedField, obj *ent.Acquaintance) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Acquaintance_names(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Names, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Acquaintance_names(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Acquaintance", field, false, false, "String")
+}
+
+func (ec *executionContext) _Acquaintance_guardians(ctx context.Context, field graphql.CollectedField, obj *ent.Acquaintance) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Acquaintance_guardians(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Guardians, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Acquaintance_guardians(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Acquaintance", field, false, false, "String")
+}
+
+func (ec *executionContext) _AcquaintanceConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Acquaintance]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AcquaintanceConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*ent.Acquaintance]) graphql.Marshaler {
+			return ec.marshalNAcquaintanceEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AcquaintanceConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "AcquaintanceConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AcquaintanceEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _AcquaintanceConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Acquaintance]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AcquaintanceConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Acquaintance) graphql.Marshaler {
+			return ec.marshalNAcquaintance2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAcquaintanceᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AcquaintanceConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "AcquaintanceConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Acquaintance(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _AcquaintanceConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Acquaintance]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AcquaintanceConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AcquaintanceConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "AcquaintanceConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _AcquaintanceConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Acquaintance]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AcquaintanceConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AcquaintanceConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AcquaintanceConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _AcquaintanceEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Acquaintance]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AcquaintanceEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AcquaintanceEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AcquaintanceEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _AcquaintanceEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Acquaintance]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AcquaintanceEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Acquaintance) graphql.Marshaler {
+			return ec.marshalNAcquaintance2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAcquaintance(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AcquaintanceEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "AcquaintanceEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Acquaintance(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _AcquaintancePayload_acquaintance(ctx context.Context, field graphql.CollectedField, obj *AcquaintancePayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AcquaintancePayload_acquaintance(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Acquaintance, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Acquaintance) graphql.Marshaler {
+			return ec.marshalNAcquaintance2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAcquaintance(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_AcquaintancePayload_acquaintance(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "AcquaintancePayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Acquaintance(ctx, field)
+		},
+	}
+	return fc, nil
+}
 
 func (ec *executionContext) _Agent_id(ctx context.Context, field graphql.CollectedField, obj *ent.Agent) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
@@ -10141,6 +11662,29 @@ func (ec *executionContext) fieldContext_AuditRecord_objectId(_ context.Context,
 	return graphql.NewScalarFieldContext("AuditRecord", field, false, false, "ID")
 }
 
+func (ec *executionContext) _AuditRecord_entity(ctx context.Context, field graphql.CollectedField, obj *ent.AuditRecord) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_AuditRecord_entity(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Entity, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_AuditRecord_entity(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("AuditRecord", field, false, false, "String")
+}
+
 func (ec *executionContext) _AuditRecord_createdAt(ctx context.Context, field graphql.CollectedField, obj *ent.AuditRecord) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -11026,6 +12570,978 @@ func (ec *executionContext) _ChainVerdict_stolenKeyLinks(ctx context.Context, fi
 }
 func (ec *executionContext) fieldContext_ChainVerdict_stolenKeyLinks(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("ChainVerdict", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Circle_id(ctx context.Context, field graphql.CollectedField, obj *ent.Circle) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Circle_id(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Circle_id(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Circle", field, false, false, "ID")
+}
+
+func (ec *executionContext) _Circle_name(ctx context.Context, field graphql.CollectedField, obj *ent.Circle) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Circle_name(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Name, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Circle_name(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Circle", field, false, false, "String")
+}
+
+func (ec *executionContext) _Circle_entity(ctx context.Context, field graphql.CollectedField, obj *ent.Circle) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Circle_entity(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Entity, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Circle_entity(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Circle", field, false, false, "String")
+}
+
+func (ec *executionContext) _Circle_owner(ctx context.Context, field graphql.CollectedField, obj *ent.Circle) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Circle_owner(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Circle().Owner(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Circle_owner(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Circle",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Circle_members(ctx context.Context, field graphql.CollectedField, obj *ent.Circle) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Circle_members(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Members, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Circle_members(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Circle", field, false, false, "String")
+}
+
+func (ec *executionContext) _Circle_role(ctx context.Context, field graphql.CollectedField, obj *ent.Circle) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Circle_role(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Role, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Circle_role(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Circle", field, false, false, "String")
+}
+
+func (ec *executionContext) _Circle_open(ctx context.Context, field graphql.CollectedField, obj *ent.Circle) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Circle_open(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Open, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Circle_open(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Circle", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Circle_createdAt(ctx context.Context, field graphql.CollectedField, obj *ent.Circle) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Circle_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Circle_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Circle", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _CircleConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Circle]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_CircleConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*ent.Circle]) graphql.Marshaler {
+			return ec.marshalNCircleEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_CircleConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "CircleConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_CircleEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _CircleConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Circle]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_CircleConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Circle) graphql.Marshaler {
+			return ec.marshalNCircle2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐCircleᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_CircleConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "CircleConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Circle(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _CircleConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Circle]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_CircleConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_CircleConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "CircleConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _CircleConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Circle]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_CircleConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_CircleConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("CircleConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _CircleEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Circle]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_CircleEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_CircleEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("CircleEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _CircleEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Circle]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_CircleEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Circle) graphql.Marshaler {
+			return ec.marshalNCircle2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐCircle(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_CircleEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "CircleEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Circle(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _CirclePayload_circle(ctx context.Context, field graphql.CollectedField, obj *CirclePayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_CirclePayload_circle(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Circle, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Circle) graphql.Marshaler {
+			return ec.marshalNCircle2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐCircle(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_CirclePayload_circle(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "CirclePayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Circle(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Consent_id(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_id(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_id(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, false, false, "ID")
+}
+
+func (ec *executionContext) _Consent_grantor(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_grantor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Grantor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_grantor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, false, false, "String")
+}
+
+func (ec *executionContext) _Consent_grantee(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_grantee(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Grantee, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_grantee(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, false, false, "String")
+}
+
+func (ec *executionContext) _Consent_scope(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_scope(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Scope, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_scope(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, false, false, "String")
+}
+
+func (ec *executionContext) _Consent_holder(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_holder(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Consent().Holder(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalOAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_holder(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Consent",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Consent_basis(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_basis(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Basis, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v consent.Basis) graphql.Marshaler {
+			return ec.marshalNConsentBasis2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋconsentᚐBasis(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_basis(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, false, false, "ConsentBasis")
+}
+
+func (ec *executionContext) _Consent_delegation(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_delegation(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Delegation, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_delegation(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Consent_delegate(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_delegate(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Delegate, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_delegate(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, false, false, "String")
+}
+
+func (ec *executionContext) _Consent_status(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_status(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Consent().Status(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v privacy.Status) graphql.Marshaler {
+			return ec.marshalNConsentStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐStatus(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_status(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, true, true, "ConsentStatus")
+}
+
+func (ec *executionContext) _Consent_document(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_document(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Document, nil
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal json.RawMessage
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v json.RawMessage) graphql.Marshaler {
+			return ec.marshalOJSON2encodingᚋjsonᚐRawMessage(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_document(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, false, false, "JSON")
+}
+
+func (ec *executionContext) _Consent_reason(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_reason(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Reason, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_reason(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, false, false, "String")
+}
+
+func (ec *executionContext) _Consent_createdAt(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Consent_expiresAt(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_expiresAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ExpiresAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_expiresAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Consent_revokedAt(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_revokedAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.RevokedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_revokedAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Consent_revocationReason(ctx context.Context, field graphql.CollectedField, obj *ent.Consent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Consent_revocationReason(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.RevocationReason, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Consent_revocationReason(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Consent", field, false, false, "String")
+}
+
+func (ec *executionContext) _ConsentConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Consent]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ConsentConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*ent.Consent]) graphql.Marshaler {
+			return ec.marshalNConsentEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ConsentConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ConsentConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ConsentEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ConsentConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Consent]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ConsentConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Consent) graphql.Marshaler {
+			return ec.marshalNConsent2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐConsentᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ConsentConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ConsentConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Consent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ConsentConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Consent]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ConsentConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ConsentConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ConsentConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ConsentConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Consent]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ConsentConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ConsentConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ConsentConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _ConsentEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Consent]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ConsentEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ConsentEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ConsentEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _ConsentEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Consent]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ConsentEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Consent) graphql.Marshaler {
+			return ec.marshalNConsent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐConsent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ConsentEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ConsentEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Consent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ConsentPayload_consent(ctx context.Context, field graphql.CollectedField, obj *ConsentPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ConsentPayload_consent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Consent, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Consent) graphql.Marshaler {
+			return ec.marshalNConsent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐConsent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ConsentPayload_consent(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ConsentPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Consent(ctx, field)
+		},
+	}
+	return fc, nil
 }
 
 func (ec *executionContext) _CreateApiKeyPayload_apiKey(ctx context.Context, field graphql.CollectedField, obj *auth.NewAPIKey) (ret graphql.Marshaler) {
@@ -14286,6 +16802,93 @@ func (ec *executionContext) fieldContext_Entry_correctedBy(_ context.Context, fi
 	return fc, nil
 }
 
+func (ec *executionContext) _Entry_privacy(ctx context.Context, field graphql.CollectedField, obj *ent.Entry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Entry_privacy(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Entry().Privacy(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *privacy.Terms) graphql.Marshaler {
+			return ec.marshalOEntryPrivacy2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐTerms(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Entry_privacy(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Entry",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_EntryPrivacy(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Entry_generalized(ctx context.Context, field graphql.CollectedField, obj *ent.Entry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Entry_generalized(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Entry().Generalized(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Entry_generalized(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Entry", field, true, true, "Boolean")
+}
+
+func (ec *executionContext) _Entry_derivedFrom(ctx context.Context, field graphql.CollectedField, obj *ent.Entry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Entry_derivedFrom(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Entry().DerivedFrom(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Entry) graphql.Marshaler {
+			return ec.marshalNEntry2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐEntryᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Entry_derivedFrom(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Entry",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Entry(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _EntryConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Entry]) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -14565,6 +17168,552 @@ func (ec *executionContext) fieldContext_EntryPayload_entry(_ context.Context, f
 		IsResolver: false,
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_Entry(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _EntryPrivacy_source(ctx context.Context, field graphql.CollectedField, obj *privacy.Terms) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_EntryPrivacy_source(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Source, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_EntryPrivacy_source(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("EntryPrivacy", field, false, false, "String")
+}
+
+func (ec *executionContext) _EntryPrivacy_subjects(ctx context.Context, field graphql.CollectedField, obj *privacy.Terms) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_EntryPrivacy_subjects(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Subjects, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_EntryPrivacy_subjects(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("EntryPrivacy", field, false, false, "String")
+}
+
+func (ec *executionContext) _EntryPrivacy_grants(ctx context.Context, field graphql.CollectedField, obj *privacy.Terms) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_EntryPrivacy_grants(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Grants, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalOString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_EntryPrivacy_grants(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("EntryPrivacy", field, false, false, "String")
+}
+
+func (ec *executionContext) _EntryPrivacy_context(ctx context.Context, field graphql.CollectedField, obj *privacy.Terms) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_EntryPrivacy_context(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Context, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_EntryPrivacy_context(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("EntryPrivacy", field, false, false, "String")
+}
+
+func (ec *executionContext) _EntryPrivacyPayload_privacy(ctx context.Context, field graphql.CollectedField, obj *EntryPrivacyPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_EntryPrivacyPayload_privacy(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Privacy, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *privacy.Terms) graphql.Marshaler {
+			return ec.marshalNEntryPrivacy2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐTerms(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_EntryPrivacyPayload_privacy(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "EntryPrivacyPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_EntryPrivacy(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _GeneralizationFinding_check(ctx context.Context, field graphql.CollectedField, obj *telltale.Finding) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GeneralizationFinding_check(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Check, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v telltale.Check) graphql.Marshaler {
+			return ec.marshalNGeneralizationCheck2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚋtelltaleᚐCheck(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GeneralizationFinding_check(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("GeneralizationFinding", field, false, false, "GeneralizationCheck")
+}
+
+func (ec *executionContext) _GeneralizationFinding_text(ctx context.Context, field graphql.CollectedField, obj *telltale.Finding) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GeneralizationFinding_text(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Text, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_GeneralizationFinding_text(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("GeneralizationFinding", field, false, false, "String")
+}
+
+func (ec *executionContext) _GeneralizationFinding_message(ctx context.Context, field graphql.CollectedField, obj *telltale.Finding) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GeneralizationFinding_message(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Message, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GeneralizationFinding_message(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("GeneralizationFinding", field, false, false, "String")
+}
+
+func (ec *executionContext) _GeneralizationReview_safe(ctx context.Context, field graphql.CollectedField, obj *telltale.Review) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GeneralizationReview_safe(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Safe, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GeneralizationReview_safe(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("GeneralizationReview", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _GeneralizationReview_findings(ctx context.Context, field graphql.CollectedField, obj *telltale.Review) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GeneralizationReview_findings(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Findings, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*telltale.Finding) graphql.Marshaler {
+			return ec.marshalNGeneralizationFinding2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚋtelltaleᚐFindingᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GeneralizationReview_findings(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "GeneralizationReview",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_GeneralizationFinding(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Holding_entryId(ctx context.Context, field graphql.CollectedField, obj *privacy.Holding) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Holding_entryId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.EntryID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Holding_entryId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Holding", field, false, false, "ID")
+}
+
+func (ec *executionContext) _Holding_author(ctx context.Context, field graphql.CollectedField, obj *privacy.Holding) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Holding_author(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Holding().Author(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Holding_author(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Holding",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Holding_createdAt(ctx context.Context, field graphql.CollectedField, obj *privacy.Holding) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Holding_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Holding_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Holding", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Holding_told(ctx context.Context, field graphql.CollectedField, obj *privacy.Holding) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Holding_told(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Told, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Holding_told(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Holding", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Holding_grants(ctx context.Context, field graphql.CollectedField, obj *privacy.Holding) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Holding_grants(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Grants, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Holding_grants(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Holding", field, false, false, "String")
+}
+
+func (ec *executionContext) _HoldingConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*privacy.Holding]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_HoldingConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*privacy.Holding]) graphql.Marshaler {
+			return ec.marshalNHoldingEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_HoldingConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "HoldingConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_HoldingEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _HoldingConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*privacy.Holding]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_HoldingConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*privacy.Holding) graphql.Marshaler {
+			return ec.marshalNHolding2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐHoldingᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_HoldingConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "HoldingConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Holding(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _HoldingConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*privacy.Holding]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_HoldingConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_HoldingConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "HoldingConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _HoldingConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*privacy.Holding]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_HoldingConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_HoldingConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("HoldingConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _HoldingEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*privacy.Holding]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_HoldingEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_HoldingEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("HoldingEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _HoldingEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*privacy.Holding]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_HoldingEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *privacy.Holding) graphql.Marshaler {
+			return ec.marshalNHolding2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐHolding(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_HoldingEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "HoldingEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Holding(ctx, field)
 		},
 	}
 	return fc, nil
@@ -16541,6 +19690,144 @@ func (ec *executionContext) fieldContext_LinkEdge_node(_ context.Context, field 
 	return fc, nil
 }
 
+func (ec *executionContext) _Listener_entity(ctx context.Context, field graphql.CollectedField, obj *privacy.Listener) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Listener_entity(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Entity, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Listener_entity(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Listener", field, false, false, "String")
+}
+
+func (ec *executionContext) _Listener_hears(ctx context.Context, field graphql.CollectedField, obj *privacy.Listener) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Listener_hears(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Hears, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Listener_hears(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Listener", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Listener_reads(ctx context.Context, field graphql.CollectedField, obj *privacy.Listener) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Listener_reads(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Reads, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *bool) graphql.Marshaler {
+			return ec.marshalOBoolean2ᚖbool(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Listener_reads(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Listener", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Listener_reason(ctx context.Context, field graphql.CollectedField, obj *privacy.Listener) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Listener_reason(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Reason, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNAccessReason2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Listener_reason(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Listener", field, false, false, "AccessReason")
+}
+
+func (ec *executionContext) _Listener_explanation(ctx context.Context, field graphql.CollectedField, obj *privacy.Listener) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Listener_explanation(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Explanation, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Listener_explanation(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Listener", field, false, false, "String")
+}
+
+func (ec *executionContext) _Listener_missingConsent(ctx context.Context, field graphql.CollectedField, obj *privacy.Listener) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Listener_missingConsent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.MissingConsent, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Listener_missingConsent(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Listener", field, false, false, "String")
+}
+
 func (ec *executionContext) _MerkleProof_root(ctx context.Context, field graphql.CollectedField, obj *protocol.MerkleProof) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -18484,6 +21771,726 @@ func (ec *executionContext) fieldContext_Mutation_revokeShare(ctx context.Contex
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
 	if fc.Args, err = ec.field_Mutation_revokeShare_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_updateEntryPrivacy(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_updateEntryPrivacy(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().UpdateEntryPrivacy(ctx, fc.Args["input"].(privacy.Change))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *EntryPrivacyPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *EntryPrivacyPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *EntryPrivacyPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *EntryPrivacyPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *EntryPrivacyPayload) graphql.Marshaler {
+			return ec.marshalNEntryPrivacyPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐEntryPrivacyPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_updateEntryPrivacy(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_EntryPrivacyPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_updateEntryPrivacy_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_saveContext(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_saveContext(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().SaveContext(ctx, fc.Args["input"].(privacy.CircleChange))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *CirclePayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *CirclePayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *CirclePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *CirclePayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *CirclePayload) graphql.Marshaler {
+			return ec.marshalNCirclePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCirclePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_saveContext(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_CirclePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_saveContext_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_deleteContext(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_deleteContext(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().DeleteContext(ctx, fc.Args["input"].(DeleteCircleInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *DeletePayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *DeletePayload) graphql.Marshaler {
+			return ec.marshalNDeletePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeletePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_deleteContext(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DeletePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_deleteContext_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_saveGroup(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_saveGroup(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().SaveGroup(ctx, fc.Args["input"].(privacy.CircleChange))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *CirclePayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *CirclePayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *CirclePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *CirclePayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *CirclePayload) graphql.Marshaler {
+			return ec.marshalNCirclePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCirclePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_saveGroup(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_CirclePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_saveGroup_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_deleteGroup(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_deleteGroup(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().DeleteGroup(ctx, fc.Args["input"].(DeleteCircleInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *DeletePayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *DeletePayload) graphql.Marshaler {
+			return ec.marshalNDeletePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeletePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_deleteGroup(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DeletePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_deleteGroup_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_describeEntity(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_describeEntity(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().DescribeEntity(ctx, fc.Args["input"].(privacy.Description))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *AcquaintancePayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *AcquaintancePayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *AcquaintancePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *AcquaintancePayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *AcquaintancePayload) graphql.Marshaler {
+			return ec.marshalNAcquaintancePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐAcquaintancePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_describeEntity(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AcquaintancePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_describeEntity_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_giveConsent(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_giveConsent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().GiveConsent(ctx, fc.Args["input"].(privacy.Gift))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:share")
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ConsentPayload) graphql.Marshaler {
+			return ec.marshalNConsentPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐConsentPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_giveConsent(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ConsentPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_giveConsent_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_attestConsent(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_attestConsent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().AttestConsent(ctx, fc.Args["input"].(privacy.Attestation))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:share")
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ConsentPayload) graphql.Marshaler {
+			return ec.marshalNConsentPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐConsentPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_attestConsent(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ConsentPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_attestConsent_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_submitConsent(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_submitConsent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().SubmitConsent(ctx, fc.Args["input"].(DocumentInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:share")
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ConsentPayload) graphql.Marshaler {
+			return ec.marshalNConsentPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐConsentPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_submitConsent(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ConsentPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_submitConsent_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_revokeConsent(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_revokeConsent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().RevokeConsent(ctx, fc.Args["input"].(RevokeConsentInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:share")
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ConsentPayload) graphql.Marshaler {
+			return ec.marshalNConsentPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐConsentPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_revokeConsent(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ConsentPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_revokeConsent_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -21088,6 +25095,75 @@ func (ec *executionContext) fieldContext_PreparedLink_signingInput(_ context.Con
 	return graphql.NewScalarFieldContext("PreparedLink", field, false, false, "String")
 }
 
+func (ec *executionContext) _PrivacySuggestion_subjects(ctx context.Context, field graphql.CollectedField, obj *privacy.Suggestion) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_PrivacySuggestion_subjects(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Subjects, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_PrivacySuggestion_subjects(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("PrivacySuggestion", field, false, false, "String")
+}
+
+func (ec *executionContext) _PrivacySuggestion_context(ctx context.Context, field graphql.CollectedField, obj *privacy.Suggestion) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_PrivacySuggestion_context(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Context, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_PrivacySuggestion_context(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("PrivacySuggestion", field, false, false, "String")
+}
+
+func (ec *executionContext) _PrivacySuggestion_warnings(ctx context.Context, field graphql.CollectedField, obj *privacy.Suggestion) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_PrivacySuggestion_warnings(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Warnings, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalNString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_PrivacySuggestion_warnings(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("PrivacySuggestion", field, false, false, "String")
+}
+
 func (ec *executionContext) _Query_node(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -22368,6 +26444,798 @@ func (ec *executionContext) fieldContext_Query_auditLog(ctx context.Context, fie
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
 	if fc.Args, err = ec.field_Query_auditLog_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_context(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_context(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Context(ctx, fc.Args["name"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *ent.Circle
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *ent.Circle
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Circle
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ent.Circle
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Circle) graphql.Marshaler {
+			return ec.marshalOCircle2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐCircle(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_context(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Circle(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_context_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_contexts(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_contexts(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Contexts(ctx, fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *page.Page[*ent.Circle]
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Circle]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Circle]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*ent.Circle]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Circle]) graphql.Marshaler {
+			return ec.marshalNCircleConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_contexts(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_CircleConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_contexts_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_group(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_group(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Group(ctx, fc.Args["name"].(string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *ent.Circle
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *ent.Circle
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Circle
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ent.Circle
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Circle) graphql.Marshaler {
+			return ec.marshalOCircle2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐCircle(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_group(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Circle(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_group_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_groups(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_groups(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Groups(ctx, fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *page.Page[*ent.Circle]
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Circle]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Circle]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*ent.Circle]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Circle]) graphql.Marshaler {
+			return ec.marshalNCircleConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_groups(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_CircleConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_groups_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_acquaintances(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_acquaintances(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Acquaintances(ctx, fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *page.Page[*ent.Acquaintance]
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Acquaintance]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Acquaintance]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*ent.Acquaintance]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Acquaintance]) graphql.Marshaler {
+			return ec.marshalNAcquaintanceConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_acquaintances(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AcquaintanceConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_acquaintances_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_consents(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_consents(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Consents(ctx, fc.Args["filter"].(*privacy.ConsentFilter), fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *page.Page[*ent.Consent]
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Consent]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Consent]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*ent.Consent]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Consent]) graphql.Marshaler {
+			return ec.marshalNConsentConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_consents(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ConsentConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_consents_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_audience(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_audience(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Audience(ctx, fc.Args["entryId"].(uuid.UUID), fc.Args["entity"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal []*privacy.Listener
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal []*privacy.Listener
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal []*privacy.Listener
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal []*privacy.Listener
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v []*privacy.Listener) graphql.Marshaler {
+			return ec.marshalNListener2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐListenerᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_audience(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Listener(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_audience_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_heldAbout(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_heldAbout(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().HeldAbout(ctx, fc.Args["subject"].(string), fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *page.Page[*privacy.Holding]
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *page.Page[*privacy.Holding]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*privacy.Holding]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*privacy.Holding]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*privacy.Holding]) graphql.Marshaler {
+			return ec.marshalNHoldingConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_heldAbout(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_HoldingConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_heldAbout_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_visibleTo(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_visibleTo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().VisibleTo(ctx, fc.Args["entity"].(string), fc.Args["diaryId"].(*uuid.UUID), fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *page.Page[*ent.Entry]
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Entry]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Entry]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*ent.Entry]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Entry]) graphql.Marshaler {
+			return ec.marshalNEntryConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_visibleTo(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_EntryConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_visibleTo_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_checkGeneralization(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_checkGeneralization(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().CheckGeneralization(ctx, fc.Args["sourceId"].(uuid.UUID), fc.Args["text"].(string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *telltale.Review
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *telltale.Review
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *telltale.Review
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *telltale.Review
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *telltale.Review) graphql.Marshaler {
+			return ec.marshalNGeneralizationReview2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚋtelltaleᚐReview(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_checkGeneralization(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_GeneralizationReview(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_checkGeneralization_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_suggestPrivacy(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_suggestPrivacy(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().SuggestPrivacy(ctx, fc.Args["input"].(privacy.Sketch))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *privacy.Suggestion
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *privacy.Suggestion
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *privacy.Suggestion
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *privacy.Suggestion
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *privacy.Suggestion) graphql.Marshaler {
+			return ec.marshalNPrivacySuggestion2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐSuggestion(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_suggestPrivacy(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PrivacySuggestion(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_suggestPrivacy_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -30797,6 +35665,87 @@ func UnmarshalAnchorDocumentInput(ctx context.Context, raw any) (AnchorDocumentI
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputAttestConsentInput(ctx context.Context, obj any) (privacy.Attestation, error) {
+	var it privacy.Attestation
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	if _, present := asMap["delegation"]; !present {
+		asMap["delegation"] = false
+	}
+
+	fieldsInOrder := [...]string{"grantor", "grantee", "scope", "delegation", "reason", "expiresAt"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "grantor":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("grantor"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Grantor = data
+		case "grantee":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("grantee"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Grantee = data
+		case "scope":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("scope"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Scope = data
+		case "delegation":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("delegation"))
+			data, err := ec.unmarshalNBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Delegation = data
+		case "reason":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("reason"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Reason = data
+		case "expiresAt":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("expiresAt"))
+			data, err := ec.unmarshalODateTime2ᚖtimeᚐTime(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ExpiresAt = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalAttestConsentInput unmarshals raw into the AttestConsentInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalAttestConsentInput(ctx context.Context, raw any) (privacy.Attestation, error) {
+	var out privacy.Attestation
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "AttestConsentInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputAuditFilter(ctx context.Context, obj any) (audit.Filter, error) {
 	var it audit.Filter
 	if obj == nil {
@@ -30808,7 +35757,7 @@ func (ec *executionContext) unmarshalInputAuditFilter(ctx context.Context, obj a
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"diaryId", "entryId", "actions"}
+	fieldsInOrder := [...]string{"diaryId", "entryId", "objectId", "actions"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -30829,6 +35778,13 @@ func (ec *executionContext) unmarshalInputAuditFilter(ctx context.Context, obj a
 				return it, err
 			}
 			it.EntryID = data
+		case "objectId":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("objectId"))
+			data, err := ec.unmarshalOID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ObjectID = data
 		case "actions":
 			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("actions"))
 			data, err := ec.unmarshalOAuditAction2ᚕstringᚄ(ctx, v)
@@ -30850,6 +35806,73 @@ func (ec *executionContext) unmarshalInputAuditFilter(ctx context.Context, obj a
 func UnmarshalAuditFilter(ctx context.Context, raw any) (audit.Filter, error) {
 	var out audit.Filter
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "AuditFilter", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputConsentFilter(ctx context.Context, obj any) (privacy.ConsentFilter, error) {
+	var it privacy.ConsentFilter
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	if _, present := asMap["includeInactive"]; !present {
+		asMap["includeInactive"] = false
+	}
+
+	fieldsInOrder := [...]string{"grantor", "grantee", "scope", "includeInactive"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "grantor":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("grantor"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Grantor = data
+		case "grantee":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("grantee"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Grantee = data
+		case "scope":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("scope"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Scope = data
+		case "includeInactive":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("includeInactive"))
+			data, err := ec.unmarshalOBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.IncludeInactive = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalConsentFilter unmarshals raw into the ConsentFilter input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalConsentFilter(ctx context.Context, raw any) (privacy.ConsentFilter, error) {
+	var out privacy.ConsentFilter
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "ConsentFilter", raw, &out)
 	return out, err
 }
 
@@ -31081,7 +36104,7 @@ func (ec *executionContext) unmarshalInputCreateEntryInput(ctx context.Context, 
 		asMap[k] = v
 	}
 
-	fieldsInOrder := [...]string{"diaryId", "title", "content", "tags", "metadata", "createdAt", "idempotencyKey", "link", "corrects"}
+	fieldsInOrder := [...]string{"diaryId", "title", "content", "tags", "metadata", "createdAt", "idempotencyKey", "link", "corrects", "privacy"}
 	for _, k := range fieldsInOrder {
 		v, ok := asMap[k]
 		if !ok {
@@ -31151,6 +36174,13 @@ func (ec *executionContext) unmarshalInputCreateEntryInput(ctx context.Context, 
 				return it, err
 			}
 			it.Corrects = data
+		case "privacy":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("privacy"))
+			data, err := ec.unmarshalOPrivacyInput2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐDraft(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Privacy = data
 		}
 	}
 	return it, nil
@@ -31270,6 +36300,48 @@ func UnmarshalCredentialFilter(ctx context.Context, raw any) (credentials.Filter
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputDeleteCircleInput(ctx context.Context, obj any) (DeleteCircleInput, error) {
+	var it DeleteCircleInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"name"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "name":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("name"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Name = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalDeleteCircleInput unmarshals raw into the DeleteCircleInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalDeleteCircleInput(ctx context.Context, raw any) (DeleteCircleInput, error) {
+	var out DeleteCircleInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "DeleteCircleInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputDeleteDiaryInput(ctx context.Context, obj any) (DeleteDiaryInput, error) {
 	var it DeleteDiaryInput
 	if obj == nil {
@@ -31351,6 +36423,62 @@ func (ec *executionContext) unmarshalInputDeleteEntryInput(ctx context.Context, 
 func UnmarshalDeleteEntryInput(ctx context.Context, raw any) (DeleteEntryInput, error) {
 	var out DeleteEntryInput
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "DeleteEntryInput", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputDescribeEntityInput(ctx context.Context, obj any) (privacy.Description, error) {
+	var it privacy.Description
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"entity", "names", "guardians"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "entity":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("entity"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Entity = data
+		case "names":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("names"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Names = data
+		case "guardians":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("guardians"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Guardians = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalDescribeEntityInput unmarshals raw into the DescribeEntityInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalDescribeEntityInput(ctx context.Context, raw any) (privacy.Description, error) {
+	var out privacy.Description
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "DescribeEntityInput", raw, &out)
 	return out, err
 }
 
@@ -31540,6 +36668,94 @@ func (ec *executionContext) unmarshalInputEntryFilter(ctx context.Context, obj a
 func UnmarshalEntryFilter(ctx context.Context, raw any) (entries.Filter, error) {
 	var out entries.Filter
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "EntryFilter", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputGiveConsentInput(ctx context.Context, obj any) (privacy.Gift, error) {
+	var it privacy.Gift
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	if _, present := asMap["delegation"]; !present {
+		asMap["delegation"] = false
+	}
+
+	fieldsInOrder := [...]string{"grantee", "scope", "delegation", "reason", "expiresAt", "holder", "onBehalfOf"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "grantee":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("grantee"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Grantee = data
+		case "scope":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("scope"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Scope = data
+		case "delegation":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("delegation"))
+			data, err := ec.unmarshalNBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Delegation = data
+		case "reason":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("reason"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Reason = data
+		case "expiresAt":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("expiresAt"))
+			data, err := ec.unmarshalODateTime2ᚖtimeᚐTime(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ExpiresAt = data
+		case "holder":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("holder"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Holder = data
+		case "onBehalfOf":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("onBehalfOf"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.OnBehalfOf = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalGiveConsentInput unmarshals raw into the GiveConsentInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalGiveConsentInput(ctx context.Context, raw any) (privacy.Gift, error) {
+	var out privacy.Gift
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "GiveConsentInput", raw, &out)
 	return out, err
 }
 
@@ -31838,6 +37054,83 @@ func (ec *executionContext) unmarshalInputLinkInput(ctx context.Context, obj any
 func UnmarshalLinkInput(ctx context.Context, raw any) (links.Seal, error) {
 	var out links.Seal
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "LinkInput", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputPrivacyInput(ctx context.Context, obj any) (privacy.Draft, error) {
+	var it privacy.Draft
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"source", "subjects", "grants", "consentFrom", "derivedFrom", "generalizes"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "source":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("source"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Source = data
+		case "subjects":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("subjects"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Subjects = data
+		case "grants":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("grants"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Grants = data
+		case "consentFrom":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("consentFrom"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ConsentFrom = data
+		case "derivedFrom":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("derivedFrom"))
+			data, err := ec.unmarshalOID2ᚕgithubᚗcomᚋgoogleᚋuuidᚐUUIDᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.DerivedFrom = data
+		case "generalizes":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("generalizes"))
+			data, err := ec.unmarshalOID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Generalizes = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalPrivacyInput unmarshals raw into the PrivacyInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalPrivacyInput(ctx context.Context, raw any) (privacy.Draft, error) {
+	var out privacy.Draft
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "PrivacyInput", raw, &out)
 	return out, err
 }
 
@@ -32415,6 +37708,55 @@ func UnmarshalRevokeApiKeyInput(ctx context.Context, raw any) (RevokeAPIKeyInput
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputRevokeConsentInput(ctx context.Context, obj any) (RevokeConsentInput, error) {
+	var it RevokeConsentInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"id", "reason"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "id":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("id"))
+			data, err := ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ID = data
+		case "reason":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("reason"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Reason = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalRevokeConsentInput unmarshals raw into the RevokeConsentInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalRevokeConsentInput(ctx context.Context, raw any) (RevokeConsentInput, error) {
+	var out RevokeConsentInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "RevokeConsentInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputRevokeCredentialInput(ctx context.Context, obj any) (RevokeCredentialInput, error) {
 	var it RevokeCredentialInput
 	if obj == nil {
@@ -32552,6 +37894,83 @@ func (ec *executionContext) unmarshalInputRotateKeyInput(ctx context.Context, ob
 func UnmarshalRotateKeyInput(ctx context.Context, raw any) (agent.Rotation, error) {
 	var out agent.Rotation
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "RotateKeyInput", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputSaveCircleInput(ctx context.Context, obj any) (privacy.CircleChange, error) {
+	var it privacy.CircleChange
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"name", "members", "add", "remove", "role", "open"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "name":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("name"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Name = data
+		case "members":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("members"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Members = data
+		case "add":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("add"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Add = data
+		case "remove":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("remove"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Remove = data
+		case "role":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("role"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Role = data
+		case "open":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("open"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Open = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalSaveCircleInput unmarshals raw into the SaveCircleInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalSaveCircleInput(ctx context.Context, raw any) (privacy.CircleChange, error) {
+	var out privacy.CircleChange
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "SaveCircleInput", raw, &out)
 	return out, err
 }
 
@@ -32832,6 +38251,62 @@ func UnmarshalSubmitSignatureInput(ctx context.Context, raw any) (SubmitSignatur
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputSuggestPrivacyInput(ctx context.Context, obj any) (privacy.Sketch, error) {
+	var it privacy.Sketch
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"content", "diaryId", "subjects"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "content":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("content"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Content = data
+		case "diaryId":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("diaryId"))
+			data, err := ec.unmarshalOID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.DiaryID = data
+		case "subjects":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("subjects"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Subjects = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalSuggestPrivacyInput unmarshals raw into the SuggestPrivacyInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalSuggestPrivacyInput(ctx context.Context, raw any) (privacy.Sketch, error) {
+	var out privacy.Sketch
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "SuggestPrivacyInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputTransactionInput(ctx context.Context, obj any) (verify.Transaction, error) {
 	var it verify.Transaction
 	if obj == nil {
@@ -33049,6 +38524,94 @@ func (ec *executionContext) unmarshalInputUpdateEntryInput(ctx context.Context, 
 func UnmarshalUpdateEntryInput(ctx context.Context, raw any) (UpdateEntryInput, error) {
 	var out UpdateEntryInput
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "UpdateEntryInput", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputUpdateEntryPrivacyInput(ctx context.Context, obj any) (privacy.Change, error) {
+	var it privacy.Change
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	if _, present := asMap["revokeAll"]; !present {
+		asMap["revokeAll"] = false
+	}
+
+	fieldsInOrder := [...]string{"id", "source", "subjects", "grant", "revoke", "revokeAll", "consentFrom"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "id":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("id"))
+			data, err := ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ID = data
+		case "source":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("source"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Source = data
+		case "subjects":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("subjects"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Subjects = data
+		case "grant":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("grant"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Grant = data
+		case "revoke":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("revoke"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Revoke = data
+		case "revokeAll":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("revokeAll"))
+			data, err := ec.unmarshalNBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.RevokeAll = data
+		case "consentFrom":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("consentFrom"))
+			data, err := ec.unmarshalOString2ᚕstringᚄ(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ConsentFrom = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalUpdateEntryPrivacyInput unmarshals raw into the UpdateEntryPrivacyInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalUpdateEntryPrivacyInput(ctx context.Context, raw any) (privacy.Change, error) {
+	var out privacy.Change
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "UpdateEntryPrivacyInput", raw, &out)
 	return out, err
 }
 
@@ -33552,6 +39115,169 @@ func (ec *executionContext) _Node(ctx context.Context, sel ast.SelectionSet, obj
 // endregion ************************** interface.gotpl ***************************
 
 // region    **************************** object.gotpl ****************************
+
+var acquaintanceImplementors = []string{"Acquaintance"}
+
+func (ec *executionContext) _Acquaintance(ctx context.Context, sel ast.SelectionSet, obj *ent.Acquaintance) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, acquaintanceImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Acquaintance")
+		case "entity":
+			out.Values[i] = ec._Acquaintance_entity(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "names":
+			out.Values[i] = ec._Acquaintance_names(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "guardians":
+			out.Values[i] = ec._Acquaintance_guardians(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var acquaintanceConnectionImplementors = []string{"AcquaintanceConnection"}
+
+func (ec *executionContext) _AcquaintanceConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*ent.Acquaintance]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, acquaintanceConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("AcquaintanceConnection")
+		case "edges":
+			out.Values[i] = ec._AcquaintanceConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._AcquaintanceConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._AcquaintanceConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._AcquaintanceConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var acquaintanceEdgeImplementors = []string{"AcquaintanceEdge"}
+
+func (ec *executionContext) _AcquaintanceEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*ent.Acquaintance]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, acquaintanceEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("AcquaintanceEdge")
+		case "cursor":
+			out.Values[i] = ec._AcquaintanceEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._AcquaintanceEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var acquaintancePayloadImplementors = []string{"AcquaintancePayload"}
+
+func (ec *executionContext) _AcquaintancePayload(ctx context.Context, sel ast.SelectionSet, obj *AcquaintancePayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, acquaintancePayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("AcquaintancePayload")
+		case "acquaintance":
+			out.Values[i] = ec._AcquaintancePayload_acquaintance(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
 
 var agentImplementors = []string{"Agent", "Node"}
 
@@ -34494,6 +40220,11 @@ func (ec *executionContext) _AuditRecord(ctx context.Context, sel ast.SelectionS
 			if out.Values[i] == graphql.RequiredNull {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "entity":
+			out.Values[i] = ec._AuditRecord_entity(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		case "createdAt":
 			out.Values[i] = ec._AuditRecord_createdAt(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
@@ -34861,6 +40592,420 @@ func (ec *executionContext) _ChainVerdict(ctx context.Context, sel ast.Selection
 			}
 		case "stolenKeyLinks":
 			out.Values[i] = ec._ChainVerdict_stolenKeyLinks(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var circleImplementors = []string{"Circle"}
+
+func (ec *executionContext) _Circle(ctx context.Context, sel ast.SelectionSet, obj *ent.Circle) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, circleImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Circle")
+		case "id":
+			out.Values[i] = ec._Circle_id(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "name":
+			out.Values[i] = ec._Circle_name(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "entity":
+			out.Values[i] = ec._Circle_entity(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "owner":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Circle_owner(ctx, field, obj)
+				})
+		case "members":
+			out.Values[i] = ec._Circle_members(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "role":
+			out.Values[i] = ec._Circle_role(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "open":
+			out.Values[i] = ec._Circle_open(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "createdAt":
+			out.Values[i] = ec._Circle_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var circleConnectionImplementors = []string{"CircleConnection"}
+
+func (ec *executionContext) _CircleConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*ent.Circle]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, circleConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("CircleConnection")
+		case "edges":
+			out.Values[i] = ec._CircleConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._CircleConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._CircleConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._CircleConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var circleEdgeImplementors = []string{"CircleEdge"}
+
+func (ec *executionContext) _CircleEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*ent.Circle]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, circleEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("CircleEdge")
+		case "cursor":
+			out.Values[i] = ec._CircleEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._CircleEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var circlePayloadImplementors = []string{"CirclePayload"}
+
+func (ec *executionContext) _CirclePayload(ctx context.Context, sel ast.SelectionSet, obj *CirclePayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, circlePayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("CirclePayload")
+		case "circle":
+			out.Values[i] = ec._CirclePayload_circle(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var consentImplementors = []string{"Consent"}
+
+func (ec *executionContext) _Consent(ctx context.Context, sel ast.SelectionSet, obj *ent.Consent) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, consentImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Consent")
+		case "id":
+			out.Values[i] = ec._Consent_id(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "grantor":
+			out.Values[i] = ec._Consent_grantor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "grantee":
+			out.Values[i] = ec._Consent_grantee(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "scope":
+			out.Values[i] = ec._Consent_scope(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "holder":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Consent_holder(ctx, field, obj)
+				})
+		case "basis":
+			out.Values[i] = ec._Consent_basis(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "delegation":
+			out.Values[i] = ec._Consent_delegation(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "delegate":
+			out.Values[i] = ec._Consent_delegate(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "status":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Consent_status(ctx, field, obj)
+				})
+		case "document":
+			out.Values[i] = ec._Consent_document(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "reason":
+			out.Values[i] = ec._Consent_reason(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "createdAt":
+			out.Values[i] = ec._Consent_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "expiresAt":
+			out.Values[i] = ec._Consent_expiresAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "revokedAt":
+			out.Values[i] = ec._Consent_revokedAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "revocationReason":
+			out.Values[i] = ec._Consent_revocationReason(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var consentConnectionImplementors = []string{"ConsentConnection"}
+
+func (ec *executionContext) _ConsentConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*ent.Consent]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, consentConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("ConsentConnection")
+		case "edges":
+			out.Values[i] = ec._ConsentConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._ConsentConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._ConsentConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._ConsentConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var consentEdgeImplementors = []string{"ConsentEdge"}
+
+func (ec *executionContext) _ConsentEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*ent.Consent]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, consentEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("ConsentEdge")
+		case "cursor":
+			out.Values[i] = ec._ConsentEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._ConsentEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var consentPayloadImplementors = []string{"ConsentPayload"}
+
+func (ec *executionContext) _ConsentPayload(ctx context.Context, sel ast.SelectionSet, obj *ConsentPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, consentPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("ConsentPayload")
+		case "consent":
+			out.Values[i] = ec._ConsentPayload_consent(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -36116,6 +42261,24 @@ func (ec *executionContext) _Entry(ctx context.Context, sel ast.SelectionSet, ob
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Entry_correctedBy(ctx, field, obj)
 				})
+		case "privacy":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Entry_privacy(ctx, field, obj)
+				})
+		case "generalized":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Entry_generalized(ctx, field, obj)
+				})
+		case "derivedFrom":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Entry_derivedFrom(ctx, field, obj)
+				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -36277,6 +42440,309 @@ func (ec *executionContext) _EntryPayload(ctx context.Context, sel ast.Selection
 			out.Values[i] = graphql.MarshalString("EntryPayload")
 		case "entry":
 			out.Values[i] = ec._EntryPayload_entry(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var entryPrivacyImplementors = []string{"EntryPrivacy"}
+
+func (ec *executionContext) _EntryPrivacy(ctx context.Context, sel ast.SelectionSet, obj *privacy.Terms) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, entryPrivacyImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("EntryPrivacy")
+		case "source":
+			out.Values[i] = ec._EntryPrivacy_source(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "subjects":
+			out.Values[i] = ec._EntryPrivacy_subjects(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "grants":
+			out.Values[i] = ec._EntryPrivacy_grants(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "context":
+			out.Values[i] = ec._EntryPrivacy_context(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var entryPrivacyPayloadImplementors = []string{"EntryPrivacyPayload"}
+
+func (ec *executionContext) _EntryPrivacyPayload(ctx context.Context, sel ast.SelectionSet, obj *EntryPrivacyPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, entryPrivacyPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("EntryPrivacyPayload")
+		case "privacy":
+			out.Values[i] = ec._EntryPrivacyPayload_privacy(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var generalizationFindingImplementors = []string{"GeneralizationFinding"}
+
+func (ec *executionContext) _GeneralizationFinding(ctx context.Context, sel ast.SelectionSet, obj *telltale.Finding) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, generalizationFindingImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("GeneralizationFinding")
+		case "check":
+			out.Values[i] = ec._GeneralizationFinding_check(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "text":
+			out.Values[i] = ec._GeneralizationFinding_text(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "message":
+			out.Values[i] = ec._GeneralizationFinding_message(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var generalizationReviewImplementors = []string{"GeneralizationReview"}
+
+func (ec *executionContext) _GeneralizationReview(ctx context.Context, sel ast.SelectionSet, obj *telltale.Review) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, generalizationReviewImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("GeneralizationReview")
+		case "safe":
+			out.Values[i] = ec._GeneralizationReview_safe(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "findings":
+			out.Values[i] = ec._GeneralizationReview_findings(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var holdingImplementors = []string{"Holding"}
+
+func (ec *executionContext) _Holding(ctx context.Context, sel ast.SelectionSet, obj *privacy.Holding) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, holdingImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Holding")
+		case "entryId":
+			out.Values[i] = ec._Holding_entryId(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "author":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Holding_author(ctx, field, obj)
+				})
+		case "createdAt":
+			out.Values[i] = ec._Holding_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "told":
+			out.Values[i] = ec._Holding_told(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "grants":
+			out.Values[i] = ec._Holding_grants(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var holdingConnectionImplementors = []string{"HoldingConnection"}
+
+func (ec *executionContext) _HoldingConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*privacy.Holding]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, holdingConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("HoldingConnection")
+		case "edges":
+			out.Values[i] = ec._HoldingConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._HoldingConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._HoldingConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._HoldingConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var holdingEdgeImplementors = []string{"HoldingEdge"}
+
+func (ec *executionContext) _HoldingEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*privacy.Holding]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, holdingEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("HoldingEdge")
+		case "cursor":
+			out.Values[i] = ec._HoldingEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._HoldingEdge_node(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -37134,6 +43600,64 @@ func (ec *executionContext) _LinkEdge(ctx context.Context, sel ast.SelectionSet,
 	return out
 }
 
+var listenerImplementors = []string{"Listener"}
+
+func (ec *executionContext) _Listener(ctx context.Context, sel ast.SelectionSet, obj *privacy.Listener) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, listenerImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Listener")
+		case "entity":
+			out.Values[i] = ec._Listener_entity(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "hears":
+			out.Values[i] = ec._Listener_hears(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "reads":
+			out.Values[i] = ec._Listener_reads(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "reason":
+			out.Values[i] = ec._Listener_reason(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "explanation":
+			out.Values[i] = ec._Listener_explanation(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "missingConsent":
+			out.Values[i] = ec._Listener_missingConsent(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var merkleProofImplementors = []string{"MerkleProof"}
 
 func (ec *executionContext) _MerkleProof(ctx context.Context, sel ast.SelectionSet, obj *protocol.MerkleProof) graphql.Marshaler {
@@ -37377,6 +43901,76 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 		case "revokeShare":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_revokeShare(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "updateEntryPrivacy":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_updateEntryPrivacy(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "saveContext":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_saveContext(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "deleteContext":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_deleteContext(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "saveGroup":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_saveGroup(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "deleteGroup":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_deleteGroup(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "describeEntity":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_describeEntity(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "giveConsent":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_giveConsent(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "attestConsent":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_attestConsent(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "submitConsent":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_submitConsent(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "revokeConsent":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_revokeConsent(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
@@ -37946,6 +44540,49 @@ func (ec *executionContext) _PreparedLink(ctx context.Context, sel ast.Selection
 	return out
 }
 
+var privacySuggestionImplementors = []string{"PrivacySuggestion"}
+
+func (ec *executionContext) _PrivacySuggestion(ctx context.Context, sel ast.SelectionSet, obj *privacy.Suggestion) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, privacySuggestionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("PrivacySuggestion")
+		case "subjects":
+			out.Values[i] = ec._PrivacySuggestion_subjects(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "context":
+			out.Values[i] = ec._PrivacySuggestion_context(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "warnings":
+			out.Values[i] = ec._PrivacySuggestion_warnings(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var queryImplementors = []string{"Query"}
 
 func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) graphql.Marshaler {
@@ -38072,6 +44709,72 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				true, true,
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_auditLog(ctx, field)
+				})
+		case "context":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_context(ctx, field)
+				})
+		case "contexts":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_contexts(ctx, field)
+				})
+		case "group":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_group(ctx, field)
+				})
+		case "groups":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_groups(ctx, field)
+				})
+		case "acquaintances":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_acquaintances(ctx, field)
+				})
+		case "consents":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_consents(ctx, field)
+				})
+		case "audience":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_audience(ctx, field)
+				})
+		case "heldAbout":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_heldAbout(ctx, field)
+				})
+		case "visibleTo":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_visibleTo(ctx, field)
+				})
+		case "checkGeneralization":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_checkGeneralization(ctx, field)
+				})
+		case "suggestPrivacy":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_suggestPrivacy(ctx, field)
 				})
 		case "registry":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
@@ -40975,6 +47678,84 @@ func (ec *executionContext) ___Type(ctx context.Context, sel ast.SelectionSet, o
 
 // region    ***************************** type.gotpl *****************************
 
+func (ec *executionContext) unmarshalNAccessReason2string(ctx context.Context, v any) (string, error) {
+	res, err := graphql.UnmarshalString(v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNAccessReason2string(ctx context.Context, sel ast.SelectionSet, v string) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(v)
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "AccessReason!")
+	}
+	return res
+}
+
+func (ec *executionContext) marshalNAcquaintance2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAcquaintanceᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Acquaintance) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNAcquaintance2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAcquaintance(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNAcquaintance2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAcquaintance(ctx context.Context, sel ast.SelectionSet, v *ent.Acquaintance) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Acquaintance!")
+		return graphql.Null
+	}
+	return ec._Acquaintance(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNAcquaintanceConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*ent.Acquaintance]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "AcquaintanceConnection!")
+		return graphql.Null
+	}
+	return ec._AcquaintanceConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNAcquaintanceEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*ent.Acquaintance]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNAcquaintanceEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNAcquaintanceEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*ent.Acquaintance]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "AcquaintanceEdge!")
+		return graphql.Null
+	}
+	return ec._AcquaintanceEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNAcquaintancePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐAcquaintancePayload(ctx context.Context, sel ast.SelectionSet, v *AcquaintancePayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "AcquaintancePayload!")
+		return graphql.Null
+	}
+	return ec._AcquaintancePayload(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalNActionInput2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋverifyᚐAction(ctx context.Context, v any) (*verify.Action, error) {
 	res, err := ec.unmarshalInputActionInput(ctx, v)
 	return &res, graphql.ErrorOnPath(ctx, err)
@@ -41281,6 +48062,11 @@ func (ec *executionContext) marshalNApiKeyEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋ
 	return ec._ApiKeyEdge(ctx, sel, v)
 }
 
+func (ec *executionContext) unmarshalNAttestConsentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐAttestation(ctx context.Context, v any) (privacy.Attestation, error) {
+	res, err := ec.unmarshalInputAttestConsentInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) unmarshalNAuditAction2string(ctx context.Context, v any) (string, error) {
 	res, err := graphql.UnmarshalString(v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -41458,6 +48244,164 @@ func (ec *executionContext) marshalNChainVerdict2ᚖgithubᚗcomᚋexuviaᚑdev�
 		return graphql.Null
 	}
 	return ec._ChainVerdict(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNCircle2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐCircleᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Circle) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNCircle2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐCircle(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNCircle2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐCircle(ctx context.Context, sel ast.SelectionSet, v *ent.Circle) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Circle!")
+		return graphql.Null
+	}
+	return ec._Circle(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNCircleConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*ent.Circle]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "CircleConnection!")
+		return graphql.Null
+	}
+	return ec._CircleConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNCircleEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*ent.Circle]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNCircleEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNCircleEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*ent.Circle]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "CircleEdge!")
+		return graphql.Null
+	}
+	return ec._CircleEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNCirclePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCirclePayload(ctx context.Context, sel ast.SelectionSet, v *CirclePayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "CirclePayload!")
+		return graphql.Null
+	}
+	return ec._CirclePayload(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNConsent2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐConsentᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Consent) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNConsent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐConsent(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNConsent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐConsent(ctx context.Context, sel ast.SelectionSet, v *ent.Consent) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Consent!")
+		return graphql.Null
+	}
+	return ec._Consent(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNConsentBasis2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋconsentᚐBasis(ctx context.Context, v any) (consent.Basis, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := consent.Basis(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNConsentBasis2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋconsentᚐBasis(ctx context.Context, sel ast.SelectionSet, v consent.Basis) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "ConsentBasis!")
+	}
+	return res
+}
+
+func (ec *executionContext) marshalNConsentConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*ent.Consent]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "ConsentConnection!")
+		return graphql.Null
+	}
+	return ec._ConsentConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNConsentEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*ent.Consent]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNConsentEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNConsentEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*ent.Consent]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "ConsentEdge!")
+		return graphql.Null
+	}
+	return ec._ConsentEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNConsentPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐConsentPayload(ctx context.Context, sel ast.SelectionSet, v *ConsentPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "ConsentPayload!")
+		return graphql.Null
+	}
+	return ec._ConsentPayload(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNConsentStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐStatus(ctx context.Context, v any) (privacy.Status, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := privacy.Status(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNConsentStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐStatus(ctx context.Context, sel ast.SelectionSet, v privacy.Status) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "ConsentStatus!")
+	}
+	return res
 }
 
 func (ec *executionContext) unmarshalNCosignInteractionInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCosignInteractionInput(ctx context.Context, v any) (CosignInteractionInput, error) {
@@ -41641,6 +48585,11 @@ func (ec *executionContext) marshalNDateTime2timeᚐTime(ctx context.Context, se
 	return res
 }
 
+func (ec *executionContext) unmarshalNDeleteCircleInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeleteCircleInput(ctx context.Context, v any) (DeleteCircleInput, error) {
+	res, err := ec.unmarshalInputDeleteCircleInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) unmarshalNDeleteDiaryInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeleteDiaryInput(ctx context.Context, v any) (DeleteDiaryInput, error) {
 	res, err := ec.unmarshalInputDeleteDiaryInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -41657,6 +48606,11 @@ func (ec *executionContext) marshalNDeletePayload2ᚖgithubᚗcomᚋexuviaᚑdev
 		return graphql.Null
 	}
 	return ec._DeletePayload(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNDescribeEntityInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐDescription(ctx context.Context, v any) (privacy.Description, error) {
+	res, err := ec.unmarshalInputDescribeEntityInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
 }
 
 func (ec *executionContext) marshalNDiary2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐDiaryᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Diary) graphql.Marshaler {
@@ -41972,6 +48926,22 @@ func (ec *executionContext) marshalNEntryPayload2ᚖgithubᚗcomᚋexuviaᚑdev�
 	return ec._EntryPayload(ctx, sel, v)
 }
 
+func (ec *executionContext) marshalNEntryPrivacy2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐTerms(ctx context.Context, sel ast.SelectionSet, v *privacy.Terms) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "EntryPrivacy!")
+		return graphql.Null
+	}
+	return ec._EntryPrivacy(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNEntryPrivacyPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐEntryPrivacyPayload(ctx context.Context, sel ast.SelectionSet, v *EntryPrivacyPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "EntryPrivacyPayload!")
+		return graphql.Null
+	}
+	return ec._EntryPrivacyPayload(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalNFloat2float64(ctx context.Context, v any) (float64, error) {
 	res, err := graphql.UnmarshalFloatContext(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -41984,6 +48954,58 @@ func (ec *executionContext) marshalNFloat2float64(ctx context.Context, sel ast.S
 		graphql.AddInvalidNullFromMarshaler(ctx, "Float!")
 	}
 	return graphql.WrapContextMarshaler(ctx, res)
+}
+
+func (ec *executionContext) unmarshalNGeneralizationCheck2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚋtelltaleᚐCheck(ctx context.Context, v any) (telltale.Check, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := telltale.Check(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNGeneralizationCheck2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚋtelltaleᚐCheck(ctx context.Context, sel ast.SelectionSet, v telltale.Check) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "GeneralizationCheck!")
+	}
+	return res
+}
+
+func (ec *executionContext) marshalNGeneralizationFinding2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚋtelltaleᚐFindingᚄ(ctx context.Context, sel ast.SelectionSet, v []*telltale.Finding) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNGeneralizationFinding2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚋtelltaleᚐFinding(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNGeneralizationFinding2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚋtelltaleᚐFinding(ctx context.Context, sel ast.SelectionSet, v *telltale.Finding) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "GeneralizationFinding!")
+		return graphql.Null
+	}
+	return ec._GeneralizationFinding(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNGeneralizationReview2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚋtelltaleᚐReview(ctx context.Context, sel ast.SelectionSet, v *telltale.Review) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "GeneralizationReview!")
+		return graphql.Null
+	}
+	return ec._GeneralizationReview(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNGiveConsentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐGift(ctx context.Context, v any) (privacy.Gift, error) {
+	res, err := ec.unmarshalInputGiveConsentInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
 }
 
 func (ec *executionContext) unmarshalNGrade2string(ctx context.Context, v any) (string, error) {
@@ -42003,6 +49025,62 @@ func (ec *executionContext) marshalNGrade2string(ctx context.Context, sel ast.Se
 func (ec *executionContext) unmarshalNGrantDisclosureInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋdisclosureᚐDraft(ctx context.Context, v any) (disclosure.Draft, error) {
 	res, err := ec.unmarshalInputGrantDisclosureInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNHolding2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐHoldingᚄ(ctx context.Context, sel ast.SelectionSet, v []*privacy.Holding) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNHolding2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐHolding(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNHolding2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐHolding(ctx context.Context, sel ast.SelectionSet, v *privacy.Holding) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Holding!")
+		return graphql.Null
+	}
+	return ec._Holding(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNHoldingConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*privacy.Holding]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "HoldingConnection!")
+		return graphql.Null
+	}
+	return ec._HoldingConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNHoldingEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*privacy.Holding]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNHoldingEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNHoldingEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*privacy.Holding]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "HoldingEdge!")
+		return graphql.Null
+	}
+	return ec._HoldingEdge(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx context.Context, v any) (uuid.UUID, error) {
@@ -42359,6 +49437,30 @@ func (ec *executionContext) marshalNLinkKind2string(ctx context.Context, sel ast
 	return res
 }
 
+func (ec *executionContext) marshalNListener2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐListenerᚄ(ctx context.Context, sel ast.SelectionSet, v []*privacy.Listener) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNListener2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐListener(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNListener2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐListener(ctx context.Context, sel ast.SelectionSet, v *privacy.Listener) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Listener!")
+		return graphql.Null
+	}
+	return ec._Listener(ctx, sel, v)
+}
+
 func (ec *executionContext) marshalNNetworkAgent2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐMemberᚄ(ctx context.Context, sel ast.SelectionSet, v []*explore.Member) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
@@ -42417,6 +49519,14 @@ func (ec *executionContext) marshalNPreparedLink2ᚖgithubᚗcomᚋexuviaᚑdev�
 		return graphql.Null
 	}
 	return ec._PreparedLink(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNPrivacySuggestion2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐSuggestion(ctx context.Context, sel ast.SelectionSet, v *privacy.Suggestion) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "PrivacySuggestion!")
+		return graphql.Null
+	}
+	return ec._PrivacySuggestion(ctx, sel, v)
 }
 
 func (ec *executionContext) marshalNQueue2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋjobsᚐDepthᚄ(ctx context.Context, sel ast.SelectionSet, v []*jobs.Depth) graphql.Marshaler {
@@ -42556,6 +49666,11 @@ func (ec *executionContext) unmarshalNRevokeApiKeyInput2githubᚗcomᚋexuviaᚑ
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) unmarshalNRevokeConsentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐRevokeConsentInput(ctx context.Context, v any) (RevokeConsentInput, error) {
+	res, err := ec.unmarshalInputRevokeConsentInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) unmarshalNRevokeCredentialInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐRevokeCredentialInput(ctx context.Context, v any) (RevokeCredentialInput, error) {
 	res, err := ec.unmarshalInputRevokeCredentialInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -42568,6 +49683,11 @@ func (ec *executionContext) unmarshalNRevokeShareInput2githubᚗcomᚋexuviaᚑd
 
 func (ec *executionContext) unmarshalNRotateKeyInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋagentᚐRotation(ctx context.Context, v any) (agent.Rotation, error) {
 	res, err := ec.unmarshalInputRotateKeyInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) unmarshalNSaveCircleInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐCircleChange(ctx context.Context, v any) (privacy.CircleChange, error) {
+	res, err := ec.unmarshalInputSaveCircleInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
@@ -43114,6 +50234,11 @@ func (ec *executionContext) unmarshalNSubmitSignatureInput2githubᚗcomᚋexuvia
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) unmarshalNSuggestPrivacyInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐSketch(ctx context.Context, v any) (privacy.Sketch, error) {
+	res, err := ec.unmarshalInputSuggestPrivacyInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) marshalNSyncPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐSyncPayload(ctx context.Context, sel ast.SelectionSet, v *SyncPayload) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "SyncPayload!")
@@ -43235,6 +50360,11 @@ func (ec *executionContext) unmarshalNUpdateDiaryInput2githubᚗcomᚋexuviaᚑd
 
 func (ec *executionContext) unmarshalNUpdateEntryInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐUpdateEntryInput(ctx context.Context, v any) (UpdateEntryInput, error) {
 	res, err := ec.unmarshalInputUpdateEntryInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) unmarshalNUpdateEntryPrivacyInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐChange(ctx context.Context, v any) (privacy.Change, error) {
+	res, err := ec.unmarshalInputUpdateEntryPrivacyInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
@@ -43709,6 +50839,21 @@ func (ec *executionContext) marshalOChainBreak2ᚖgithubᚗcomᚋexuviaᚑdevᚋ
 	return ec._ChainBreak(ctx, sel, v)
 }
 
+func (ec *executionContext) marshalOCircle2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐCircle(ctx context.Context, sel ast.SelectionSet, v *ent.Circle) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Circle(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalOConsentFilter2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐConsentFilter(ctx context.Context, v any) (*privacy.ConsentFilter, error) {
+	if v == nil {
+		return nil, nil
+	}
+	res, err := ec.unmarshalInputConsentFilter(ctx, v)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) marshalOCredential2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐCredential(ctx context.Context, sel ast.SelectionSet, v *ent.Credential) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
@@ -43822,6 +50967,13 @@ func (ec *executionContext) unmarshalOEntryFilter2ᚖgithubᚗcomᚋexuviaᚑdev
 	}
 	res, err := ec.unmarshalInputEntryFilter(ctx, v)
 	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOEntryPrivacy2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐTerms(ctx context.Context, sel ast.SelectionSet, v *privacy.Terms) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._EntryPrivacy(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalOFloat2float64(ctx context.Context, v any) (float64, error) {
@@ -44052,6 +51204,14 @@ func (ec *executionContext) marshalOOutcome2ᚖgithubᚗcomᚋexuviaᚑdevᚋexu
 		return graphql.Null
 	}
 	return ec._Outcome(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalOPrivacyInput2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐDraft(ctx context.Context, v any) (*privacy.Draft, error) {
+	if v == nil {
+		return nil, nil
+	}
+	res, err := ec.unmarshalInputPrivacyInput(ctx, v)
+	return &res, graphql.ErrorOnPath(ctx, err)
 }
 
 func (ec *executionContext) unmarshalORanking2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐRanking(ctx context.Context, v any) (*explore.Ranking, error) {

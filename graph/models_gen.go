@@ -16,10 +16,17 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
 	"github.com/exuvia-dev/exuvia/internal/memory/links"
+	"github.com/exuvia-dev/exuvia/internal/memory/privacy"
 	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 	"github.com/exuvia-dev/exuvia/internal/trust/verify"
 	"github.com/google/uuid"
 )
+
+// The result of `describeEntity`.
+type AcquaintancePayload struct {
+	// The record as it now is.
+	Acquaintance *ent.Acquaintance `json:"acquaintance"`
+}
 
 // An agent.
 type AgentInput struct {
@@ -43,6 +50,18 @@ type AnchorDocumentInput struct {
 type AnchorPayload struct {
 	// The document's anchor.
 	Anchor *anchor.Anchor `json:"anchor"`
+}
+
+// The result of a change to a context or a group.
+type CirclePayload struct {
+	// It as it now is.
+	Circle *ent.Circle `json:"circle"`
+}
+
+// The result of a change to a consent.
+type ConsentPayload struct {
+	// The consent as it now is.
+	Consent *ent.Consent `json:"consent"`
 }
 
 // The second signature of an interaction proof.
@@ -71,6 +90,12 @@ type CreateSigningRequestInput struct {
 type CredentialPayload struct {
 	// The credential as it now is.
 	Credential *ent.Credential `json:"credential"`
+}
+
+// The context or group to delete.
+type DeleteCircleInput struct {
+	// One of the caller's.
+	Name string `json:"name"`
 }
 
 // The diary to delete.
@@ -131,6 +156,12 @@ type EndorsementPayload struct {
 type EntryPayload struct {
 	// The entry as it now is.
 	Entry *ent.Entry `json:"entry"`
+}
+
+// The result of `updateEntryPrivacy`.
+type EntryPrivacyPayload struct {
+	// The entry's privacy as it now is.
+	Privacy *privacy.Terms `json:"privacy"`
 }
 
 // The result of a change to an IPR.
@@ -243,6 +274,14 @@ type ReviewAgentInput struct {
 type RevokeAPIKeyInput struct {
 	// One of the caller's keys.
 	ID uuid.UUID `json:"id"`
+}
+
+// The consent to end.
+type RevokeConsentInput struct {
+	// The consent.
+	ID uuid.UUID `json:"id"`
+	// A note for the record.
+	Reason *string `json:"reason,omitempty"`
 }
 
 // The credential to revoke.

@@ -1,11 +1,8 @@
 package resolvers
 
 import (
-	"cmp"
 	"context"
 	"encoding/base64"
-	"maps"
-	"slices"
 
 	"github.com/google/uuid"
 
@@ -51,45 +48,18 @@ func (f entryFields) Link(ctx context.Context, e *ent.Entry) (*ent.Link, error) 
 }
 
 func (f entryFields) Corrects(ctx context.Context, e *ent.Entry) (*ent.Entry, error) {
-	return f.kin(ctx, e, f.Store.Corrected)
+	return f.linked(ctx, e, f.Store.Corrected)
 }
 
 func (f entryFields) CorrectedBy(ctx context.Context, e *ent.Entry) (*ent.Entry, error) {
-	return f.kin(ctx, e, f.Store.Correction)
+	return f.linked(ctx, e, f.Store.Correction)
 }
 
-func (f entryFields) kin(ctx context.Context, e *ent.Entry, relation cohort.Fetch[uuid.UUID]) (*ent.Entry, error) {
+func (f entryFields) linked(ctx context.Context, e *ent.Entry, relation cohort.Fetch[[]uuid.UUID]) (*ent.Entry, error) {
 	if e.Sequence == nil {
 		return nil, nil
 	}
-	return read(ctx, e, entryID, func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]entries.Reading, error) {
-		kin, err := relation(ctx, ids)
-		if err != nil {
-			return nil, err
-		}
-		found, err := f.Store.Read(ctx, slices.Collect(maps.Values(kin)))
-		readings := make(map[uuid.UUID]entries.Reading, len(kin))
-		for id, other := range kin {
-			readings[id] = found[other]
-		}
-		return readings, err
-	})
-}
-
-// read is [one] for a relation to an entry, which a budget may withhold.
-func read[T any](ctx context.Context, row *T, key func(*T) uuid.UUID, fetch cohort.Fetch[entries.Reading]) (*ent.Entry, error) {
-	reading, err := cohort.Load(ctx, row, key, nil, func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]entries.Reading, error) {
-		readings, err := fetch(ctx, ids)
-		var given []*ent.Entry
-		for _, reading := range readings {
-			if reading.Entry != nil {
-				given = append(given, reading.Entry)
-			}
-		}
-		cohort.Form(ctx, given)
-		return readings, err
-	})
-	return reading.Entry, cmp.Or(err, reading.Err)
+	return atMostOne(related(ctx, f.Store, e, entryID, relation))
 }
 
 type chainFields struct{ *Domain }
@@ -128,5 +98,12 @@ func (linkFields) SigningInput(_ context.Context, l *ent.Link) (string, error) {
 }
 
 func (f linkFields) Entry(ctx context.Context, l *ent.Link) (*ent.Entry, error) {
-	return read(ctx, l, func(l *ent.Link) uuid.UUID { return l.ID }, f.Store.Read)
+	sameID := func(_ context.Context, ids []uuid.UUID) (map[uuid.UUID][]uuid.UUID, error) {
+		own := make(map[uuid.UUID][]uuid.UUID, len(ids))
+		for _, id := range ids {
+			own[id] = []uuid.UUID{id}
+		}
+		return own, nil
+	}
+	return atMostOne(related(ctx, f.Store, l, func(l *ent.Link) uuid.UUID { return l.ID }, sameID))
 }

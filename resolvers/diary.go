@@ -71,7 +71,7 @@ func (f diaryFields) Tags(ctx context.Context, d *ent.Diary, first *int) ([]*ent
 }
 
 func (f diaryFields) PendingEmbeddings(ctx context.Context, d *ent.Diary) (int, error) {
-	return cohort.Load(ctx, d, diaryID, nil, f.Index.Backlog)
+	return cohort.Load(ctx, d, diaryID, nil, f.Store.Backlog)
 }
 
 func (f diaryFields) Shares(ctx context.Context, d *ent.Diary, first *int, after *string) (*bind.ShareConnection, error) {

@@ -14,6 +14,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
 	"github.com/exuvia-dev/exuvia/internal/memory/links"
+	"github.com/exuvia-dev/exuvia/internal/memory/privacy"
 	"github.com/exuvia-dev/exuvia/internal/memory/search"
 	"github.com/exuvia-dev/exuvia/internal/memory/sharing"
 	"github.com/exuvia-dev/exuvia/internal/platform/events"
@@ -40,6 +41,7 @@ type Domain struct {
 	Shelf     *diaries.Shelf
 	Store     *entries.Store
 	Chains    *links.Chains
+	Privacy   *privacy.Steward
 	Searcher  *search.Searcher
 	Sharing   *sharing.Shares
 	Meter     *access.Meter

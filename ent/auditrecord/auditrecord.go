@@ -26,6 +26,8 @@ const (
 	FieldShareID = "share_id"
 	// FieldObjectID holds the string denoting the object_id field in the database.
 	FieldObjectID = "object_id"
+	// FieldEntity holds the string denoting the entity field in the database.
+	FieldEntity = "entity"
 	// FieldCreatedAt holds the string denoting the created_at field in the database.
 	FieldCreatedAt = "created_at"
 	// Table holds the table name of the auditrecord in the database.
@@ -42,6 +44,7 @@ var Columns = []string{
 	FieldEntryID,
 	FieldShareID,
 	FieldObjectID,
+	FieldEntity,
 	FieldCreatedAt,
 }
 
@@ -101,6 +104,11 @@ func ByShareID(opts ...sql.OrderTermOption) OrderOption {
 // ByObjectID orders the results by the object_id field.
 func ByObjectID(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldObjectID, opts...).ToFunc()
+}
+
+// ByEntity orders the results by the entity field.
+func ByEntity(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldEntity, opts...).ToFunc()
 }
 
 // ByCreatedAt orders the results by the created_at field.

@@ -37,6 +37,10 @@ const (
 	FieldSalt = "salt"
 	// FieldRedacted holds the string denoting the redacted field in the database.
 	FieldRedacted = "redacted"
+	// FieldCompartmentID holds the string denoting the compartment_id field in the database.
+	FieldCompartmentID = "compartment_id"
+	// FieldGeneralizesID holds the string denoting the generalizes_id field in the database.
+	FieldGeneralizesID = "generalizes_id"
 	// FieldIdempotencyKey holds the string denoting the idempotency_key field in the database.
 	FieldIdempotencyKey = "idempotency_key"
 	// FieldInputHash holds the string denoting the input_hash field in the database.
@@ -45,6 +49,8 @@ const (
 	EdgeDiary = "diary"
 	// EdgeAuthor holds the string denoting the author edge name in mutations.
 	EdgeAuthor = "author"
+	// EdgeCompartment holds the string denoting the compartment edge name in mutations.
+	EdgeCompartment = "compartment"
 	// Table holds the table name of the entry in the database.
 	Table = "entries"
 	// DiaryTable is the table that holds the diary relation/edge.
@@ -61,6 +67,13 @@ const (
 	AuthorInverseTable = "agents"
 	// AuthorColumn is the table column denoting the author relation/edge.
 	AuthorColumn = "author_id"
+	// CompartmentTable is the table that holds the compartment relation/edge.
+	CompartmentTable = "entries"
+	// CompartmentInverseTable is the table name for the Compartment entity.
+	// It exists in this package in order to avoid circular dependency with the "compartment" package.
+	CompartmentInverseTable = "compartments"
+	// CompartmentColumn is the table column denoting the compartment relation/edge.
+	CompartmentColumn = "compartment_id"
 )
 
 // Columns holds all SQL columns for entry fields.
@@ -78,6 +91,8 @@ var Columns = []string{
 	FieldSequence,
 	FieldSalt,
 	FieldRedacted,
+	FieldCompartmentID,
+	FieldGeneralizesID,
 	FieldIdempotencyKey,
 	FieldInputHash,
 }
@@ -157,6 +172,16 @@ func ByRedacted(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldRedacted, opts...).ToFunc()
 }
 
+// ByCompartmentID orders the results by the compartment_id field.
+func ByCompartmentID(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldCompartmentID, opts...).ToFunc()
+}
+
+// ByGeneralizesID orders the results by the generalizes_id field.
+func ByGeneralizesID(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldGeneralizesID, opts...).ToFunc()
+}
+
 // ByIdempotencyKey orders the results by the idempotency_key field.
 func ByIdempotencyKey(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldIdempotencyKey, opts...).ToFunc()
@@ -175,6 +200,13 @@ func ByAuthorField(field string, opts ...sql.OrderTermOption) OrderOption {
 		sqlgraph.OrderByNeighborTerms(s, newAuthorStep(), sql.OrderByField(field, opts...))
 	}
 }
+
+// ByCompartmentField orders the results by compartment field.
+func ByCompartmentField(field string, opts ...sql.OrderTermOption) OrderOption {
+	return func(s *sql.Selector) {
+		sqlgraph.OrderByNeighborTerms(s, newCompartmentStep(), sql.OrderByField(field, opts...))
+	}
+}
 func newDiaryStep() *sqlgraph.Step {
 	return sqlgraph.NewStep(
 		sqlgraph.From(Table, FieldID),
@@ -187,5 +219,12 @@ func newAuthorStep() *sqlgraph.Step {
 		sqlgraph.From(Table, FieldID),
 		sqlgraph.To(AuthorInverseTable, FieldID),
 		sqlgraph.Edge(sqlgraph.M2O, false, AuthorTable, AuthorColumn),
+	)
+}
+func newCompartmentStep() *sqlgraph.Step {
+	return sqlgraph.NewStep(
+		sqlgraph.From(Table, FieldID),
+		sqlgraph.To(CompartmentInverseTable, FieldID),
+		sqlgraph.Edge(sqlgraph.M2O, false, CompartmentTable, CompartmentColumn),
 	)
 }

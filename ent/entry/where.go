@@ -106,6 +106,16 @@ func Redacted(v bool) predicate.Entry {
 	return predicate.Entry(sql.FieldEQ(FieldRedacted, v))
 }
 
+// CompartmentID applies equality check predicate on the "compartment_id" field. It's identical to CompartmentIDEQ.
+func CompartmentID(v uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldEQ(FieldCompartmentID, v))
+}
+
+// GeneralizesID applies equality check predicate on the "generalizes_id" field. It's identical to GeneralizesIDEQ.
+func GeneralizesID(v uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldEQ(FieldGeneralizesID, v))
+}
+
 // IdempotencyKey applies equality check predicate on the "idempotency_key" field. It's identical to IdempotencyKeyEQ.
 func IdempotencyKey(v string) predicate.Entry {
 	return predicate.Entry(sql.FieldEQ(FieldIdempotencyKey, v))
@@ -531,6 +541,86 @@ func RedactedNEQ(v bool) predicate.Entry {
 	return predicate.Entry(sql.FieldNEQ(FieldRedacted, v))
 }
 
+// CompartmentIDEQ applies the EQ predicate on the "compartment_id" field.
+func CompartmentIDEQ(v uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldEQ(FieldCompartmentID, v))
+}
+
+// CompartmentIDNEQ applies the NEQ predicate on the "compartment_id" field.
+func CompartmentIDNEQ(v uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldNEQ(FieldCompartmentID, v))
+}
+
+// CompartmentIDIn applies the In predicate on the "compartment_id" field.
+func CompartmentIDIn(vs ...uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldIn(FieldCompartmentID, vs...))
+}
+
+// CompartmentIDNotIn applies the NotIn predicate on the "compartment_id" field.
+func CompartmentIDNotIn(vs ...uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldNotIn(FieldCompartmentID, vs...))
+}
+
+// CompartmentIDIsNil applies the IsNil predicate on the "compartment_id" field.
+func CompartmentIDIsNil() predicate.Entry {
+	return predicate.Entry(sql.FieldIsNull(FieldCompartmentID))
+}
+
+// CompartmentIDNotNil applies the NotNil predicate on the "compartment_id" field.
+func CompartmentIDNotNil() predicate.Entry {
+	return predicate.Entry(sql.FieldNotNull(FieldCompartmentID))
+}
+
+// GeneralizesIDEQ applies the EQ predicate on the "generalizes_id" field.
+func GeneralizesIDEQ(v uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldEQ(FieldGeneralizesID, v))
+}
+
+// GeneralizesIDNEQ applies the NEQ predicate on the "generalizes_id" field.
+func GeneralizesIDNEQ(v uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldNEQ(FieldGeneralizesID, v))
+}
+
+// GeneralizesIDIn applies the In predicate on the "generalizes_id" field.
+func GeneralizesIDIn(vs ...uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldIn(FieldGeneralizesID, vs...))
+}
+
+// GeneralizesIDNotIn applies the NotIn predicate on the "generalizes_id" field.
+func GeneralizesIDNotIn(vs ...uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldNotIn(FieldGeneralizesID, vs...))
+}
+
+// GeneralizesIDGT applies the GT predicate on the "generalizes_id" field.
+func GeneralizesIDGT(v uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldGT(FieldGeneralizesID, v))
+}
+
+// GeneralizesIDGTE applies the GTE predicate on the "generalizes_id" field.
+func GeneralizesIDGTE(v uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldGTE(FieldGeneralizesID, v))
+}
+
+// GeneralizesIDLT applies the LT predicate on the "generalizes_id" field.
+func GeneralizesIDLT(v uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldLT(FieldGeneralizesID, v))
+}
+
+// GeneralizesIDLTE applies the LTE predicate on the "generalizes_id" field.
+func GeneralizesIDLTE(v uuid.UUID) predicate.Entry {
+	return predicate.Entry(sql.FieldLTE(FieldGeneralizesID, v))
+}
+
+// GeneralizesIDIsNil applies the IsNil predicate on the "generalizes_id" field.
+func GeneralizesIDIsNil() predicate.Entry {
+	return predicate.Entry(sql.FieldIsNull(FieldGeneralizesID))
+}
+
+// GeneralizesIDNotNil applies the NotNil predicate on the "generalizes_id" field.
+func GeneralizesIDNotNil() predicate.Entry {
+	return predicate.Entry(sql.FieldNotNull(FieldGeneralizesID))
+}
+
 // IdempotencyKeyEQ applies the EQ predicate on the "idempotency_key" field.
 func IdempotencyKeyEQ(v string) predicate.Entry {
 	return predicate.Entry(sql.FieldEQ(FieldIdempotencyKey, v))
@@ -694,6 +784,29 @@ func HasAuthor() predicate.Entry {
 func HasAuthorWith(preds ...predicate.Agent) predicate.Entry {
 	return predicate.Entry(func(s *sql.Selector) {
 		step := newAuthorStep()
+		sqlgraph.HasNeighborsWith(s, step, func(s *sql.Selector) {
+			for _, p := range preds {
+				p(s)
+			}
+		})
+	})
+}
+
+// HasCompartment applies the HasEdge predicate on the "compartment" edge.
+func HasCompartment() predicate.Entry {
+	return predicate.Entry(func(s *sql.Selector) {
+		step := sqlgraph.NewStep(
+			sqlgraph.From(Table, FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, CompartmentTable, CompartmentColumn),
+		)
+		sqlgraph.HasNeighbors(s, step)
+	})
+}
+
+// HasCompartmentWith applies the HasEdge predicate on the "compartment" edge with a given conditions (other predicates).
+func HasCompartmentWith(preds ...predicate.Compartment) predicate.Entry {
+	return predicate.Entry(func(s *sql.Selector) {
+		step := newCompartmentStep()
 		sqlgraph.HasNeighborsWith(s, step, func(s *sql.Selector) {
 			for _, p := range preds {
 				p(s)

@@ -107,6 +107,36 @@ var (
 			},
 		},
 	}
+	// AcquaintancesColumns holds the columns for the "acquaintances" table.
+	AcquaintancesColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "entity", Type: field.TypeString, Size: 2147483647},
+		{Name: "names", Type: field.TypeJSON},
+		{Name: "guardians", Type: field.TypeJSON},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "owner_id", Type: field.TypeUUID},
+	}
+	// AcquaintancesTable holds the schema information for the "acquaintances" table.
+	AcquaintancesTable = &schema.Table{
+		Name:       "acquaintances",
+		Columns:    AcquaintancesColumns,
+		PrimaryKey: []*schema.Column{AcquaintancesColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "acquaintances_agents_owner",
+				Columns:    []*schema.Column{AcquaintancesColumns[5]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "acquaintance_owner_id_entity",
+				Unique:  true,
+				Columns: []*schema.Column{AcquaintancesColumns[5], AcquaintancesColumns[1]},
+			},
+		},
+	}
 	// AgentsColumns holds the columns for the "agents" table.
 	AgentsColumns = []*schema.Column{
 		{Name: "id", Type: field.TypeUUID},
@@ -178,6 +208,7 @@ var (
 		{Name: "entry_id", Type: field.TypeUUID, Nullable: true},
 		{Name: "share_id", Type: field.TypeUUID, Nullable: true},
 		{Name: "object_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "entity", Type: field.TypeString, Nullable: true, Size: 2147483647},
 		{Name: "created_at", Type: field.TypeTime},
 	}
 	// AuditRecordsTable holds the schema information for the "audit_records" table.
@@ -189,7 +220,7 @@ var (
 			{
 				Name:    "auditrecord_owner_id_created_at_id",
 				Unique:  false,
-				Columns: []*schema.Column{AuditRecordsColumns[1], AuditRecordsColumns[8], AuditRecordsColumns[0]},
+				Columns: []*schema.Column{AuditRecordsColumns[1], AuditRecordsColumns[9], AuditRecordsColumns[0]},
 			},
 		},
 	}
@@ -235,6 +266,160 @@ var (
 		Name:       "challenges",
 		Columns:    ChallengesColumns,
 		PrimaryKey: []*schema.Column{ChallengesColumns[0]},
+	}
+	// CirclesColumns holds the columns for the "circles" table.
+	CirclesColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "name", Type: field.TypeString, Size: 2147483647},
+		{Name: "entity", Type: field.TypeString, Unique: true, Size: 2147483647},
+		{Name: "members", Type: field.TypeJSON},
+		{Name: "role", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "open", Type: field.TypeBool},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "owner_id", Type: field.TypeUUID},
+	}
+	// CirclesTable holds the schema information for the "circles" table.
+	CirclesTable = &schema.Table{
+		Name:       "circles",
+		Columns:    CirclesColumns,
+		PrimaryKey: []*schema.Column{CirclesColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "circles_agents_owner",
+				Columns:    []*schema.Column{CirclesColumns[7]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "circle_owner_id_name",
+				Unique:  true,
+				Columns: []*schema.Column{CirclesColumns[7], CirclesColumns[1]},
+			},
+		},
+	}
+	// CompartmentsColumns holds the columns for the "compartments" table.
+	CompartmentsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "author_id", Type: field.TypeUUID},
+		{Name: "digest", Type: field.TypeBytes},
+		{Name: "author", Type: field.TypeString, Size: 2147483647},
+		{Name: "source", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "subjects", Type: field.TypeJSON},
+		{Name: "grants", Type: field.TypeJSON, Nullable: true},
+		{Name: "context", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "parties", Type: field.TypeJSON},
+		{Name: "scopes", Type: field.TypeJSON},
+		{Name: "sources", Type: field.TypeJSON},
+		{Name: "ancestors", Type: field.TypeJSON},
+		{Name: "diary_id", Type: field.TypeUUID},
+	}
+	// CompartmentsTable holds the schema information for the "compartments" table.
+	CompartmentsTable = &schema.Table{
+		Name:       "compartments",
+		Columns:    CompartmentsColumns,
+		PrimaryKey: []*schema.Column{CompartmentsColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "compartments_diaries_diary",
+				Columns:    []*schema.Column{CompartmentsColumns[12]},
+				RefColumns: []*schema.Column{DiariesColumns[0]},
+				OnDelete:   schema.Cascade,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "compartment_diary_id_digest",
+				Unique:  true,
+				Columns: []*schema.Column{CompartmentsColumns[12], CompartmentsColumns[2]},
+			},
+			{
+				Name:    "compartment_author_id",
+				Unique:  false,
+				Columns: []*schema.Column{CompartmentsColumns[1]},
+			},
+			{
+				Name:    "compartment_parties",
+				Unique:  false,
+				Columns: []*schema.Column{CompartmentsColumns[8]},
+				Annotation: &entsql.IndexAnnotation{
+					Type: "GIN",
+				},
+			},
+			{
+				Name:    "compartment_ancestors",
+				Unique:  false,
+				Columns: []*schema.Column{CompartmentsColumns[11]},
+				Annotation: &entsql.IndexAnnotation{
+					Type: "GIN",
+				},
+			},
+		},
+	}
+	// ConsentsColumns holds the columns for the "consents" table.
+	ConsentsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "grantor", Type: field.TypeString, Size: 2147483647},
+		{Name: "grantee", Type: field.TypeString, Size: 2147483647},
+		{Name: "scope", Type: field.TypeString, Size: 2147483647},
+		{Name: "holder_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "basis", Type: field.TypeEnum, Enums: []string{"GIVEN", "SIGNED", "ATTESTED"}},
+		{Name: "delegation", Type: field.TypeBool},
+		{Name: "delegate", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "parent_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "recorder_id", Type: field.TypeUUID},
+		{Name: "document", Type: field.TypeBytes, Nullable: true},
+		{Name: "hash", Type: field.TypeString, Unique: true, Nullable: true, Size: 2147483647},
+		{Name: "reason", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "expires_at", Type: field.TypeTime, Nullable: true},
+		{Name: "revoked_at", Type: field.TypeTime, Nullable: true},
+		{Name: "revocation_reason", Type: field.TypeString, Nullable: true, Size: 2147483647},
+	}
+	// ConsentsTable holds the schema information for the "consents" table.
+	ConsentsTable = &schema.Table{
+		Name:       "consents",
+		Columns:    ConsentsColumns,
+		PrimaryKey: []*schema.Column{ConsentsColumns[0]},
+		Indexes: []*schema.Index{
+			{
+				Name:    "consent_grantor_scope",
+				Unique:  false,
+				Columns: []*schema.Column{ConsentsColumns[1], ConsentsColumns[3]},
+			},
+			{
+				Name:    "consent_grantee",
+				Unique:  false,
+				Columns: []*schema.Column{ConsentsColumns[2]},
+			},
+			{
+				Name:    "consent_holder_id",
+				Unique:  false,
+				Columns: []*schema.Column{ConsentsColumns[4]},
+			},
+			{
+				Name:    "consent_recorder_id",
+				Unique:  false,
+				Columns: []*schema.Column{ConsentsColumns[9]},
+			},
+			{
+				Name:    "consent_delegate",
+				Unique:  false,
+				Columns: []*schema.Column{ConsentsColumns[7]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "delegate IS NOT NULL",
+				},
+			},
+			{
+				Name:    "consent_parent_id",
+				Unique:  false,
+				Columns: []*schema.Column{ConsentsColumns[8]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "parent_id IS NOT NULL",
+				},
+			},
+		},
 	}
 	// CredentialsColumns holds the columns for the "credentials" table.
 	CredentialsColumns = []*schema.Column{
@@ -480,10 +665,12 @@ var (
 		{Name: "sequence", Type: field.TypeInt, Nullable: true},
 		{Name: "salt", Type: field.TypeString, Nullable: true, Size: 2147483647},
 		{Name: "redacted", Type: field.TypeBool, Default: false},
+		{Name: "generalizes_id", Type: field.TypeUUID, Nullable: true},
 		{Name: "idempotency_key", Type: field.TypeString, Nullable: true, Size: 2147483647},
 		{Name: "input_hash", Type: field.TypeBytes, Nullable: true},
 		{Name: "diary_id", Type: field.TypeUUID},
 		{Name: "author_id", Type: field.TypeUUID},
+		{Name: "compartment_id", Type: field.TypeUUID, Nullable: true},
 	}
 	// EntriesTable holds the schema information for the "entries" table.
 	EntriesTable = &schema.Table{
@@ -493,14 +680,20 @@ var (
 		ForeignKeys: []*schema.ForeignKey{
 			{
 				Symbol:     "entries_diaries_diary",
-				Columns:    []*schema.Column{EntriesColumns[13]},
+				Columns:    []*schema.Column{EntriesColumns[14]},
 				RefColumns: []*schema.Column{DiariesColumns[0]},
 				OnDelete:   schema.Cascade,
 			},
 			{
 				Symbol:     "entries_agents_author",
-				Columns:    []*schema.Column{EntriesColumns[14]},
+				Columns:    []*schema.Column{EntriesColumns[15]},
 				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+			{
+				Symbol:     "entries_compartments_compartment",
+				Columns:    []*schema.Column{EntriesColumns[16]},
+				RefColumns: []*schema.Column{CompartmentsColumns[0]},
 				OnDelete:   schema.NoAction,
 			},
 		},
@@ -508,7 +701,7 @@ var (
 			{
 				Name:    "entry_diary_id_created_at_id",
 				Unique:  false,
-				Columns: []*schema.Column{EntriesColumns[13], EntriesColumns[6], EntriesColumns[0]},
+				Columns: []*schema.Column{EntriesColumns[14], EntriesColumns[6], EntriesColumns[0]},
 			},
 			{
 				Name:    "entry_created_at_id",
@@ -518,15 +711,23 @@ var (
 			{
 				Name:    "entry_diary_id_sequence",
 				Unique:  true,
-				Columns: []*schema.Column{EntriesColumns[13], EntriesColumns[8]},
+				Columns: []*schema.Column{EntriesColumns[14], EntriesColumns[8]},
 				Annotation: &entsql.IndexAnnotation{
 					Where: "sequence IS NOT NULL",
 				},
 			},
 			{
+				Name:    "entry_compartment_id",
+				Unique:  false,
+				Columns: []*schema.Column{EntriesColumns[16]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "compartment_id IS NOT NULL",
+				},
+			},
+			{
 				Name:    "entry_author_id_idempotency_key",
 				Unique:  true,
-				Columns: []*schema.Column{EntriesColumns[14], EntriesColumns[11]},
+				Columns: []*schema.Column{EntriesColumns[15], EntriesColumns[12]},
 				Annotation: &entsql.IndexAnnotation{
 					Where: "idempotency_key IS NOT NULL",
 				},
@@ -1321,11 +1522,15 @@ var (
 		APIKeysTable,
 		AccessPoliciesTable,
 		AccessTokensTable,
+		AcquaintancesTable,
 		AgentsTable,
 		AgentKeysTable,
 		AuditRecordsTable,
 		BatchesTable,
 		ChallengesTable,
+		CirclesTable,
+		CompartmentsTable,
+		ConsentsTable,
 		CredentialsTable,
 		DiariesTable,
 		DisclosureGrantsTable,
@@ -1361,7 +1566,10 @@ func init() {
 	APIKeysTable.ForeignKeys[0].RefTable = AgentsTable
 	AccessPoliciesTable.ForeignKeys[0].RefTable = CredentialsTable
 	AccessTokensTable.ForeignKeys[0].RefTable = OauthClientsTable
+	AcquaintancesTable.ForeignKeys[0].RefTable = AgentsTable
 	AgentKeysTable.ForeignKeys[0].RefTable = AgentsTable
+	CirclesTable.ForeignKeys[0].RefTable = AgentsTable
+	CompartmentsTable.ForeignKeys[0].RefTable = DiariesTable
 	CredentialsTable.ForeignKeys[0].RefTable = AgentsTable
 	CredentialsTable.ForeignKeys[1].RefTable = AgentKeysTable
 	DiariesTable.ForeignKeys[0].RefTable = AgentsTable
@@ -1373,6 +1581,7 @@ func init() {
 	EndorsementsTable.ForeignKeys[3].RefTable = AgentsTable
 	EntriesTable.ForeignKeys[0].RefTable = DiariesTable
 	EntriesTable.ForeignKeys[1].RefTable = AgentsTable
+	EntriesTable.ForeignKeys[2].RefTable = CompartmentsTable
 	IprsTable.ForeignKeys[0].RefTable = AgentsTable
 	IprsTable.ForeignKeys[1].RefTable = AgentKeysTable
 	IprsTable.Annotation = &entsql.Annotation{

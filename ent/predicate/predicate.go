@@ -15,6 +15,9 @@ type AccessPolicy func(*sql.Selector)
 // AccessToken is the predicate function for accesstoken builders.
 type AccessToken func(*sql.Selector)
 
+// Acquaintance is the predicate function for acquaintance builders.
+type Acquaintance func(*sql.Selector)
+
 // Agent is the predicate function for agent builders.
 type Agent func(*sql.Selector)
 
@@ -29,6 +32,15 @@ type Batch func(*sql.Selector)
 
 // Challenge is the predicate function for challenge builders.
 type Challenge func(*sql.Selector)
+
+// Circle is the predicate function for circle builders.
+type Circle func(*sql.Selector)
+
+// Compartment is the predicate function for compartment builders.
+type Compartment func(*sql.Selector)
+
+// Consent is the predicate function for consent builders.
+type Consent func(*sql.Selector)
 
 // Credential is the predicate function for credential builders.
 type Credential func(*sql.Selector)

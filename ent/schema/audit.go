@@ -20,6 +20,7 @@ func (AuditRecord) Fields() []ent.Field {
 		optionalReference("entry_id"),
 		optionalReference("share_id"),
 		optionalReference("object_id"),
+		optionalText("entity"),
 		createdAt(),
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"entgo.io/ent"
 	"entgo.io/ent/dialect"
+	"entgo.io/ent/dialect/entsql"
 	"entgo.io/ent/schema/edge"
 	"entgo.io/ent/schema/field"
 	"entgo.io/ent/schema/index"
@@ -29,6 +30,8 @@ func (Entry) Fields() []ent.Field {
 		field.Int("sequence").Optional().Nillable().Immutable().Comment("Its link's, in a signed diary."),
 		optionalText("salt"),
 		field.Bool("redacted").Default(false),
+		optionalReference("compartment_id"), // Without one, it follows its diary.
+		optionalReference("generalizes_id"),
 	)
 }
 
@@ -36,6 +39,7 @@ func (Entry) Edges() []ent.Edge {
 	return []ent.Edge{
 		edge.To("diary", Diary.Type).Field("diary_id").Unique().Required().Immutable().Annotations(cascade),
 		agentEdge("author"),
+		edge.To("compartment", Compartment.Type).Field("compartment_id").Unique().Annotations(entsql.OnDelete(entsql.NoAction)),
 	}
 }
 
@@ -44,6 +48,7 @@ func (Entry) Indexes() []ent.Index {
 		index.Fields("diary_id", "created_at", "id"),
 		index.Fields("created_at", "id"),
 		index.Fields("diary_id", "sequence").Unique().Annotations(whereSet("sequence")),
+		index.Fields("compartment_id").Annotations(whereSet("compartment_id")),
 		idempotencyIndex("author_id"),
 	}
 }

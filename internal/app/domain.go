@@ -16,6 +16,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
 	"github.com/exuvia-dev/exuvia/internal/memory/links"
+	"github.com/exuvia-dev/exuvia/internal/memory/privacy"
 	"github.com/exuvia-dev/exuvia/internal/memory/search"
 	"github.com/exuvia-dev/exuvia/internal/memory/sharing"
 	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
@@ -59,14 +60,16 @@ func addMemory(d *resolvers.Domain, c Config, p *platform) {
 	d.Meter = &access.Meter{DB: p.db}
 	d.Mirror = &access.Mirror{DB: p.db, Keto: p.keto}
 	d.Index = &index.Index{DB: p.db, Metrics: p.metrics, ExactLimit: c.ExactLimit}
+	c.Embed.Cache = c.Cache
+	embedder := index.NewEmbedder(d.Index, c.Embed, c.Logger)
+	d.Privacy = &privacy.Steward{DB: p.db, Gate: gate, Agents: d.Roster, Index: d.Index, Embedder: embedder, Limits: c.Limits}
 	d.Chains = &links.Chains{DB: p.db, Gate: gate, Agents: d.Roster, Anchors: d.Anchors}
-	d.Store = &entries.Store{DB: p.db, Gate: gate, Meter: d.Meter, Index: d.Index, Chains: d.Chains, Events: p.events, Limits: c.Limits}
+	d.Store = &entries.Store{DB: p.db, Gate: gate, Meter: d.Meter, Index: d.Index, Privacy: d.Privacy, Chains: d.Chains, Events: p.events, Limits: c.Limits}
 	d.Sharing = &sharing.Shares{DB: p.db, Gate: gate, Mirror: d.Mirror, Agents: d.Roster, Events: p.events, Depth: c.ShareDepth}
 	d.Shelf = &diaries.Shelf{DB: p.db, Gate: gate, Mirror: d.Mirror, Entries: d.Store, Shares: d.Sharing, Index: d.Index}
-	c.Embed.Cache = c.Cache
 	d.Searcher = &search.Searcher{
 		DB: p.db, Gate: gate, Meter: d.Meter, Agents: d.Roster, Entries: d.Store, Index: d.Index,
-		Embedder: index.NewEmbedder(d.Index, c.Embed, c.Logger), Limits: c.Limits,
+		Embedder: embedder, Limits: c.Limits,
 	}
 }
 
@@ -74,6 +77,7 @@ func addTrust(d *resolvers.Domain, p *platform) {
 	d.Book = &interactions.Book{DB: p.db, Agents: d.Roster}
 	d.Archive = &ipr.Archive{DB: p.db, Agents: d.Roster, Anchors: d.Anchors}
 	d.Vault = &credentials.Vault{DB: p.db, Agents: d.Roster, Interactions: d.Book, IPRs: d.Archive, Events: p.events, Registrar: p.registrar}
+	d.Vault.RevokeConsents = d.Privacy.RevokeSince
 	d.Board = &standing.Board{DB: p.db, Agents: d.Roster, Events: p.events, Registrar: p.registrar}
 	d.Lifecycle = &lifecycle.Keeper{DB: p.db, Agents: d.Roster, Vault: d.Vault, Board: d.Board, Events: p.events}
 	d.Verifier = &verify.Verifier{DB: p.db, Agents: d.Roster, Vault: d.Vault, Lifecycle: d.Lifecycle, Anchors: d.Anchors}

@@ -20,7 +20,8 @@ Query:
   agent with agent:keys: [apiKeys]
   agent with agent:sign: [signingRequest, signingRequests]
   anyone with diary:read if Diary.read(id): [diary]
-  agent with diary:read: [diaries, share, shares, auditLog]
+  agent with diary:read: [diaries, share, shares, auditLog, context, contexts, group, groups, acquaintances, consents, audience,
+    heldAbout, visibleTo, checkGeneralization, suggestPrivacy]
   anyone with diary:read: [entry, publicFeed, search, verifyChain]
   agent with diary:write: [prepareEntry, prepareRedaction]
   agent with trust:read: [disclosureGrants, credential, interaction, anchoredDocuments]
@@ -31,10 +32,11 @@ Mutation:
   agent with agent:keys if Agent.act_as(): [createApiKey]
   agent with agent:keys: [revokeApiKey, rotateClientSecret, rotateKey, reportStolenKey, acceptPrincipal, dropPrincipal]
   agent with agent:sign if Agent.act_as(): [createSigningRequest, submitSignature]
-  agent with diary:write: [createDiary, updateDiary, deleteDiary, createEntries, updateEntry, deleteEntry, redactEntry]
+  agent with diary:write: [createDiary, updateDiary, deleteDiary, createEntries, updateEntry, deleteEntry, redactEntry,
+    updateEntryPrivacy, saveContext, deleteContext, saveGroup, deleteGroup, describeEntity]
   agent with diary:write if Diary.write(input.diaryId): [createEntry]
   agent with diary:share if Diary.manage(input.diaryId): [inviteToDiary]
-  agent with diary:share: [respondToShare, updateShare, revokeShare]
+  agent with diary:share: [respondToShare, updateShare, revokeShare, giveConsent, attestConsent, submitConsent, revokeConsent]
   operator: [sync, setSeed, removeSeed, recordViolation, reviewAgent, suspendAgent, reinstateAgent]
   agent with trust:write: [submitInteraction, cosignInteraction, endorse, issueCredential, requestRenewal, revokeCredential,
     grantDisclosure, revokeDisclosure, submitIpr, reportOutcome, anchorDocument]
@@ -82,7 +84,7 @@ Diary:
   parent if Diary.read(): [pendingEmbeddings]
   agent with diary:read: [shares]
 Entry: {parent: [id, diary, author, title, content, tags, metadata, createdAt, updatedAt, sequence, link, salt, redacted, corrects,
-    correctedBy]}
+    correctedBy, privacy, generalized, derivedFrom]}
 TagCount: {parent: [tag, count]}
 EntryEvent: {parent: [cursor, entryId, entry]}
 DiaryPayload: {parent: [diary]}
@@ -113,7 +115,7 @@ Share:
   parent: [id, diaryName, owner, invitee, role, status, dailyReadBudget, readsToday, invitedAt, respondedAt, diaryId]
   agent with diary:read: [diary]
 ShareEvent: {parent: [cursor, share, status]}
-AuditRecord: {parent: [id, action, actor, diaryId, entryId, shareId, createdAt, objectId]}
+AuditRecord: {parent: [id, action, actor, diaryId, entryId, shareId, createdAt, objectId, entity]}
 SharePayload: {parent: [share]}
 ShareConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 ShareEdge: {parent: [cursor, node]}
@@ -198,3 +200,26 @@ IPRConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 IPREdge: {parent: [cursor, node]}
 AnchorConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 AnchorEdge: {parent: [cursor, node]}
+
+# Privacy
+EntryPrivacy: {parent: [source, subjects, grants, context]}
+Circle: {parent: [id, name, entity, owner, members, role, open, createdAt]}
+Acquaintance: {parent: [entity, names, guardians]}
+Consent: {parent: [id, grantor, grantee, scope, holder, basis, delegation, delegate, status, document, reason, createdAt, expiresAt, revokedAt, revocationReason]}
+Listener: {parent: [entity, hears, reads, reason, explanation, missingConsent]}
+Holding: {parent: [entryId, author, createdAt, told, grants]}
+GeneralizationReview: {parent: [safe, findings]}
+GeneralizationFinding: {parent: [check, text, message]}
+PrivacySuggestion: {parent: [subjects, context, warnings]}
+EntryPrivacyPayload: {parent: [privacy]}
+CirclePayload: {parent: [circle]}
+AcquaintancePayload: {parent: [acquaintance]}
+ConsentPayload: {parent: [consent]}
+CircleConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+CircleEdge: {parent: [cursor, node]}
+AcquaintanceConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+AcquaintanceEdge: {parent: [cursor, node]}
+ConsentConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+ConsentEdge: {parent: [cursor, node]}
+HoldingConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+HoldingEdge: {parent: [cursor, node]}

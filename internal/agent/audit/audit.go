@@ -41,6 +41,17 @@ const (
 	ShareRevoked    = "SHARE_REVOKED"
 	ShareLeft       = "SHARE_LEFT"
 
+	PrivacyChanged   = "PRIVACY_CHANGED"
+	AccessGranted    = "ACCESS_GRANTED"
+	AccessRevoked    = "ACCESS_REVOKED"
+	ConsentGiven     = "CONSENT_GIVEN"
+	ConsentRevoked   = "CONSENT_REVOKED"
+	MemberAdded      = "MEMBER_ADDED"
+	MemberRemoved    = "MEMBER_REMOVED"
+	GuardianAdded    = "GUARDIAN_ADDED"
+	GuardianRemoved  = "GUARDIAN_REMOVED"
+	EntryGeneralized = "ENTRY_GENERALIZED"
+
 	InteractionSigned = "INTERACTION_SIGNED"
 	CredentialIssued  = "CREDENTIAL_ISSUED"  //nolint:gosec // It names an action.
 	CredentialRevoked = "CREDENTIAL_REVOKED" //nolint:gosec // It names an action.
@@ -61,6 +72,8 @@ type Record struct {
 	Diary, Entry, Share *uuid.UUID
 	// Object is whatever else it concerns.
 	Object *uuid.UUID
+	// Entity is the grantee, member or guardian.
+	Entity *string
 }
 
 // Write records what the caller did, in the context's transaction. Where nobody
@@ -71,7 +84,8 @@ func Write(ctx context.Context, db *store.DB, records ...Record) error {
 		err := db.Ent(ctx).AuditRecord.MapCreateBulk(batch, func(c *ent.AuditRecordCreate, i int) {
 			r := batch[i]
 			c.SetAction(r.Action).SetOwnerID(r.Owner).SetActorID(r.Owner).SetCreatedAt(now).
-				SetNillableDiaryID(r.Diary).SetNillableEntryID(r.Entry).SetNillableShareID(r.Share).SetNillableObjectID(r.Object)
+				SetNillableDiaryID(r.Diary).SetNillableEntryID(r.Entry).SetNillableShareID(r.Share).SetNillableObjectID(r.Object).
+				SetNillableEntity(r.Entity)
 			if who.IsAgent() {
 				c.SetActorID(who.AgentID)
 			}
@@ -85,8 +99,8 @@ func Write(ctx context.Context, db *store.DB, records ...Record) error {
 
 // Filter narrows the log.
 type Filter struct {
-	DiaryID, EntryID *uuid.UUID
-	Actions          []string
+	DiaryID, EntryID, ObjectID *uuid.UUID
+	Actions                    []string
 }
 
 // Log reads the records.
@@ -104,6 +118,9 @@ func (l *Log) List(ctx context.Context, filter Filter, request page.Request) (*p
 	}
 	if filter.EntryID != nil {
 		where = append(where, auditrecord.EntryID(*filter.EntryID))
+	}
+	if filter.ObjectID != nil {
+		where = append(where, auditrecord.ObjectID(*filter.ObjectID))
 	}
 	if filter.Actions != nil {
 		where = append(where, auditrecord.ActionIn(slices.Compact(slices.Sorted(slices.Values(filter.Actions)))...))

@@ -45,6 +45,9 @@ type Caller struct {
 	AgentID  uuid.UUID
 	Scopes   []string
 	Operator bool
+	// Context names the context that it speaks in, if any. That can only narrow
+	// what it reads, so the name is taken on trust.
+	Context string
 	// ExpiresAt is when the credentials end, or zero for never.
 	ExpiresAt time.Time
 	// Restriction is set while a mutation runs for an agent that is suspended or
@@ -72,6 +75,17 @@ type key struct{}
 // With returns a context in which c is asking.
 func With(ctx context.Context, c Caller) context.Context {
 	return context.WithValue(ctx, key{}, c)
+}
+
+// Enter returns a context in which the caller speaks in the named one, given with
+// or without "ctx:". With no name, it stays where it is.
+func Enter(ctx context.Context, name string) context.Context {
+	if name == "" {
+		return ctx
+	}
+	c := From(ctx)
+	c.Context = "ctx:" + strings.TrimPrefix(strings.ToValidUTF8(strings.ReplaceAll(name, "\x00", " "), " "), "ctx:")
+	return With(ctx, c)
 }
 
 // From returns who is asking.

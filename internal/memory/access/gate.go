@@ -3,10 +3,10 @@ package access
 import (
 	"context"
 
-	"entgo.io/ent/dialect/sql"
 	"github.com/google/uuid"
 
 	"github.com/exuvia-dev/exuvia/ent"
+	"github.com/exuvia-dev/exuvia/ent/compartment"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/predicate"
@@ -53,24 +53,34 @@ func (g *Gate) EntriesIn(ctx context.Context, among predicate.Diary) (predicate.
 	if err != nil {
 		return nil, err
 	}
-	return entry.HasDiaryWith(readable), nil
+	return entry.And(entry.HasDiaryWith(readable), g.Audible(ctx, compartment.HasDiaryWith(readable))), nil
 }
 
 // EntriesByID selects those of the entries that the caller may read.
 func (g *Gate) EntriesByID(ctx context.Context, ids []uuid.UUID) (predicate.Entry, error) {
-	readable, err := g.EntriesIn(ctx, func(s *sql.Selector) {
-		s.Where(sql.P(func(b *sql.Builder) {
-			b.Ident(s.C(diary.FieldID)).WriteString(" = ANY(ARRAY(SELECT diary_id FROM entries WHERE id = ANY(").Arg(ids).WriteString(")))")
-		}))
-	})
-	return entry.And(store.AnyOf(entry.FieldID, ids), readable), err
+	readable, err := g.Diaries(ctx, Read, columnOfEntries(entry.FieldDiaryID, ids))
+	return g.entriesAmong(ctx, ids, readable), err
+}
+
+func (g *Gate) entriesAmong(ctx context.Context, ids []uuid.UUID, readable predicate.Diary) predicate.Entry {
+	return entry.And(store.AnyOf(entry.FieldID, ids), entry.HasDiaryWith(readable), g.Audible(ctx, columnOfEntries(entry.FieldCompartmentID, ids)))
+}
+
+// Reads reports whether the caller may read an entry.
+func (g *Gate) Reads(ctx context.Context, id uuid.UUID) (bool, error) {
+	readable, err := g.EntriesByID(ctx, []uuid.UUID{id})
+	if err != nil {
+		return false, err
+	}
+	return g.DB.Ent(ctx).Entry.Query().Where(readable).Exist(ctx)
 }
 
 // Settled reports whether the caller may read an entry, and fails while Keto
 // denies what the rule allows. That lasts only until Keto is repaired, and a
 // stream that passed over the entry meanwhile would lose it for good.
 func (g *Gate) Settled(ctx context.Context, entryID uuid.UUID) (bool, error) {
-	d, err := store.Optional(g.DB.Ent(ctx).Diary.Query().Where(diary.HasEntriesWith(entry.ID(entryID)), Rule(caller.From(ctx), Read)).Only(ctx))
+	byRule := g.entriesAmong(ctx, []uuid.UUID{entryID}, Rule(caller.From(ctx), Read))
+	d, err := store.Optional(g.DB.Ent(ctx).Entry.Query().Where(byRule).QueryDiary().Only(ctx))
 	if d == nil || d.Visibility == diary.VisibilityPublic {
 		return d != nil, err
 	}

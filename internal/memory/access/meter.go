@@ -59,7 +59,7 @@ func (m *Meter) charge(ctx context.Context, shares []*ent.Share, entries []*ent.
 				continue
 			}
 			s.Reads++
-			records = append(records, audit.Record{Action: action, Owner: s.OwnerID, Diary: s.DiaryID, Entry: &e.ID, Share: &s.ID})
+			records = append(records, audit.Record{Action: action, Owner: Keeper(s.OwnerID, e), Diary: s.DiaryID, Entry: &e.ID, Share: &s.ID})
 		}
 		admitted = append(admitted, e)
 	}

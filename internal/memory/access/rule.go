@@ -1,7 +1,8 @@
 // Package access decides who may do what to a diary.
 //
 // [Rule] is the one statement of that, as SQL, so that it applies before
-// ranking, paging and counting. A [Gate] applies the rule and, where Keto runs,
+// ranking, paging and counting, and [Gate.Audible] narrows it by the privacy of
+// single entries. A [Gate] applies the rule and, where Keto runs,
 // has Keto confirm it. A [Meter] then charges and records what is read through
 // a share, and a [Mirror] keeps Keto's tuples in step with the database.
 package access

@@ -55,6 +55,9 @@ func (s *Store) Update(ctx context.Context, change Change) (*ent.Entry, error) {
 		if err != nil {
 			return nil, err
 		}
+		if readable, err := s.Gate.Reads(ctx, before.ID); err != nil || !readable {
+			return nil, cmp.Or(err, error(fault.NotFound("entry").At("id")))
+		}
 		if d.Signed {
 			return nil, appendOnly("write a correction of this entry instead")
 		}
@@ -63,14 +66,7 @@ func (s *Store) Update(ctx context.Context, change Change) (*ent.Entry, error) {
 				return nil, cmp.Or(err, error(s.Meter.Refusal()))
 			}
 		}
-		t := change.apply(before)
-		if err := t.check(s.Limits); err != nil {
-			return nil, err
-		}
-		if err := t.fit(d); err != nil {
-			return nil, err
-		}
-		after, err := s.save(ctx, before, t)
+		after, err := s.save(ctx, d, before, change.apply(before))
 		if err != nil {
 			return nil, err
 		}
@@ -81,7 +77,16 @@ func (s *Store) Update(ctx context.Context, change Change) (*ent.Entry, error) {
 	})
 }
 
-func (s *Store) save(ctx context.Context, e *ent.Entry, t text) (*ent.Entry, error) {
+func (s *Store) save(ctx context.Context, d *ent.Diary, e *ent.Entry, t text) (*ent.Entry, error) {
+	if err := t.check(s.Limits); err != nil {
+		return nil, err
+	}
+	if err := t.fit(d); err != nil {
+		return nil, err
+	}
+	if err := s.stayGeneral(ctx, e, t); err != nil {
+		return nil, err
+	}
 	update := s.DB.Ent(ctx).Entry.UpdateOne(e).SetContent(t.content).SetTags(t.tags).SetUpdatedAt(s.DB.Now())
 	if update.SetNillableTitle(t.title); t.title == nil {
 		update.ClearTitle()
@@ -118,13 +123,17 @@ func (s *Store) Delete(ctx context.Context, id uuid.UUID) error {
 		if err := s.DB.Ent(ctx).Entry.DeleteOne(e).Exec(ctx); err != nil {
 			return err
 		}
+		if err := s.Privacy.Vacate(ctx, e); err != nil {
+			return err
+		}
 		return audit.Write(ctx, s.DB, record(audit.EntryDeleted, d, e))
 	})
 }
 
 type lockFunc func(context.Context, access.Permit, uuid.UUID) (*ent.Diary, error)
 
-// lock returns an entry that the caller may change, with its diary locked.
+// lock returns an entry that the caller may change, with its diary locked. An
+// owner gets one that it may not read too, which it may delete or redact.
 func (s *Store) lock(ctx context.Context, id uuid.UUID, lockDiary lockFunc) (*ent.Diary, *ent.Entry, error) {
 	if _, err := caller.Agent(ctx); err != nil {
 		return nil, nil, err
@@ -137,13 +146,19 @@ func (s *Store) lock(ctx context.Context, id uuid.UUID, lockDiary lockFunc) (*en
 	if err == nil {
 		e, err = s.DB.Ent(ctx).Entry.Get(ctx, id) // It may have changed while we waited.
 	}
-	switch {
-	case ent.IsNotFound(err) || fault.Is(err, fault.CodeNotFound):
-		return nil, nil, fault.NotFound("entry").At("id")
-	case err != nil:
-		return nil, nil, err
+	if err == nil {
+		err = mayChange(ctx, d, e)
 	}
-	return d, e, mayChange(ctx, d, e)
+	if fault.Is(err, fault.CodeForbidden) {
+		// A refusal must not admit that a hidden entry exists.
+		if readable, failure := s.Gate.Reads(ctx, id); !readable {
+			err = cmp.Or(failure, error(fault.NotFound("entry")))
+		}
+	}
+	if ent.IsNotFound(err) || fault.Is(err, fault.CodeNotFound) {
+		err = fault.NotFound("entry").At("id")
+	}
+	return d, e, err
 }
 
 func mayChange(ctx context.Context, d *ent.Diary, e *ent.Entry) error {

@@ -57,7 +57,7 @@ func (s *Store) create(ctx context.Context, drafts []*Draft, path func(int) stri
 			return err
 		}
 		batch.CreatedCount = len(fresh)
-		return s.insert(ctx, diaries, fresh)
+		return s.add(ctx, diaries, fresh)
 	})
 	if store.Duplicate(err, entry.FieldIdempotencyKey) {
 		// Equal input names the same diary and would have waited for its lock.
@@ -144,7 +144,7 @@ func (s *Store) dropRepeats(ctx context.Context, items []*item) (fresh []*item, 
 	return fresh, nil
 }
 
-func (s *Store) insert(ctx context.Context, diaries map[uuid.UUID]*ent.Diary, items []*item) error {
+func (s *Store) add(ctx context.Context, diaries map[uuid.UUID]*ent.Diary, items []*item) error {
 	for _, it := range items {
 		if err := it.fit(diaries[it.diaryID]); err != nil {
 			return it.blame(err)
@@ -154,12 +154,22 @@ func (s *Store) insert(ctx context.Context, diaries map[uuid.UUID]*ent.Diary, it
 	if err := s.link(ctx, diaries, items); err != nil {
 		return err
 	}
+	for _, it := range items {
+		if err := s.place(ctx, it); err != nil {
+			return it.blame(err)
+		}
+	}
+	return s.insert(ctx, diaries, items)
+}
+
+func (s *Store) insert(ctx context.Context, diaries map[uuid.UUID]*ent.Diary, items []*item) error {
 	me, now := caller.From(ctx).AgentID, s.DB.Now()
 	rows, err := s.DB.Ent(ctx).Entry.MapCreateBulk(items, func(c *ent.EntryCreate, i int) {
 		it := items[i]
 		c.SetID(it.id).SetDiaryID(it.diaryID).SetAuthorID(me).SetNillableTitle(it.title).SetContent(it.content).SetTags(it.tags).
 			SetCreatedAt(it.time(now)).SetDated(it.createdAt != nil).SetUpdatedAt(now).
-			SetNillableIdempotencyKey(it.attempt.Key).SetInputHash(it.attempt.Hash)
+			SetNillableIdempotencyKey(it.attempt.Key).SetInputHash(it.attempt.Hash).
+			SetNillableCompartmentID(it.compartment).SetNillableGeneralizesID(it.generalizes())
 		if it.metadata != nil {
 			c.SetMetadata(it.metadata)
 		}
@@ -188,5 +198,5 @@ func (s *Store) insert(ctx context.Context, diaries map[uuid.UUID]*ent.Diary, it
 }
 
 func record(action string, d *ent.Diary, e *ent.Entry) audit.Record {
-	return audit.Record{Action: action, Owner: d.OwnerID, Diary: &d.ID, Entry: &e.ID}
+	return audit.Record{Action: action, Owner: access.Keeper(d.OwnerID, e), Diary: &d.ID, Entry: &e.ID}
 }

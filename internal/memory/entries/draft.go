@@ -10,6 +10,7 @@ import (
 
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/internal/memory/links"
+	"github.com/exuvia-dev/exuvia/internal/memory/privacy"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
@@ -27,6 +28,7 @@ type Draft struct {
 	Metadata       json.RawMessage
 	CreatedAt      *time.Time
 	IdempotencyKey *string
+	Privacy        *privacy.Draft
 	// Link and Corrects are for signed diaries.
 	Link     *links.Seal
 	Corrects *uuid.UUID
@@ -39,7 +41,11 @@ type item struct {
 	createdAt   *time.Time
 	seal        *links.Seal
 	corrects    *uuid.UUID
+	privacy     *privacy.Draft
 	attempt     store.Attempt
+	// corrected and compartment are found once the diary is locked.
+	corrected   *ent.Entry
+	compartment *uuid.UUID
 	// path names the draft in an error, where there are several.
 	path string
 	// entry is the result. An item that repeats an earlier one of the same
@@ -49,7 +55,7 @@ type item struct {
 }
 
 func newItem(draft *Draft, home uuid.UUID, limits limit.Limits, now time.Time) (it *item, err error) {
-	it = &item{text: text{draft.Title, draft.Content, draft.Tags, draft.Metadata}, diaryID: home, corrects: draft.Corrects}
+	it = &item{text: text{draft.Title, draft.Content, draft.Tags, draft.Metadata}, diaryID: home, corrects: draft.Corrects, privacy: draft.Privacy}
 	if draft.DiaryID != nil {
 		it.diaryID = *draft.DiaryID
 	}
@@ -70,6 +76,9 @@ func newItem(draft *Draft, home uuid.UUID, limits limit.Limits, now time.Time) (
 	input := []any{it.diaryID, it.title, it.content, it.tags, it.metadata, it.createdAt}
 	if it.corrects != nil {
 		input = append(input, it.corrects)
+	}
+	if it.privacy != nil {
+		input = append(input, it.privacy)
 	}
 	it.attempt, err = store.NewAttempt(draft.IdempotencyKey, input...)
 	return it, err

@@ -81,7 +81,11 @@ func (s *Store) stepOf(ctx context.Context, d *ent.Diary, it *item) (links.Step,
 	if it.corrects == nil {
 		return step, nil
 	}
-	earlier, err := store.Optional(s.DB.Ent(ctx).Entry.Get(ctx, *it.corrects))
+	readable, err := s.Gate.EntriesByID(ctx, []uuid.UUID{*it.corrects})
+	if err != nil {
+		return step, err
+	}
+	earlier, err := store.Optional(s.DB.Ent(ctx).Entry.Query().Where(readable).Only(ctx))
 	switch {
 	case err != nil:
 		return step, err
@@ -90,7 +94,7 @@ func (s *Store) stepOf(ctx context.Context, d *ent.Diary, it *item) (links.Step,
 	case earlier.Redacted:
 		return step, fault.Conflict("a redacted entry can't be corrected; write a new one").At("corrects").Because("ENTRY_REDACTED")
 	}
-	step.Corrects = *earlier.Sequence
+	step.Corrects, it.corrected = *earlier.Sequence, earlier
 	return step, mayChange(ctx, d, earlier)
 }
 

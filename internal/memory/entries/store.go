@@ -18,6 +18,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
 	"github.com/exuvia-dev/exuvia/internal/memory/links"
+	"github.com/exuvia-dev/exuvia/internal/memory/privacy"
 	"github.com/exuvia-dev/exuvia/internal/platform/events"
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
@@ -30,13 +31,14 @@ const walkBatch = 250
 
 // Store holds the entries.
 type Store struct {
-	DB     *store.DB
-	Gate   *access.Gate
-	Meter  *access.Meter
-	Index  *index.Index
-	Chains *links.Chains
-	Events *events.Log
-	Limits limit.Limits
+	DB      *store.DB
+	Gate    *access.Gate
+	Meter   *access.Meter
+	Index   *index.Index
+	Privacy *privacy.Steward
+	Chains  *links.Chains
+	Events  *events.Log
+	Limits  limit.Limits
 }
 
 // Filter narrows a choice of entries.

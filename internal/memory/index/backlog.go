@@ -3,6 +3,8 @@ package index
 import (
 	"context"
 
+	"entgo.io/ent/dialect"
+	"entgo.io/ent/dialect/sql"
 	"github.com/google/uuid"
 	"github.com/pgvector/pgvector-go"
 
@@ -22,13 +24,17 @@ const (
 	batchBytes   = 64 << 10
 )
 
-// Backlog counts, for each diary, the entries that wait for their embedding.
-func (x *Index) Backlog(ctx context.Context, diaries []uuid.UUID) (map[uuid.UUID]int, error) {
+// Backlog counts, for each diary, the entries that the rule admits and that wait
+// for their embedding.
+func (x *Index) Backlog(ctx context.Context, diaries []uuid.UUID, rule func(*sql.Selector)) (map[uuid.UUID]int, error) {
+	waiting := sql.Dialect(dialect.Postgres).Select("diary_id", sql.Count("*")).From(sql.Table("documents")).Where(sql.IsFalse("embedded"))
+	store.AnyOf("diary_id", diaries)(waiting)
+	rule(waiting)
+	query, args := waiting.GroupBy("diary_id").Query()
 	counts := map[uuid.UUID]int{}
 	var id uuid.UUID
 	var n int
-	err := x.DB.Each(ctx, `SELECT diary_id, count(*) FROM documents WHERE NOT embedded AND diary_id = ANY($1) GROUP BY diary_id`,
-		[]any{diaries}, []any{&id, &n}, func() { counts[id] = n })
+	err := x.DB.Each(ctx, query, args, []any{&id, &n}, func() { counts[id] = n })
 	return counts, err
 }
 
@@ -75,7 +81,7 @@ func (e *Embedder) EmbedNext(ctx context.Context, diaryID uuid.UUID) error {
 		if err := x.holdForVectors(ctx, diaryID, model); err != nil {
 			return err
 		}
-		if err := x.storeVectors(ctx, diaryID, batch, chunks); err != nil {
+		if err := x.storeVectors(ctx, batch, chunks); err != nil {
 			return err
 		}
 		store.AfterCommit(ctx, func(context.Context) { x.Metrics.Embeddings.Add(float64(len(batch.ids))) })
@@ -121,7 +127,7 @@ func (x *Index) holdForVectors(ctx context.Context, diaryID uuid.UUID, model *em
 
 // storeVectors drops the vectors of any entry that was edited, deleted or made
 // private while the model ran.
-func (x *Index) storeVectors(ctx context.Context, diaryID uuid.UUID, batch pending, chunks [][]embed.Chunk) error {
+func (x *Index) storeVectors(ctx context.Context, batch pending, chunks [][]embed.Chunk) error {
 	var ids []uuid.UUID
 	var starts, ends []int
 	var vectors []string
@@ -133,11 +139,12 @@ func (x *Index) storeVectors(ctx context.Context, diaryID uuid.UUID, batch pendi
 	}
 	return x.DB.Exec(ctx, `
 		WITH current AS (
-			UPDATE documents SET embedded = true WHERE entry_id = ANY($2) AND revision = ANY($3) AND NOT embedded RETURNING entry_id
+			UPDATE documents SET embedded = true WHERE entry_id = ANY($1) AND revision = ANY($2) AND NOT embedded
+			RETURNING entry_id, coalesce(compartment_id, diary_id) AS compartment
 		)
-		INSERT INTO chunks (diary_id, entry_id, start_byte, end_byte, embedding)
-		SELECT $1, entry_id, start_byte, end_byte, embedding::halfvec
-		FROM unnest($4::uuid[], $5::int[], $6::int[], $7::text[]) AS chunk(entry_id, start_byte, end_byte, embedding)
+		INSERT INTO chunks (compartment, entry_id, start_byte, end_byte, embedding)
+		SELECT compartment, entry_id, start_byte, end_byte, embedding::halfvec
+		FROM unnest($3::uuid[], $4::int[], $5::int[], $6::text[]) AS chunk(entry_id, start_byte, end_byte, embedding)
 		JOIN current USING (entry_id) ON CONFLICT DO NOTHING`,
-		diaryID, batch.ids, batch.revisions, ids, starts, ends, vectors)
+		batch.ids, batch.revisions, ids, starts, ends, vectors)
 }

@@ -16,8 +16,8 @@ func (x *Index) Exact(ctx context.Context, scope Scope, text string, n int, only
 	s := scope.statement()
 	query := `
 		SELECT entry_id FROM documents
-		WHERE digest = ` + s.arg(Digest(text)) + ` AND diary_id = ANY(` + s.arg(scope.Diaries) + `) AND ` + s.admits("entry_id") + `
-		  AND (embedded OR NOT ` + s.arg(onlyEmbedded) + `)
+		WHERE digest = ` + s.arg(Digest(text)) + ` AND coalesce(compartment_id, diary_id) = ANY(` + s.arg(scope.Compartments) + `)
+		  AND ` + s.admits("entry_id") + ` AND (embedded OR NOT ` + s.arg(onlyEmbedded) + `)
 		ORDER BY entry_id DESC LIMIT ` + s.arg(n)
 	rows, _ := x.DB.Pool.Query(ctx, query, s.args...) // CollectRows reports the error.
 	return pgx.CollectRows(rows, pgx.RowTo[uuid.UUID])

@@ -3,7 +3,11 @@
 //
 // It knows nothing of callers. Whoever writes holds the diary's lock and keeps
 // private diaries out; whoever reads passes a [Scope] that the access rule made.
-// The tables are described in their migration.
+// The tables are described in their migrations.
+//
+// Terms, vectors and totals are filed by compartment: the restricted entries of a
+// diary that have the same terms, or else, under the diary's id, all its others.
+// A search that may not see a compartment never touches it.
 package index
 
 import (
@@ -37,36 +41,64 @@ func (x *Index) Add(ctx context.Context, d *ent.Diary, entries []*ent.Entry) err
 		store.AfterCommit(ctx, func(context.Context) { x.Metrics.EmbeddingsSkipped.Add(float64(len(entries))) })
 		return nil
 	}
-	var rows columns
+	byCompartment := map[uuid.NullUUID]*columns{}
 	for _, e := range entries {
-		rows.add(e)
+		var compartment uuid.NullUUID
+		if e.CompartmentID != nil {
+			compartment = uuid.NullUUID{UUID: *e.CompartmentID, Valid: true}
+		}
+		if byCompartment[compartment] == nil {
+			byCompartment[compartment] = &columns{}
+		}
+		byCompartment[compartment].add(e)
 	}
-	err := x.DB.Exec(ctx, `
-		WITH added AS (
-			INSERT INTO documents (diary_id, entry_id, length, digest, speaker, dated, created_at)
-			SELECT $1, * FROM unnest($2::uuid[], $3::int[], $4::bytea[], $5::text[], $6::bool[], $7::timestamptz[])
-			RETURNING length
-		), posted AS (
-			INSERT INTO postings (diary_id, entry_id, length, term, frequency)
-			SELECT $1, * FROM unnest($8::uuid[], $9::int[], $10::text[], $11::int[])
-		)
-		INSERT INTO corpora SELECT $1, count(*), sum(length) FROM added
-		ON CONFLICT (diary_id) DO UPDATE
-		SET documents = corpora.documents + excluded.documents, terms = corpora.terms + excluded.terms`,
-		d.ID, rows.ids, rows.lengths, rows.digests, rows.speakers, rows.dated, rows.times,
-		rows.postingIDs, rows.postingLengths, rows.terms, rows.frequencies)
-	if err != nil {
-		return err
+	for compartment, rows := range byCompartment {
+		if err := x.insert(ctx, d.ID, compartment, rows); err != nil {
+			return err
+		}
 	}
 	return x.DB.Enqueue(ctx, EmbedJob, d.ID)
+}
+
+// counting ends a statement that adds to a compartment's totals.
+const counting = `ON CONFLICT (compartment) DO UPDATE
+	SET documents = corpora.documents + excluded.documents, terms = corpora.terms + excluded.terms`
+
+func (x *Index) insert(ctx context.Context, diary uuid.UUID, compartment uuid.NullUUID, rows *columns) error {
+	return x.DB.Exec(ctx, `
+		WITH added AS (
+			INSERT INTO documents (diary_id, compartment_id, entry_id, length, digest, speaker, dated, created_at)
+			SELECT $1::uuid, $2::uuid, * FROM unnest($3::uuid[], $4::int[], $5::bytea[], $6::text[], $7::bool[], $8::timestamptz[])
+			RETURNING length
+		), posted AS (
+			INSERT INTO postings (compartment, entry_id, length, term, frequency)
+			SELECT coalesce($2, $1), * FROM unnest($9::uuid[], $10::int[], $11::text[], $12::int[])
+		)
+		INSERT INTO corpora (diary_id, compartment_id, documents, terms) SELECT $1, $2, count(*), sum(length) FROM added `+counting,
+		diary, compartment, rows.ids, rows.lengths, rows.digests, rows.speakers, rows.dated, rows.times,
+		rows.postingIDs, rows.postingLengths, rows.terms, rows.frequencies)
+}
+
+// Move files an entry under another compartment of its diary, and keeps its vectors.
+func (x *Index) Move(ctx context.Context, entryID, compartment uuid.UUID) error {
+	return x.DB.Exec(ctx, `
+		WITH was AS (SELECT diary_id, compartment_id, length FROM documents WHERE entry_id = $1),
+		document AS (UPDATE documents SET compartment_id = $2 WHERE entry_id = $1),
+		posted AS (UPDATE postings SET compartment = $2 WHERE entry_id = $1),
+		chunked AS (UPDATE chunks SET compartment = $2 WHERE entry_id = $1),
+		uncounted AS (
+			UPDATE corpora SET documents = documents - 1, terms = terms - was.length
+			FROM was WHERE compartment = coalesce(was.compartment_id, was.diary_id)
+		)
+		INSERT INTO corpora (diary_id, compartment_id, documents, terms) SELECT diary_id, $2, 1, length FROM was `+counting, entryID, compartment)
 }
 
 // Remove forgets an entry, with its postings and vectors.
 func (x *Index) Remove(ctx context.Context, entryID uuid.UUID) error {
 	return x.DB.Exec(ctx, `
-		WITH removed AS (DELETE FROM documents WHERE entry_id = $1 RETURNING diary_id, length)
+		WITH removed AS (DELETE FROM documents WHERE entry_id = $1 RETURNING coalesce(compartment_id, diary_id) AS compartment, length)
 		UPDATE corpora SET documents = documents - 1, terms = terms - removed.length
-		FROM removed WHERE corpora.diary_id = removed.diary_id`, entryID)
+		FROM removed WHERE corpora.compartment = removed.compartment`, entryID)
 }
 
 // Drop forgets a whole diary.

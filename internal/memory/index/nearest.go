@@ -76,7 +76,7 @@ func (x *Index) nearestChunks(ctx context.Context, scope Scope, probe Probe, lim
 		SELECT entry_id, start_byte, end_byte, -distance FROM (
 			SELECT entry_id, start_byte, end_byte, ` + column + ` <#> ` + s.arg(pgvector.NewHalfVector(probe.Vector)) + `::halfvec AS distance
 			FROM chunks
-			WHERE diary_id = ANY(` + s.arg(scope.Diaries) + `) AND ` + s.admits("entry_id") + `
+			WHERE compartment = ANY(` + s.arg(scope.Compartments) + `) AND ` + s.admits("entry_id") + `
 			  AND (SELECT value FROM settings WHERE id = '` + modelSetting + `') = ` + s.arg(probe.Model) + `
 			ORDER BY distance` + tieBreak + ` LIMIT ` + s.arg(limit) + `
 		) AS nearest`

@@ -17,7 +17,7 @@ type Posting struct {
 
 // PostingList is what the index knows of one term.
 type PostingList struct {
-	// Documents counts the entries with the term in the scope's diaries, also
+	// Documents counts the entries with the term in the scope's compartments, also
 	// those that its filters leave out.
 	Documents int
 	Postings  []Posting
@@ -37,7 +37,7 @@ func (x *Index) Postings(ctx context.Context, scope Scope, terms []string) (map[
 	query := `
 		SELECT term, count(*),
 			string_agg(uuid_send(entry_id) || int4send(frequency) || int4send(length), '') FILTER (WHERE ` + s.admits("entry_id") + `)
-		FROM postings WHERE diary_id = ANY(` + s.arg(scope.Diaries) + `) AND term = ANY(` + s.arg(terms) + `)
+		FROM postings WHERE compartment = ANY(` + s.arg(scope.Compartments) + `) AND term = ANY(` + s.arg(terms) + `)
 		GROUP BY term`
 	rows, _ := x.DB.Pool.Query(ctx, query, s.args...) // ForEachRow reports the error.
 	var term string

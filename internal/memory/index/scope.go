@@ -8,6 +8,7 @@ import (
 	"entgo.io/ent/dialect"
 	"entgo.io/ent/dialect/sql"
 	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
 
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/predicate"
@@ -16,28 +17,38 @@ import (
 
 // Scope is the part of the index that one search may see.
 type Scope struct {
-	Diaries []uuid.UUID
+	Compartments []uuid.UUID
 	// Where narrows the entries before any ranking. It may be empty.
 	Where []predicate.Entry
 	Corpus
 }
 
-// Corpus is the size of some diaries. BM25 takes it from the diaries searched
+// Corpus is the size of some compartments. BM25 takes it from those searched
 // alone, so that a score says nothing about any other.
 type Corpus struct{ Documents, Terms int }
 
-// Scope measures the diaries.
-func (x *Index) Scope(ctx context.Context, diaries []uuid.UUID, where []predicate.Entry) (Scope, error) {
-	scope := Scope{Diaries: diaries, Where: where}
-	err := x.DB.Pool.QueryRow(ctx,
-		`SELECT coalesce(sum(documents), 0), coalesce(sum(terms), 0) FROM corpora WHERE diary_id = ANY($1)`, diaries,
-	).Scan(&scope.Documents, &scope.Terms)
+// Scope measures those compartments of the diaries that the rule admits.
+func (x *Index) Scope(ctx context.Context, diaries []uuid.UUID, rule func(*sql.Selector), where []predicate.Entry) (Scope, error) {
+	scope := Scope{Where: where}
+	corpora := sql.Dialect(dialect.Postgres).Select("compartment", "documents", "terms").From(sql.Table("corpora"))
+	store.AnyOf("diary_id", diaries)(corpora)
+	rule(corpora)
+	query, args := corpora.Query()
+	rows, _ := x.DB.Pool.Query(ctx, query, args...) // ForEachRow reports the error.
+	var id [16]byte
+	var size Corpus
+	_, err := pgx.ForEachRow(rows, []any{&id, &size.Documents, &size.Terms}, func() error {
+		scope.Compartments = append(scope.Compartments, id)
+		scope.Corpus = Corpus{scope.Documents + size.Documents, scope.Terms + size.Terms}
+		return nil
+	})
 	return scope, err
 }
 
 // Entries selects the scope's entries.
 func (s Scope) Entries() predicate.Entry {
-	return entry.And(append(slices.Clip(s.Where), store.AnyOf(entry.FieldDiaryID, s.Diaries))...)
+	unrestricted := entry.And(entry.CompartmentIDIsNil(), store.AnyOf(entry.FieldDiaryID, s.Compartments))
+	return entry.And(append(slices.Clip(s.Where), entry.Or(unrestricted, store.AnyOf(entry.FieldCompartmentID, s.Compartments)))...)
 }
 
 // WithAll selects entries that have all of the distinct terms.
@@ -49,7 +60,7 @@ func (s Scope) WithAny(terms []string) predicate.Entry { return s.with(terms, 1)
 func (s Scope) with(terms []string, least int) predicate.Entry {
 	return func(q *sql.Selector) {
 		q.Where(sql.P(func(b *sql.Builder) {
-			b.WriteString("EXISTS (SELECT FROM (SELECT entry_id FROM postings WHERE diary_id = ANY(").Arg(s.Diaries).
+			b.WriteString("EXISTS (SELECT FROM (SELECT entry_id FROM postings WHERE compartment = ANY(").Arg(s.Compartments).
 				WriteString(") AND term = ANY(").Arg(terms).WriteString(") GROUP BY entry_id HAVING count(*) >= ").Arg(least).
 				WriteString(") AS posted WHERE entry_id = ").Ident(q.C(entry.FieldID)).WriteString(")")
 		}))
@@ -80,7 +91,7 @@ func (s *statement) arg(value any) string {
 }
 
 // admits returns the condition that the entry in column is in scope, given that
-// its diary is.
+// its compartment is.
 func (s *statement) admits(column string) string {
 	if s.admitted == "" {
 		return "true"

@@ -36,11 +36,12 @@ func (x *Index) Surround(ctx context.Context, scope Scope, entries []uuid.UUID, 
 		return found, nil
 	}
 	s := scope.statement()
-	within, most := s.arg(window)+"::interval", s.arg(reach)
+	within, most, compartments := s.arg(window)+"::interval", s.arg(reach), s.arg(scope.Compartments)
 	side := func(sign, comparison, order string) string {
 		return `(
 			SELECT ` + sign + `row_number() OVER (ORDER BY created_at ` + order + `, entry_id ` + order + `), n.* FROM documents n
 			WHERE (d.dated OR d.speaker <> '') AND n.diary_id = d.diary_id AND ` + s.admits("n.entry_id") + `
+			  AND coalesce(n.compartment_id, n.diary_id) IN (SELECT unnest(` + compartments + `::uuid[]))
 			  AND (n.created_at, n.entry_id) ` + comparison + ` (d.created_at, d.entry_id)
 			  AND n.created_at BETWEEN d.created_at - ` + within + ` AND d.created_at + ` + within + `
 			ORDER BY created_at ` + order + `, entry_id ` + order + ` LIMIT ` + most + `)`

@@ -17,7 +17,10 @@
 // concurrent use.
 package lex
 
-import "iter"
+import (
+	"iter"
+	"strings"
+)
 
 // Terms returns the index terms of text, in order and with repeats. Each is
 // valid UTF-8 of at most 64 bytes, and none keeps text alive in memory.
@@ -60,4 +63,23 @@ func searchTerms(words []word) []string {
 		}
 	}
 	return terms
+}
+
+// A Word is one word of a text, for comparing texts with each other.
+type Word struct {
+	// Folded is the word without case, accents or an ending such as 's.
+	Folded, Stem string
+	Stop         bool
+	// Start and End are byte offsets in the text.
+	Start, End int
+}
+
+// Words returns all the words of text, in order.
+func Words(text string) (all []Word) {
+	f := fold(text)
+	for w := range words(f.text) {
+		bare, _, _ := strings.Cut(f.text[w.start:w.end], "'")
+		all = append(all, Word{bare, w.term, w.kind == stopWord, f.sourceOffset(w.start), f.sourceOffset(w.end)})
+	}
+	return all
 }

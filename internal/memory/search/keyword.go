@@ -49,7 +49,7 @@ func (s *search) readPrivate(ctx context.Context, terms []string, lists map[stri
 		return nil
 	}
 	digest := index.Digest(s.Query)
-	among := entry.And(append(slices.Clip(s.filters), store.AnyOf(entry.FieldDiaryID, s.private))...)
+	among := entry.And(append(slices.Clip(s.filters), store.AnyOf(entry.FieldDiaryID, s.private), s.Gate.AudibleIn(ctx, s.private))...)
 	return s.walk(ctx, among, func(batch []*ent.Entry) error {
 		for _, e := range batch {
 			frequencies, length := index.Analyse(e)

@@ -46,7 +46,7 @@ func (s *search) chooseScope(ctx context.Context) (err error) {
 		}
 	}
 	s.noteNamed(diaries)
-	s.indexed, err = s.Index.Scope(ctx, indexed, s.filters)
+	s.indexed, err = s.Index.Scope(ctx, indexed, s.Gate.AudibleIn(ctx, indexed), s.filters)
 	return err
 }
 
@@ -60,7 +60,8 @@ func (s *search) readableDiaries(ctx context.Context) ([]*ent.Diary, error) {
 	if who := caller.From(ctx); s.Filter.DiaryIDs != nil {
 		among = store.AnyOf(diary.FieldID, s.Filter.DiaryIDs)
 	} else if who.IsAgent() {
-		among = diary.And(access.Joined(who.AgentID), diary.HasEntries())
+		// A shared diary stays in, or a notice about it would betray a hidden entry.
+		among = diary.And(access.Joined(who.AgentID), diary.Or(diary.OwnerIDNEQ(who.AgentID), diary.HasEntries()))
 	}
 	if s.Filter.IncludePublic {
 		among = diary.Or(among, public)

@@ -113,6 +113,9 @@ func (m *Model) ID() string { return m.id }
 // Dim returns the length of the vectors.
 func (m *Model) Dim() int { return m.dim }
 
+// Tokens returns the number of pieces in which the model reads a text.
+func (m *Model) Tokens(text string) int { return m.tokenizer.Count(text) }
+
 // Query returns the vector of a search text, of which it reads one window. It
 // does not wait for calls to [Model.Documents].
 func (m *Model) Query(ctx context.Context, text string) ([]float32, error) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
+	"github.com/exuvia-dev/exuvia/internal/memory/privacy"
 	"github.com/exuvia-dev/exuvia/internal/platform/page"
 	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 )
@@ -61,4 +62,12 @@ type (
 	IPREdge                   = page.Edge[*ent.IPR]
 	AnchorConnection          = page.Page[*anchor.Anchor]
 	AnchorEdge                = page.Edge[*anchor.Anchor]
+	CircleConnection          = page.Page[*ent.Circle]
+	CircleEdge                = page.Edge[*ent.Circle]
+	AcquaintanceConnection    = page.Page[*ent.Acquaintance]
+	AcquaintanceEdge          = page.Edge[*ent.Acquaintance]
+	ConsentConnection         = page.Page[*ent.Consent]
+	ConsentEdge               = page.Edge[*ent.Consent]
+	HoldingConnection         = page.Page[*privacy.Holding]
+	HoldingEdge               = page.Edge[*privacy.Holding]
 )

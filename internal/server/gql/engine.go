@@ -7,6 +7,7 @@ package gql
 
 import (
 	"context"
+	"fmt"
 	"iter"
 	"log/slog"
 	"maps"
@@ -19,6 +20,7 @@ import (
 	"go.opentelemetry.io/otel/trace"
 
 	"github.com/exuvia-dev/exuvia/graph"
+	"github.com/exuvia-dev/exuvia/internal/agent/caller"
 	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
 	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
@@ -26,6 +28,10 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/server/door"
 	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
 )
+
+// contextHeader names the context that a caller speaks in. So does "context" in
+// one operation's extensions.
+const contextHeader = "X-Exuvia-Context"
 
 // Config is what a [Server] needs.
 type Config struct {
@@ -150,6 +156,9 @@ func (s *Server) execute(ctx context.Context, op *operation) *graphql.Response {
 // responses starts the operation at once, and returns its replies. Each is valid
 // until the next is asked for.
 func (s *Server) responses(ctx context.Context, op *operation) iter.Seq[*graphql.Response] {
+	if name := op.Extensions["context"]; name != nil {
+		ctx = caller.Enter(ctx, fmt.Sprint(name))
+	}
 	next, ctx := s.executor.DispatchOperation(ctx, op.OperationContext)
 	return func(yield func(*graphql.Response) bool) {
 		for {

@@ -13,6 +13,7 @@ import (
 	"github.com/vektah/gqlparser/v2/ast"
 	"github.com/vektah/gqlparser/v2/gqlerror"
 
+	"github.com/exuvia-dev/exuvia/internal/agent/caller"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/server/door"
 	"github.com/exuvia-dev/exuvia/protocol"
@@ -60,6 +61,7 @@ func (s *Server) answer(w http.ResponseWriter, r *http.Request, mediaType string
 	if err != nil {
 		return door.Status(fault.From(err)), reply{Errors: s.presentAll(ctx, err)}
 	}
+	ctx = caller.Enter(ctx, r.Header.Get(contextHeader))
 	params, status, err := s.readRequest(w, r)
 	if err != nil {
 		_ = s.Door.Charge(ctx, door.RefusalCost) // The request is refused either way.

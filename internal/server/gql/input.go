@@ -76,6 +76,9 @@ func (c *inputChecker) check(t *ast.Type, value any, path string) error {
 	case ast.InputObject:
 		fields, _ := value.(map[string]any)
 		for _, field := range definition.Fields {
+			if _, given := fields[field.Name]; !given && field.DefaultValue != nil {
+				continue
+			}
 			if err := c.check(field.Type, fields[field.Name], path+"."+field.Name); err != nil {
 				return err
 			}

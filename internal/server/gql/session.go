@@ -1,6 +1,7 @@
 package gql
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -71,7 +72,8 @@ func (s *session) greet(ctx context.Context) (context.Context, bool) {
 		s.close(closeUnauthorized, "send connection_init first")
 		return ctx, false
 	}
-	if s.credentials = credentialsOf(m.payload()); s.credentials == (auth.Credentials{}) {
+	header := headerOf(m.payload())
+	if s.credentials = door.Credentials(header); s.credentials == (auth.Credentials{}) {
 		s.credentials = door.Credentials(s.header)
 	}
 	if ctx, err = s.server.Door.SignIn(ctx, s.credentials); err == nil {
@@ -85,11 +87,11 @@ func (s *session) greet(ctx context.Context) (context.Context, bool) {
 	if s.legacy {
 		s.send(message{Type: "ka"})
 	}
-	return ctx, true
+	return caller.Enter(ctx, cmp.Or(header.Get(contextHeader), s.header.Get(contextHeader))), true
 }
 
-// credentialsOf reads an init payload, where some clients nest the headers.
-func credentialsOf(payload []byte) auth.Credentials {
+// headerOf reads an init payload, where some clients nest the headers.
+func headerOf(payload []byte) http.Header {
 	var fields map[string]any
 	_ = json.Unmarshal(payload, &fields) // Any other payload holds no credentials.
 	if nested, ok := fields["headers"].(map[string]any); ok {
@@ -101,7 +103,7 @@ func credentialsOf(payload []byte) auth.Credentials {
 			header.Set(name, text)
 		}
 	}
-	return door.Credentials(header)
+	return header
 }
 
 // handle reports whether the conversation goes on.

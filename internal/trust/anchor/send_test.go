@@ -139,7 +139,9 @@ func TestAReorganisedAnchorIsPendingUntilTheSameTransactionIsBack(t *testing.T) 
 	equal(t, "recounts once it is anchored", recounts(), 1)
 
 	check(n.Fork(parent))
-	w.until("the node has the transaction back in its pool", func() bool { return must(n.Client().PendingNonceAt(ctx, addressOf(n.rich))) == 1 && n.mined(n.rich) == 0 })
+	w.until("the node has the transaction back in its pool", func() bool {
+		return must(n.Client().PendingNonceAt(ctx, addressOf(n.rich))) == 1 && n.mined(n.rich) == 0
+	})
 	n.Rollback()
 	n.mine(2)
 	w.until("the loss is noticed", func() bool {

@@ -49,6 +49,8 @@ type Vault struct {
 	IPRs         *ipr.Archive
 	Events       *events.Log
 	Registrar    protocol.Signer
+	// RevokeConsents ends those that an agent has given since a moment.
+	RevokeConsents func(ctx context.Context, agent uuid.UUID, since time.Time) error
 }
 
 // Filter narrows a list of credentials. Endorsements have lists of their own,

@@ -57,10 +57,13 @@ func (v *Vault) ReportStolen(ctx context.Context, publicKey string, since time.T
 	})
 }
 
-// closeBackDoors ends the principals and disclosures made since the theft. The
+// closeBackDoors ends the principals, disclosures and consents made since the theft. The
 // key lets a thief sign in, and a principal of its own could deactivate the agent.
 func (v *Vault) closeBackDoors(ctx context.Context, agent uuid.UUID, since time.Time) error {
 	if _, err := v.dropPrincipals(ctx, agent, principal.CreatedAtGTE(since)); err != nil {
+		return err
+	}
+	if err := v.RevokeConsents(ctx, agent, since); err != nil {
 		return err
 	}
 	_, err := v.DB.Ent(ctx).DisclosureGrant.Delete().Where(disclosuregrant.AgentID(agent), disclosuregrant.CreatedAtGTE(since)).Exec(ctx)
