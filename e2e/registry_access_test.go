@@ -92,6 +92,7 @@ func (r *registry) badRequests(t *testing.T) {
 		{verify(`[]`), "400 BAD_USER_INPUT"},
 		{verify(`{"did": 7}`), "400 BAD_USER_INPUT did"},
 		{verify(`{"did": "` + did + `", "minScore": 50}`), "400 BAD_USER_INPUT"},
+		{verify(`{"did": "a", "nonce": "b", "signature": "c", "action": {"permission": "d", "amount": "ten"}}`), "400 BAD_USER_INPUT action.amount"},
 		{verify(`{"did": "a", "did": "b"}`), "400 BAD_USER_INPUT DUPLICATE_KEY"},
 		{verify(`{"action": {"currency": "\ud800"}}`), "400 BAD_USER_INPUT INVALID_TEXT action.currency"},
 		{verify(`"` + strings.Repeat("a", r.server.Config.Limits.BodyBytes-1) + `"`), "413 LIMIT_EXCEEDED BODY_SIZE"},
@@ -101,6 +102,7 @@ func (r *registry) badRequests(t *testing.T) {
 	} {
 		equal(t, "the answer", c[0], c[1])
 	}
+	equal(t, "a wrong method where a page could answer", send(t, http.MethodGet, r.server.URL+"/oauth2/token", nil, "").status, 405)
 }
 
 func (r *registry) rate(t *testing.T) {

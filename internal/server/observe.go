@@ -36,7 +36,7 @@ func (c Config) observe(mux *http.ServeMux, next http.Handler) http.Handler {
 		}
 		r = r.WithContext(ctx)
 		next.ServeHTTP(recorder, r)
-		// A handler that serves a whole prefix has narrowed the pattern down.
+		// The pages, and a handler of a whole prefix, name the route themselves.
 		route = cmp.Or(pathOf(r.Pattern), route)
 		c.Metrics.Requests.WithLabelValues(route, strconv.Itoa(recorder.status)).Inc()
 		c.Logger.DebugContext(ctx, "request", "route", route, "status", recorder.status, "took", time.Since(began))

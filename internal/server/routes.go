@@ -33,22 +33,15 @@ type Config struct {
 
 // New returns the handler of all routes.
 func New(c Config) http.Handler {
-	mux := http.NewServeMux()
+	mux, pages := http.NewServeMux(), http.NewServeMux()
 	mux.HandleFunc("GET /health", health)
 	mux.Handle("GET /ready", readiness(c.Checks))
 	mux.Handle("GET /metrics", promhttp.HandlerFor(c.Metrics.Registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4}))
 	if c.GraphQL != nil {
 		mux.Handle("/graphql", c.GraphQL)
-		// These keep their prefixes, so that a wrong method gets 405 and not a page.
-		tokens := http.NewServeMux()
-		tokens.HandleFunc("POST /oauth2/token", c.OAuth.Token)
-		tokens.HandleFunc("POST /hooks/hydra/token", c.OAuth.Hook)
-		mux.Handle("/oauth2/", tokens)
-		mux.Handle("/hooks/", tokens)
-		// Apart, the pages can take GET / without a conflict with the routes above.
-		pages := http.NewServeMux()
+		mux.HandleFunc("POST /oauth2/token", c.OAuth.Token)
+		mux.HandleFunc("POST /hooks/hydra/token", c.OAuth.Hook)
 		web.Mount(pages)
-		mux.Handle("/", pages)
 	}
 	for _, mount := range c.Mounts {
 		mount(mux)
@@ -61,7 +54,21 @@ func New(c Config) http.Handler {
 		ExposedHeaders: []string{"Retry-After", x402.HeaderRequired, x402.HeaderResponse},
 		MaxAge:         600,
 	})
-	return c.observe(mux, secure(crossOrigin.Handler(mux)))
+	return c.observe(mux, secure(crossOrigin.Handler(orPages(mux, pages))))
+}
+
+// orPages leaves the pages every path that the API does not have. On one mux their
+// GET / would conflict with /graphql, and would answer a GET of /oauth2/token.
+func orPages(api, pages *http.ServeMux) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		for _, method := range []string{http.MethodPost, http.MethodGet} {
+			if _, pattern := api.Handler(&http.Request{Method: method, Host: r.Host, URL: r.URL}); pattern != "" {
+				api.ServeHTTP(w, r)
+				return
+			}
+		}
+		pages.ServeHTTP(w, r)
+	})
 }
 
 // secure sets the headers that suit an API. A page loosens its own policy.

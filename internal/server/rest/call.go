@@ -89,7 +89,8 @@ var kindsInWords = map[reflect.Kind]string{
 
 func explain(err error) error {
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fault.Invalid(wrong.Field, "%s must be %s", wrong.Field, kindsInWords[wrong.Type.Kind()])
+		field := strings.TrimPrefix(wrong.Field, "DIDDocument.") // The name of an embedded struct is in no body.
+		return fault.Invalid(field, "%s must be %s", field, kindsInWords[wrong.Type.Kind()])
 	}
 	if err != nil {
 		return fault.Invalid("", "the body does not fit this route: %.300s", strings.TrimPrefix(err.Error(), "json: "))

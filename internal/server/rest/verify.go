@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -11,18 +12,26 @@ import (
 
 var transactionRule = like("verifyTransaction")
 
+// amount is a string or a number, kept digit for digit. The domain checks it.
+type amount string
+
+func (a *amount) UnmarshalJSON(raw []byte) error {
+	*a = amount(bytes.Trim(raw, `"`))
+	return nil
+}
+
 // verification is the body of /agent/verify.
 type verification struct {
 	DID       string `json:"did"`
 	Nonce     string `json:"nonce"`
 	Signature string `json:"signature"`
 	Action    *struct {
-		Permission string       `json:"permission"`
-		Vertical   string       `json:"vertical"`
-		Amount     *json.Number `json:"amount"`
-		Currency   string       `json:"currency"`
-		Country    string       `json:"country"`
-		Address    *string      `json:"address"`
+		Permission string  `json:"permission"`
+		Vertical   string  `json:"vertical"`
+		Amount     *amount `json:"amount"`
+		Currency   string  `json:"currency"`
+		Country    string  `json:"country"`
+		Address    *string `json:"address"`
 	} `json:"action"`
 	Credential      *json.RawMessage `json:"credential"`
 	Principal       *string          `json:"principal"`
