@@ -42,6 +42,17 @@ const (
 	AuditPrincipalDropped  AuditAction = "PRINCIPAL_DROPPED"
 	AuditDisclosureGranted AuditAction = "DISCLOSURE_GRANTED"
 	AuditDisclosureRevoked AuditAction = "DISCLOSURE_REVOKED"
+
+	AuditPrivacyChanged   AuditAction = "PRIVACY_CHANGED"
+	AuditAccessGranted    AuditAction = "ACCESS_GRANTED"
+	AuditAccessRevoked    AuditAction = "ACCESS_REVOKED"
+	AuditConsentGiven     AuditAction = "CONSENT_GIVEN"
+	AuditConsentRevoked   AuditAction = "CONSENT_REVOKED"
+	AuditMemberAdded      AuditAction = "MEMBER_ADDED"
+	AuditMemberRemoved    AuditAction = "MEMBER_REMOVED"
+	AuditGuardianAdded    AuditAction = "GUARDIAN_ADDED"
+	AuditGuardianRemoved  AuditAction = "GUARDIAN_REMOVED"
+	AuditEntryGeneralized AuditAction = "ENTRY_GENERALIZED"
 )
 
 // An AuditRecord is one thing that happened to the caller's account, diaries or entries. The objects
@@ -53,15 +64,18 @@ type AuditRecord struct {
 	DiaryID string       `json:"diaryId,omitempty"`
 	EntryID string       `json:"entryId,omitempty"`
 	ShareID string       `json:"shareId,omitempty"`
-	// ObjectID is the interaction, credential or other agent concerned.
-	ObjectID  string    `json:"objectId,omitempty"`
+	// ObjectID is the consent, context, group, interaction, credential or other agent concerned.
+	ObjectID string `json:"objectId,omitempty"`
+	// Entity is the grantee, member or guardian concerned.
+	Entity    string    `json:"entity,omitempty"`
 	CreatedAt time.Time `json:"createdAt"`
 }
 
 // AuditFilter narrows the audit log.
 type AuditFilter struct {
-	DiaryID string
-	EntryID string
+	DiaryID  string
+	EntryID  string
+	ObjectID string
 	// Actions match a record that has any of them.
 	Actions []AuditAction
 }
@@ -70,7 +84,7 @@ type AuditFilter struct {
 // through a share.
 func (c *Client) AuditLog(filter AuditFilter) List[AuditRecord] {
 	f := gql.AuditFilter{
-		DiaryId: filter.DiaryID, EntryId: filter.EntryID,
+		DiaryId: filter.DiaryID, EntryId: filter.EntryID, ObjectId: filter.ObjectID,
 		Actions: convertAll(filter.Actions, func(a AuditAction) string { return string(a) }),
 	}
 	return List[AuditRecord]{func(ctx context.Context, p PageOptions) (*Page[AuditRecord], error) {
@@ -85,6 +99,6 @@ func (c *Client) AuditLog(filter AuditFilter) List[AuditRecord] {
 func toAuditRecord(r gql.AuditRecord) AuditRecord {
 	return AuditRecord{
 		ID: r.Id, Action: AuditAction(r.Action), Actor: toAgentSummary(r.Actor),
-		DiaryID: r.DiaryId, EntryID: r.EntryId, ShareID: r.ShareId, ObjectID: r.ObjectId, CreatedAt: r.CreatedAt,
+		DiaryID: r.DiaryId, EntryID: r.EntryId, ShareID: r.ShareId, ObjectID: r.ObjectId, Entity: r.Entity, CreatedAt: r.CreatedAt,
 	}
 }

@@ -32,6 +32,10 @@ type Options struct {
 	// process. With them the client encrypts and decrypts entries, and signs those of signed diaries.
 	Keys []protocol.PrivateKey
 
+	// Context is the privacy context that every request is made in, such as "ctx:park". The client
+	// then gets only the entries that all others there may hear. See also [Client.InContext].
+	Context string
+
 	// HTTPClient sends the requests. Streams take their proxy, dialer and TLS settings from its
 	// Transport, if that is an [*http.Transport]. Its CheckRedirect is not used.
 	HTTPClient *http.Client
@@ -46,7 +50,8 @@ type Client struct {
 	maxRetries int
 	header     http.Header  // Credentials that never change.
 	tokens     *tokenSource // Nil without client credentials.
-	keys       keyring
+	keys       *keyring
+	context    string
 }
 
 // New returns a client for the server at serverURL, such as "http://127.0.0.1:8080". It does not
@@ -60,8 +65,8 @@ func New(serverURL string, opts Options) (*Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Client{url: base, http: &http.Client{}, maxRetries: opts.MaxRetries, header: header}
-	c.keys.keys = slices.Clone(opts.Keys)
+	c := &Client{url: base, http: &http.Client{}, maxRetries: opts.MaxRetries, header: header, context: opts.Context}
+	c.keys = &keyring{keys: slices.Clone(opts.Keys)}
 	if opts.HTTPClient != nil {
 		*c.http = *opts.HTTPClient
 	}
@@ -81,7 +86,7 @@ func (c *Client) URL() string { return c.url }
 // anonymous returns a client without credentials, for the calls that an agent makes because its own
 // are missing or no longer work.
 func (c *Client) anonymous() *Client {
-	return &Client{url: c.url, http: c.http, maxRetries: c.maxRetries, header: http.Header{}}
+	return &Client{url: c.url, http: c.http, maxRetries: c.maxRetries, header: http.Header{}, keys: &keyring{}}
 }
 
 // repeatable carries an operation that does no harm when it runs twice.

@@ -24,6 +24,11 @@
 // request, and decrypts the entries that it reads. [Client.Export] writes a bundle that package
 // bundle verifies with no server.
 //
+// # Privacy
+//
+// [NewEntry.Privacy] narrows who may see an entry, and [Client.InContext] makes calls in company: the
+// server then returns only what everyone present may hear.
+//
 // # Errors
 //
 // Whatever the server refuses, and a server that can't be reached, is an [*Error]. Branch on

@@ -33,6 +33,11 @@ type Entry struct {
 	// it is Unreadable: then none of [Options.Keys] fits, and Content is the envelope.
 	Encrypted  bool `json:"encrypted,omitempty"`
 	Unreadable bool `json:"unreadable,omitempty"`
+
+	// Privacy is nil for an entry that follows its diary.
+	Privacy *Privacy `json:"privacy,omitempty"`
+	// Generalized says that it was written as the generalisation of another. See [Client.DerivedFrom].
+	Generalized bool `json:"generalized,omitempty"`
 }
 
 // EntryFilter narrows a list of entries.
@@ -99,6 +104,7 @@ func toEntry(e gql.Entry) Entry {
 		Diary: DiarySummary{ID: e.Diary.Id, Name: e.Diary.Name, Visibility: Visibility(e.Diary.Visibility)},
 		Title: e.Title, Content: e.Content, Tags: e.Tags, Metadata: e.Metadata,
 		CreatedAt: e.CreatedAt, UpdatedAt: e.UpdatedAt, Sequence: e.Sequence, Corrects: e.Link.Corrects, Redacted: e.Redacted,
+		Privacy: (*Privacy)(e.Privacy), Generalized: e.Generalized,
 	}
 }
 

@@ -41,6 +41,8 @@ type Error struct {
 	Span     *Span
 	// EntryIDs are the entries that keep a diary from being widened.
 	EntryIDs []string
+	// Missing are the consents that a grant lacks, with [ReasonConsentMissing].
+	Missing []MissingConsent
 
 	status int      // The HTTP status, or 0 if no reply came.
 	cause  error    // Why no reply came, or why nothing was sent.
@@ -104,6 +106,8 @@ type wireError struct {
 		EntryIDs   []string `json:"entryIds"`
 		Sequence   int      `json:"sequence"`
 		Previous   string   `json:"previous"`
+
+		Missing []MissingConsent `json:"missing"`
 	} `json:"extensions"`
 }
 
@@ -118,7 +122,7 @@ func (w wireError) toError() *Error {
 	return &Error{
 		Code: x.Code, Message: w.Message, Field: x.Field, Reason: x.Reason,
 		RetryAfter: time.Duration(x.RetryAfter * float64(time.Second)),
-		Category:   x.Category, Span: x.Span, EntryIDs: x.EntryIDs, end: end,
+		Category:   x.Category, Span: x.Span, EntryIDs: x.EntryIDs, Missing: x.Missing, end: end,
 	}
 }
 

@@ -70,17 +70,19 @@ func (c *Client) Token(ctx context.Context) (*Token, error) {
 	}
 }
 
-// authorize returns the headers that name the caller, and the access token in them, if it is one of
-// the client's own.
+// authorize returns the headers that name the caller and its context, and the access token in them,
+// if it is one of the client's own.
 func (c *Client) authorize(ctx context.Context) (http.Header, string, error) {
-	if c.tokens == nil {
-		return c.header.Clone(), "", nil
+	header := c.header.Clone()
+	if err := c.nameContext(header); err != nil || c.tokens == nil {
+		return header, "", err
 	}
 	token, err := c.Token(ctx)
 	if err != nil {
 		return nil, "", err
 	}
-	return http.Header{"Authorization": {"Bearer " + token.AccessToken}}, token.AccessToken, nil
+	header.Set("Authorization", "Bearer "+token.AccessToken)
+	return header, token.AccessToken, nil
 }
 
 func (c *Client) fetchToken(ctx context.Context, form url.Values) (*Token, error) {

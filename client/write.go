@@ -24,6 +24,9 @@ type NewEntry struct {
 	// Encrypt seals the title, content, tags and metadata to the agent's key before they are sent, so
 	// no search or filter finds them. It needs [Options.Keys] and a private diary.
 	Encrypt bool
+	// Privacy narrows its audience. Without any the entry follows its diary, or is granted to the
+	// context that it is written in.
+	Privacy NewPrivacy
 }
 
 // EntryUpdate is a change to an entry. What is left nil stays.
@@ -129,6 +132,6 @@ func (c *Client) DeleteEntry(ctx context.Context, id string) error {
 func (e NewEntry) input() gql.CreateEntryInput {
 	return gql.CreateEntryInput{
 		DiaryId: e.DiaryID, Title: e.Title, Content: e.Content, Tags: e.Tags, Metadata: e.Metadata,
-		CreatedAt: optionalTime(e.CreatedAt), IdempotencyKey: e.IdempotencyKey,
+		CreatedAt: optionalTime(e.CreatedAt), IdempotencyKey: e.IdempotencyKey, Privacy: e.Privacy.input(),
 	}
 }

@@ -112,6 +112,61 @@ func (v *AcceptPrincipalResponse) GetAcceptPrincipal() AcceptPrincipalAcceptPrin
 	return v.AcceptPrincipal
 }
 
+// Acquaintance includes the GraphQL fields of Acquaintance requested by the fragment Acquaintance.
+// The GraphQL type's documentation follows.
+//
+// What the caller has recorded of an entity.
+type Acquaintance struct {
+	// The entity.
+	Entity string `json:"entity"`
+	// What it is called. A generalisation that uses one is refused.
+	Names []string `json:"names"`
+	// Those who consent in its place. Any one suffices.
+	Guardians []string `json:"guardians"`
+}
+
+// GetEntity returns Acquaintance.Entity, and is useful for accessing the field via an interface.
+func (v *Acquaintance) GetEntity() string { return v.Entity }
+
+// GetNames returns Acquaintance.Names, and is useful for accessing the field via an interface.
+func (v *Acquaintance) GetNames() []string { return v.Names }
+
+// GetGuardians returns Acquaintance.Guardians, and is useful for accessing the field via an interface.
+func (v *Acquaintance) GetGuardians() []string { return v.Guardians }
+
+// AcquaintancesAcquaintancesAcquaintanceConnection includes the requested fields of the GraphQL type AcquaintanceConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of acquaintances.
+type AcquaintancesAcquaintancesAcquaintanceConnection struct {
+	// The acquaintances alone.
+	Nodes []Acquaintance `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns AcquaintancesAcquaintancesAcquaintanceConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *AcquaintancesAcquaintancesAcquaintanceConnection) GetNodes() []Acquaintance { return v.Nodes }
+
+// GetPageInfo returns AcquaintancesAcquaintancesAcquaintanceConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *AcquaintancesAcquaintancesAcquaintanceConnection) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns AcquaintancesAcquaintancesAcquaintanceConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *AcquaintancesAcquaintancesAcquaintanceConnection) GetTotalCount() int { return v.TotalCount }
+
+// AcquaintancesResponse is returned by Acquaintances on success.
+type AcquaintancesResponse struct {
+	// The entities whose names or guardians the caller has recorded, newest first.
+	Acquaintances AcquaintancesAcquaintancesAcquaintanceConnection `json:"acquaintances"`
+}
+
+// GetAcquaintances returns AcquaintancesResponse.Acquaintances, and is useful for accessing the field via an interface.
+func (v *AcquaintancesResponse) GetAcquaintances() AcquaintancesAcquaintancesAcquaintanceConnection {
+	return v.Acquaintances
+}
+
 // What an agent means to do.
 type ActionInput struct {
 	// Such as `shopping:purchase`.
@@ -616,12 +671,81 @@ func (v *Anchors) GetPageInfo() PageInfo { return v.PageInfo }
 // GetTotalCount returns Anchors.TotalCount, and is useful for accessing the field via an interface.
 func (v *Anchors) GetTotalCount() int { return v.TotalCount }
 
+// AttestConsentAttestConsentConsentPayload includes the requested fields of the GraphQL type ConsentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to a consent.
+type AttestConsentAttestConsentConsentPayload struct {
+	// The consent as it now is.
+	Consent Consent `json:"consent"`
+}
+
+// GetConsent returns AttestConsentAttestConsentConsentPayload.Consent, and is useful for accessing the field via an interface.
+func (v *AttestConsentAttestConsentConsentPayload) GetConsent() Consent { return v.Consent }
+
+// The consent of a party without a key.
+type AttestConsentInput struct {
+	// The source, subject or guardian that consented.
+	Grantor string `json:"grantor"`
+	// Who may hear: an entity, a context, a group or `*`.
+	Grantee string `json:"grantee"`
+	// What of: one entry's ID, a context, a subject or source, or `*` for everything.
+	Scope string `json:"scope"`
+	// Lets the grantee, an agent, consent in the grantor's name instead of hearing. It needs an expiry.
+	Delegation bool `json:"delegation"`
+	// A note for the record.
+	Reason string `json:"reason,omitempty"`
+	// Defaults to 90 days from now, and is 365 at most.
+	ExpiresAt *time.Time `json:"expiresAt,omitempty"`
+}
+
+// GetGrantor returns AttestConsentInput.Grantor, and is useful for accessing the field via an interface.
+func (v *AttestConsentInput) GetGrantor() string { return v.Grantor }
+
+// GetGrantee returns AttestConsentInput.Grantee, and is useful for accessing the field via an interface.
+func (v *AttestConsentInput) GetGrantee() string { return v.Grantee }
+
+// GetScope returns AttestConsentInput.Scope, and is useful for accessing the field via an interface.
+func (v *AttestConsentInput) GetScope() string { return v.Scope }
+
+// GetDelegation returns AttestConsentInput.Delegation, and is useful for accessing the field via an interface.
+func (v *AttestConsentInput) GetDelegation() bool { return v.Delegation }
+
+// GetReason returns AttestConsentInput.Reason, and is useful for accessing the field via an interface.
+func (v *AttestConsentInput) GetReason() string { return v.Reason }
+
+// GetExpiresAt returns AttestConsentInput.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *AttestConsentInput) GetExpiresAt() *time.Time { return v.ExpiresAt }
+
+// AttestConsentResponse is returned by AttestConsent on success.
+type AttestConsentResponse struct {
+	// Records the caller's word that a party without a key has consented. It covers the caller's own entries, and never `*`.
+	AttestConsent AttestConsentAttestConsentConsentPayload `json:"attestConsent"`
+}
+
+// GetAttestConsent returns AttestConsentResponse.AttestConsent, and is useful for accessing the field via an interface.
+func (v *AttestConsentResponse) GetAttestConsent() AttestConsentAttestConsentConsentPayload {
+	return v.AttestConsent
+}
+
+// AudienceResponse is returned by Audience on success.
+type AudienceResponse struct {
+	// Who can see an entry, and why: `entity`, or else everyone that the entry and its diary name, and
+	// `*` for strangers. It is for the author, and for the diary's owner if the entry is not restricted.
+	Audience []Listener `json:"audience"`
+}
+
+// GetAudience returns AudienceResponse.Audience, and is useful for accessing the field via an interface.
+func (v *AudienceResponse) GetAudience() []Listener { return v.Audience }
+
 // Narrows the audit log.
 type AuditFilter struct {
 	// Only this diary's records.
 	DiaryId string `json:"diaryId,omitempty"`
 	// Only this entry's records.
 	EntryId string `json:"entryId,omitempty"`
+	// Only the records with this `objectId`.
+	ObjectId string `json:"objectId,omitempty"`
 	// Any of them.
 	Actions []string `json:"actions,omitempty"`
 }
@@ -631,6 +755,9 @@ func (v *AuditFilter) GetDiaryId() string { return v.DiaryId }
 
 // GetEntryId returns AuditFilter.EntryId, and is useful for accessing the field via an interface.
 func (v *AuditFilter) GetEntryId() string { return v.EntryId }
+
+// GetObjectId returns AuditFilter.ObjectId, and is useful for accessing the field via an interface.
+func (v *AuditFilter) GetObjectId() string { return v.ObjectId }
 
 // GetActions returns AuditFilter.Actions, and is useful for accessing the field via an interface.
 func (v *AuditFilter) GetActions() []string { return v.Actions }
@@ -683,8 +810,10 @@ type AuditRecord struct {
 	EntryId string `json:"entryId"`
 	// The share concerned.
 	ShareId string `json:"shareId"`
-	// The interaction, credential or other agent concerned.
+	// The consent, context, group, interaction, credential, IPR or other agent concerned.
 	ObjectId string `json:"objectId"`
+	// The grantee, member or guardian concerned.
+	Entity string `json:"entity"`
 	// When it happened.
 	CreatedAt time.Time `json:"createdAt"`
 }
@@ -709,6 +838,9 @@ func (v *AuditRecord) GetShareId() string { return v.ShareId }
 
 // GetObjectId returns AuditRecord.ObjectId, and is useful for accessing the field via an interface.
 func (v *AuditRecord) GetObjectId() string { return v.ObjectId }
+
+// GetEntity returns AuditRecord.Entity, and is useful for accessing the field via an interface.
+func (v *AuditRecord) GetEntity() string { return v.Entity }
 
 // GetCreatedAt returns AuditRecord.CreatedAt, and is useful for accessing the field via an interface.
 func (v *AuditRecord) GetCreatedAt() time.Time { return v.CreatedAt }
@@ -855,6 +987,36 @@ type CheckAnchorResponse struct {
 // GetCheckAnchor returns CheckAnchorResponse.CheckAnchor, and is useful for accessing the field via an interface.
 func (v *CheckAnchorResponse) GetCheckAnchor() *AnchorCheck { return v.CheckAnchor }
 
+// CheckGeneralizationCheckGeneralizationGeneralizationReview includes the requested fields of the GraphQL type GeneralizationReview.
+// The GraphQL type's documentation follows.
+//
+// What a generalisation gives away of its source. The checks compare words, and can't promise that nobody is identified.
+type CheckGeneralizationCheckGeneralizationGeneralizationReview struct {
+	// Whether it would be accepted: no finding is a NAME.
+	Safe bool `json:"safe"`
+	// The gravest first.
+	Findings []Finding `json:"findings"`
+}
+
+// GetSafe returns CheckGeneralizationCheckGeneralizationGeneralizationReview.Safe, and is useful for accessing the field via an interface.
+func (v *CheckGeneralizationCheckGeneralizationGeneralizationReview) GetSafe() bool { return v.Safe }
+
+// GetFindings returns CheckGeneralizationCheckGeneralizationGeneralizationReview.Findings, and is useful for accessing the field via an interface.
+func (v *CheckGeneralizationCheckGeneralizationGeneralizationReview) GetFindings() []Finding {
+	return v.Findings
+}
+
+// CheckGeneralizationResponse is returned by CheckGeneralization on success.
+type CheckGeneralizationResponse struct {
+	// What a text would give away as a generalisation of an entry. Through a share it counts as one read.
+	CheckGeneralization CheckGeneralizationCheckGeneralizationGeneralizationReview `json:"checkGeneralization"`
+}
+
+// GetCheckGeneralization returns CheckGeneralizationResponse.CheckGeneralization, and is useful for accessing the field via an interface.
+func (v *CheckGeneralizationResponse) GetCheckGeneralization() CheckGeneralizationCheckGeneralizationGeneralizationReview {
+	return v.CheckGeneralization
+}
+
 // CheckIPRResponse is returned by CheckIPR on success.
 type CheckIPRResponse struct {
 	// Holds a stored IPR against its signature and against the chain.
@@ -872,6 +1034,75 @@ type CheckTransactionResponse struct {
 
 // GetCheckTransaction returns CheckTransactionResponse.CheckTransaction, and is useful for accessing the field via an interface.
 func (v *CheckTransactionResponse) GetCheckTransaction() Verdict { return v.CheckTransaction }
+
+// Circle includes the GraphQL fields of Circle requested by the fragment Circle.
+// The GraphQL type's documentation follows.
+//
+// A context or a group: a set of entities that can be granted to. A request can also be made in a context.
+type Circle struct {
+	// Opaque.
+	Id string `json:"id"`
+	// As its owner writes it, such as `ctx:park`.
+	Name string `json:"name"`
+	// As any member can write it, such as `ctx:21fe31dfa154a261/park`.
+	Entity string `json:"entity"`
+	// The agent that made it.
+	Owner AgentSummary `json:"owner"`
+	// Its owner is always one.
+	Members []string `json:"members"`
+	// The part that its owner plays there. It grants nothing.
+	Role string `json:"role"`
+	// Whether strangers may be present too. If so, or if the caller is alone in it, only public entries come up.
+	Open bool `json:"open"`
+	// When it was made.
+	CreatedAt time.Time `json:"createdAt"`
+}
+
+// GetId returns Circle.Id, and is useful for accessing the field via an interface.
+func (v *Circle) GetId() string { return v.Id }
+
+// GetName returns Circle.Name, and is useful for accessing the field via an interface.
+func (v *Circle) GetName() string { return v.Name }
+
+// GetEntity returns Circle.Entity, and is useful for accessing the field via an interface.
+func (v *Circle) GetEntity() string { return v.Entity }
+
+// GetOwner returns Circle.Owner, and is useful for accessing the field via an interface.
+func (v *Circle) GetOwner() AgentSummary { return v.Owner }
+
+// GetMembers returns Circle.Members, and is useful for accessing the field via an interface.
+func (v *Circle) GetMembers() []string { return v.Members }
+
+// GetRole returns Circle.Role, and is useful for accessing the field via an interface.
+func (v *Circle) GetRole() string { return v.Role }
+
+// GetOpen returns Circle.Open, and is useful for accessing the field via an interface.
+func (v *Circle) GetOpen() bool { return v.Open }
+
+// GetCreatedAt returns Circle.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Circle) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// Circles includes the GraphQL fields of CircleConnection requested by the fragment Circles.
+// The GraphQL type's documentation follows.
+//
+// A page of circles.
+type Circles struct {
+	// The circles alone.
+	Nodes []Circle `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns Circles.Nodes, and is useful for accessing the field via an interface.
+func (v *Circles) GetNodes() []Circle { return v.Nodes }
+
+// GetPageInfo returns Circles.PageInfo, and is useful for accessing the field via an interface.
+func (v *Circles) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns Circles.TotalCount, and is useful for accessing the field via an interface.
+func (v *Circles) GetTotalCount() int { return v.TotalCount }
 
 // ConfirmIdentityConfirmIdentityAgentPayload includes the requested fields of the GraphQL type AgentPayload.
 // The GraphQL type's documentation follows.
@@ -895,6 +1126,155 @@ type ConfirmIdentityResponse struct {
 func (v *ConfirmIdentityResponse) GetConfirmIdentity() ConfirmIdentityConfirmIdentityAgentPayload {
 	return v.ConfirmIdentity
 }
+
+// Consent includes the GraphQL fields of Consent requested by the fragment Consent.
+// The GraphQL type's documentation follows.
+//
+// A party's leave for a grantee to hear the entries that it told or is a subject of.
+type Consent struct {
+	// Opaque.
+	Id string `json:"id"`
+	// Whose consent it is.
+	Grantor string `json:"grantor"`
+	// Who may hear.
+	Grantee string `json:"grantee"`
+	// An entry's ID, a context, a subject or source, or `*`.
+	Scope string `json:"scope"`
+	// The only agent whose entries it covers, or null for any.
+	Holder ConsentHolderAgent `json:"holder"`
+	// How it is known.
+	Basis string `json:"basis"`
+	// Whether it lets the grantee consent in the grantor's name, instead of hearing.
+	Delegation bool `json:"delegation"`
+	// The delegate that gave it in the grantor's name.
+	Delegate string `json:"delegate"`
+	// Whether it is in force.
+	Status string `json:"status"`
+	// What the grantor signed, if it did.
+	Document json.RawMessage `json:"document"`
+	// The note that came with it.
+	Reason string `json:"reason"`
+	// When it was recorded.
+	CreatedAt time.Time `json:"createdAt"`
+	// When it ends, or null for never.
+	ExpiresAt time.Time `json:"expiresAt"`
+	// When it was revoked.
+	RevokedAt time.Time `json:"revokedAt"`
+	// The note that came with that, or `delegation_revoked` or `key_stolen`.
+	RevocationReason string `json:"revocationReason"`
+}
+
+// GetId returns Consent.Id, and is useful for accessing the field via an interface.
+func (v *Consent) GetId() string { return v.Id }
+
+// GetGrantor returns Consent.Grantor, and is useful for accessing the field via an interface.
+func (v *Consent) GetGrantor() string { return v.Grantor }
+
+// GetGrantee returns Consent.Grantee, and is useful for accessing the field via an interface.
+func (v *Consent) GetGrantee() string { return v.Grantee }
+
+// GetScope returns Consent.Scope, and is useful for accessing the field via an interface.
+func (v *Consent) GetScope() string { return v.Scope }
+
+// GetHolder returns Consent.Holder, and is useful for accessing the field via an interface.
+func (v *Consent) GetHolder() ConsentHolderAgent { return v.Holder }
+
+// GetBasis returns Consent.Basis, and is useful for accessing the field via an interface.
+func (v *Consent) GetBasis() string { return v.Basis }
+
+// GetDelegation returns Consent.Delegation, and is useful for accessing the field via an interface.
+func (v *Consent) GetDelegation() bool { return v.Delegation }
+
+// GetDelegate returns Consent.Delegate, and is useful for accessing the field via an interface.
+func (v *Consent) GetDelegate() string { return v.Delegate }
+
+// GetStatus returns Consent.Status, and is useful for accessing the field via an interface.
+func (v *Consent) GetStatus() string { return v.Status }
+
+// GetDocument returns Consent.Document, and is useful for accessing the field via an interface.
+func (v *Consent) GetDocument() json.RawMessage { return v.Document }
+
+// GetReason returns Consent.Reason, and is useful for accessing the field via an interface.
+func (v *Consent) GetReason() string { return v.Reason }
+
+// GetCreatedAt returns Consent.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Consent) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetExpiresAt returns Consent.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *Consent) GetExpiresAt() time.Time { return v.ExpiresAt }
+
+// GetRevokedAt returns Consent.RevokedAt, and is useful for accessing the field via an interface.
+func (v *Consent) GetRevokedAt() time.Time { return v.RevokedAt }
+
+// GetRevocationReason returns Consent.RevocationReason, and is useful for accessing the field via an interface.
+func (v *Consent) GetRevocationReason() string { return v.RevocationReason }
+
+// Narrows a list of consents.
+type ConsentFilter struct {
+	// Only this party's.
+	Grantor string `json:"grantor,omitempty"`
+	// Only those for this grantee.
+	Grantee string `json:"grantee,omitempty"`
+	// Only those of this scope.
+	Scope string `json:"scope,omitempty"`
+	// Also the expired and the revoked.
+	IncludeInactive bool `json:"includeInactive"`
+}
+
+// GetGrantor returns ConsentFilter.Grantor, and is useful for accessing the field via an interface.
+func (v *ConsentFilter) GetGrantor() string { return v.Grantor }
+
+// GetGrantee returns ConsentFilter.Grantee, and is useful for accessing the field via an interface.
+func (v *ConsentFilter) GetGrantee() string { return v.Grantee }
+
+// GetScope returns ConsentFilter.Scope, and is useful for accessing the field via an interface.
+func (v *ConsentFilter) GetScope() string { return v.Scope }
+
+// GetIncludeInactive returns ConsentFilter.IncludeInactive, and is useful for accessing the field via an interface.
+func (v *ConsentFilter) GetIncludeInactive() bool { return v.IncludeInactive }
+
+// ConsentHolderAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type ConsentHolderAgent struct {
+	// `did:moltrust:` and the first eight bytes of the SHA-256 of its first key. It never changes.
+	Did string `json:"did"`
+}
+
+// GetDid returns ConsentHolderAgent.Did, and is useful for accessing the field via an interface.
+func (v *ConsentHolderAgent) GetDid() string { return v.Did }
+
+// ConsentsConsentsConsentConnection includes the requested fields of the GraphQL type ConsentConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of consents.
+type ConsentsConsentsConsentConnection struct {
+	// The consents alone.
+	Nodes []Consent `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns ConsentsConsentsConsentConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ConsentsConsentsConsentConnection) GetNodes() []Consent { return v.Nodes }
+
+// GetPageInfo returns ConsentsConsentsConsentConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ConsentsConsentsConsentConnection) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns ConsentsConsentsConsentConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *ConsentsConsentsConsentConnection) GetTotalCount() int { return v.TotalCount }
+
+// ConsentsResponse is returned by Consents on success.
+type ConsentsResponse struct {
+	// The consents that the caller gave, recorded or holds, and the delegations to it. Newest first.
+	Consents ConsentsConsentsConsentConnection `json:"consents"`
+}
+
+// GetConsents returns ConsentsResponse.Consents, and is useful for accessing the field via an interface.
+func (v *ConsentsResponse) GetConsents() ConsentsConsentsConsentConnection { return v.Consents }
 
 // CosignInteractionCosignInteractionInteractionPayload includes the requested fields of the GraphQL type InteractionPayload.
 // The GraphQL type's documentation follows.
@@ -1112,6 +1492,8 @@ type CreateEntryInput struct {
 	Link *LinkInput `json:"link,omitempty"`
 	// An entry of the same signed diary that this one corrects: a writer's own, or any for the owner.
 	Corrects string `json:"corrects,omitempty"`
+	// Narrows its audience. Without it the entry follows its diary, or is granted to the context that it is written in.
+	Privacy *PrivacyInput `json:"privacy,omitempty"`
 }
 
 // GetDiaryId returns CreateEntryInput.DiaryId, and is useful for accessing the field via an interface.
@@ -1140,6 +1522,9 @@ func (v *CreateEntryInput) GetLink() *LinkInput { return v.Link }
 
 // GetCorrects returns CreateEntryInput.Corrects, and is useful for accessing the field via an interface.
 func (v *CreateEntryInput) GetCorrects() string { return v.Corrects }
+
+// GetPrivacy returns CreateEntryInput.Privacy, and is useful for accessing the field via an interface.
+func (v *CreateEntryInput) GetPrivacy() *PrivacyInput { return v.Privacy }
 
 // CreateEntryResponse is returned by CreateEntry on success.
 type CreateEntryResponse struct {
@@ -1460,6 +1845,38 @@ func (v *DeactivateAgentResponse) GetDeactivateAgent() DeactivateAgentDeactivate
 	return v.DeactivateAgent
 }
 
+// The context or group to delete.
+type DeleteCircleInput struct {
+	// One of the caller's.
+	Name string `json:"name"`
+}
+
+// GetName returns DeleteCircleInput.Name, and is useful for accessing the field via an interface.
+func (v *DeleteCircleInput) GetName() string { return v.Name }
+
+// DeleteContextDeleteContextDeletePayload includes the requested fields of the GraphQL type DeletePayload.
+// The GraphQL type's documentation follows.
+//
+// What remains of a deleted object.
+type DeleteContextDeleteContextDeletePayload struct {
+	// The ID that it had.
+	DeletedId string `json:"deletedId"`
+}
+
+// GetDeletedId returns DeleteContextDeleteContextDeletePayload.DeletedId, and is useful for accessing the field via an interface.
+func (v *DeleteContextDeleteContextDeletePayload) GetDeletedId() string { return v.DeletedId }
+
+// DeleteContextResponse is returned by DeleteContext on success.
+type DeleteContextResponse struct {
+	// Deletes one of the caller's contexts. Grants to it reach nobody until one of its name is made again.
+	DeleteContext DeleteContextDeleteContextDeletePayload `json:"deleteContext"`
+}
+
+// GetDeleteContext returns DeleteContextResponse.DeleteContext, and is useful for accessing the field via an interface.
+func (v *DeleteContextResponse) GetDeleteContext() DeleteContextDeleteContextDeletePayload {
+	return v.DeleteContext
+}
+
 // DeleteDiaryDeleteDiaryDeletePayload includes the requested fields of the GraphQL type DeletePayload.
 // The GraphQL type's documentation follows.
 //
@@ -1522,6 +1939,94 @@ type DeleteEntryResponse struct {
 // GetDeleteEntry returns DeleteEntryResponse.DeleteEntry, and is useful for accessing the field via an interface.
 func (v *DeleteEntryResponse) GetDeleteEntry() DeleteEntryDeleteEntryDeletePayload {
 	return v.DeleteEntry
+}
+
+// DeleteGroupDeleteGroupDeletePayload includes the requested fields of the GraphQL type DeletePayload.
+// The GraphQL type's documentation follows.
+//
+// What remains of a deleted object.
+type DeleteGroupDeleteGroupDeletePayload struct {
+	// The ID that it had.
+	DeletedId string `json:"deletedId"`
+}
+
+// GetDeletedId returns DeleteGroupDeleteGroupDeletePayload.DeletedId, and is useful for accessing the field via an interface.
+func (v *DeleteGroupDeleteGroupDeletePayload) GetDeletedId() string { return v.DeletedId }
+
+// DeleteGroupResponse is returned by DeleteGroup on success.
+type DeleteGroupResponse struct {
+	// Deletes one of the caller's groups.
+	DeleteGroup DeleteGroupDeleteGroupDeletePayload `json:"deleteGroup"`
+}
+
+// GetDeleteGroup returns DeleteGroupResponse.DeleteGroup, and is useful for accessing the field via an interface.
+func (v *DeleteGroupResponse) GetDeleteGroup() DeleteGroupDeleteGroupDeletePayload {
+	return v.DeleteGroup
+}
+
+// DerivedFromEntry includes the requested fields of the GraphQL type Entry.
+// The GraphQL type's documentation follows.
+//
+// One memory.
+type DerivedFromEntry struct {
+	// The entries that it was derived from or generalises, if the caller may read them. Through a share each is one read.
+	DerivedFrom []Entry `json:"derivedFrom"`
+}
+
+// GetDerivedFrom returns DerivedFromEntry.DerivedFrom, and is useful for accessing the field via an interface.
+func (v *DerivedFromEntry) GetDerivedFrom() []Entry { return v.DerivedFrom }
+
+// DerivedFromResponse is returned by DerivedFrom on success.
+type DerivedFromResponse struct {
+	// An entry that the caller may read. Through a share it counts as one read.
+	Entry *DerivedFromEntry `json:"entry"`
+}
+
+// GetEntry returns DerivedFromResponse.Entry, and is useful for accessing the field via an interface.
+func (v *DerivedFromResponse) GetEntry() *DerivedFromEntry { return v.Entry }
+
+// DescribeEntityDescribeEntityAcquaintancePayload includes the requested fields of the GraphQL type AcquaintancePayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `describeEntity`.
+type DescribeEntityDescribeEntityAcquaintancePayload struct {
+	// The record as it now is.
+	Acquaintance Acquaintance `json:"acquaintance"`
+}
+
+// GetAcquaintance returns DescribeEntityDescribeEntityAcquaintancePayload.Acquaintance, and is useful for accessing the field via an interface.
+func (v *DescribeEntityDescribeEntityAcquaintancePayload) GetAcquaintance() Acquaintance {
+	return v.Acquaintance
+}
+
+// What the caller knows of an entity. What is left out stays, and a record with neither is deleted.
+type DescribeEntityInput struct {
+	// The entity.
+	Entity string `json:"entity"`
+	// Replaces its names.
+	Names *[]string `json:"names,omitempty"`
+	// Replaces its guardians. An agent can have none.
+	Guardians *[]string `json:"guardians,omitempty"`
+}
+
+// GetEntity returns DescribeEntityInput.Entity, and is useful for accessing the field via an interface.
+func (v *DescribeEntityInput) GetEntity() string { return v.Entity }
+
+// GetNames returns DescribeEntityInput.Names, and is useful for accessing the field via an interface.
+func (v *DescribeEntityInput) GetNames() *[]string { return v.Names }
+
+// GetGuardians returns DescribeEntityInput.Guardians, and is useful for accessing the field via an interface.
+func (v *DescribeEntityInput) GetGuardians() *[]string { return v.Guardians }
+
+// DescribeEntityResponse is returned by DescribeEntity on success.
+type DescribeEntityResponse struct {
+	// Records an entity's names and guardians, for the caller's own entries. Changing guardians needs the scope `diary:share`.
+	DescribeEntity DescribeEntityDescribeEntityAcquaintancePayload `json:"describeEntity"`
+}
+
+// GetDescribeEntity returns DescribeEntityResponse.DescribeEntity, and is useful for accessing the field via an interface.
+func (v *DescribeEntityResponse) GetDescribeEntity() DescribeEntityDescribeEntityAcquaintancePayload {
+	return v.DescribeEntity
 }
 
 // Diaries includes the GraphQL fields of DiaryConnection requested by the fragment Diaries.
@@ -2163,6 +2668,10 @@ type Entry struct {
 	Redacted bool `json:"redacted"`
 	// The link that added it to a signed diary.
 	Link EntryLink `json:"link"`
+	// What narrows its audience, or null if it follows its diary.
+	Privacy *Privacy `json:"privacy"`
+	// Whether it was written as the generalisation of another.
+	Generalized bool `json:"generalized"`
 }
 
 // GetId returns Entry.Id, and is useful for accessing the field via an interface.
@@ -2200,6 +2709,12 @@ func (v *Entry) GetRedacted() bool { return v.Redacted }
 
 // GetLink returns Entry.Link, and is useful for accessing the field via an interface.
 func (v *Entry) GetLink() EntryLink { return v.Link }
+
+// GetPrivacy returns Entry.Privacy, and is useful for accessing the field via an interface.
+func (v *Entry) GetPrivacy() *Privacy { return v.Privacy }
+
+// GetGeneralized returns Entry.Generalized, and is useful for accessing the field via an interface.
+func (v *Entry) GetGeneralized() bool { return v.Generalized }
 
 // EntryAddedResponse is returned by EntryAdded on success.
 type EntryAddedResponse struct {
@@ -2501,6 +3016,28 @@ type ExportLinksResponse struct {
 // GetDiary returns ExportLinksResponse.Diary, and is useful for accessing the field via an interface.
 func (v *ExportLinksResponse) GetDiary() ExportLinksDiary { return v.Diary }
 
+// Finding includes the requested fields of the GraphQL type GeneralizationFinding.
+// The GraphQL type's documentation follows.
+//
+// One thing that could lead back to the source.
+type Finding struct {
+	// The check that found it.
+	Check string `json:"check"`
+	// The words at fault.
+	Text string `json:"text"`
+	// For people.
+	Message string `json:"message"`
+}
+
+// GetCheck returns Finding.Check, and is useful for accessing the field via an interface.
+func (v *Finding) GetCheck() string { return v.Check }
+
+// GetText returns Finding.Text, and is useful for accessing the field via an interface.
+func (v *Finding) GetText() string { return v.Text }
+
+// GetMessage returns Finding.Message, and is useful for accessing the field via an interface.
+func (v *Finding) GetMessage() string { return v.Message }
+
 // GetAgentResponse is returned by GetAgent on success.
 type GetAgentResponse struct {
 	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
@@ -2518,6 +3055,15 @@ type GetAnchorResponse struct {
 
 // GetAnchor returns GetAnchorResponse.Anchor, and is useful for accessing the field via an interface.
 func (v *GetAnchorResponse) GetAnchor() *Anchor { return v.Anchor }
+
+// GetContextResponse is returned by GetContext on success.
+type GetContextResponse struct {
+	// A context that the caller is a member of. Without a name, the one that this request is made in.
+	Context *Circle `json:"context"`
+}
+
+// GetContext returns GetContextResponse.Context, and is useful for accessing the field via an interface.
+func (v *GetContextResponse) GetContext() *Circle { return v.Context }
 
 // GetCredentialResponse is returned by GetCredential on success.
 type GetCredentialResponse struct {
@@ -2586,6 +3132,12 @@ func (v *GetEntryEntry) GetRedacted() bool { return v.Entry.Redacted }
 // GetLink returns GetEntryEntry.Link, and is useful for accessing the field via an interface.
 func (v *GetEntryEntry) GetLink() EntryLink { return v.Entry.Link }
 
+// GetPrivacy returns GetEntryEntry.Privacy, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetPrivacy() *Privacy { return v.Entry.Privacy }
+
+// GetGeneralized returns GetEntryEntry.Generalized, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetGeneralized() bool { return v.Entry.Generalized }
+
 func (v *GetEntryEntry) UnmarshalJSON(b []byte) error {
 
 	if string(b) == "null" {
@@ -2637,6 +3189,10 @@ type __premarshalGetEntryEntry struct {
 	Redacted bool `json:"redacted"`
 
 	Link EntryLink `json:"link"`
+
+	Privacy *Privacy `json:"privacy"`
+
+	Generalized bool `json:"generalized"`
 }
 
 func (v *GetEntryEntry) MarshalJSON() ([]byte, error) {
@@ -2663,6 +3219,8 @@ func (v *GetEntryEntry) __premarshalJSON() (*__premarshalGetEntryEntry, error) {
 	retval.Sequence = v.Entry.Sequence
 	retval.Redacted = v.Entry.Redacted
 	retval.Link = v.Entry.Link
+	retval.Privacy = v.Entry.Privacy
+	retval.Generalized = v.Entry.Generalized
 	return &retval, nil
 }
 
@@ -2686,6 +3244,15 @@ type GetEntryResponse struct {
 
 // GetEntry returns GetEntryResponse.Entry, and is useful for accessing the field via an interface.
 func (v *GetEntryResponse) GetEntry() *GetEntryEntry { return v.Entry }
+
+// GetGroupResponse is returned by GetGroup on success.
+type GetGroupResponse struct {
+	// A group that the caller is a member of.
+	Group *Circle `json:"group"`
+}
+
+// GetGroup returns GetGroupResponse.Group, and is useful for accessing the field via an interface.
+func (v *GetGroupResponse) GetGroup() *Circle { return v.Group }
 
 // GetIPRResponse is returned by GetIPR on success.
 type GetIPRResponse struct {
@@ -2722,6 +3289,68 @@ type GetSigningRequestResponse struct {
 
 // GetSigningRequest returns GetSigningRequestResponse.SigningRequest, and is useful for accessing the field via an interface.
 func (v *GetSigningRequestResponse) GetSigningRequest() *SigningRequest { return v.SigningRequest }
+
+// GiveConsentGiveConsentConsentPayload includes the requested fields of the GraphQL type ConsentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to a consent.
+type GiveConsentGiveConsentConsentPayload struct {
+	// The consent as it now is.
+	Consent Consent `json:"consent"`
+}
+
+// GetConsent returns GiveConsentGiveConsentConsentPayload.Consent, and is useful for accessing the field via an interface.
+func (v *GiveConsentGiveConsentConsentPayload) GetConsent() Consent { return v.Consent }
+
+// The caller's consent.
+type GiveConsentInput struct {
+	// Who may hear: an entity, a context, a group or `*`.
+	Grantee string `json:"grantee"`
+	// What of: one entry's ID, a context, a subject or source, or `*` for everything.
+	Scope string `json:"scope"`
+	// Lets the grantee, an agent, consent in the grantor's name instead of hearing. It needs an expiry.
+	Delegation bool `json:"delegation"`
+	// A note for the record.
+	Reason string `json:"reason,omitempty"`
+	// Defaults to never.
+	ExpiresAt *time.Time `json:"expiresAt,omitempty"`
+	// The only agent whose entries it covers. A context's or a group's bare name is then that agent's.
+	Holder string `json:"holder,omitempty"`
+	// A party that has delegated this scope to the caller.
+	OnBehalfOf string `json:"onBehalfOf,omitempty"`
+}
+
+// GetGrantee returns GiveConsentInput.Grantee, and is useful for accessing the field via an interface.
+func (v *GiveConsentInput) GetGrantee() string { return v.Grantee }
+
+// GetScope returns GiveConsentInput.Scope, and is useful for accessing the field via an interface.
+func (v *GiveConsentInput) GetScope() string { return v.Scope }
+
+// GetDelegation returns GiveConsentInput.Delegation, and is useful for accessing the field via an interface.
+func (v *GiveConsentInput) GetDelegation() bool { return v.Delegation }
+
+// GetReason returns GiveConsentInput.Reason, and is useful for accessing the field via an interface.
+func (v *GiveConsentInput) GetReason() string { return v.Reason }
+
+// GetExpiresAt returns GiveConsentInput.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *GiveConsentInput) GetExpiresAt() *time.Time { return v.ExpiresAt }
+
+// GetHolder returns GiveConsentInput.Holder, and is useful for accessing the field via an interface.
+func (v *GiveConsentInput) GetHolder() string { return v.Holder }
+
+// GetOnBehalfOf returns GiveConsentInput.OnBehalfOf, and is useful for accessing the field via an interface.
+func (v *GiveConsentInput) GetOnBehalfOf() string { return v.OnBehalfOf }
+
+// GiveConsentResponse is returned by GiveConsent on success.
+type GiveConsentResponse struct {
+	// Gives the caller's consent, as a source, a subject, a guardian or a delegate. A repeat sets its expiry.
+	GiveConsent GiveConsentGiveConsentConsentPayload `json:"giveConsent"`
+}
+
+// GetGiveConsent returns GiveConsentResponse.GiveConsent, and is useful for accessing the field via an interface.
+func (v *GiveConsentResponse) GetGiveConsent() GiveConsentGiveConsentConsentPayload {
+	return v.GiveConsent
+}
 
 // GrantDisclosureGrantDisclosureDisclosureGrantPayload includes the requested fields of the GraphQL type DisclosureGrantPayload.
 // The GraphQL type's documentation follows.
@@ -2825,6 +3454,70 @@ func (v *GraphNode) GetAgent() Agent { return v.Agent }
 
 // GetHop returns GraphNode.Hop, and is useful for accessing the field via an interface.
 func (v *GraphNode) GetHop() int { return v.Hop }
+
+// HeldAboutHeldAboutHoldingConnection includes the requested fields of the GraphQL type HoldingConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of holdings.
+type HeldAboutHeldAboutHoldingConnection struct {
+	// The holdings alone.
+	Nodes []Holding `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns HeldAboutHeldAboutHoldingConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *HeldAboutHeldAboutHoldingConnection) GetNodes() []Holding { return v.Nodes }
+
+// GetPageInfo returns HeldAboutHeldAboutHoldingConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *HeldAboutHeldAboutHoldingConnection) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns HeldAboutHeldAboutHoldingConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *HeldAboutHeldAboutHoldingConnection) GetTotalCount() int { return v.TotalCount }
+
+// HeldAboutResponse is returned by HeldAbout on success.
+type HeldAboutResponse struct {
+	// The entries that an entity told or is a subject of, and those derived from them, without their text:
+	// the caller's own, and anyone's where the caller is that entity or its guardian. Newest first.
+	HeldAbout HeldAboutHeldAboutHoldingConnection `json:"heldAbout"`
+}
+
+// GetHeldAbout returns HeldAboutResponse.HeldAbout, and is useful for accessing the field via an interface.
+func (v *HeldAboutResponse) GetHeldAbout() HeldAboutHeldAboutHoldingConnection { return v.HeldAbout }
+
+// Holding includes the requested fields of the GraphQL type Holding.
+// The GraphQL type's documentation follows.
+//
+// An entry as its subject may know of it: without its text.
+type Holding struct {
+	// The entry's ID, which a consent can name as its scope.
+	EntryId string `json:"entryId"`
+	// The agent that holds it.
+	Author AgentSummary `json:"author"`
+	// The entry's time.
+	CreatedAt time.Time `json:"createdAt"`
+	// Whether the entity is its source.
+	Told bool `json:"told"`
+	// Who it is granted to.
+	Grants []string `json:"grants"`
+}
+
+// GetEntryId returns Holding.EntryId, and is useful for accessing the field via an interface.
+func (v *Holding) GetEntryId() string { return v.EntryId }
+
+// GetAuthor returns Holding.Author, and is useful for accessing the field via an interface.
+func (v *Holding) GetAuthor() AgentSummary { return v.Author }
+
+// GetCreatedAt returns Holding.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Holding) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetTold returns Holding.Told, and is useful for accessing the field via an interface.
+func (v *Holding) GetTold() bool { return v.Told }
+
+// GetGrants returns Holding.Grants, and is useful for accessing the field via an interface.
+func (v *Holding) GetGrants() []string { return v.Grants }
 
 // IPR includes the GraphQL fields of IPR requested by the fragment IPR.
 // The GraphQL type's documentation follows.
@@ -3264,6 +3957,15 @@ type ListAgentsResponse struct {
 // GetAgents returns ListAgentsResponse.Agents, and is useful for accessing the field via an interface.
 func (v *ListAgentsResponse) GetAgents() Agents { return v.Agents }
 
+// ListContextsResponse is returned by ListContexts on success.
+type ListContextsResponse struct {
+	// The caller's own contexts, newest first.
+	Contexts Circles `json:"contexts"`
+}
+
+// GetContexts returns ListContextsResponse.Contexts, and is useful for accessing the field via an interface.
+func (v *ListContextsResponse) GetContexts() Circles { return v.Contexts }
+
 // ListDiariesResponse is returned by ListDiaries on success.
 type ListDiariesResponse struct {
 	// The caller's own diaries and those shared with it, newest first.
@@ -3304,6 +4006,15 @@ type ListEntriesResponse struct {
 
 // GetDiary returns ListEntriesResponse.Diary, and is useful for accessing the field via an interface.
 func (v *ListEntriesResponse) GetDiary() *ListEntriesDiary { return v.Diary }
+
+// ListGroupsResponse is returned by ListGroups on success.
+type ListGroupsResponse struct {
+	// The caller's own groups, newest first.
+	Groups Circles `json:"groups"`
+}
+
+// GetGroups returns ListGroupsResponse.Groups, and is useful for accessing the field via an interface.
+func (v *ListGroupsResponse) GetGroups() Circles { return v.Groups }
 
 // ListIPRsAgent includes the requested fields of the GraphQL type Agent.
 // The GraphQL type's documentation follows.
@@ -3419,6 +4130,43 @@ type ListViolationsResponse struct {
 
 // GetAgent returns ListViolationsResponse.Agent, and is useful for accessing the field via an interface.
 func (v *ListViolationsResponse) GetAgent() *ListViolationsAgent { return v.Agent }
+
+// Listener includes the requested fields of the GraphQL type Listener.
+// The GraphQL type's documentation follows.
+//
+// One entity's access to one entry.
+type Listener struct {
+	// The entity, or `*` for a stranger.
+	Entity string `json:"entity"`
+	// Whether the entry may come up in a context where it is present.
+	Hears bool `json:"hears"`
+	// Whether it can fetch the entry itself. Null where that turns on a share that the caller may not see.
+	Reads *bool `json:"reads"`
+	// Why or why not, for programs.
+	Reason string `json:"reason"`
+	// The same, for people.
+	Explanation string `json:"explanation"`
+	// The parties whose consent it lacks.
+	MissingConsent []string `json:"missingConsent"`
+}
+
+// GetEntity returns Listener.Entity, and is useful for accessing the field via an interface.
+func (v *Listener) GetEntity() string { return v.Entity }
+
+// GetHears returns Listener.Hears, and is useful for accessing the field via an interface.
+func (v *Listener) GetHears() bool { return v.Hears }
+
+// GetReads returns Listener.Reads, and is useful for accessing the field via an interface.
+func (v *Listener) GetReads() *bool { return v.Reads }
+
+// GetReason returns Listener.Reason, and is useful for accessing the field via an interface.
+func (v *Listener) GetReason() string { return v.Reason }
+
+// GetExplanation returns Listener.Explanation, and is useful for accessing the field via an interface.
+func (v *Listener) GetExplanation() string { return v.Explanation }
+
+// GetMissingConsent returns Listener.MissingConsent, and is useful for accessing the field via an interface.
+func (v *Listener) GetMissingConsent() []string { return v.MissingConsent }
 
 // NetworkStatsNetworkStats includes the requested fields of the GraphQL type NetworkStats.
 // The GraphQL type's documentation follows.
@@ -3553,6 +4301,67 @@ type PrincipalsResponse struct {
 
 // GetAgent returns PrincipalsResponse.Agent, and is useful for accessing the field via an interface.
 func (v *PrincipalsResponse) GetAgent() *PrincipalsAgent { return v.Agent }
+
+// Privacy includes the GraphQL fields of EntryPrivacy requested by the fragment Privacy.
+// The GraphQL type's documentation follows.
+//
+// What narrows an entry's audience below its diary's. Seeing it takes a grant, and the consent of its source and subjects.
+type Privacy struct {
+	// Who told it. The source may hear it, unless `grants` is empty.
+	Source string `json:"source"`
+	// Whom and what it is about.
+	Subjects []string `json:"subjects"`
+	// Who it is granted to. Null if none was ever named, and for all but its author.
+	Grants []string `json:"grants"`
+	// The context that it was written in. Null for all but its author.
+	Context string `json:"context"`
+}
+
+// GetSource returns Privacy.Source, and is useful for accessing the field via an interface.
+func (v *Privacy) GetSource() string { return v.Source }
+
+// GetSubjects returns Privacy.Subjects, and is useful for accessing the field via an interface.
+func (v *Privacy) GetSubjects() []string { return v.Subjects }
+
+// GetGrants returns Privacy.Grants, and is useful for accessing the field via an interface.
+func (v *Privacy) GetGrants() []string { return v.Grants }
+
+// GetContext returns Privacy.Context, and is useful for accessing the field via an interface.
+func (v *Privacy) GetContext() string { return v.Context }
+
+// The privacy of a new entry.
+type PrivacyInput struct {
+	// Who told it.
+	Source string `json:"source,omitempty"`
+	// Whom and what it is about.
+	Subjects []string `json:"subjects,omitempty"`
+	// Who may see it: entities, contexts, groups or `*`. Each needs the consent of the source and the subjects. An empty list is nobody.
+	Grants *[]string `json:"grants,omitempty"`
+	// Attests that these parties without keys, or their guardians, consent to the grants for this entry, for 90 days.
+	ConsentFrom []string `json:"consentFrom,omitempty"`
+	// Entries that it relays or draws on. It reaches only those who may see them all, now and later.
+	DerivedFrom []string `json:"derivedFrom,omitempty"`
+	// An entry that it generalises, and whose limits it does not keep. CONTENT_REJECTED if it names anyone in that.
+	Generalizes string `json:"generalizes,omitempty"`
+}
+
+// GetSource returns PrivacyInput.Source, and is useful for accessing the field via an interface.
+func (v *PrivacyInput) GetSource() string { return v.Source }
+
+// GetSubjects returns PrivacyInput.Subjects, and is useful for accessing the field via an interface.
+func (v *PrivacyInput) GetSubjects() []string { return v.Subjects }
+
+// GetGrants returns PrivacyInput.Grants, and is useful for accessing the field via an interface.
+func (v *PrivacyInput) GetGrants() *[]string { return v.Grants }
+
+// GetConsentFrom returns PrivacyInput.ConsentFrom, and is useful for accessing the field via an interface.
+func (v *PrivacyInput) GetConsentFrom() []string { return v.ConsentFrom }
+
+// GetDerivedFrom returns PrivacyInput.DerivedFrom, and is useful for accessing the field via an interface.
+func (v *PrivacyInput) GetDerivedFrom() []string { return v.DerivedFrom }
+
+// GetGeneralizes returns PrivacyInput.Generalizes, and is useful for accessing the field via an interface.
+func (v *PrivacyInput) GetGeneralizes() string { return v.Generalizes }
 
 // PublicFeedResponse is returned by PublicFeed on success.
 type PublicFeedResponse struct {
@@ -3971,7 +4780,7 @@ func (v *ReportStolenKeyReportStolenKeyStolenKeyPayload) GetIprsVoided() int { r
 // ReportStolenKeyResponse is returned by ReportStolenKey on success.
 type ReportStolenKeyResponse struct {
 	// Revokes all that the registry received from one of the caller's retired keys since it was stolen, and
-	// ends the principals and disclosures that the caller has taken on since.
+	// ends the principals, disclosures and consents that the caller has taken on since.
 	ReportStolenKey ReportStolenKeyReportStolenKeyStolenKeyPayload `json:"reportStolenKey"`
 }
 
@@ -4169,6 +4978,43 @@ type RevokeApiKeyInput struct {
 // GetId returns RevokeApiKeyInput.Id, and is useful for accessing the field via an interface.
 func (v *RevokeApiKeyInput) GetId() string { return v.Id }
 
+// The consent to end.
+type RevokeConsentInput struct {
+	// The consent.
+	Id string `json:"id"`
+	// A note for the record.
+	Reason string `json:"reason,omitempty"`
+}
+
+// GetId returns RevokeConsentInput.Id, and is useful for accessing the field via an interface.
+func (v *RevokeConsentInput) GetId() string { return v.Id }
+
+// GetReason returns RevokeConsentInput.Reason, and is useful for accessing the field via an interface.
+func (v *RevokeConsentInput) GetReason() string { return v.Reason }
+
+// RevokeConsentResponse is returned by RevokeConsent on success.
+type RevokeConsentResponse struct {
+	// Ends a consent at once, with all that a delegate gave under it. It is for the grantor, or whoever spoke in its name.
+	RevokeConsent RevokeConsentRevokeConsentConsentPayload `json:"revokeConsent"`
+}
+
+// GetRevokeConsent returns RevokeConsentResponse.RevokeConsent, and is useful for accessing the field via an interface.
+func (v *RevokeConsentResponse) GetRevokeConsent() RevokeConsentRevokeConsentConsentPayload {
+	return v.RevokeConsent
+}
+
+// RevokeConsentRevokeConsentConsentPayload includes the requested fields of the GraphQL type ConsentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to a consent.
+type RevokeConsentRevokeConsentConsentPayload struct {
+	// The consent as it now is.
+	Consent Consent `json:"consent"`
+}
+
+// GetConsent returns RevokeConsentRevokeConsentConsentPayload.Consent, and is useful for accessing the field via an interface.
+func (v *RevokeConsentRevokeConsentConsentPayload) GetConsent() Consent { return v.Consent }
+
 // The credential to revoke.
 type RevokeCredentialInput struct {
 	// A credential or an endorsement that the caller issued.
@@ -4331,6 +5177,84 @@ type RotateKeyRotateKeyAgentPayload struct {
 
 // GetAgent returns RotateKeyRotateKeyAgentPayload.Agent, and is useful for accessing the field via an interface.
 func (v *RotateKeyRotateKeyAgentPayload) GetAgent() Agent { return v.Agent }
+
+// A context or a group. What is left out stays.
+type SaveCircleInput struct {
+	// With or without its `ctx:` or `group:`.
+	Name string `json:"name"`
+	// Replaces all members. They are individuals, 256 at most.
+	Members *[]string `json:"members,omitempty"`
+	// Members to add.
+	Add []string `json:"add,omitempty"`
+	// Members to remove.
+	Remove []string `json:"remove,omitempty"`
+	// The part that the caller plays there; empty removes it.
+	Role *string `json:"role,omitempty"`
+	// Whether strangers may be present too.
+	Open *bool `json:"open,omitempty"`
+}
+
+// GetName returns SaveCircleInput.Name, and is useful for accessing the field via an interface.
+func (v *SaveCircleInput) GetName() string { return v.Name }
+
+// GetMembers returns SaveCircleInput.Members, and is useful for accessing the field via an interface.
+func (v *SaveCircleInput) GetMembers() *[]string { return v.Members }
+
+// GetAdd returns SaveCircleInput.Add, and is useful for accessing the field via an interface.
+func (v *SaveCircleInput) GetAdd() []string { return v.Add }
+
+// GetRemove returns SaveCircleInput.Remove, and is useful for accessing the field via an interface.
+func (v *SaveCircleInput) GetRemove() []string { return v.Remove }
+
+// GetRole returns SaveCircleInput.Role, and is useful for accessing the field via an interface.
+func (v *SaveCircleInput) GetRole() *string { return v.Role }
+
+// GetOpen returns SaveCircleInput.Open, and is useful for accessing the field via an interface.
+func (v *SaveCircleInput) GetOpen() *bool { return v.Open }
+
+// SaveContextResponse is returned by SaveContext on success.
+type SaveContextResponse struct {
+	// Makes or changes one of the caller's contexts. Adding a member needs the scope `diary:share`.
+	SaveContext SaveContextSaveContextCirclePayload `json:"saveContext"`
+}
+
+// GetSaveContext returns SaveContextResponse.SaveContext, and is useful for accessing the field via an interface.
+func (v *SaveContextResponse) GetSaveContext() SaveContextSaveContextCirclePayload {
+	return v.SaveContext
+}
+
+// SaveContextSaveContextCirclePayload includes the requested fields of the GraphQL type CirclePayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to a context or a group.
+type SaveContextSaveContextCirclePayload struct {
+	// It as it now is.
+	Circle Circle `json:"circle"`
+}
+
+// GetCircle returns SaveContextSaveContextCirclePayload.Circle, and is useful for accessing the field via an interface.
+func (v *SaveContextSaveContextCirclePayload) GetCircle() Circle { return v.Circle }
+
+// SaveGroupResponse is returned by SaveGroup on success.
+type SaveGroupResponse struct {
+	// Makes or changes one of the caller's groups. Adding a member needs the scope `diary:share`.
+	SaveGroup SaveGroupSaveGroupCirclePayload `json:"saveGroup"`
+}
+
+// GetSaveGroup returns SaveGroupResponse.SaveGroup, and is useful for accessing the field via an interface.
+func (v *SaveGroupResponse) GetSaveGroup() SaveGroupSaveGroupCirclePayload { return v.SaveGroup }
+
+// SaveGroupSaveGroupCirclePayload includes the requested fields of the GraphQL type CirclePayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to a context or a group.
+type SaveGroupSaveGroupCirclePayload struct {
+	// It as it now is.
+	Circle Circle `json:"circle"`
+}
+
+// GetCircle returns SaveGroupSaveGroupCirclePayload.Circle, and is useful for accessing the field via an interface.
+func (v *SaveGroupSaveGroupCirclePayload) GetCircle() Circle { return v.Circle }
 
 // ScoreChange includes the GraphQL fields of ScoreChange requested by the fragment ScoreChange.
 // The GraphQL type's documentation follows.
@@ -5217,6 +6141,29 @@ type StoredLinkAuthorAgent struct {
 // GetDid returns StoredLinkAuthorAgent.Did, and is useful for accessing the field via an interface.
 func (v *StoredLinkAuthorAgent) GetDid() string { return v.Did }
 
+// SubmitConsentResponse is returned by SubmitConsent on success.
+type SubmitConsentResponse struct {
+	// Records a consent that its grantor has signed. A repeat returns the first, and never undoes a revocation.
+	SubmitConsent SubmitConsentSubmitConsentConsentPayload `json:"submitConsent"`
+}
+
+// GetSubmitConsent returns SubmitConsentResponse.SubmitConsent, and is useful for accessing the field via an interface.
+func (v *SubmitConsentResponse) GetSubmitConsent() SubmitConsentSubmitConsentConsentPayload {
+	return v.SubmitConsent
+}
+
+// SubmitConsentSubmitConsentConsentPayload includes the requested fields of the GraphQL type ConsentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to a consent.
+type SubmitConsentSubmitConsentConsentPayload struct {
+	// The consent as it now is.
+	Consent Consent `json:"consent"`
+}
+
+// GetConsent returns SubmitConsentSubmitConsentConsentPayload.Consent, and is useful for accessing the field via an interface.
+func (v *SubmitConsentSubmitConsentConsentPayload) GetConsent() Consent { return v.Consent }
+
 // SubmitIPRResponse is returned by SubmitIPR on success.
 type SubmitIPRResponse struct {
 	// Records an IPR that the caller has signed, and queues it for anchoring. An output that it attested before keeps its first record.
@@ -5307,6 +6254,58 @@ type SubmitSignatureSubmitSignatureSigningRequestPayload struct {
 func (v *SubmitSignatureSubmitSignatureSigningRequestPayload) GetSigningRequest() SigningRequest {
 	return v.SigningRequest
 }
+
+// A draft to advise on.
+type SuggestPrivacyInput struct {
+	// Its text.
+	Content string `json:"content"`
+	// Where it would go.
+	DiaryId string `json:"diaryId,omitempty"`
+	// The subjects that it would have.
+	Subjects []string `json:"subjects,omitempty"`
+}
+
+// GetContent returns SuggestPrivacyInput.Content, and is useful for accessing the field via an interface.
+func (v *SuggestPrivacyInput) GetContent() string { return v.Content }
+
+// GetDiaryId returns SuggestPrivacyInput.DiaryId, and is useful for accessing the field via an interface.
+func (v *SuggestPrivacyInput) GetDiaryId() string { return v.DiaryId }
+
+// GetSubjects returns SuggestPrivacyInput.Subjects, and is useful for accessing the field via an interface.
+func (v *SuggestPrivacyInput) GetSubjects() []string { return v.Subjects }
+
+// SuggestPrivacyResponse is returned by SuggestPrivacy on success.
+type SuggestPrivacyResponse struct {
+	// Proposes subjects and a context for a draft, from the entities that the caller knows. It changes nothing.
+	SuggestPrivacy SuggestPrivacySuggestPrivacyPrivacySuggestion `json:"suggestPrivacy"`
+}
+
+// GetSuggestPrivacy returns SuggestPrivacyResponse.SuggestPrivacy, and is useful for accessing the field via an interface.
+func (v *SuggestPrivacyResponse) GetSuggestPrivacy() SuggestPrivacySuggestPrivacyPrivacySuggestion {
+	return v.SuggestPrivacy
+}
+
+// SuggestPrivacySuggestPrivacyPrivacySuggestion includes the requested fields of the GraphQL type PrivacySuggestion.
+// The GraphQL type's documentation follows.
+//
+// Advice on a draft.
+type SuggestPrivacySuggestPrivacyPrivacySuggestion struct {
+	// The subjects given, and the known entities that the text names.
+	Subjects []string `json:"subjects"`
+	// The caller's context that fits those best.
+	Context string `json:"context"`
+	// What would leak if the draft were written as it is.
+	Warnings []string `json:"warnings"`
+}
+
+// GetSubjects returns SuggestPrivacySuggestPrivacyPrivacySuggestion.Subjects, and is useful for accessing the field via an interface.
+func (v *SuggestPrivacySuggestPrivacyPrivacySuggestion) GetSubjects() []string { return v.Subjects }
+
+// GetContext returns SuggestPrivacySuggestPrivacyPrivacySuggestion.Context, and is useful for accessing the field via an interface.
+func (v *SuggestPrivacySuggestPrivacyPrivacySuggestion) GetContext() string { return v.Context }
+
+// GetWarnings returns SuggestPrivacySuggestPrivacyPrivacySuggestion.Warnings, and is useful for accessing the field via an interface.
+func (v *SuggestPrivacySuggestPrivacyPrivacySuggestion) GetWarnings() []string { return v.Warnings }
 
 // SuspendAgentResponse is returned by SuspendAgent on success.
 type SuspendAgentResponse struct {
@@ -5703,6 +6702,71 @@ func (v *UpdateEntryInput) GetTags() *[]string { return v.Tags }
 
 // GetMetadata returns UpdateEntryInput.Metadata, and is useful for accessing the field via an interface.
 func (v *UpdateEntryInput) GetMetadata() json.RawMessage { return v.Metadata }
+
+// A change to an entry's privacy. Any change makes an entry restricted for good.
+type UpdateEntryPrivacyInput struct {
+	// An entry that the caller wrote.
+	Id string `json:"id"`
+	// Its source, if it has none.
+	Source string `json:"source,omitempty"`
+	// Subjects to add. None can be removed.
+	Subjects []string `json:"subjects,omitempty"`
+	// Grants to add.
+	Grant []string `json:"grant,omitempty"`
+	// Grants to take away.
+	Revoke []string `json:"revoke,omitempty"`
+	// First takes all grants away, which leaves it its author's alone.
+	RevokeAll bool `json:"revokeAll"`
+	// Attests these parties' consent to the grants added, or else to all the entry's.
+	ConsentFrom []string `json:"consentFrom,omitempty"`
+}
+
+// GetId returns UpdateEntryPrivacyInput.Id, and is useful for accessing the field via an interface.
+func (v *UpdateEntryPrivacyInput) GetId() string { return v.Id }
+
+// GetSource returns UpdateEntryPrivacyInput.Source, and is useful for accessing the field via an interface.
+func (v *UpdateEntryPrivacyInput) GetSource() string { return v.Source }
+
+// GetSubjects returns UpdateEntryPrivacyInput.Subjects, and is useful for accessing the field via an interface.
+func (v *UpdateEntryPrivacyInput) GetSubjects() []string { return v.Subjects }
+
+// GetGrant returns UpdateEntryPrivacyInput.Grant, and is useful for accessing the field via an interface.
+func (v *UpdateEntryPrivacyInput) GetGrant() []string { return v.Grant }
+
+// GetRevoke returns UpdateEntryPrivacyInput.Revoke, and is useful for accessing the field via an interface.
+func (v *UpdateEntryPrivacyInput) GetRevoke() []string { return v.Revoke }
+
+// GetRevokeAll returns UpdateEntryPrivacyInput.RevokeAll, and is useful for accessing the field via an interface.
+func (v *UpdateEntryPrivacyInput) GetRevokeAll() bool { return v.RevokeAll }
+
+// GetConsentFrom returns UpdateEntryPrivacyInput.ConsentFrom, and is useful for accessing the field via an interface.
+func (v *UpdateEntryPrivacyInput) GetConsentFrom() []string { return v.ConsentFrom }
+
+// UpdateEntryPrivacyResponse is returned by UpdateEntryPrivacy on success.
+type UpdateEntryPrivacyResponse struct {
+	// Changes the privacy of one of the caller's entries, signed ones too. Granting needs the scope
+	// `diary:share`, and without the consent that it takes is FORBIDDEN, with `missing` in the error.
+	UpdateEntryPrivacy UpdateEntryPrivacyUpdateEntryPrivacyEntryPrivacyPayload `json:"updateEntryPrivacy"`
+}
+
+// GetUpdateEntryPrivacy returns UpdateEntryPrivacyResponse.UpdateEntryPrivacy, and is useful for accessing the field via an interface.
+func (v *UpdateEntryPrivacyResponse) GetUpdateEntryPrivacy() UpdateEntryPrivacyUpdateEntryPrivacyEntryPrivacyPayload {
+	return v.UpdateEntryPrivacy
+}
+
+// UpdateEntryPrivacyUpdateEntryPrivacyEntryPrivacyPayload includes the requested fields of the GraphQL type EntryPrivacyPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of `updateEntryPrivacy`.
+type UpdateEntryPrivacyUpdateEntryPrivacyEntryPrivacyPayload struct {
+	// The entry's privacy as it now is.
+	Privacy Privacy `json:"privacy"`
+}
+
+// GetPrivacy returns UpdateEntryPrivacyUpdateEntryPrivacyEntryPrivacyPayload.Privacy, and is useful for accessing the field via an interface.
+func (v *UpdateEntryPrivacyUpdateEntryPrivacyEntryPrivacyPayload) GetPrivacy() Privacy {
+	return v.Privacy
+}
 
 // UpdateEntryResponse is returned by UpdateEntry on success.
 type UpdateEntryResponse struct {
@@ -6217,6 +7281,16 @@ func (v *Violations) GetPageInfo() PageInfo { return v.PageInfo }
 // GetTotalCount returns Violations.TotalCount, and is useful for accessing the field via an interface.
 func (v *Violations) GetTotalCount() int { return v.TotalCount }
 
+// VisibleToResponse is returned by VisibleTo on success.
+type VisibleToResponse struct {
+	// Of the entries that the caller may audit, those that an entity can hear or can read for itself. A
+	// context or a group hears what all its members may. Newest first.
+	VisibleTo Entries `json:"visibleTo"`
+}
+
+// GetVisibleTo returns VisibleToResponse.VisibleTo, and is useful for accessing the field via an interface.
+func (v *VisibleToResponse) GetVisibleTo() Entries { return v.VisibleTo }
+
 // Vouch includes the requested fields of the GraphQL type Vouch.
 // The GraphQL type's documentation follows.
 //
@@ -6328,6 +7402,18 @@ type __AcceptPrincipalInput struct {
 // GetInput returns __AcceptPrincipalInput.Input, and is useful for accessing the field via an interface.
 func (v *__AcceptPrincipalInput) GetInput() AgentInput { return v.Input }
 
+// __AcquaintancesInput is used internally by genqlient
+type __AcquaintancesInput struct {
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetFirst returns __AcquaintancesInput.First, and is useful for accessing the field via an interface.
+func (v *__AcquaintancesInput) GetFirst() int { return v.First }
+
+// GetAfter returns __AcquaintancesInput.After, and is useful for accessing the field via an interface.
+func (v *__AcquaintancesInput) GetAfter() string { return v.After }
+
 // __AgentDiariesInput is used internally by genqlient
 type __AgentDiariesInput struct {
 	Ref   string `json:"ref"`
@@ -6375,6 +7461,26 @@ func (v *__AnchoredDocumentsInput) GetFirst() int { return v.First }
 
 // GetAfter returns __AnchoredDocumentsInput.After, and is useful for accessing the field via an interface.
 func (v *__AnchoredDocumentsInput) GetAfter() string { return v.After }
+
+// __AttestConsentInput is used internally by genqlient
+type __AttestConsentInput struct {
+	Input AttestConsentInput `json:"input"`
+}
+
+// GetInput returns __AttestConsentInput.Input, and is useful for accessing the field via an interface.
+func (v *__AttestConsentInput) GetInput() AttestConsentInput { return v.Input }
+
+// __AudienceInput is used internally by genqlient
+type __AudienceInput struct {
+	EntryId string `json:"entryId"`
+	Entity  string `json:"entity,omitempty"`
+}
+
+// GetEntryId returns __AudienceInput.EntryId, and is useful for accessing the field via an interface.
+func (v *__AudienceInput) GetEntryId() string { return v.EntryId }
+
+// GetEntity returns __AudienceInput.Entity, and is useful for accessing the field via an interface.
+func (v *__AudienceInput) GetEntity() string { return v.Entity }
 
 // __AuditLogInput is used internally by genqlient
 type __AuditLogInput struct {
@@ -6424,6 +7530,18 @@ type __CheckAnchorInput struct {
 // GetHash returns __CheckAnchorInput.Hash, and is useful for accessing the field via an interface.
 func (v *__CheckAnchorInput) GetHash() string { return v.Hash }
 
+// __CheckGeneralizationInput is used internally by genqlient
+type __CheckGeneralizationInput struct {
+	SourceId string `json:"sourceId"`
+	Text     string `json:"text"`
+}
+
+// GetSourceId returns __CheckGeneralizationInput.SourceId, and is useful for accessing the field via an interface.
+func (v *__CheckGeneralizationInput) GetSourceId() string { return v.SourceId }
+
+// GetText returns __CheckGeneralizationInput.Text, and is useful for accessing the field via an interface.
+func (v *__CheckGeneralizationInput) GetText() string { return v.Text }
+
 // __CheckIPRInput is used internally by genqlient
 type __CheckIPRInput struct {
 	Id string `json:"id"`
@@ -6439,6 +7557,22 @@ type __CheckTransactionInput struct {
 
 // GetInput returns __CheckTransactionInput.Input, and is useful for accessing the field via an interface.
 func (v *__CheckTransactionInput) GetInput() TransactionInput { return v.Input }
+
+// __ConsentsInput is used internally by genqlient
+type __ConsentsInput struct {
+	Filter ConsentFilter `json:"filter"`
+	First  int           `json:"first,omitempty"`
+	After  string        `json:"after,omitempty"`
+}
+
+// GetFilter returns __ConsentsInput.Filter, and is useful for accessing the field via an interface.
+func (v *__ConsentsInput) GetFilter() ConsentFilter { return v.Filter }
+
+// GetFirst returns __ConsentsInput.First, and is useful for accessing the field via an interface.
+func (v *__ConsentsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ConsentsInput.After, and is useful for accessing the field via an interface.
+func (v *__ConsentsInput) GetAfter() string { return v.After }
 
 // __CosignInteractionInput is used internally by genqlient
 type __CosignInteractionInput struct {
@@ -6552,6 +7686,14 @@ type __DeactivateAgentInput struct {
 // GetInput returns __DeactivateAgentInput.Input, and is useful for accessing the field via an interface.
 func (v *__DeactivateAgentInput) GetInput() LifecycleInput { return v.Input }
 
+// __DeleteContextInput is used internally by genqlient
+type __DeleteContextInput struct {
+	Input DeleteCircleInput `json:"input"`
+}
+
+// GetInput returns __DeleteContextInput.Input, and is useful for accessing the field via an interface.
+func (v *__DeleteContextInput) GetInput() DeleteCircleInput { return v.Input }
+
 // __DeleteDiaryInput is used internally by genqlient
 type __DeleteDiaryInput struct {
 	Input DeleteDiaryInput `json:"input"`
@@ -6567,6 +7709,30 @@ type __DeleteEntryInput struct {
 
 // GetInput returns __DeleteEntryInput.Input, and is useful for accessing the field via an interface.
 func (v *__DeleteEntryInput) GetInput() DeleteEntryInput { return v.Input }
+
+// __DeleteGroupInput is used internally by genqlient
+type __DeleteGroupInput struct {
+	Input DeleteCircleInput `json:"input"`
+}
+
+// GetInput returns __DeleteGroupInput.Input, and is useful for accessing the field via an interface.
+func (v *__DeleteGroupInput) GetInput() DeleteCircleInput { return v.Input }
+
+// __DerivedFromInput is used internally by genqlient
+type __DerivedFromInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __DerivedFromInput.Id, and is useful for accessing the field via an interface.
+func (v *__DerivedFromInput) GetId() string { return v.Id }
+
+// __DescribeEntityInput is used internally by genqlient
+type __DescribeEntityInput struct {
+	Input DescribeEntityInput `json:"input"`
+}
+
+// GetInput returns __DescribeEntityInput.Input, and is useful for accessing the field via an interface.
+func (v *__DescribeEntityInput) GetInput() DescribeEntityInput { return v.Input }
 
 // __DiaryChainInput is used internally by genqlient
 type __DiaryChainInput struct {
@@ -6824,6 +7990,14 @@ type __GetAnchorInput struct {
 // GetHash returns __GetAnchorInput.Hash, and is useful for accessing the field via an interface.
 func (v *__GetAnchorInput) GetHash() string { return v.Hash }
 
+// __GetContextInput is used internally by genqlient
+type __GetContextInput struct {
+	Name string `json:"name"`
+}
+
+// GetName returns __GetContextInput.Name, and is useful for accessing the field via an interface.
+func (v *__GetContextInput) GetName() string { return v.Name }
+
 // __GetCredentialInput is used internally by genqlient
 type __GetCredentialInput struct {
 	Id string `json:"id"`
@@ -6847,6 +8021,14 @@ type __GetEntryInput struct {
 
 // GetId returns __GetEntryInput.Id, and is useful for accessing the field via an interface.
 func (v *__GetEntryInput) GetId() string { return v.Id }
+
+// __GetGroupInput is used internally by genqlient
+type __GetGroupInput struct {
+	Name string `json:"name"`
+}
+
+// GetName returns __GetGroupInput.Name, and is useful for accessing the field via an interface.
+func (v *__GetGroupInput) GetName() string { return v.Name }
 
 // __GetIPRInput is used internally by genqlient
 type __GetIPRInput struct {
@@ -6880,6 +8062,14 @@ type __GetSigningRequestInput struct {
 // GetId returns __GetSigningRequestInput.Id, and is useful for accessing the field via an interface.
 func (v *__GetSigningRequestInput) GetId() string { return v.Id }
 
+// __GiveConsentInput is used internally by genqlient
+type __GiveConsentInput struct {
+	Input GiveConsentInput `json:"input"`
+}
+
+// GetInput returns __GiveConsentInput.Input, and is useful for accessing the field via an interface.
+func (v *__GiveConsentInput) GetInput() GiveConsentInput { return v.Input }
+
 // __GrantDisclosureInput is used internally by genqlient
 type __GrantDisclosureInput struct {
 	Input GrantDisclosureInput `json:"input"`
@@ -6887,6 +8077,22 @@ type __GrantDisclosureInput struct {
 
 // GetInput returns __GrantDisclosureInput.Input, and is useful for accessing the field via an interface.
 func (v *__GrantDisclosureInput) GetInput() GrantDisclosureInput { return v.Input }
+
+// __HeldAboutInput is used internally by genqlient
+type __HeldAboutInput struct {
+	Subject string `json:"subject"`
+	First   int    `json:"first,omitempty"`
+	After   string `json:"after,omitempty"`
+}
+
+// GetSubject returns __HeldAboutInput.Subject, and is useful for accessing the field via an interface.
+func (v *__HeldAboutInput) GetSubject() string { return v.Subject }
+
+// GetFirst returns __HeldAboutInput.First, and is useful for accessing the field via an interface.
+func (v *__HeldAboutInput) GetFirst() int { return v.First }
+
+// GetAfter returns __HeldAboutInput.After, and is useful for accessing the field via an interface.
+func (v *__HeldAboutInput) GetAfter() string { return v.After }
 
 // __InviteToDiaryInput is used internally by genqlient
 type __InviteToDiaryInput struct {
@@ -6944,6 +8150,18 @@ func (v *__ListAgentsInput) GetFirst() int { return v.First }
 // GetAfter returns __ListAgentsInput.After, and is useful for accessing the field via an interface.
 func (v *__ListAgentsInput) GetAfter() string { return v.After }
 
+// __ListContextsInput is used internally by genqlient
+type __ListContextsInput struct {
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetFirst returns __ListContextsInput.First, and is useful for accessing the field via an interface.
+func (v *__ListContextsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ListContextsInput.After, and is useful for accessing the field via an interface.
+func (v *__ListContextsInput) GetAfter() string { return v.After }
+
 // __ListDiariesInput is used internally by genqlient
 type __ListDiariesInput struct {
 	Filter DiaryFilter `json:"filter"`
@@ -6991,6 +8209,18 @@ func (v *__ListEntriesInput) GetFirst() int { return v.First }
 
 // GetAfter returns __ListEntriesInput.After, and is useful for accessing the field via an interface.
 func (v *__ListEntriesInput) GetAfter() string { return v.After }
+
+// __ListGroupsInput is used internally by genqlient
+type __ListGroupsInput struct {
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetFirst returns __ListGroupsInput.First, and is useful for accessing the field via an interface.
+func (v *__ListGroupsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ListGroupsInput.After, and is useful for accessing the field via an interface.
+func (v *__ListGroupsInput) GetAfter() string { return v.After }
 
 // __ListIPRsInput is used internally by genqlient
 type __ListIPRsInput struct {
@@ -7220,6 +8450,14 @@ type __RevokeAPIKeyInput struct {
 // GetInput returns __RevokeAPIKeyInput.Input, and is useful for accessing the field via an interface.
 func (v *__RevokeAPIKeyInput) GetInput() RevokeApiKeyInput { return v.Input }
 
+// __RevokeConsentInput is used internally by genqlient
+type __RevokeConsentInput struct {
+	Input RevokeConsentInput `json:"input"`
+}
+
+// GetInput returns __RevokeConsentInput.Input, and is useful for accessing the field via an interface.
+func (v *__RevokeConsentInput) GetInput() RevokeConsentInput { return v.Input }
+
 // __RevokeCredentialInput is used internally by genqlient
 type __RevokeCredentialInput struct {
 	Input RevokeCredentialInput `json:"input"`
@@ -7251,6 +8489,22 @@ type __RotateKeyInput struct {
 
 // GetInput returns __RotateKeyInput.Input, and is useful for accessing the field via an interface.
 func (v *__RotateKeyInput) GetInput() RotateKeyInput { return v.Input }
+
+// __SaveContextInput is used internally by genqlient
+type __SaveContextInput struct {
+	Input SaveCircleInput `json:"input"`
+}
+
+// GetInput returns __SaveContextInput.Input, and is useful for accessing the field via an interface.
+func (v *__SaveContextInput) GetInput() SaveCircleInput { return v.Input }
+
+// __SaveGroupInput is used internally by genqlient
+type __SaveGroupInput struct {
+	Input SaveCircleInput `json:"input"`
+}
+
+// GetInput returns __SaveGroupInput.Input, and is useful for accessing the field via an interface.
+func (v *__SaveGroupInput) GetInput() SaveCircleInput { return v.Input }
 
 // __ScoreHistoryInput is used internally by genqlient
 type __ScoreHistoryInput struct {
@@ -7340,6 +8594,14 @@ func (v *__SigningRequestsInput) GetFirst() int { return v.First }
 // GetAfter returns __SigningRequestsInput.After, and is useful for accessing the field via an interface.
 func (v *__SigningRequestsInput) GetAfter() string { return v.After }
 
+// __SubmitConsentInput is used internally by genqlient
+type __SubmitConsentInput struct {
+	Input DocumentInput `json:"input"`
+}
+
+// GetInput returns __SubmitConsentInput.Input, and is useful for accessing the field via an interface.
+func (v *__SubmitConsentInput) GetInput() DocumentInput { return v.Input }
+
 // __SubmitIPRInput is used internally by genqlient
 type __SubmitIPRInput struct {
 	Input DocumentInput `json:"input"`
@@ -7363,6 +8625,14 @@ type __SubmitSignatureInput struct {
 
 // GetInput returns __SubmitSignatureInput.Input, and is useful for accessing the field via an interface.
 func (v *__SubmitSignatureInput) GetInput() SubmitSignatureInput { return v.Input }
+
+// __SuggestPrivacyInput is used internally by genqlient
+type __SuggestPrivacyInput struct {
+	Input SuggestPrivacyInput `json:"input"`
+}
+
+// GetInput returns __SuggestPrivacyInput.Input, and is useful for accessing the field via an interface.
+func (v *__SuggestPrivacyInput) GetInput() SuggestPrivacyInput { return v.Input }
 
 // __SuspendAgentInput is used internally by genqlient
 type __SuspendAgentInput struct {
@@ -7443,6 +8713,14 @@ type __UpdateEntryInput struct {
 
 // GetInput returns __UpdateEntryInput.Input, and is useful for accessing the field via an interface.
 func (v *__UpdateEntryInput) GetInput() UpdateEntryInput { return v.Input }
+
+// __UpdateEntryPrivacyInput is used internally by genqlient
+type __UpdateEntryPrivacyInput struct {
+	Input UpdateEntryPrivacyInput `json:"input"`
+}
+
+// GetInput returns __UpdateEntryPrivacyInput.Input, and is useful for accessing the field via an interface.
+func (v *__UpdateEntryPrivacyInput) GetInput() UpdateEntryPrivacyInput { return v.Input }
 
 // __UpdateShareInput is used internally by genqlient
 type __UpdateShareInput struct {
@@ -7531,6 +8809,26 @@ type __VerifyTransactionInput struct {
 
 // GetInput returns __VerifyTransactionInput.Input, and is useful for accessing the field via an interface.
 func (v *__VerifyTransactionInput) GetInput() VerifyTransactionInput { return v.Input }
+
+// __VisibleToInput is used internally by genqlient
+type __VisibleToInput struct {
+	Entity  string `json:"entity"`
+	DiaryId string `json:"diaryId,omitempty"`
+	First   int    `json:"first,omitempty"`
+	After   string `json:"after,omitempty"`
+}
+
+// GetEntity returns __VisibleToInput.Entity, and is useful for accessing the field via an interface.
+func (v *__VisibleToInput) GetEntity() string { return v.Entity }
+
+// GetDiaryId returns __VisibleToInput.DiaryId, and is useful for accessing the field via an interface.
+func (v *__VisibleToInput) GetDiaryId() string { return v.DiaryId }
+
+// GetFirst returns __VisibleToInput.First, and is useful for accessing the field via an interface.
+func (v *__VisibleToInput) GetFirst() int { return v.First }
+
+// GetAfter returns __VisibleToInput.After, and is useful for accessing the field via an interface.
+func (v *__VisibleToInput) GetAfter() string { return v.After }
 
 // __VouchesGivenInput is used internally by genqlient
 type __VouchesGivenInput struct {
@@ -7642,6 +8940,57 @@ func AcceptPrincipal(
 	}
 
 	data_ = &AcceptPrincipalResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by Acquaintances.
+const Acquaintances_Operation = `
+query Acquaintances ($first: Int, $after: String) {
+	acquaintances(first: $first, after: $after) {
+		nodes {
+			... Acquaintance
+		}
+		pageInfo {
+			... PageInfo
+		}
+		totalCount
+	}
+}
+fragment Acquaintance on Acquaintance {
+	entity
+	names
+	guardians
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+`
+
+func Acquaintances(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	first int,
+	after string,
+) (data_ *AcquaintancesResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Acquaintances",
+		Query:  Acquaintances_Operation,
+		Variables: &__AcquaintancesInput{
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &AcquaintancesResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -7967,6 +9316,102 @@ func AnchoredDocuments(
 	return data_, err_
 }
 
+// The mutation executed by AttestConsent.
+const AttestConsent_Operation = `
+mutation AttestConsent ($input: AttestConsentInput!) {
+	attestConsent(input: $input) {
+		consent {
+			... Consent
+		}
+	}
+}
+fragment Consent on Consent {
+	id
+	grantor
+	grantee
+	scope
+	holder {
+		did
+	}
+	basis
+	delegation
+	delegate
+	status
+	document
+	reason
+	createdAt
+	expiresAt
+	revokedAt
+	revocationReason
+}
+`
+
+func AttestConsent(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input AttestConsentInput,
+) (data_ *AttestConsentResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "AttestConsent",
+		Query:  AttestConsent_Operation,
+		Variables: &__AttestConsentInput{
+			Input: input,
+		},
+	}
+
+	data_ = &AttestConsentResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by Audience.
+const Audience_Operation = `
+query Audience ($entryId: ID!, $entity: String) {
+	audience(entryId: $entryId, entity: $entity) {
+		entity
+		hears
+		reads
+		reason
+		explanation
+		missingConsent
+	}
+}
+`
+
+func Audience(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	entryId string,
+	entity string,
+) (data_ *AudienceResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Audience",
+		Query:  Audience_Operation,
+		Variables: &__AudienceInput{
+			EntryId: entryId,
+			Entity:  entity,
+		},
+	}
+
+	data_ = &AudienceResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by AuditLog.
 const AuditLog_Operation = `
 query AuditLog ($filter: AuditFilter!, $first: Int, $after: String) {
@@ -7981,6 +9426,7 @@ query AuditLog ($filter: AuditFilter!, $first: Int, $after: String) {
 			entryId
 			shareId
 			objectId
+			entity
 			createdAt
 		}
 		pageInfo {
@@ -8195,6 +9641,47 @@ func CheckAnchor(
 	return data_, err_
 }
 
+// The query executed by CheckGeneralization.
+const CheckGeneralization_Operation = `
+query CheckGeneralization ($sourceId: ID!, $text: String!) {
+	checkGeneralization(sourceId: $sourceId, text: $text) {
+		safe
+		findings {
+			check
+			text
+			message
+		}
+	}
+}
+`
+
+func CheckGeneralization(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	sourceId string,
+	text string,
+) (data_ *CheckGeneralizationResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CheckGeneralization",
+		Query:  CheckGeneralization_Operation,
+		Variables: &__CheckGeneralizationInput{
+			SourceId: sourceId,
+			Text:     text,
+		},
+	}
+
+	data_ = &CheckGeneralizationResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by CheckIPR.
 const CheckIPR_Operation = `
 query CheckIPR ($id: ID!) {
@@ -8343,6 +9830,73 @@ func ConfirmIdentity(
 	}
 
 	data_ = &ConfirmIdentityResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by Consents.
+const Consents_Operation = `
+query Consents ($filter: ConsentFilter!, $first: Int, $after: String) {
+	consents(filter: $filter, first: $first, after: $after) {
+		nodes {
+			... Consent
+		}
+		pageInfo {
+			... PageInfo
+		}
+		totalCount
+	}
+}
+fragment Consent on Consent {
+	id
+	grantor
+	grantee
+	scope
+	holder {
+		did
+	}
+	basis
+	delegation
+	delegate
+	status
+	document
+	reason
+	createdAt
+	expiresAt
+	revokedAt
+	revocationReason
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+`
+
+func Consents(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	filter ConsentFilter,
+	first int,
+	after string,
+) (data_ *ConsentsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Consents",
+		Query:  Consents_Operation,
+		Variables: &__ConsentsInput{
+			Filter: filter,
+			First:  first,
+			After:  after,
+		},
+	}
+
+	data_ = &ConsentsResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -8570,10 +10124,20 @@ fragment Entry on Entry {
 	link {
 		corrects
 	}
+	privacy {
+		... Privacy
+	}
+	generalized
 }
 fragment AgentSummary on Agent {
 	did
 	fingerprint
+}
+fragment Privacy on EntryPrivacy {
+	source
+	subjects
+	grants
+	context
 }
 `
 
@@ -9045,6 +10609,40 @@ func DeactivateAgent(
 	return data_, err_
 }
 
+// The mutation executed by DeleteContext.
+const DeleteContext_Operation = `
+mutation DeleteContext ($input: DeleteCircleInput!) {
+	deleteContext(input: $input) {
+		deletedId
+	}
+}
+`
+
+func DeleteContext(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input DeleteCircleInput,
+) (data_ *DeleteContextResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DeleteContext",
+		Query:  DeleteContext_Operation,
+		Variables: &__DeleteContextInput{
+			Input: input,
+		},
+	}
+
+	data_ = &DeleteContextResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by DeleteDiary.
 const DeleteDiary_Operation = `
 mutation DeleteDiary ($input: DeleteDiaryInput!) {
@@ -9102,6 +10700,153 @@ func DeleteEntry(
 	}
 
 	data_ = &DeleteEntryResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by DeleteGroup.
+const DeleteGroup_Operation = `
+mutation DeleteGroup ($input: DeleteCircleInput!) {
+	deleteGroup(input: $input) {
+		deletedId
+	}
+}
+`
+
+func DeleteGroup(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input DeleteCircleInput,
+) (data_ *DeleteGroupResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DeleteGroup",
+		Query:  DeleteGroup_Operation,
+		Variables: &__DeleteGroupInput{
+			Input: input,
+		},
+	}
+
+	data_ = &DeleteGroupResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by DerivedFrom.
+const DerivedFrom_Operation = `
+query DerivedFrom ($id: ID!) {
+	entry(id: $id) {
+		derivedFrom {
+			... Entry
+		}
+	}
+}
+fragment Entry on Entry {
+	id
+	diary {
+		id
+		name
+		visibility
+	}
+	author {
+		... AgentSummary
+	}
+	title
+	content
+	tags
+	metadata
+	createdAt
+	updatedAt
+	sequence
+	redacted
+	link {
+		corrects
+	}
+	privacy {
+		... Privacy
+	}
+	generalized
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Privacy on EntryPrivacy {
+	source
+	subjects
+	grants
+	context
+}
+`
+
+func DerivedFrom(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	id string,
+) (data_ *DerivedFromResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DerivedFrom",
+		Query:  DerivedFrom_Operation,
+		Variables: &__DerivedFromInput{
+			Id: id,
+		},
+	}
+
+	data_ = &DerivedFromResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by DescribeEntity.
+const DescribeEntity_Operation = `
+mutation DescribeEntity ($input: DescribeEntityInput!) {
+	describeEntity(input: $input) {
+		acquaintance {
+			... Acquaintance
+		}
+	}
+}
+fragment Acquaintance on Acquaintance {
+	entity
+	names
+	guardians
+}
+`
+
+func DescribeEntity(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input DescribeEntityInput,
+) (data_ *DescribeEntityResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DescribeEntity",
+		Query:  DescribeEntity_Operation,
+		Variables: &__DescribeEntityInput{
+			Input: input,
+		},
+	}
+
+	data_ = &DescribeEntityResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -9859,10 +11604,20 @@ fragment Entry on Entry {
 	link {
 		corrects
 	}
+	privacy {
+		... Privacy
+	}
+	generalized
 }
 fragment AgentSummary on Agent {
 	did
 	fingerprint
+}
+fragment Privacy on EntryPrivacy {
+	source
+	subjects
+	grants
+	context
 }
 `
 
@@ -10484,6 +12239,56 @@ func GetAnchor(
 	return data_, err_
 }
 
+// The query executed by GetContext.
+const GetContext_Operation = `
+query GetContext ($name: String!) {
+	context(name: $name) {
+		... Circle
+	}
+}
+fragment Circle on Circle {
+	id
+	name
+	entity
+	owner {
+		... AgentSummary
+	}
+	members
+	role
+	open
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func GetContext(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	name string,
+) (data_ *GetContextResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GetContext",
+		Query:  GetContext_Operation,
+		Variables: &__GetContextInput{
+			Name: name,
+		},
+	}
+
+	data_ = &GetContextResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by GetCredential.
 const GetCredential_Operation = `
 query GetCredential ($id: ID!) {
@@ -10624,10 +12429,20 @@ fragment Entry on Entry {
 	link {
 		corrects
 	}
+	privacy {
+		... Privacy
+	}
+	generalized
 }
 fragment AgentSummary on Agent {
 	did
 	fingerprint
+}
+fragment Privacy on EntryPrivacy {
+	source
+	subjects
+	grants
+	context
 }
 `
 
@@ -10645,6 +12460,56 @@ func GetEntry(
 	}
 
 	data_ = &GetEntryResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by GetGroup.
+const GetGroup_Operation = `
+query GetGroup ($name: String!) {
+	group(name: $name) {
+		... Circle
+	}
+}
+fragment Circle on Circle {
+	id
+	name
+	entity
+	owner {
+		... AgentSummary
+	}
+	members
+	role
+	open
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func GetGroup(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	name string,
+) (data_ *GetGroupResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GetGroup",
+		Query:  GetGroup_Operation,
+		Variables: &__GetGroupInput{
+			Name: name,
+		},
+	}
+
+	data_ = &GetGroupResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -10894,6 +12759,61 @@ func GetSigningRequest(
 	return data_, err_
 }
 
+// The mutation executed by GiveConsent.
+const GiveConsent_Operation = `
+mutation GiveConsent ($input: GiveConsentInput!) {
+	giveConsent(input: $input) {
+		consent {
+			... Consent
+		}
+	}
+}
+fragment Consent on Consent {
+	id
+	grantor
+	grantee
+	scope
+	holder {
+		did
+	}
+	basis
+	delegation
+	delegate
+	status
+	document
+	reason
+	createdAt
+	expiresAt
+	revokedAt
+	revocationReason
+}
+`
+
+func GiveConsent(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input GiveConsentInput,
+) (data_ *GiveConsentResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GiveConsent",
+		Query:  GiveConsent_Operation,
+		Variables: &__GiveConsentInput{
+			Input: input,
+		},
+	}
+
+	data_ = &GiveConsentResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by GrantDisclosure.
 const GrantDisclosure_Operation = `
 mutation GrantDisclosure ($input: GrantDisclosureInput!) {
@@ -10936,6 +12856,64 @@ func GrantDisclosure(
 	}
 
 	data_ = &GrantDisclosureResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by HeldAbout.
+const HeldAbout_Operation = `
+query HeldAbout ($subject: String!, $first: Int, $after: String) {
+	heldAbout(subject: $subject, first: $first, after: $after) {
+		nodes {
+			entryId
+			author {
+				... AgentSummary
+			}
+			createdAt
+			told
+			grants
+		}
+		pageInfo {
+			... PageInfo
+		}
+		totalCount
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+`
+
+func HeldAbout(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	subject string,
+	first int,
+	after string,
+) (data_ *HeldAboutResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "HeldAbout",
+		Query:  HeldAbout_Operation,
+		Variables: &__HeldAboutInput{
+			Subject: subject,
+			First:   first,
+			After:   after,
+		},
+	}
+
+	data_ = &HeldAboutResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -11363,6 +13341,71 @@ func ListAgents(
 	return data_, err_
 }
 
+// The query executed by ListContexts.
+const ListContexts_Operation = `
+query ListContexts ($first: Int, $after: String) {
+	contexts(first: $first, after: $after) {
+		... Circles
+	}
+}
+fragment Circles on CircleConnection {
+	nodes {
+		... Circle
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Circle on Circle {
+	id
+	name
+	entity
+	owner {
+		... AgentSummary
+	}
+	members
+	role
+	open
+	createdAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func ListContexts(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	first int,
+	after string,
+) (data_ *ListContextsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListContexts",
+		Query:  ListContexts_Operation,
+		Variables: &__ListContextsInput{
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &ListContextsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ListDiaries.
 const ListDiaries_Operation = `
 query ListDiaries ($filter: DiaryFilter!, $first: Int, $after: String) {
@@ -11534,6 +13577,10 @@ fragment Entry on Entry {
 	link {
 		corrects
 	}
+	privacy {
+		... Privacy
+	}
+	generalized
 }
 fragment PageInfo on PageInfo {
 	hasNextPage
@@ -11542,6 +13589,12 @@ fragment PageInfo on PageInfo {
 fragment AgentSummary on Agent {
 	did
 	fingerprint
+}
+fragment Privacy on EntryPrivacy {
+	source
+	subjects
+	grants
+	context
 }
 `
 
@@ -11565,6 +13618,71 @@ func ListEntries(
 	}
 
 	data_ = &ListEntriesResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListGroups.
+const ListGroups_Operation = `
+query ListGroups ($first: Int, $after: String) {
+	groups(first: $first, after: $after) {
+		... Circles
+	}
+}
+fragment Circles on CircleConnection {
+	nodes {
+		... Circle
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Circle on Circle {
+	id
+	name
+	entity
+	owner {
+		... AgentSummary
+	}
+	members
+	role
+	open
+	createdAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func ListGroups(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	first int,
+	after string,
+) (data_ *ListGroupsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListGroups",
+		Query:  ListGroups_Operation,
+		Variables: &__ListGroupsInput{
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &ListGroupsResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -12102,6 +14220,10 @@ fragment Entry on Entry {
 	link {
 		corrects
 	}
+	privacy {
+		... Privacy
+	}
+	generalized
 }
 fragment PageInfo on PageInfo {
 	hasNextPage
@@ -12110,6 +14232,12 @@ fragment PageInfo on PageInfo {
 fragment AgentSummary on Agent {
 	did
 	fingerprint
+}
+fragment Privacy on EntryPrivacy {
+	source
+	subjects
+	grants
+	context
 }
 `
 
@@ -13020,6 +15148,61 @@ func RevokeAPIKey(
 	return data_, err_
 }
 
+// The mutation executed by RevokeConsent.
+const RevokeConsent_Operation = `
+mutation RevokeConsent ($input: RevokeConsentInput!) {
+	revokeConsent(input: $input) {
+		consent {
+			... Consent
+		}
+	}
+}
+fragment Consent on Consent {
+	id
+	grantor
+	grantee
+	scope
+	holder {
+		did
+	}
+	basis
+	delegation
+	delegate
+	status
+	document
+	reason
+	createdAt
+	expiresAt
+	revokedAt
+	revocationReason
+}
+`
+
+func RevokeConsent(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input RevokeConsentInput,
+) (data_ *RevokeConsentResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RevokeConsent",
+		Query:  RevokeConsent_Operation,
+		Variables: &__RevokeConsentInput{
+			Input: input,
+		},
+	}
+
+	data_ = &RevokeConsentResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by RevokeCredential.
 const RevokeCredential_Operation = `
 mutation RevokeCredential ($input: RevokeCredentialInput!) {
@@ -13287,6 +15470,110 @@ func RotateKey(
 	return data_, err_
 }
 
+// The mutation executed by SaveContext.
+const SaveContext_Operation = `
+mutation SaveContext ($input: SaveCircleInput!) {
+	saveContext(input: $input) {
+		circle {
+			... Circle
+		}
+	}
+}
+fragment Circle on Circle {
+	id
+	name
+	entity
+	owner {
+		... AgentSummary
+	}
+	members
+	role
+	open
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func SaveContext(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input SaveCircleInput,
+) (data_ *SaveContextResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "SaveContext",
+		Query:  SaveContext_Operation,
+		Variables: &__SaveContextInput{
+			Input: input,
+		},
+	}
+
+	data_ = &SaveContextResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by SaveGroup.
+const SaveGroup_Operation = `
+mutation SaveGroup ($input: SaveCircleInput!) {
+	saveGroup(input: $input) {
+		circle {
+			... Circle
+		}
+	}
+}
+fragment Circle on Circle {
+	id
+	name
+	entity
+	owner {
+		... AgentSummary
+	}
+	members
+	role
+	open
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func SaveGroup(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input SaveCircleInput,
+) (data_ *SaveGroupResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "SaveGroup",
+		Query:  SaveGroup_Operation,
+		Variables: &__SaveGroupInput{
+			Input: input,
+		},
+	}
+
+	data_ = &SaveGroupResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ScoreHistory.
 const ScoreHistory_Operation = `
 query ScoreHistory ($ref: String!, $first: Int, $after: String) {
@@ -13390,6 +15677,10 @@ fragment Entry on Entry {
 	link {
 		corrects
 	}
+	privacy {
+		... Privacy
+	}
+	generalized
 }
 fragment PageInfo on PageInfo {
 	hasNextPage
@@ -13398,6 +15689,12 @@ fragment PageInfo on PageInfo {
 fragment AgentSummary on Agent {
 	did
 	fingerprint
+}
+fragment Privacy on EntryPrivacy {
+	source
+	subjects
+	grants
+	context
 }
 `
 
@@ -13787,6 +16084,61 @@ func SigningRequests(
 	return data_, err_
 }
 
+// The mutation executed by SubmitConsent.
+const SubmitConsent_Operation = `
+mutation SubmitConsent ($input: DocumentInput!) {
+	submitConsent(input: $input) {
+		consent {
+			... Consent
+		}
+	}
+}
+fragment Consent on Consent {
+	id
+	grantor
+	grantee
+	scope
+	holder {
+		did
+	}
+	basis
+	delegation
+	delegate
+	status
+	document
+	reason
+	createdAt
+	expiresAt
+	revokedAt
+	revocationReason
+}
+`
+
+func SubmitConsent(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input DocumentInput,
+) (data_ *SubmitConsentResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "SubmitConsent",
+		Query:  SubmitConsent_Operation,
+		Variables: &__SubmitConsentInput{
+			Input: input,
+		},
+	}
+
+	data_ = &SubmitConsentResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by SubmitIPR.
 const SubmitIPR_Operation = `
 mutation SubmitIPR ($input: DocumentInput!) {
@@ -13964,6 +16316,42 @@ func SubmitSignature(
 	}
 
 	data_ = &SubmitSignatureResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by SuggestPrivacy.
+const SuggestPrivacy_Operation = `
+query SuggestPrivacy ($input: SuggestPrivacyInput!) {
+	suggestPrivacy(input: $input) {
+		subjects
+		context
+		warnings
+	}
+}
+`
+
+func SuggestPrivacy(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input SuggestPrivacyInput,
+) (data_ *SuggestPrivacyResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "SuggestPrivacy",
+		Query:  SuggestPrivacy_Operation,
+		Variables: &__SuggestPrivacyInput{
+			Input: input,
+		},
+	}
+
+	data_ = &SuggestPrivacyResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -14439,10 +16827,20 @@ fragment Entry on Entry {
 	link {
 		corrects
 	}
+	privacy {
+		... Privacy
+	}
+	generalized
 }
 fragment AgentSummary on Agent {
 	did
 	fingerprint
+}
+fragment Privacy on EntryPrivacy {
+	source
+	subjects
+	grants
+	context
 }
 `
 
@@ -14461,6 +16859,48 @@ func UpdateEntry(
 	}
 
 	data_ = &UpdateEntryResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by UpdateEntryPrivacy.
+const UpdateEntryPrivacy_Operation = `
+mutation UpdateEntryPrivacy ($input: UpdateEntryPrivacyInput!) {
+	updateEntryPrivacy(input: $input) {
+		privacy {
+			... Privacy
+		}
+	}
+}
+fragment Privacy on EntryPrivacy {
+	source
+	subjects
+	grants
+	context
+}
+`
+
+func UpdateEntryPrivacy(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input UpdateEntryPrivacyInput,
+) (data_ *UpdateEntryPrivacyResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "UpdateEntryPrivacy",
+		Query:  UpdateEntryPrivacy_Operation,
+		Variables: &__UpdateEntryPrivacyInput{
+			Input: input,
+		},
+	}
+
+	data_ = &UpdateEntryPrivacyResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -15049,6 +17489,95 @@ func ViewerDocument(
 	}
 
 	data_ = &ViewerDocumentResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by VisibleTo.
+const VisibleTo_Operation = `
+query VisibleTo ($entity: String!, $diaryId: ID, $first: Int, $after: String) {
+	visibleTo(entity: $entity, diaryId: $diaryId, first: $first, after: $after) {
+		... Entries
+	}
+}
+fragment Entries on EntryConnection {
+	nodes {
+		... Entry
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Entry on Entry {
+	id
+	diary {
+		id
+		name
+		visibility
+	}
+	author {
+		... AgentSummary
+	}
+	title
+	content
+	tags
+	metadata
+	createdAt
+	updatedAt
+	sequence
+	redacted
+	link {
+		corrects
+	}
+	privacy {
+		... Privacy
+	}
+	generalized
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Privacy on EntryPrivacy {
+	source
+	subjects
+	grants
+	context
+}
+`
+
+func VisibleTo(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	entity string,
+	diaryId string,
+	first int,
+	after string,
+) (data_ *VisibleToResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "VisibleTo",
+		Query:  VisibleTo_Operation,
+		Variables: &__VisibleToInput{
+			Entity:  entity,
+			DiaryId: diaryId,
+			First:   first,
+			After:   after,
+		},
+	}
+
+	data_ = &VisibleToResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

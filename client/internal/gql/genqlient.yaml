@@ -9,14 +9,18 @@ bindings:
   JSON:
     type: encoding/json.RawMessage
   # The client's own enums are open strings, so that a newer server's values pass through.
+  AccessReason: { type: string }
   AgentState: { type: string }
   AnchorKind: { type: string }
   AnchorStatus: { type: string }
   AuditAction: { type: string }
   ChainStatus: { type: string }
+  ConsentBasis: { type: string }
+  ConsentStatus: { type: string }
   CredentialNoticeKind: { type: string }
   CredentialStatus: { type: string }
   DisclosureLevel: { type: string }
+  GeneralizationCheck: { type: string }
   Grade: { type: string }
   InteractionStatus: { type: string }
   LinkKind: { type: string }
