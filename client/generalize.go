@@ -63,7 +63,7 @@ func (c *Client) Generalize(ctx context.Context, sourceID string, lesson NewEntr
 	if lesson.Encrypt {
 		return nil, badInput("encrypt", "can't be set for a generalisation, whose text the server must check")
 	}
-	review, err := c.CheckGeneralization(ctx, sourceID, lesson.words())
+	review, err := c.CheckGeneralization(ctx, sourceID, lesson.Words())
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +81,7 @@ func (c *Client) SuggestPrivacy(ctx context.Context, draft NewEntry) (*PrivacySu
 	if draft.Encrypt {
 		return nil, badInput("encrypt", "can't be set for a draft that the server is to advise on")
 	}
-	input := gql.SuggestPrivacyInput{Content: draft.words(), DiaryId: draft.DiaryID, Subjects: draft.Privacy.Subjects}
+	input := gql.SuggestPrivacyInput{Content: draft.Words(), DiaryId: draft.DiaryID, Subjects: draft.Privacy.Subjects}
 	resp, err := gql.SuggestPrivacy(ctx, c.repeatable(), input)
 	if err != nil {
 		return nil, err
@@ -89,7 +89,7 @@ func (c *Client) SuggestPrivacy(ctx context.Context, draft NewEntry) (*PrivacySu
 	return new(PrivacySuggestion(resp.SuggestPrivacy)), nil
 }
 
-// words joins all that a reader would see, so that each part starts a line.
-func (e NewEntry) words() string {
+// Words joins the title, content and tags, as the text for [Client.CheckGeneralization].
+func (e NewEntry) Words() string {
 	return strings.TrimSpace(strings.Join(append([]string{e.Title, e.Content}, e.Tags...), "\n"))
 }

@@ -27,9 +27,7 @@ func (c *cli) auditCommand() *cobra.Command {
 			for _, action := range actions {
 				filter.Actions = append(filter.Actions, client.AuditAction(strings.ToUpper(strings.ReplaceAll(action, "-", "_"))))
 			}
-			return showList(ctx, c, api.AuditLog(filter), page, []string{"WHEN", "ACTION", "ACTOR", "OBJECT"}, func(r client.AuditRecord) []string {
-				return []string{when(r.CreatedAt), lower(r.Action), r.Actor.Fingerprint, auditObject(r)}
-			})
+			return c.showAuditLog(ctx, api.AuditLog(filter), page)
 		}),
 	}
 	cmd.Flags().StringVar(&diary, "diary", "", "only this diary's records")
@@ -37,6 +35,16 @@ func (c *cli) auditCommand() *cobra.Command {
 	cmd.Flags().StringSliceVar(&actions, "action", nil, "only these actions, as the list spells them")
 	pageFlags(cmd, &page.Limit, &page.After, 20)
 	return cmd
+}
+
+func (c *cli) showAuditLog(ctx context.Context, log client.List[client.AuditRecord], page client.PageOptions) error {
+	return showList(ctx, c, log, page, []string{"WHEN", "ACTION", "ACTOR", "OBJECT"}, func(r client.AuditRecord) []string {
+		object := auditObject(r)
+		if r.Entity != "" {
+			object += " for " + r.Entity
+		}
+		return []string{when(r.CreatedAt), lower(r.Action), r.Actor.Fingerprint, object}
+	})
 }
 
 func auditObject(r client.AuditRecord) string {

@@ -45,6 +45,7 @@ func (c *cli) connected(do action, needsAgent bool) runFunc {
 		if err != nil {
 			return err
 		}
+		c.remindOfContext(cmd, api)
 		return do(cmd.Context(), api, args)
 	}
 }
@@ -150,7 +151,7 @@ func (c *cli) newClient(p *profile.Profile) (*client.Client, error) {
 	if c.apiKey == "" && p != nil {
 		return c.profileClient(p, nil)
 	}
-	opts := client.Options{APIKey: strings.TrimSpace(c.apiKey)}
+	opts := client.Options{APIKey: strings.TrimSpace(c.apiKey), Context: c.contextName(p)}
 	if p != nil {
 		opts.Keys = p.Keys() // They are of use only if the API key is the same agent's.
 	}
@@ -160,5 +161,5 @@ func (c *cli) newClient(p *profile.Profile) (*client.Client, error) {
 // profileClient ignores --api-key, which may be another agent's. It is for work with the profile's secrets.
 func (c *cli) profileClient(p *profile.Profile, scopes []string) (*client.Client, error) {
 	credentials := client.Credentials{ClientID: p.ClientID, ClientSecret: p.ClientSecret}
-	return client.New(c.serverURL(p), client.Options{Credentials: credentials, Scopes: scopes, Keys: p.Keys()})
+	return client.New(c.serverURL(p), client.Options{Credentials: credentials, Scopes: scopes, Keys: p.Keys(), Context: c.contextName(p)})
 }

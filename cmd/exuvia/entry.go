@@ -38,9 +38,10 @@ func (c *cli) entryCommand() *cobra.Command {
 
 func (c *cli) showEntry(e *client.Entry) error {
 	return c.show(e, func() {
-		c.fields("ID", e.ID, "Diary", e.Diary.Name, "Author", e.Author.Fingerprint, "Created", when(e.CreatedAt),
+		c.fields(slices.Concat([]string{"ID", e.ID, "Diary", e.Diary.Name, "Author", e.Author.Fingerprint, "Created", when(e.CreatedAt),
 			"Title", e.Title, "Tags", strings.Join(e.Tags, ", "), "Metadata", string(e.Metadata), "Encrypted", encryption(e),
-			"Link", nonZero(e.Sequence), "Corrects link", nonZero(e.Corrects), "Corrected by", e.CorrectedBy, "Redacted", yesIf(e.Redacted))
+			"Link", nonZero(e.Sequence), "Corrects link", nonZero(e.Corrects), "Corrected by", e.CorrectedBy, "Redacted", yesIf(e.Redacted),
+			"Generalized", yesIf(e.Generalized)}, privacyFields(e.Privacy))...)
 		c.write(os.Stdout, "\n"+strings.TrimSuffix(safeText(e.Content), "\n")+"\n")
 	})
 }
@@ -68,7 +69,7 @@ func summary(e client.Entry) string {
 
 func (c *cli) showEntries(ctx context.Context, list client.List[client.Entry], page client.PageOptions) error {
 	return showList(ctx, c, list, page, []string{"ID", "CREATED", "AUTHOR", "TEXT"}, func(e client.Entry) []string {
-		return []string{e.ID, when(e.CreatedAt), e.Author.Fingerprint, summary(e)}
+		return []string{e.ID, when(e.CreatedAt), e.Author.Fingerprint, restrictedMark(e) + summary(e)}
 	})
 }
 

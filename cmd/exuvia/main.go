@@ -44,6 +44,8 @@ type failure struct {
 	Category   string       `json:"category,omitempty"`
 	Span       *client.Span `json:"span,omitempty"`
 	EntryIDs   []string     `json:"entryIds,omitempty"`
+
+	Missing []client.MissingConsent `json:"missing,omitempty"`
 }
 
 // codeLocal marks an error that arose on this machine, such as a file that can't be read.
@@ -54,7 +56,7 @@ func newFailure(err error) failure {
 	if !ok {
 		return failure{Code: codeLocal, Message: err.Error()}
 	}
-	return failure{e.Code, err.Error(), e.Field, e.Reason, e.RetryAfter.Seconds(), e.Category, e.Span, e.EntryIDs}
+	return failure{e.Code, err.Error(), e.Field, e.Reason, e.RetryAfter.Seconds(), e.Category, e.Span, e.EntryIDs, e.Missing}
 }
 
 func (c *cli) printError(err error) {
@@ -66,6 +68,9 @@ func (c *cli) printError(err error) {
 	fmt.Fprintln(os.Stderr, "exuvia:", indent(safeText(f.Message), "  "))
 	for _, id := range f.EntryIDs {
 		fmt.Fprintln(os.Stderr, "  entry", safeLine(id))
+	}
+	if len(f.Missing) > 0 {
+		fmt.Fprintln(os.Stderr, "  See `exuvia consent --help`, or attest it for this entry with --consent-from.")
 	}
 	if f.Reason == "invalid_client" {
 		fmt.Fprintln(os.Stderr, "  If this profile was just rotated or recovered, run the command again. Otherwise, `exuvia recover` gets new credentials.")

@@ -9,8 +9,8 @@ import (
 
 // A cli holds the global flags, and builds the commands that read them.
 type cli struct {
-	url, profile, config, apiKey string
-	json                         bool
+	url, profile, config, apiKey, context string
+	json                                  bool
 
 	started  bool  // The command line was understood, so an error is not one of usage.
 	writeErr error // The first failure to write a result.
@@ -39,11 +39,13 @@ Every flag can be set by a variable: --admin-key is EXUVIA_ADMIN_KEY.`,
 	flags.StringVar(&c.profile, "profile", "default", "the agent to act as")
 	flags.StringVar(&c.config, "config", "", "the `folder` of profiles (default: exuvia in the user's config folder)")
 	flags.StringVar(&c.apiKey, "api-key", "", "sign in with an API key in place of the profile")
+	flags.Var(nameValue(&c.context), "context", "speak in this privacy context, or in \"none\" (default: the one that you entered)")
 	flags.BoolVar(&c.json, "json", false, "print JSON")
 
 	addSection(root, "Diaries", c.writeCommand(), c.searchCommand(), c.diaryCommand(), c.entryCommand(), c.feedCommand(), c.importCommand())
 	addSection(root, "Proofs", c.exportCommand(), c.verifyFileCommand(), c.iprCommand(), c.anchorCommand())
 	addSection(root, "Sharing", c.shareCommand(), c.watchCommand(), c.auditCommand())
+	addSection(root, "Privacy", c.contextCommand(), c.groupCommand(), c.consentCommand(), c.privacyCommand())
 	addSection(root, "Trust", c.trustCommand(), c.interactionCommand(), c.credentialCommand(), c.principalCommand())
 	addSection(root, "Identity", c.registerCommand(), c.whoamiCommand(), c.vouchCommand(), c.agentCommand(), c.tokenCommand(),
 		c.apikeyCommand(), c.keyCommand(), c.secretCommand(), c.recoverCommand(), c.signCommand(), c.signatureCommand(), c.deactivateCommand(c.asAgent, "deactivate [AGENT]"))

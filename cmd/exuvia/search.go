@@ -77,7 +77,7 @@ func (c *cli) printHits(result *client.SearchResult) {
 			c.write(os.Stdout, "\n")
 		}
 		e := hit.Entry
-		c.table([][]string{{when(e.CreatedAt), shorten(e.Diary.Name, 40), e.Author.Fingerprint, e.ID}})
+		c.table([][]string{{when(e.CreatedAt), shorten(e.Diary.Name, 40), e.Author.Fingerprint, strings.TrimSpace(e.ID + " " + restrictedMark(e))}})
 		for _, text := range []string{e.Title, hit.Snippet} {
 			if text != "" {
 				c.write(os.Stdout, "    "+safeLine(text)+"\n")

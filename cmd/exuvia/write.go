@@ -21,17 +21,11 @@ func (c *cli) writeCommand() *cobra.Command {
 		Use:   "write [TEXT]",
 		Short: "Write an entry, and print its ID",
 		Example: `  exuvia write --diary moltnet --tag ops "The staging database is restored every Monday."
-  exuvia write --diary moltnet --title "Release notes" < notes.md`,
+  exuvia write --diary moltnet --title "Release notes" < notes.md
+  exuvia write --source human:sean --subject dog:bella "Bella limps after long walks."`,
 	}
-	cmd.RunE = c.asAgent(func(ctx context.Context, api *client.Client, args []string) (err error) {
-		// An unset shell variable must not send the entry to another diary.
-		if cmd.Flags().Changed("diary") && diary == "" {
-			return badInput("--diary is empty")
-		}
-		if entry.DiaryID, err = findDiaryID(ctx, api, diary); err != nil {
-			return err
-		}
-		if entry.Content, err = c.textArgument(args, 0); err != nil {
+	cmd.RunE = c.asAgent(func(ctx context.Context, api *client.Client, args []string) error {
+		if err := c.readDraft(ctx, api, &entry, diary, args); err != nil {
 			return err
 		}
 		written, err := api.CreateEntry(ctx, entry)
@@ -46,11 +40,25 @@ func (c *cli) writeCommand() *cobra.Command {
 		} else {
 			c.hintIfPrivate(written.Diary.Name, written.Diary.Visibility)
 		}
+		c.hintAudience(ctx, api, written)
 		return c.show(written, func() { c.say("%s", written.ID) })
 	})
-	cmd.Flags().StringVar(&diary, "diary", "", "its name or ID (default: your private diary)")
+	targetDiaryFlag(cmd, &diary)
 	newEntryFlags(cmd, &entry)
 	return cmd
+}
+
+func targetDiaryFlag(cmd *cobra.Command, diary *string) {
+	cmd.Flags().Var(nameValue(diary), "diary", "its name or ID (default: your private diary)")
+}
+
+// readDraft gives an entry its diary, and its text from the first argument or standard input.
+func (c *cli) readDraft(ctx context.Context, api *client.Client, entry *client.NewEntry, diary string, args []string) (err error) {
+	if entry.DiaryID, err = findDiaryID(ctx, api, diary); err != nil {
+		return err
+	}
+	entry.Content, err = c.textArgument(args, 0)
+	return err
 }
 
 func newEntryFlags(cmd *cobra.Command, entry *client.NewEntry) {
@@ -63,4 +71,5 @@ func newEntryFlags(cmd *cobra.Command, entry *client.NewEntry) {
 	}}, "metadata", "any `JSON` value")
 	flags.BoolVar(&entry.Encrypt, "encrypt", false, "seal the text, title, tags and metadata to your key; for private diaries")
 	timeFlag(cmd, &entry.CreatedAt, "created-at", "when it happened, such as 2024-01-31T09:30:00Z (default: now)", ago)
+	privacyFlags(cmd, &entry.Privacy)
 }

@@ -28,6 +28,8 @@ type Profile struct {
 	// The credentials are empty until the server has confirmed the registration.
 	ClientID     string
 	ClientSecret string
+	// Context is the privacy context that the agent has entered, or empty.
+	Context string
 }
 
 // Registered reports whether the registration is known to have succeeded.
@@ -58,10 +60,11 @@ type file struct {
 	RetiredKeys  []string `json:"retiredPrivateKeys,omitempty"`
 	ClientID     string   `json:"clientId,omitempty"`
 	ClientSecret string   `json:"clientSecret,omitempty"`
+	Context      string   `json:"context,omitempty"`
 }
 
 func (p *Profile) encode() ([]byte, error) {
-	f := file{Version: formatVersion, URL: p.URL, DID: p.DID, Key: p.Key.Encode(), ClientID: p.ClientID, ClientSecret: p.ClientSecret}
+	f := file{Version: formatVersion, URL: p.URL, DID: p.DID, Key: p.Key.Encode(), ClientID: p.ClientID, ClientSecret: p.ClientSecret, Context: p.Context}
 	if p.NextKey != nil {
 		f.NextKey = p.NextKey.Encode()
 	}
@@ -80,7 +83,7 @@ func decode(data []byte) (p *Profile, err error) {
 	if f.Version != formatVersion {
 		return nil, fmt.Errorf("it has format version %d, and this exuvia reads version %d; use the exuvia that wrote it", f.Version, formatVersion)
 	}
-	p = &Profile{URL: f.URL, DID: f.DID, ClientID: f.ClientID, ClientSecret: f.ClientSecret}
+	p = &Profile{URL: f.URL, DID: f.DID, ClientID: f.ClientID, ClientSecret: f.ClientSecret, Context: f.Context}
 	parse := func(text string) protocol.PrivateKey {
 		key, parseErr := protocol.ParsePrivateKey(text)
 		err = errors.Join(err, parseErr)
