@@ -17,11 +17,11 @@ export interface Progress {
 }
 
 const largeNetwork = 1000;
-const reportEveryMs = 400;
+const reportEveryMs = 250;
 
 onmessage = ({ data: { aspect, nodes, links } }: MessageEvent<Job>) => {
   const large = nodes.length > largeNetwork;
-  const ticks = large ? 100 : 300;
+  const ticks = large ? 70 : 300;
   const simulation = forceSimulation(nodes)
     .stop()
     .alphaDecay(1 - 0.002 ** (1 / ticks))
@@ -43,7 +43,7 @@ onmessage = ({ data: { aspect, nodes, links } }: MessageEvent<Job>) => {
   let reportedAt = performance.now();
   for (let tick = 1; tick <= ticks; tick++) {
     simulation.tick();
-    if (tick < ticks && performance.now() - reportedAt < reportEveryMs) continue;
+    if (tick < ticks && (tick % 10 !== 1 || performance.now() - reportedAt < reportEveryMs)) continue;
     const positions = Float32Array.from(nodes.flatMap(({ x = 0, y = 0 }) => [x, y]));
     postMessage({ positions, settled: tick === ticks } satisfies Progress, { transfer: [positions.buffer] });
     reportedAt = performance.now();

@@ -23,7 +23,7 @@ interface Handlers {
 type Node = { x: number; y: number; member: Member };
 
 // From here on, links are hairlines without arrows and are left out while the view moves.
-const manyLinks = 3000;
+const manyLinks = 800;
 const mostNames = 40;
 // Zooming in names the nodes that grow to this many pixels.
 const namedSize = 15;
@@ -87,7 +87,7 @@ export class Scene {
     const all = [...members.values()];
     const places = new Map(this.#settled ? graph.mapNodes((did, { x, y }) => [did, { x, y }] as const) : []);
     const { width, height } = this.#sigma.getDimensions();
-    this.#scale = Math.max(0.16, Math.min(1, Math.sqrt(Math.min(70, width / 12) / all.length)));
+    this.#scale = Math.max(0.22, Math.min(1, Math.sqrt(Math.min(70, width / 12) / all.length)));
     this.#dense = links.length > manyLinks;
     this.#seeds = all.filter((member) => member.seed);
     this.#clusters = [
@@ -96,7 +96,7 @@ export class Scene {
         (member) => member.cluster,
       ).values(),
     ];
-    this.#sigma.setSetting("hideEdgesOnMove", this.#dense);
+    this.#sigma.setSettings({ hideEdgesOnMove: this.#dense, minEdgeThickness: this.#dense ? 0.7 : 1 });
     graph.clear();
 
     const index = new Map(all.map((member, i) => [member.did, i]));
@@ -126,8 +126,8 @@ export class Scene {
   emphasise(emphasis: Emphasis) {
     this.#emphasis = emphasis;
     this.#light();
-    this.#sigma.scheduleRefresh();
     if (this.#shown([emphasis.selected, ...emphasis.path]).some((did) => !this.#inView(this.#spot(did)))) this.fit();
+    this.#sigma.scheduleRefresh();
   }
 
   #light() {
@@ -144,7 +144,7 @@ export class Scene {
 
   zoom(factor: number) {
     const camera = this.#sigma.getCamera();
-    void camera.animate({ ratio: camera.ratio / factor });
+    this.#glide({ ratio: camera.getBoundedRatio(camera.ratio / factor) });
   }
 
   pan(right: number, up: number) {
@@ -153,7 +153,12 @@ export class Scene {
   }
 
   fit() {
-    void this.#sigma.getCamera().animatedReset();
+    this.#glide({ x: 0.5, y: 0.5, ratio: 1 });
+  }
+
+  /** The frame after the last brings back the links that moving hid. */
+  #glide(to: { x?: number; y?: number; ratio: number }) {
+    this.#sigma.getCamera().animate(to, {}, () => this.#sigma.scheduleRender());
   }
 
   kill() {
@@ -163,7 +168,7 @@ export class Scene {
   }
 
   #size(member: Member) {
-    return Math.max(1.5, (4 + 13 * (member[this.#emphasis.sizeBy] / 100) ** 2) * this.#scale);
+    return Math.max(1.8, (4 + 13 * (member[this.#emphasis.sizeBy] / 100) ** 2) * this.#scale);
   }
 
   #styleNode({ x, y, member }: Node) {
