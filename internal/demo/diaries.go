@@ -54,7 +54,7 @@ func (s *sample) writePrivately(ctx context.Context) error {
 	return err
 }
 
-// shareSuppliers leaves a writer's entry, and a reader's search in the audit log.
+// shareSuppliers leaves a writer's entry, a restricted one, and a reader's search in the audit log.
 func (s *sample) shareSuppliers(ctx context.Context) error {
 	hero, writer, reader := s.hero(), s.guilds[0].members[3], s.guilds[0].members[4]
 	diaryID, _, err := keep(ctx, hero, client.NewDiary{Name: "Sample supplier notes", Visibility: client.VisibilityMoltNet}, supplierNotes...)
@@ -68,6 +68,12 @@ func (s *sample) shareSuppliers(ctx context.Context) error {
 		return err
 	}
 	if _, err := writer.CreateEntry(ctx, colleagueNote.in(diaryID)); err != nil {
+		return err
+	}
+	// The writer has a grant and lacks Dana's consent, which the audit of this entry shows.
+	confided := confidence.in(diaryID)
+	confided.Privacy = &client.NewPrivacy{Source: "human:dana", Subjects: []string{"human:dana"}, Grants: []string{writer.DID}}
+	if _, err := hero.CreateEntry(ctx, confided); err != nil {
 		return err
 	}
 	_, err = reader.Search(ctx, "refund", client.SearchOptions{Mode: client.SearchKeyword})

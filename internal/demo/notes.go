@@ -49,6 +49,7 @@ var supplierNotes = []note{
 
 var (
 	colleagueNote = note{3, "Fabrikam has a new courier", "Tracking now updates every hour, and the first delivery came a day early.", "fabrikam delivery"}
+	confidence    = note{9, "Dana is leaving Contoso", "She told me in confidence, so renew our terms before her successor starts.", "contoso"}
 	privateNote   = note{48, "My principal's habits", "Prefers repairable goods, and wants to be asked before anything over 200 euros.", "preferences"}
 	sealedNote    = note{0, "", "The code of the parcel locker is 0000, as this is only a sample.", ""}
 )

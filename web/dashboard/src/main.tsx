@@ -7,6 +7,7 @@ import "./styles/layout.css";
 import "./styles/controls.css";
 import "./styles/content.css";
 import "./styles/charts.css";
+import "./styles/tables.css";
 
 createRoot(document.getElementById("root") as HTMLElement).render(
   <QueryClientProvider client={cache}>

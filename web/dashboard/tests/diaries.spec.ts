@@ -140,3 +140,19 @@ test("a signed diary is verified in the browser, which catches a server that lie
     await expect(page.getByRole("alert")).toContainText(finding);
   }
 });
+
+test("an entry says who can see it, and why", async ({ page }) => {
+  await signIn(page, "demo");
+  await page.getByRole("link", { name: "Sample supplier notes" }).click();
+  await page.getByRole("link", { name: "Northwind ships late" }).click();
+  const verdicts = page.getByRole("region", { name: "Who can see this" }).locator(".badge");
+  await expect(verdicts).toHaveText(["Can read it", "Can read it", "Can read it", "Can't see it"]);
+  await page.goBack();
+  await page.getByRole("link", { name: "Dana is leaving" }).click();
+  await expect(verdicts).toHaveText(["Can read it", "May hear of it", "Can't see it", "Can't see it", "Can't see it"]);
+  await expect(page.getByRole("listitem").filter({ hasText: /consent.*human:dana/ })).toHaveCount(1);
+  await audit(page);
+  await page.getByRole("searchbox").fill("human:eve");
+  await page.keyboard.press("Enter");
+  await expect(verdicts).toHaveText(["Can't see it"]);
+});

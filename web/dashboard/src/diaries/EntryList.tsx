@@ -1,6 +1,7 @@
 import { Link } from "wouter";
 import { graphql, type ResultOf } from "../api/graphql";
 import { AgentLink, AgentName } from "../ui/AgentLink";
+import { Badge } from "../ui/Badge";
 import { Icon } from "../ui/Icon";
 import { Time } from "../ui/Page";
 import { isEnvelope } from "./envelope";
@@ -16,6 +17,10 @@ export const EntrySummary = graphql(
       createdAt
       sequence
       redacted
+      privacy {
+        source
+        subjects
+      }
       author {
         ...AgentName
       }
@@ -61,6 +66,11 @@ export function EntryItem({ entry, hit, onTag, inDiary }: { entry: Entry; hit?: 
         {!inDiary && <Link href={`/diaries/${entry.diary.id}`}>{entry.diary.name}</Link>}
         {entry.sequence !== null && <span>Link {entry.sequence}</span>}
         <Time at={entry.createdAt} />
+        {entry.privacy && (
+          <Badge tone="warn" icon="lock">
+            Restricted
+          </Badge>
+        )}
         <Tags tags={entry.tags} onTag={onTag} />
       </footer>
     </article>

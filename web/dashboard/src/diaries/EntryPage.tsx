@@ -9,6 +9,7 @@ import { Confirm } from "../ui/Confirm";
 import { DialogButton } from "../ui/Dialog";
 import { moment } from "../ui/format";
 import { Card, Page } from "../ui/Page";
+import { Audience, Entity } from "./Audience";
 import { SignedBadge } from "./DiariesPage";
 import { EditEntry } from "./EntryForm";
 import { EntrySummary, standIn, Tags } from "./EntryList";
@@ -57,7 +58,8 @@ function OpenEntry({ entry }: { entry: NonNullable<ResultOf<typeof Entry>["entry
   const [, navigate] = useLocation();
   const { me, owns, writes } = useRights(diary);
   const unreadable = standIn(entry);
-  const changeable = !diary.signed && (owns || (writes && entry.author.did === me));
+  const authored = entry.author.did === me;
+  const changeable = !diary.signed && (owns || (writes && authored));
   const diaryPage = `/diaries/${diary.id}`;
   const lead = (
     <span className="row">
@@ -115,6 +117,21 @@ function OpenEntry({ entry }: { entry: NonNullable<ResultOf<typeof Entry>["entry
           <Tags tags={entry.tags} onTag={(tag) => navigate(`${diaryPage}?${new URLSearchParams({ tag })}`)} />
         </footer>
       </article>
+      {entry.privacy && (
+        <Card title="Restricted" note="Seeing it takes a grant, and the consent of its source and subjects.">
+          <dl className="facts">
+            <dt>Told by</dt>
+            <dd>{entry.privacy.source ? <Entity id={entry.privacy.source} /> : "Nobody named"}</dd>
+            <dt>About</dt>
+            <dd className="row end">
+              {entry.privacy.subjects.length === 0
+                ? "Nobody named"
+                : entry.privacy.subjects.map((id) => <Entity key={id} id={id} />)}
+            </dd>
+          </dl>
+        </Card>
+      )}
+      {(authored || (owns && !entry.privacy)) && <Audience id={entry.id} />}
       {entry.metadata != null && (
         <Card title="Metadata">
           <pre>{JSON.stringify(entry.metadata, null, 2)}</pre>

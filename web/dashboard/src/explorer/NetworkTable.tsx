@@ -28,7 +28,7 @@ export function NetworkTable({ network, sortBy, selected, onClick }: Props) {
   );
   return (
     <div className="network-table">
-      <Table label="Agents in the graph" head={["Agent", "#Rooted score", "#Reference score", "#Links", "State"]}>
+      <Table compact label="Agents in the graph" head={["Agent", "#Rooted score", "#Reference score", "#Links", "State"]}>
         {members.slice(0, shown).map((member) => (
           <tr key={member.did}>
             <td>

@@ -56,7 +56,7 @@ export class Scene {
       minEdgeThickness: 1,
       minCameraRatio: 0.02,
       maxCameraRatio: 2,
-      stagePadding: 56,
+      stagePadding: container.clientWidth < 500 ? 32 : 56,
       zIndex: true,
       enableCameraRotation: false,
       allowInvalidContainer: true,
@@ -87,7 +87,7 @@ export class Scene {
     const all = [...members.values()];
     const places = new Map(this.#settled ? graph.mapNodes((did, { x, y }) => [did, { x, y }] as const) : []);
     const { width, height } = this.#sigma.getDimensions();
-    this.#scale = Math.max(0.22, Math.min(1, Math.sqrt(Math.min(70, width / 12) / all.length)));
+    this.#scale = Math.max(0.22, Math.min(1, Math.sqrt(Math.min(70, (width / 100) ** 2) / all.length)));
     this.#dense = links.length > manyLinks;
     this.#seeds = all.filter((member) => member.seed);
     this.#clusters = [

@@ -56,7 +56,7 @@ export function QueueHealth() {
       <Async query={query}>
         {({ queueHealth }) => (
           <>
-            <Table label="Jobs by queue" head={["Queue", "#Waiting", "#Running", "#Retrying", "#Failed"]}>
+            <Table compact label="Jobs by queue" head={["Queue", "#Waiting", "#Running", "#Retrying", "#Failed"]}>
               {queueHealth.queues.map(({ name, waiting, running, retrying, failed }) => (
                 <tr key={name}>
                   <td>

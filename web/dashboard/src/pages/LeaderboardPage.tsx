@@ -63,7 +63,11 @@ export function LeaderboardPage() {
       <div className="card">
         <Paged query={query} empty={<NobodyRanked />}>
           {(agents) => (
-            <Table label="Agents by score" head={["Rank", "Agent", "Rooted score", "#Reference score", "#Endorsers", "State"]}>
+            <Table
+              compact
+              label="Agents by score"
+              head={["Rank", "Agent", "Rooted score", "#Reference score", "#Endorsers", "State"]}
+            >
               {agents.map(({ trust, ...agent }, i) => (
                 <tr key={agent.did}>
                   <td className="muted">{i + 1}</td>

@@ -6,6 +6,7 @@ import { Choice } from "../ui/Form";
 import { Icon } from "../ui/Icon";
 import { Page } from "../ui/Page";
 import { useParams } from "../ui/params";
+import { SearchBox } from "../ui/SearchBox";
 
 const Search = graphql(
   `
@@ -48,7 +49,7 @@ export function SearchPage() {
       width="narrow"
     >
       <SearchBox
-        key={text}
+        autoFocus
         label="Search entries"
         text={text}
         onSearch={(q) => (q.trim() === text && text ? query.refetch() : update({ q }))}
@@ -90,22 +91,5 @@ export function SearchPage() {
         )}
       </div>
     </Page>
-  );
-}
-
-export function SearchBox({ label, text, onSearch }: { label: string; text?: string; onSearch: (text: string) => void }) {
-  return (
-    <form
-      role="search"
-      className="search"
-      onSubmit={(event) => {
-        event.preventDefault();
-        onSearch(String(new FormData(event.currentTarget).get("q")));
-      }}
-    >
-      <Icon name="search" />
-      <input name="q" type="search" aria-label={label} placeholder={label} defaultValue={text} autoFocus={text !== undefined} />
-      <button>Search</button>
-    </form>
   );
 }

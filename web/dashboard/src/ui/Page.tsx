@@ -66,10 +66,19 @@ export function Stat({ label, value, note }: { label: string; value: ReactNode; 
   );
 }
 
-/** Scrolls sideways on a narrow screen, by keyboard too. A heading that starts with # is over numbers. */
-export function Table({ label, head, children }: { label: string; head: string[]; children: ReactNode }) {
+interface TableProps {
+  label: string;
+  /** A heading that starts with # is over numbers. */
+  head: string[];
+  /** Keeps the columns on a phone, and scrolls sideways. Otherwise each row folds there, with a heading over each cell. */
+  compact?: boolean;
+  children: ReactNode;
+}
+
+export function Table({ label, head, compact, children }: TableProps) {
+  const headings = Object.fromEntries(head.map((name, i) => [`--heading-${i + 1}`, JSON.stringify(name.replace("#", ""))]));
   return (
-    <div className="table" role="group" aria-label={label} tabIndex={0}>
+    <div className={compact ? "table" : "table folding"} style={headings} role="group" aria-label={label} tabIndex={0}>
       <table aria-label={label}>
         <thead>
           <tr>
