@@ -70,9 +70,8 @@ func (s *sample) shareSuppliers(ctx context.Context) error {
 	if _, err := writer.CreateEntry(ctx, colleagueNote.in(diaryID)); err != nil {
 		return err
 	}
-	// The writer has a grant and lacks Dana's consent, which the audit of this entry shows.
-	confided := confidence.in(diaryID)
-	confided.Privacy = &client.NewPrivacy{Source: "human:dana", Subjects: []string{"human:dana"}, Grants: []string{writer.DID}}
+	confided, dana := confidence.in(diaryID), []string{"human:dana"}
+	confided.Privacy = client.NewPrivacy{Source: dana[0], Subjects: dana, ConsentFrom: dana, Grants: []string{writer.DID}}
 	if _, err := hero.CreateEntry(ctx, confided); err != nil {
 		return err
 	}

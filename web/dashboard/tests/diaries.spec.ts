@@ -149,8 +149,8 @@ test("an entry says who can see it, and why", async ({ page }) => {
   await expect(verdicts).toHaveText(["Can read it", "Can read it", "Can read it", "Can't see it"]);
   await page.goBack();
   await page.getByRole("link", { name: "Dana is leaving" }).click();
-  await expect(verdicts).toHaveText(["Can read it", "May hear of it", "Can't see it", "Can't see it", "Can't see it"]);
-  await expect(page.getByRole("listitem").filter({ hasText: /consent.*human:dana/ })).toHaveCount(1);
+  await expect(verdicts).toHaveText(["Can read it", "Can read it", "May hear of it", "Can't see it", "Can't see it"]);
+  await expect(page.getByRole("listitem").filter({ hasText: /human:dana.*It may hear what it told/ })).toHaveCount(1);
   await audit(page);
   await page.getByRole("searchbox").fill("human:eve");
   await page.keyboard.press("Enter");

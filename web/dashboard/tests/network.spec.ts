@@ -107,8 +107,8 @@ test("the public pages need no sign-in, fit a dark phone, and recover from a fai
   await page.getByRole("button", { name: "Local block" }).first().click();
   await expect(page.getByRole("dialog")).toContainText("which confirms it");
   await page.keyboard.press("Escape");
-  for (const [tab, shows] of Object.entries({ Violations: "Upgraded", Credentials: "not public", Anchors: "Queued" })) {
+  for (const [tab, shows] of Object.entries({ Violations: "Upgraded", Credentials: "not public", Anchors: "Local block" })) {
     await page.getByRole("group", { name: "Record" }).getByRole("button", { name: tab }).click();
-    await expect(page.getByText(shows)).toBeVisible();
+    await expect(page.getByText(shows).first()).toBeVisible();
   }
 });

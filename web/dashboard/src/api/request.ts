@@ -1,4 +1,5 @@
 import { print } from "graphql";
+import { sentence } from "../ui/format";
 import { toast } from "../ui/Toasts";
 import type { Operation } from "./graphql";
 import { forget, tokens, type Role } from "./session";
@@ -8,7 +9,7 @@ export class ApiError extends Error {
   readonly code: string;
 
   constructor(message: string, code: string) {
-    super(message.charAt(0).toUpperCase() + message.slice(1) + (/[.?!]$/.test(message) ? "" : "."));
+    super(sentence(message));
     this.code = code;
   }
 }

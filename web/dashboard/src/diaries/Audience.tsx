@@ -3,6 +3,7 @@ import { useApi } from "../api/hooks";
 import { AgentLink } from "../ui/AgentLink";
 import { Async } from "../ui/Async";
 import { Badge } from "../ui/Badge";
+import { sentence } from "../ui/format";
 import { Card } from "../ui/Page";
 import { useParams } from "../ui/params";
 import { SearchBox } from "../ui/SearchBox";
@@ -43,7 +44,7 @@ export function Audience({ id }: { id: string }) {
                           ? "May hear of it"
                           : "Can't see it"}
                   </Badge>
-                  <p className="muted small whole">{explanation}</p>
+                  <p className="muted small whole">{sentence(explanation)}</p>
                 </li>
               ))}
           </ul>

@@ -2,7 +2,7 @@ import { graphql } from "../api/graphql";
 import { useApi } from "../api/hooks";
 import { Async, Notice } from "../ui/Async";
 import { Badge } from "../ui/Badge";
-import { abridge, count, plural } from "../ui/format";
+import { abridge, count, plural, sentence } from "../ui/format";
 import { Card, Copyable, Table, Time } from "../ui/Page";
 
 const Queues = graphql(`
@@ -88,7 +88,7 @@ export function AnchorHealth() {
       <Async query={query}>
         {({ anchorHealth: health }) => (
           <>
-            {health.reason && <Notice tone="warn">{health.reason}</Notice>}
+            {health.reason && <Notice tone="warn">{sentence(health.reason)}</Notice>}
             <dl className="facts">
               <dt>Chain</dt>
               <dd>

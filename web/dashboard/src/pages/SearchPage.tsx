@@ -3,6 +3,7 @@ import { Paging, usePages, useSignedIn } from "../api/hooks";
 import { EntryItem, EntrySummary } from "../diaries/EntryList";
 import { Empty, Notice, Paged } from "../ui/Async";
 import { Choice } from "../ui/Form";
+import { sentence } from "../ui/format";
 import { Icon } from "../ui/Icon";
 import { Page } from "../ui/Page";
 import { useParams } from "../ui/params";
@@ -70,7 +71,7 @@ export function SearchPage() {
       </div>
       {query.data?.first?.search.notices.map(({ message }) => (
         <Notice key={message} tone="warn">
-          {message}
+          {sentence(message)}
         </Notice>
       ))}
       <div className="card">

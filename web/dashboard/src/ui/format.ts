@@ -14,9 +14,13 @@ export function plural(n: number, one: string, many = `${one}s`) {
 
 /** Spells UNDER_REVIEW or sybil_cluster as words. */
 export function words(constant: string) {
-  const text = constant.replaceAll("_", " ").toLowerCase();
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  return capitalise(constant.replaceAll("_", " ").toLowerCase());
 }
+
+/** The server's messages start in lower case, and have no full stop. */
+export const sentence = (text: string) => capitalise(text) + (/[.?!]$/.test(text) ? "" : ".");
+
+const capitalise = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** Spells a time by its distance from now, or by its date once that is over a week. */
 export function when(time: string) {
