@@ -13,7 +13,7 @@ import (
 // ExportOptions choose what to export.
 type ExportOptions struct {
 	// DiaryID names one diary that the caller may read. Without it the export holds the caller's own
-	// diaries, its shares and its signed documents.
+	// diaries, shares, signed documents, contexts, groups, acquaintances, consents, vouches and audit log.
 	DiaryID string
 	// Progress is called after each record, with the number written so far.
 	Progress func(records int)
@@ -25,6 +25,9 @@ type ExportSummary struct {
 	Records map[string]int `json:"records"`
 	// Heads holds the last link's hash of each signed diary that has one, by the diary's ID.
 	Heads map[string]protocol.Hash `json:"heads"`
+	// MadeIn is the privacy context of the client, if it had one. It then holds only the entries that may be
+	// heard there, and the bundle counts that among its omissions.
+	MadeIn string `json:"madeIn,omitempty"`
 	// Omissions say what a read budget kept out. The bundle says so too.
 	Omissions []string `json:"omissions,omitempty"`
 }
@@ -32,11 +35,14 @@ type ExportSummary struct {
 type exporter struct {
 	*Client
 	ExportSummary
+	me       string
 	out      *bundle.Writer
 	progress func(int)
 	records  int
 	// written holds the DIDs and the documents' IDs that are in the bundle.
 	written map[string]bool
+	// sources finds what the entries of the diary in hand were derived from.
+	sources func() (map[string][]string, error)
 }
 
 // Export streams a bundle, for [bundle.Verify] or for import into another server. Encrypted entries
@@ -49,27 +55,34 @@ func (c *Client) Export(ctx context.Context, w io.Writer, opts ExportOptions) (*
 	if err != nil {
 		return nil, err
 	}
-	header := bundle.Header{ExportedAt: time.Now().UTC(), Server: c.url, Registry: registry.DID, Diary: opts.DiaryID}
+	header := bundle.Header{ExportedAt: time.Now().UTC(), Server: c.url, Registry: registry.DID, Diary: opts.DiaryID, Context: c.context}
 	me, err := c.Viewer(ctx)
 	if err == nil {
 		header.Agent = me.DID
 	} else if opts.DiaryID == "" || CodeOf(err) != CodeUnauthenticated {
 		return nil, err
 	}
-	x := &exporter{Client: c, progress: opts.Progress, written: map[string]bool{}}
+	x := &exporter{Client: c, me: header.Agent, progress: opts.Progress, written: map[string]bool{}}
 	x.Records, x.Heads = map[string]int{}, map[string]protocol.Hash{}
 	if x.out, err = bundle.NewWriter(w, header); err != nil {
 		return nil, err
 	}
-	if opts.DiaryID == "" {
-		err = x.everything(ctx, me.DID, registry)
-	} else {
+	switch {
+	case opts.DiaryID != "":
 		err = x.oneDiary(ctx, opts.DiaryID)
+	case c.context != "":
+		err = each(ctx, x.Diaries(DiaryFilter{Owned: new(true)}), x.audibleDiary)
+	default:
+		err = x.everything(ctx, me.DID, registry)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return &x.ExportSummary, x.out.Close(x.Omissions...)
+	omissions := x.Omissions
+	if x.MadeIn = c.context; x.MadeIn != "" {
+		omissions = append(omissions, "it was made in "+x.MadeIn+", and holds only the entries that may be heard there")
+	}
+	return &x.ExportSummary, x.out.Close(omissions...)
 }
 
 func (x *exporter) everything(ctx context.Context, me string, registry *Registry) error {
@@ -86,7 +99,13 @@ func (x *exporter) everything(ctx context.Context, me string, registry *Registry
 	if err := each(ctx, x.Shares(ShareFilter{}), x.share); err != nil {
 		return err
 	}
-	return x.documents(ctx, me)
+	if err := x.documents(ctx, me); err != nil {
+		return err
+	}
+	if err := x.confidences(ctx); err != nil {
+		return err
+	}
+	return x.history(ctx, me)
 }
 
 func (x *exporter) write(record bundle.Record) error {

@@ -26,6 +26,7 @@ func (x *exporter) diary(ctx context.Context, d Diary) error {
 	if err != nil {
 		return err
 	}
+	x.sources = sync.OnceValues(func() (map[string][]string, error) { return x.findSources(ctx, d) })
 	if d.Signed {
 		return x.chain(ctx, d)
 	}
@@ -61,10 +62,19 @@ func (x *exporter) entry(diaryID string, e *gql.StoredEntry) error {
 	if string(e.Metadata) == "null" {
 		e.Metadata = nil
 	}
-	return x.write(&bundle.Entry{
+	record := &bundle.Entry{
 		ID: e.Id, Diary: diaryID, Author: e.Author.Did, Title: e.Title, Content: e.Content, Tags: e.Tags, Metadata: e.Metadata,
 		CreatedAt: e.CreatedAt, UpdatedAt: e.UpdatedAt, Sequence: e.Sequence, Salt: e.Salt,
-	})
+		Privacy: (*bundle.Privacy)(e.Privacy), Generalized: e.Generalized,
+	}
+	if e.Privacy != nil || e.Generalized {
+		sources, err := x.sources()
+		if err != nil {
+			return err
+		}
+		record.DerivedFrom = sources[e.Id]
+	}
+	return x.write(record)
 }
 
 // chain reads the anchors first. Each then names a link that the server must still be able to give.

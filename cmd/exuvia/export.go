@@ -23,9 +23,10 @@ func (c *cli) exportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "export [FILE]",
 		Short: "Write all your data, or one diary, as a bundle",
-		Long: `Write your diaries, shares and signed documents, or one diary that you may read, as a bundle for
+		Long: `Write all that the server holds for you, or one diary that you may read, as a bundle for
 "exuvia verify" and "exuvia import". Without FILE it goes to standard output. FILE is replaced only
-once the bundle is complete, and only you can read it. Encrypted entries stay encrypted.`,
+once the bundle is complete, and only you can read it. Encrypted entries stay encrypted. In a
+context it holds only the entries that may be heard there.`,
 		Example: "  exuvia export me.jsonl\n  exuvia export --diary log | gzip > log.jsonl.gz",
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -80,6 +81,9 @@ func (c *cli) export(ctx context.Context, api *client.Client, path string, opts 
 
 func describeExport(s *client.ExportSummary, say func(string, ...any)) {
 	say("Exported %s.", countRecords(s.Records))
+	if s.MadeIn != "" {
+		say("It was made in %s, and holds only the entries that may be heard there. For a backup, add --context none.", s.MadeIn)
+	}
 	for _, diary := range slices.Sorted(maps.Keys(s.Heads)) {
 		say("Head of diary %s: %s", diary, s.Heads[diary])
 	}

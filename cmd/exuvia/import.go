@@ -90,6 +90,9 @@ func (r *importRun) run(ctx context.Context, api *client.Client, args []string) 
 		return badInput("%s: %v", args[0], err)
 	}
 	defer source.Close()
+	if err := r.checkContext(api.ContextName(), source.Format); err != nil {
+		return err
+	}
 	targets, err := r.findTargets(ctx, api, source.Format)
 	if err != nil {
 		return err
@@ -111,6 +114,21 @@ func (r *importRun) run(ctx context.Context, api *client.Client, args []string) 
 		}
 	}
 	return r.report(result, targets.used)
+}
+
+// checkContext guesses neither way: a file's rows may be too private for the context that was last
+// entered, or too private to follow their diary.
+func (r *importRun) checkContext(name string, format importer.Format) error {
+	switch {
+	case name == "":
+	case format == importer.Bundle:
+		return badInput("an export can't be imported in %s, where its entries would gain listeners; add --context none", name)
+	case r.context == "":
+		return badInput("you are in %s; add --context %[1]s to grant the entries to it, or --context none to let them follow their diary", name)
+	default:
+		r.hint("The entries are granted to %s.", name)
+	}
+	return nil
 }
 
 func (r *importRun) send(ctx context.Context, api *client.Client, source *importer.Source, targets *importTargets) (result importResult, err error) {

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/exuvia-dev/exuvia/client"
 	"github.com/exuvia-dev/exuvia/internal/importer"
@@ -30,7 +29,7 @@ func (t *importTargets) of(ctx context.Context, origin *importer.Origin) (*clien
 	if present, err := t.holds(ctx, origin); present || err != nil {
 		return nil, cmp.Or(err, importer.ErrPresent)
 	}
-	key := routeKey{origin.Diary.ID, origin.Restricted}
+	key := routeKey{origin.Diary.ID, origin.Restricted()}
 	if t.routes[key] == nil {
 		route, err := t.findRoute(ctx, origin)
 		if err != nil {
@@ -42,26 +41,17 @@ func (t *importTargets) of(ctx context.Context, origin *importer.Origin) (*clien
 }
 
 func (t *importTargets) findRoute(ctx context.Context, origin *importer.Origin) (_ *route, err error) {
-	name, visibility := origin.Diary.Name, exportedVisibility(origin.Diary)
-	diary := t.named
-	if diary != nil {
-		name = diary.Name
-	}
-	if origin.Restricted && (diary == nil || diary.Visibility != client.VisibilityPrivate) {
-		// Grants and consents name agents and contexts of the other server, so the entry is its owner's alone.
-		if diary != nil || visibility != client.VisibilityPrivate {
-			name = fmt.Sprintf("%.240s (restricted)", name)
-		}
-		diary, visibility = nil, client.VisibilityPrivate
-		t.notice("Restricted entries go to the private diary %q, with their restrictions in the metadata.", name)
-	}
+	diary, visibility := t.named, exportedVisibility(origin.Diary)
 	if diary == nil {
-		if diary, err = t.findOrMake(ctx, name, visibility, findOwnDiary); err != nil {
+		if diary, err = t.findOrMake(ctx, origin.Diary.Name, visibility, findOwnDiary); err != nil {
 			return nil, err
 		}
 	}
+	if origin.Restricted() {
+		return &route{diary: diary}, nil // It is granted to nobody, so the diary's readers don't matter.
+	}
 	others, err := t.othersRead(ctx, diary)
-	if origin.Restricted && diary.Visibility != client.VisibilityPrivate || others && visibility != client.VisibilityPublic {
+	if others && visibility != client.VisibilityPublic {
 		return &route{refusal: refusal(client.CodeConflict, "the entry was not public, and others may read the diary %q; "+
 			"rename that diary, or name an unshared one with --diary", diary.Name)}, err
 	}

@@ -139,9 +139,11 @@ func (c *cli) printReport(r *bundle.Report) {
 func countRecords(counts map[string]int) string {
 	var parts []string
 	for _, kind := range slices.Sorted(maps.Keys(counts)) {
-		noun := strings.Replace(kind, bundle.KindIPR, "IPR", 1)
+		noun := strings.NewReplacer(bundle.KindIPR, "IPR", "_", " ").Replace(kind)
 		if stem, ends := strings.CutSuffix(noun, "y"); counts[kind] > 1 && ends {
 			noun = stem + "ies"
+		} else if counts[kind] > 1 && strings.HasSuffix(noun, "ch") {
+			noun += "es"
 		} else if counts[kind] > 1 {
 			noun += "s"
 		}

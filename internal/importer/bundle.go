@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/exuvia-dev/exuvia/client"
 	"github.com/exuvia-dev/exuvia/protocol"
 	"github.com/exuvia-dev/exuvia/protocol/bundle"
 )
@@ -16,16 +17,21 @@ import (
 type Origin struct {
 	Diary   *bundle.Diary
 	EntryID string
-	// Restricted says that fewer could read the entry than could read its diary.
-	Restricted bool
 
+	// privacy is what a restricted entry is restored with.
+	privacy  client.NewPrivacy
 	unsealed *protocol.SealedEntry
 }
 
-// plainMembers are those of a bundle's entry that have no bearing on who may read it. Any other is
+// Restricted says that fewer could read the entry than could read its diary. It is restored for the
+// importer alone.
+func (o *Origin) Restricted() bool { return o.privacy.Grants != nil }
+
+// knownMembers are those of a bundle's entry whose bearing on who may read it is known. Any other is
 // taken for a restriction, so that one which a later release adds is never dropped in silence.
-var plainMembers = []string{
+var knownMembers = []string{
 	"kind", "id", "diary", "author", "title", "content", "tags", "metadata", "created_at", "updated_at", "sequence", "salt",
+	"privacy", "derived_from", "generalized",
 }
 
 // bundle reads the entries of an export. Its other records are bound to keys and to a server, and
@@ -77,6 +83,8 @@ func (b *restorer) rowsOf(record bundle.Record, line string) ([]Row, error) {
 		b.notice("Signed entries are imported without their chain. Keep the export: it is what proves their history.")
 	case *bundle.Share:
 		b.notice("Shares are not imported, since each needs its invitee's consent. Offer them again with `exuvia share invite`.")
+	case *bundle.Circle, *bundle.Acquaintance, *bundle.Consent:
+		b.notice("Contexts, groups, acquaintances and consents are not imported.")
 	case *bundle.End:
 		for _, omission := range record.Omissions {
 			b.notice("The export left something out: " + omission)
@@ -100,14 +108,27 @@ func (b *restorer) entryRow(e *bundle.Entry, line string) (row Row, err error) {
 	fields, err := parseObject([]byte(strings.TrimSpace(line)))
 	limits := map[string]json.RawMessage{}
 	for _, f := range fields {
-		if !slices.Contains(plainMembers, f.name) && string(f.value) != "null" {
+		if !slices.Contains(knownMembers, f.name) && string(f.value) != "null" {
 			limits[f.name] = f.value
 		}
 	}
-	if origin.Restricted = len(limits) > 0; err == nil && origin.Restricted {
+	if err == nil && len(limits) > 0 {
 		row.Metadata, err = mergeMetadata(row.Metadata, limits)
 	}
+	if e.Privacy != nil || len(limits) > 0 {
+		origin.privacy = b.restrict(e.Privacy)
+	}
 	return row, err
+}
+
+// restrict drops the grants, which rest on consents and contexts that do not travel.
+func (b *restorer) restrict(was *bundle.Privacy) client.NewPrivacy {
+	b.notice("Restricted entries keep their source and subjects, and are yours alone until you grant them anew with `exuvia privacy grant`.")
+	privacy := client.NewPrivacy{Grants: []string{}}
+	if was != nil {
+		privacy.Source, privacy.Subjects = was.Source, was.Subjects
+	}
+	return privacy
 }
 
 // A lineFeed gives out no more than a line at a time, so that last is the line of the record just read.

@@ -103,7 +103,10 @@ func (s *sender) place(row Row) (item, error) {
 		return item{at: row.Place, err: foresee(row, diary.Visibility)}, nil
 	}
 	it := s.newItem(row, diary.ID)
-	if row.Origin != nil && row.Origin.unsealed != nil {
+	if row.Origin == nil {
+		return it, nil
+	}
+	if it.entry.Privacy = row.Origin.privacy; row.Origin.unsealed != nil {
 		reseal(&it.entry, row.Origin.unsealed)
 	}
 	return it, nil

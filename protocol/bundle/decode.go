@@ -46,8 +46,12 @@ func newRecord(kind string) Record {
 	switch kind {
 	case KindCredential, KindEndorsement, KindInteraction, KindIPR, KindViolation:
 		return &Document{Type: kind}
+	case KindContext, KindGroup:
+		return &Circle{Type: kind}
 	}
-	for _, record := range []Record{&Entry{}, &Link{}, &Anchor{}, &Agent{}, &Diary{}, &Share{}, &Header{}, &End{}} {
+	for _, record := range []Record{
+		&Entry{}, &Link{}, &AuditRecord{}, &Anchor{}, &Agent{}, &Diary{}, &Share{}, &Consent{}, &Acquaintance{}, &Vouch{}, &Header{}, &End{},
+	} {
 		if record.Kind() == kind {
 			return record
 		}

@@ -31,6 +31,8 @@ type Header struct {
 	Agent string `json:"agent,omitempty"`
 	// Diary is the ID of the one diary in the bundle, or empty for all of the agent's data.
 	Diary string `json:"diary,omitempty"`
+	// Context is the privacy context that it was made in. It then holds only what may be heard there.
+	Context string `json:"context,omitempty"`
 }
 
 // An Agent ties a DID to its keys. One comes before the first signature of each signer.
@@ -76,6 +78,13 @@ type Entry struct {
 	// Sequence and Salt are set in a signed diary.
 	Sequence int           `json:"sequence,omitempty"`
 	Salt     protocol.Salt `json:"salt,omitzero"`
+
+	// Privacy is nil for an entry that follows its diary.
+	Privacy *Privacy `json:"privacy,omitempty"`
+	// DerivedFrom are the IDs of the entries that it draws on or, if Generalized, generalises. It has
+	// those that the exporter may read, and only in the exporter's own diaries.
+	DerivedFrom []string `json:"derived_from,omitempty"`
+	Generalized bool     `json:"generalized,omitempty"`
 }
 
 // A Link is a [protocol.Link]. A diary's links come oldest first.

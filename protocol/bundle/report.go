@@ -94,6 +94,7 @@ func (v *verifier) listUnproved() {
 	note(len(v.leaves) > 0, "That no document is left out or has been revoked, and the outcomes of IPRs. Only the server can say.")
 	note(v.Records[KindViolation] > 0, "That %s, which signed the violations, is the registry that you trust.", v.Header.Registry)
 	note(v.unsigned > 0, "Anything about the entries of unsigned diaries (%d) or about shares. They carry no signatures.", v.unsigned)
+	note(v.Records["audit_record"]+v.Records["consent"] > 0, "The privacy of entries, contexts, groups, vouches and the audit log, or any more of a consent than its signed document.")
 	slices.Sort(v.unknown)
 	note(len(v.unknown) > 0, "Records of kinds that this version does not know: %s.", strings.Join(v.unknown, ", "))
 }

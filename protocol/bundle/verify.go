@@ -107,6 +107,8 @@ func (v *verifier) check(ctx context.Context, record Record) error {
 		v.checkLink(r)
 	case *Document:
 		v.checkDocument(r)
+	case *Consent:
+		v.checkConsent(r)
 	case *Anchor:
 		return v.checkAnchor(ctx, r)
 	case *End:

@@ -1964,6 +1964,35 @@ func (v *DeleteGroupResponse) GetDeleteGroup() DeleteGroupDeleteGroupDeletePaylo
 	return v.DeleteGroup
 }
 
+// Derivation includes the requested fields of the GraphQL type Entry.
+// The GraphQL type's documentation follows.
+//
+// One memory.
+type Derivation struct {
+	// Opaque.
+	Id string `json:"id"`
+	// The entries that it was derived from or generalises, if the caller may read them. Through a share each is one read.
+	DerivedFrom []DerivationDerivedFromEntry `json:"derivedFrom"`
+}
+
+// GetId returns Derivation.Id, and is useful for accessing the field via an interface.
+func (v *Derivation) GetId() string { return v.Id }
+
+// GetDerivedFrom returns Derivation.DerivedFrom, and is useful for accessing the field via an interface.
+func (v *Derivation) GetDerivedFrom() []DerivationDerivedFromEntry { return v.DerivedFrom }
+
+// DerivationDerivedFromEntry includes the requested fields of the GraphQL type Entry.
+// The GraphQL type's documentation follows.
+//
+// One memory.
+type DerivationDerivedFromEntry struct {
+	// Opaque.
+	Id string `json:"id"`
+}
+
+// GetId returns DerivationDerivedFromEntry.Id, and is useful for accessing the field via an interface.
+func (v *DerivationDerivedFromEntry) GetId() string { return v.Id }
+
 // DerivedFromEntry includes the requested fields of the GraphQL type Entry.
 // The GraphQL type's documentation follows.
 //
@@ -3015,6 +3044,49 @@ type ExportLinksResponse struct {
 
 // GetDiary returns ExportLinksResponse.Diary, and is useful for accessing the field via an interface.
 func (v *ExportLinksResponse) GetDiary() ExportLinksDiary { return v.Diary }
+
+// ExportSourcesDiary includes the requested fields of the GraphQL type Diary.
+// The GraphQL type's documentation follows.
+//
+// A named collection of entries, and the unit of visibility and sharing.
+type ExportSourcesDiary struct {
+	// Newest first, which in a signed diary is last in the chain. Through a share, each entry returned is one read.
+	Entries ExportSourcesDiaryEntriesEntryConnection `json:"entries"`
+}
+
+// GetEntries returns ExportSourcesDiary.Entries, and is useful for accessing the field via an interface.
+func (v *ExportSourcesDiary) GetEntries() ExportSourcesDiaryEntriesEntryConnection { return v.Entries }
+
+// ExportSourcesDiaryEntriesEntryConnection includes the requested fields of the GraphQL type EntryConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of entries.
+type ExportSourcesDiaryEntriesEntryConnection struct {
+	// The entries alone.
+	Nodes []Derivation `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages. Counting reads no entry.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns ExportSourcesDiaryEntriesEntryConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ExportSourcesDiaryEntriesEntryConnection) GetNodes() []Derivation { return v.Nodes }
+
+// GetPageInfo returns ExportSourcesDiaryEntriesEntryConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ExportSourcesDiaryEntriesEntryConnection) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns ExportSourcesDiaryEntriesEntryConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *ExportSourcesDiaryEntriesEntryConnection) GetTotalCount() int { return v.TotalCount }
+
+// ExportSourcesResponse is returned by ExportSources on success.
+type ExportSourcesResponse struct {
+	// A diary that the caller may read.
+	Diary ExportSourcesDiary `json:"diary"`
+}
+
+// GetDiary returns ExportSourcesResponse.Diary, and is useful for accessing the field via an interface.
+func (v *ExportSourcesResponse) GetDiary() ExportSourcesDiary { return v.Diary }
 
 // Finding includes the requested fields of the GraphQL type GeneralizationFinding.
 // The GraphQL type's documentation follows.
@@ -5979,6 +6051,10 @@ type StoredEntry struct {
 	Salt protocol.Salt `json:"salt"`
 	// Whether a redaction has erased its text.
 	Redacted bool `json:"redacted"`
+	// What narrows its audience, or null if it follows its diary.
+	Privacy *Privacy `json:"privacy"`
+	// Whether it was written as the generalisation of another.
+	Generalized bool `json:"generalized"`
 }
 
 // GetId returns StoredEntry.Id, and is useful for accessing the field via an interface.
@@ -6013,6 +6089,12 @@ func (v *StoredEntry) GetSalt() protocol.Salt { return v.Salt }
 
 // GetRedacted returns StoredEntry.Redacted, and is useful for accessing the field via an interface.
 func (v *StoredEntry) GetRedacted() bool { return v.Redacted }
+
+// GetPrivacy returns StoredEntry.Privacy, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetPrivacy() *Privacy { return v.Privacy }
+
+// GetGeneralized returns StoredEntry.Generalized, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetGeneralized() bool { return v.Generalized }
 
 // StoredEntryAuthorAgent includes the requested fields of the GraphQL type Agent.
 // The GraphQL type's documentation follows.
@@ -7973,6 +8055,22 @@ func (v *__ExportLinksInput) GetFirst() int { return v.First }
 
 // GetAfter returns __ExportLinksInput.After, and is useful for accessing the field via an interface.
 func (v *__ExportLinksInput) GetAfter() string { return v.After }
+
+// __ExportSourcesInput is used internally by genqlient
+type __ExportSourcesInput struct {
+	DiaryId string `json:"diaryId"`
+	First   int    `json:"first,omitempty"`
+	After   string `json:"after,omitempty"`
+}
+
+// GetDiaryId returns __ExportSourcesInput.DiaryId, and is useful for accessing the field via an interface.
+func (v *__ExportSourcesInput) GetDiaryId() string { return v.DiaryId }
+
+// GetFirst returns __ExportSourcesInput.First, and is useful for accessing the field via an interface.
+func (v *__ExportSourcesInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ExportSourcesInput.After, and is useful for accessing the field via an interface.
+func (v *__ExportSourcesInput) GetAfter() string { return v.After }
 
 // __GetAgentInput is used internally by genqlient
 type __GetAgentInput struct {
@@ -11905,10 +12003,20 @@ fragment StoredEntry on Entry {
 	sequence
 	salt
 	redacted
+	privacy {
+		... Privacy
+	}
+	generalized
 }
 fragment PageInfo on PageInfo {
 	hasNextPage
 	endCursor
+}
+fragment Privacy on EntryPrivacy {
+	source
+	subjects
+	grants
+	context
 }
 `
 
@@ -12071,6 +12179,16 @@ fragment StoredEntry on Entry {
 	sequence
 	salt
 	redacted
+	privacy {
+		... Privacy
+	}
+	generalized
+}
+fragment Privacy on EntryPrivacy {
+	source
+	subjects
+	grants
+	context
 }
 `
 
@@ -12092,6 +12210,59 @@ func ExportLinks(
 	}
 
 	data_ = &ExportLinksResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ExportSources.
+const ExportSources_Operation = `
+query ExportSources ($diaryId: ID!, $first: Int, $after: String) {
+	diary(id: $diaryId) {
+		entries(first: $first, after: $after) {
+			nodes {
+				id
+				derivedFrom {
+					id
+				}
+			}
+			pageInfo {
+				... PageInfo
+			}
+			totalCount
+		}
+	}
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+`
+
+func ExportSources(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	diaryId string,
+	first int,
+	after string,
+) (data_ *ExportSourcesResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ExportSources",
+		Query:  ExportSources_Operation,
+		Variables: &__ExportSourcesInput{
+			DiaryId: diaryId,
+			First:   first,
+			After:   after,
+		},
+	}
+
+	data_ = &ExportSourcesResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
