@@ -25,7 +25,7 @@ type Node = { x: number; y: number; member: Member };
 // From here on, links are hairlines without arrows and are left out while the view moves.
 const manyLinks = 800;
 const mostNames = 40;
-// Zooming in names the nodes that grow to this many pixels.
+// Unless there are few, a node is named once zooming in has grown it to this many pixels.
 const namedSize = 15;
 
 /** Draws a network with WebGL. Its constructor throws where there is none. */
@@ -217,11 +217,15 @@ export class Scene {
     for (const did of seeds) marks.ring(this.#spot(did), this.#palette.text);
     for (const did of this.#shown([selected])) marks.ring(this.#spot(did), this.#palette.accent, 3);
     const name = (did: string) => marks.name(this.#spot(did), nameOf(this.#graph.getNodeAttribute(did, "member")));
-    this.#shown([this.#hovered, selected, ...path]).forEach(name);
+    this.#shown([this.#hovered, selected, path.at(-1), ...path]).forEach(name);
     for (const cluster of this.#clusters) marks.cluster(cluster.map(({ did }) => this.#spot(did)));
     const large = this.#graph.filterNodes((did) => {
       const spot = this.#spot(did);
-      return spot.size >= namedSize && this.#inView(spot) && (this.#lit.size === 0 || this.#lit.has(did));
+      return (
+        (spot.size >= namedSize || this.#graph.order <= mostNames / 2) &&
+        this.#inView(spot) &&
+        (this.#lit.size === 0 || this.#lit.has(did))
+      );
     });
     [...seeds, ...large].slice(0, mostNames).forEach(name);
   }
