@@ -81,7 +81,9 @@ func (c *Client) open(e Entry) Entry {
 // so this reads the entry and applies the change here.
 func (c *Client) sealUpdate(ctx context.Context, id string, update EntryUpdate) (EntryUpdate, error) {
 	if update.Encrypt == nil && len(c.keys.all()) == 0 {
-		return update, nil
+		if risky, err := c.mayUnseal(ctx, id, update); err != nil || !risky {
+			return update, err
+		}
 	}
 	old, err := c.Entry(ctx, id)
 	if update.Encrypt == nil && budgetSpent(err) {
@@ -95,7 +97,7 @@ func (c *Client) sealUpdate(ctx context.Context, id string, update EntryUpdate) 
 		return update, nil
 	}
 	if old.Unreadable {
-		return update, &Error{Code: CodeBadUserInput, Reason: ReasonKeyMissing, Message: "the entry is encrypted to a key that this client does not hold, so it was not changed"}
+		return update, &Error{Code: CodeBadUserInput, Reason: ReasonKeyMissing, Message: "the entry is encrypted to a key that this client does not hold, and a change would be stored in the clear"}
 	}
 	text := protocol.SealedEntry{
 		Title: valueOr(update.Title, old.Title), Content: valueOr(update.Content, old.Content),
@@ -120,6 +122,19 @@ func (c *Client) sealUpdate(ctx context.Context, id string, update EntryUpdate) 
 	}
 	update.Title, update.Content, update.Tags, update.Metadata = &text.Title, &text.Content, &text.Tags, text.Metadata
 	return update, nil
+}
+
+// mayUnseal reports whether an update could put clear text over an envelope. Only the caller's own
+// diaries hold those, and its audit log tells them from shared ones without spending a share's read.
+func (c *Client) mayUnseal(ctx context.Context, id string, update EntryUpdate) (bool, error) {
+	if _, err := protocol.ParseEnvelope(valueOr(update.Content, "")); err == nil {
+		return false, nil // The caller does its own sealing.
+	}
+	records, err := c.AuditLog(AuditFilter{EntryID: id, Actions: []AuditAction{AuditEntryCreated}}).Page(ctx, PageOptions{Limit: 1})
+	if CodeOf(err) == CodeForbidden {
+		return false, nil // Credentials that may only write can't look first.
+	}
+	return err == nil && len(records.Items) > 0, err
 }
 
 func valueOr[T any](value *T, fallback T) T {

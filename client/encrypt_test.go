@@ -83,6 +83,9 @@ func TestTheServerNeverHoldsAnEncryptedEntrysText(t *testing.T) {
 	_, err = stale.UpdateEntry(ctx, plain.ID, client.EntryUpdate{Title: new("x")})
 	wantCode(t, err, client.CodeBadUserInput)
 
+	_, err = a.UpdateEntry(ctx, first.ID, client.EntryUpdate{Content: new("by a client without keys")})
+	wantCode(t, err, client.CodeBadUserInput)
+
 	must(c.UpdateEntry(ctx, first.ID, client.EntryUpdate{Encrypt: new(false)}))
 	if e := must(a.Entry(ctx, first.ID)); e.Encrypted || e.Title != draft.Title || e.Content != draft.Content {
 		t.Errorf("decrypted to %+v", e)

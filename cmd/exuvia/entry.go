@@ -147,9 +147,6 @@ func (c *cli) entryEditCommand() *cobra.Command {
 		} else if update.Title == nil && update.Tags == nil && update.Metadata == nil && update.Encrypt == nil {
 			return badInput("nothing to change; give TEXT (- for standard input), --title, --tag, --metadata or --encrypt")
 		}
-		if err := c.keepSealed(ctx, api, args[0], update); err != nil {
-			return err
-		}
 		entry, err := api.UpdateEntry(ctx, args[0], update)
 		if err != nil {
 			return err
@@ -164,16 +161,4 @@ func (c *cli) entryEditCommand() *cobra.Command {
 	cmd.Flags().StringArrayVar(&tags, "tag", nil, "replace all tags with this `tag`; repeat for more; \"\" removes them")
 	cmd.Flags().StringVar(&metadata, "metadata", "", "replace the metadata with this `JSON`; \"\" removes it")
 	return cmd
-}
-
-// keepSealed stops an API key without a profile from writing clear text over an encrypted entry. With
-// a profile the client has keys, and sees to that itself.
-func (c *cli) keepSealed(ctx context.Context, api *client.Client, id string, update client.EntryUpdate) error {
-	if p, err := c.loadProfile(); p != nil || err != nil || update.Encrypt != nil {
-		return err
-	}
-	if entry, err := api.Entry(ctx, id); err == nil && entry.Encrypted {
-		return badInput("the entry is encrypted, and this change would be stored in the clear; use the --profile that holds its key")
-	}
-	return nil
 }
