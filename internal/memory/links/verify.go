@@ -42,7 +42,7 @@ func (c *Chains) Verify(ctx context.Context, diaryID uuid.UUID, knownHead *strin
 	if !d.Signed {
 		return nil, fault.Invalid("diaryId", "this diary is not signed, so it has no chain").Because("DIARY_NOT_SIGNED")
 	}
-	v := &verifier{Chains: c, diary: diaryID, chain: protocol.NewChain(diaryID.String())}
+	v := &verifier{Chains: c, diary: diaryID, owner: d.OwnerID, chain: protocol.NewChain(diaryID.String())}
 	err = v.run(ctx, knownHead)
 	v.verdict.Verified, v.verdict.Length, v.verdict.Head = err == nil, v.chain.Length(), v.chain.Head()
 	if errors.As(err, &v.verdict.Break) {
@@ -53,9 +53,10 @@ func (c *Chains) Verify(ctx context.Context, diaryID uuid.UUID, knownHead *strin
 
 type verifier struct {
 	*Chains
-	diary   uuid.UUID
-	chain   *protocol.Chain
-	verdict Verdict
+	diary, owner uuid.UUID
+	authors      []uuid.UUID // Of each link.
+	chain        *protocol.Chain
+	verdict      Verdict
 }
 
 // broken lets a break travel as an error.
@@ -120,10 +121,13 @@ func (v *verifier) step(row *ent.Link, e *ent.Entry) *protocol.Break {
 	if failed := v.chain.Append(l, key); failed != nil {
 		return failed
 	}
+	v.authors = append(v.authors, row.AuthorID)
 	if since := row.Edges.Key.StolenAt; since != nil && !row.ReceivedAt.Before(*since) {
 		v.verdict.StolenKeyLinks = append(v.verdict.StolenKeyLinks, row.Sequence)
 	}
 	switch {
+	case l.Redacts != 0 && row.AuthorID != v.owner && row.AuthorID != v.authors[l.Redacts-1]:
+		return &protocol.Break{Sequence: l.Sequence, Reason: protocol.BreakReference, Message: "neither the entry's author nor the diary's owner signed this redaction"}
 	case l.Redacts != 0:
 		return nil
 	case e == nil || e.Redacted && e.Content == "":

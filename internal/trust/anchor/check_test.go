@@ -53,6 +53,7 @@ func TestCheckCatchesAChangedRow(t *testing.T) {
 			if !got.Discrepancy || got.ChainStatus != c.status || !strings.Contains(*got.Details, c.words) {
 				t.Errorf("after %s the check gives %s, %q; want %s, %q", c.change, got.ChainStatus, *got.Details, c.status, c.words)
 			}
+			must(w.Proof(ctx, must(w.Find(ctx, hash.String())))) // A reply that holds the verdict asks for this too.
 			return undo
 		}), undo)
 	}

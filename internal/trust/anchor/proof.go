@@ -2,7 +2,7 @@ package anchor
 
 import (
 	"context"
-	"fmt"
+	"errors"
 
 	"github.com/google/uuid"
 
@@ -21,7 +21,8 @@ func (l *Ledger) Proof(ctx context.Context, a *Anchor) (*protocol.MerkleProof, e
 
 // Proofs returns the Merkle proofs of those of the leaves that have a batch. Each
 // names the root that its batch recorded, so one whose leaves were changed since
-// proves nothing.
+// proves nothing. A batch that makes no tree at all gives none, which leaves it
+// to [Ledger.Check] to say why.
 func (l *Ledger) Proofs(ctx context.Context, leaves []uuid.UUID) (map[uuid.UUID]*protocol.MerkleProof, error) {
 	batches, err := l.DB.Ent(ctx).Batch.Query().Where(batch.HasLeavesWith(store.AnyOf(leaf.FieldID, leaves))).
 		WithLeaves(func(q *ent.LeafQuery) { q.Order(leaf.ByPosition()) }).All(ctx)
@@ -31,13 +32,11 @@ func (l *Ledger) Proofs(ctx context.Context, leaves []uuid.UUID) (map[uuid.UUID]
 	wanted := store.Keyed(leaves, func(id uuid.UUID) uuid.UUID { return id })
 	proofs := make(map[uuid.UUID]*protocol.MerkleProof, len(leaves))
 	for _, b := range batches {
-		tree, err := treeOf(b.Edges.Leaves)
-		if err != nil {
-			return nil, fmt.Errorf("batch %s: %w", b.ID, err)
-		}
-		root, err := protocol.ParseHash(b.Root)
-		if err != nil {
-			return nil, fmt.Errorf("batch %s: %w", b.ID, err)
+		tree, badLeaf := treeOf(b.Edges.Leaves)
+		root, badRoot := protocol.ParseHash(b.Root)
+		if err := errors.Join(badLeaf, badRoot); err != nil {
+			l.Logger.ErrorContext(ctx, "a batch is damaged", "batch", b.ID, "error", err)
+			continue
 		}
 		for i, row := range b.Edges.Leaves {
 			if _, ok := wanted[row.ID]; ok {

@@ -54,6 +54,8 @@ func (a *Archive) Verify(ctx context.Context, agentRef, outputHash string) (*Ver
 		return v.fail("key_stolen", "the key that signed the record was reported stolen")
 	case check.Discrepancy:
 		return v.fail("anchor_mismatch", *check.Details)
+	case check.ChainStatus == anchor.Unreachable:
+		return v.fail("anchor_not_confirmed", "the record is signed, but the chain could not be asked: "+*check.Details)
 	case check.DatabaseStatus != anchor.Anchored || check.ChainStatus != anchor.Confirmed:
 		return v.fail("anchor_not_confirmed", "the record is signed, but the chain does not confirm it yet")
 	}
