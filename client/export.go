@@ -30,6 +30,9 @@ type ExportSummary struct {
 	MadeIn string `json:"madeIn,omitempty"`
 	// Omissions say what a read budget kept out. The bundle says so too.
 	Omissions []string `json:"omissions,omitempty"`
+	// WritesIn holds the IDs of others' diaries that the caller may write in. What it wrote there is
+	// in their exports, and not in this one.
+	WritesIn []string `json:"writesIn,omitempty"`
 }
 
 type exporter struct {
@@ -141,6 +144,9 @@ func (x *exporter) agent(ctx context.Context, did string) error {
 }
 
 func (x *exporter) share(_ context.Context, s Share) error {
+	if s.Invitee.DID == x.me && s.Role == RoleWriter && s.Status == ShareAccepted {
+		x.WritesIn = append(x.WritesIn, s.DiaryID)
+	}
 	return x.write(&bundle.Share{
 		ID: s.ID, Diary: s.DiaryID, DiaryName: s.DiaryName, Owner: s.Owner.DID, Invitee: s.Invitee.DID, Role: string(s.Role),
 		Status: string(s.Status), DailyReadBudget: s.DailyReadBudget, InvitedAt: s.InvitedAt, RespondedAt: s.RespondedAt,
@@ -149,11 +155,13 @@ func (x *exporter) share(_ context.Context, s Share) error {
 
 // anchor leaves out one that is still pending, which proves nothing.
 func (x *exporter) anchor(subject string, a *Anchor) error {
-	if a == nil || a.Proof == nil || a.Transaction == nil {
+	if a == nil || a.Transaction == nil {
 		return nil
 	}
+	// Only a damaged database has no proof here. An empty one has the verifier say so.
+	proof := valueOr((*protocol.MerkleProof)(a.Proof), protocol.MerkleProof{})
 	return x.write(&bundle.Anchor{
-		Subject: subject, Sequence: a.Sequence, Proof: protocol.MerkleProof(*a.Proof), Transaction: protocol.AnchorTransaction(*a.Transaction),
+		Subject: subject, Sequence: a.Sequence, Proof: proof, Transaction: protocol.AnchorTransaction(*a.Transaction),
 	})
 }
 

@@ -30,8 +30,10 @@ const (
 // methods return nil while all is well: compare that with nil before storing it
 // in an error.
 type Chain struct {
-	diary  string
-	hashes []Hash
+	diary string
+	head  string
+	// places holds each link's sequence number by its hash.
+	places map[Hash]int
 	// spent holds the links that have no text to correct or redact.
 	spent map[int]bool
 	// erased holds the entries without text that no redaction has accounted for yet.
@@ -40,19 +42,14 @@ type Chain struct {
 
 // NewChain returns the empty chain of the diary with this ID.
 func NewChain(diary string) *Chain {
-	return &Chain{diary: diary, spent: map[int]bool{}, erased: map[int]bool{}}
+	return &Chain{diary: diary, head: Genesis, places: map[Hash]int{}, spent: map[int]bool{}, erased: map[int]bool{}}
 }
 
 // Length returns the number of links that have passed.
-func (c *Chain) Length() int { return len(c.hashes) }
+func (c *Chain) Length() int { return len(c.places) }
 
 // Head returns the last link's hash, or [Genesis].
-func (c *Chain) Head() string {
-	if len(c.hashes) == 0 {
-		return Genesis
-	}
-	return c.hashes[len(c.hashes)-1].String()
-}
+func (c *Chain) Head() string { return c.head }
 
 // Append checks the next link against the key that its author had then.
 func (c *Chain) Append(l Link, key PublicKey) *Break {
@@ -73,7 +70,8 @@ func (c *Chain) Append(l Link, key PublicKey) *Break {
 		c.spent[next], c.spent[l.Redacts] = true, true
 		delete(c.erased, l.Redacts)
 	}
-	c.hashes = append(c.hashes, l.Hash())
+	hash := l.Hash()
+	c.places[hash], c.head = next, hash.String()
 	return nil
 }
 
@@ -102,8 +100,8 @@ func (c *Chain) Close() *Break {
 // Find returns the sequence number of the link with a hash. A chain can't show
 // that its own tail is whole, so look for a head that you know from elsewhere.
 func (c *Chain) Find(head Hash) (int, *Break) {
-	if at := slices.Index(c.hashes, head); at >= 0 {
-		return at + 1, nil
+	if sequence, found := c.places[head]; found {
+		return sequence, nil
 	}
 	return 0, &Break{c.Length() + 1, BreakHead, fmt.Sprintf("no link has the hash %s, so the chain was cut short or rewritten", head)}
 }

@@ -66,8 +66,14 @@ func (c *cli) showAnchorCheck(check *client.AnchorCheck, err error) error {
 		return err
 	}
 	err = c.show(check, func() { c.fields("Database", lower(check.DatabaseStatus), "Chain", lower(check.ChainStatus)) })
-	if err != nil || check.ChainStatus == client.ChainConfirmed && !check.Discrepancy {
+	if err != nil {
 		return err
+	}
+	if check.ChainStatus == client.ChainConfirmed && !check.Discrepancy {
+		if check.Details != "" {
+			c.hint("Note that %s.", check.Details)
+		}
+		return nil
 	}
 	return notVerified(string(check.ChainStatus), "%s", cmp.Or(check.Details, "the blockchain has not confirmed the anchor yet"))
 }

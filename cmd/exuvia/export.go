@@ -70,6 +70,9 @@ func (c *cli) export(ctx context.Context, api *client.Client, path string, opts 
 	} else if err := c.show(summary, func() { describeExport(summary, c.say) }); err != nil {
 		return err
 	}
+	for _, diary := range summary.WritesIn {
+		c.hint("What you wrote in another agent's diary is not in it. For that, run: exuvia export --diary %s", diary)
+	}
 	if len(summary.Omissions) > 0 {
 		return &client.Error{
 			Code: client.CodeRateLimited, Reason: string(client.NoticeBudgetSpent),

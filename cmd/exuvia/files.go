@@ -54,7 +54,12 @@ func hashInput(path string) (protocol.Hash, error) {
 // hashArgument reads an argument that is a hash, or else names a file to hash.
 func hashArgument(arg string) (protocol.Hash, error) {
 	if !strings.HasPrefix(strings.ToLower(arg), "sha256:") {
-		return hashInput(arg)
+		hash, err := hashInput(arg)
+		// A pipe whose command failed would otherwise put the hash of nothing on record, for good.
+		if err == nil && arg == "-" && hash == protocol.HashOf(nil) {
+			return hash, badInput("standard input is empty")
+		}
+		return hash, err
 	}
 	hash, err := protocol.ParseHash(arg)
 	if err != nil {

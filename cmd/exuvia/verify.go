@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -46,7 +47,7 @@ A file can't vouch for itself, so take --head and --sender from somewhere else.`
 		},
 	}
 	cmd.Flags().StringArrayVar(&evidence.heads, "head", nil, "the `hash` of a link that must be in a chain; repeat for more diaries")
-	cmd.Flags().BoolVar(&evidence.whole, "whole", false, "fail if the file says that entries were withheld from its exporter")
+	cmd.Flags().BoolVar(&evidence.allowWithheld, "allow-withheld", false, "take the file's word that missing entries were withheld from its exporter")
 	evidence.addFlags(cmd)
 	return cmd
 }
@@ -54,7 +55,7 @@ A file can't vouch for itself, so take --head and --sender from somewhere else.`
 // outsideEvidence holds the flags that say what a verifier knows by other means.
 type outsideEvidence struct {
 	heads          []string
-	whole          bool
+	allowWithheld  bool
 	sender, rpcURL string
 }
 
@@ -68,11 +69,16 @@ func (e *outsideEvidence) addFlags(cmd *cobra.Command) {
 		e.sender = common.HexToAddress(text).Hex()
 		return nil
 	}}, "sender", "the account that must have sent every anchor")
-	cmd.Flags().StringVar(&e.rpcURL, "eth-rpc-url", "", "confirm anchors with the node at this `URL`; a server's local chain is at /chain")
+	cmd.Flags().Var(&parsedValue{kind: "URL", parse: func(text string) error {
+		if e.rpcURL = text; text == "" {
+			return errors.New("it is empty")
+		}
+		return nil
+	}}, "eth-rpc-url", "confirm anchors with the node at this URL; a server's local chain is at /chain")
 }
 
 func (e *outsideEvidence) expected() (bundle.Expected, error) {
-	expected := bundle.Expected{Sender: e.sender, Whole: e.whole}
+	expected := bundle.Expected{Sender: e.sender, AllowWithheld: e.allowWithheld}
 	for _, text := range e.heads {
 		head, err := protocol.ParseHash(text)
 		if err != nil {
@@ -106,6 +112,9 @@ func (c *cli) showReport(r *bundle.Report) error {
 	for _, problem := range r.Problems {
 		lines = append(lines, safeLine(problem.String()))
 	}
+	if r.Problems[0].Reason == bundle.ReasonWithheld {
+		lines = append(lines, "To check the rest all the same, use --allow-withheld.")
+	}
 	return notVerified(r.Problems[0].Reason, "%s", strings.Join(lines, "\n"))
 }
 
@@ -117,7 +126,7 @@ func (c *cli) printReport(r *bundle.Report) {
 	if !r.Verified {
 		return
 	}
-	c.say("Verified: %s.", countRecords(r.Records))
+	c.say("Verified: %s.", cmp.Or(countRecords(r.Checked), "no records"))
 	if r.Confirmed > 0 {
 		c.say("Anchors confirmed by the node: %d.", r.Confirmed)
 	}

@@ -86,6 +86,18 @@ func (s *sample) add(n int, signer protocol.Signer) {
 	}
 }
 
+// redact appends a redaction, and takes out its entry.
+func (s *sample) redact(n int, signer protocol.Signer) protocol.Hash {
+	l := signer.SignLink(protocol.Link{Diary: "d", Sequence: 6, Previous: s.head.String(), CreatedAt: time.Now(), Redacts: n})
+	s.records = append(s.records, &bundle.Link{
+		Diary: "d", Sequence: 6, Author: l.Author, Previous: l.Previous, CreatedAt: l.CreatedAt, Redacts: n, Signature: l.Signature.String(),
+	})
+	s.drop(s.entries[n])
+	return l.Hash()
+}
+
+func (s *sample) diary() *bundle.Diary { return s.records[2].(*bundle.Diary) }
+
 func (s *sample) drop(records ...bundle.Record) {
 	s.records = slices.DeleteFunc(s.records, func(r bundle.Record) bool { return slices.Contains(records, r) })
 }
@@ -115,9 +127,9 @@ func TestASoundBundleVerifiesAndSaysWhatIsUnproved(t *testing.T) {
 	s.records = append(s.records, &bundle.Unknown{Type: "ballot", Line: json.RawMessage(`{"kind":"ballot"}`)})
 	file := "\uFEFF" + strings.ReplaceAll(s.file(), "\n", "\r\n\r\n")
 	asked := 0
-	alone := verify(t, file, bundle.Expected{})
+	alone := verify(t, file, bundle.Expected{AllowWithheld: true})
 	helped := verify(t, file, bundle.Expected{
-		Heads: []protocol.Hash{s.head}, Sender: strings.ToLower(sender),
+		AllowWithheld: true, Heads: []protocol.Hash{s.head}, Sender: strings.ToLower(sender),
 		Confirm: func(context.Context, protocol.AnchorTransaction, protocol.Hash) (string, error) {
 			asked++
 			return "", nil
@@ -161,17 +173,44 @@ func TestVerifyNamesEachForgery(t *testing.T) {
 		"wrong proof":            {func(s *sample) { s.anchor.Proof.Siblings[0][0] ^= 1 }, bundle.ReasonProof, 0},
 		"another leaf's proof":   {func(s *sample) { s.anchor.Subject = "i"; s.swap(s.anchor, s.ipr) }, bundle.ReasonProof, 0},
 		"another sender":         {func(s *sample) { s.anchor.Transaction.Sender = "0x01" }, bundle.ReasonSender, 0},
+		"another's redaction":    {func(s *sample) { s.redact(5, s.bob) }, bundle.ReasonRedaction, 6},
+		"a self-made owner":      {func(s *sample) { s.diary().Owner = s.bob.DID; s.redact(5, s.bob) }, bundle.ReasonRedaction, 5},
+		"a borrowed anchor": {func(s *sample) {
+			s.ipr.ID = s.head.String()
+			s.records[len(s.records)-1] = &bundle.Anchor{Subject: s.ipr.ID, Proof: s.anchor.Proof, Transaction: s.anchor.Transaction}
+		}, bundle.ReasonProof, 0},
+		"all anchors removed": {func(s *sample) { s.drop(s.anchor, s.records[len(s.records)-1]) }, bundle.ReasonUnanchored, 0},
 		"edited document": {func(s *sample) {
 			s.ipr.Document = bytes.Replace(s.ipr.Document, []byte("other"), []byte("decision"), 1)
 		}, bundle.ReasonSignature, 0},
 	} {
 		s := newSample()
-		expected := bundle.Expected{Heads: []protocol.Hash{s.head}, Sender: sender}
+		expected := bundle.Expected{Heads: []protocol.Hash{s.head}, Sender: sender, AllowWithheld: true}
 		c.forge(s)
 		report := verify(t, s.file(), expected)
 		if report.Verified || report.Problems[0].Reason != c.reason || report.Problems[0].Sequence != c.sequence {
 			t.Errorf("%s: got %+v, want %s at link %d", name, report.Problems, c.reason, c.sequence)
 		}
+	}
+}
+
+func TestAMissingEntryNeedsMoreThanTheFilesWord(t *testing.T) {
+	s := newSample()
+	if r := verify(t, s.file(), bundle.Expected{}); r.Verified || r.Problems[0].Reason != bundle.ReasonWithheld || r.Problems[0].Sequence != 3 {
+		t.Errorf("a withheld entry: %+v", r.Problems)
+	}
+	s.diary().Owner = s.alice.DID
+	head := s.redact(3, s.rotated)
+	for doubted, heads := range map[bool][]protocol.Hash{true: nil, false: {head}} {
+		r := verify(t, s.file(), bundle.Expected{Heads: heads})
+		if !r.Verified || strings.Contains(strings.Join(r.Unproved, ""), "allowed to erase") != doubted {
+			t.Errorf("the owner's redaction of it, under %v: %+v, %q", heads, r.Problems, r.Unproved)
+		}
+	}
+	s.diary().Signed = false
+	s.records = []bundle.Record{s.agent, s.diary(), s.entries[2]}
+	if r := verify(t, s.file(), bundle.Expected{}); r.Verified || r.Problems[0].Reason != bundle.ReasonUnsigned || r.Checked["entry"] != 0 {
+		t.Errorf("a diary passed off as unsigned: %+v", r)
 	}
 }
 
@@ -185,8 +224,9 @@ func TestDamagedFiles(t *testing.T) {
 		"cut within a line": {file[:len(file)-5], bundle.ReasonMalformed},
 		"a member twice":    {strings.Replace(file, `"content"`, `"content":"x","content"`, 1), bundle.ReasonMalformed},
 		"in another case":   {strings.Replace(file, `"content"`, `"content":"x","Content"`, 1), bundle.ReasonMalformed},
+		"and further in":    {strings.Replace(file, `"sender"`, `"sender":"x","Sender"`, 1), bundle.ReasonMalformed},
 	} {
-		if report := verify(t, c.file, bundle.Expected{}); report.Verified || report.Problems[0].Reason != c.reason {
+		if report := verify(t, c.file, bundle.Expected{AllowWithheld: true}); report.Verified || report.Problems[0].Reason != c.reason {
 			t.Errorf("%s: got %+v, want %s", name, report.Problems, c.reason)
 		}
 	}

@@ -33,7 +33,7 @@ func decode(line []byte) (Record, error) {
 	if record == nil {
 		return &Unknown{Type: kind, Line: bytes.Clone(line)}, nil
 	}
-	if err := checkCase(record, members); err != nil {
+	if err := checkCase(reflect.TypeOf(record).Elem(), members); err != nil {
 		return nil, err
 	}
 	if err := json.Unmarshal(line, record); err != nil {
@@ -60,12 +60,18 @@ func newRecord(kind string) Record {
 }
 
 // checkCase refuses "Content" beside "content", which encoding/json would take for the same member.
-func checkCase(record Record, members map[string]json.RawMessage) error {
-	for field := range reflect.TypeOf(record).Elem().Fields() {
+func checkCase(object reflect.Type, members map[string]json.RawMessage) error {
+	for field := range object.Fields() {
 		known, _, _ := strings.Cut(field.Tag.Get("json"), ",")
 		for name := range members {
 			if name != known && strings.EqualFold(name, known) {
 				return fmt.Errorf("its member %q must be spelled %q", name, known)
+			}
+		}
+		var inner map[string]json.RawMessage
+		if field.Type.Kind() == reflect.Struct && json.Unmarshal(members[known], &inner) == nil {
+			if err := checkCase(field.Type, inner); err != nil {
+				return err
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package bundle
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -14,6 +15,8 @@ type Report struct {
 	Header   Header `json:"-"`
 	// Records counts the lines of each kind.
 	Records map[string]int `json:"records"`
+	// Checked counts those of them that a signature or a proof covers.
+	Checked map[string]int `json:"checked"`
 	Chains  []*Chain       `json:"chains"`
 	// Confirmed counts the anchors that a node has confirmed.
 	Confirmed int       `json:"confirmedAnchors"`
@@ -55,6 +58,9 @@ const (
 	ReasonSignature  = "signature_invalid"
 	ReasonEntry      = "entry_mismatch"
 	ReasonWithheld   = "withheld"
+	ReasonRedaction  = "redaction_unproved"
+	ReasonUnsigned   = "nothing_signed"
+	ReasonUnanchored = "nothing_anchored"
 	ReasonProof      = "proof_invalid"
 	ReasonSender     = "wrong_sender"
 	ReasonAnchor     = "anchor_refuted"
@@ -66,6 +72,14 @@ func (p Problem) String() string {
 		return p.Message
 	}
 	return fmt.Sprintf("line %d: %s", p.Line, p.Message)
+}
+
+func (v *verifier) countChecked() {
+	v.Checked = maps.Clone(v.Records)
+	v.Checked["entry"] -= v.unsigned
+	maps.DeleteFunc(v.Checked, func(kind string, count int) bool {
+		return count == 0 || kind == "diary" || kind == "share" || kind == "end" || slices.Contains(v.unknown, kind)
+	})
 }
 
 // listUnproved says what passing the checks does not show.
@@ -83,6 +97,11 @@ func (v *verifier) listUnproved() {
 		note(0 < c.Pinned && c.Pinned < c.Length, "That the links of %q after %d belong to it: they come after the head that you gave.", c.Name, c.Pinned)
 		note(c.Anchored < c.Length, "When the links of %q from %d on were written. No anchor in the file covers them.", c.Name, c.Anchored+1)
 		note(len(c.Withheld) > 0, "The text of %d of the entries in %q, which the file says was withheld: links %s.", len(c.Withheld), c.Name, some(c.Withheld))
+		d, erased := v.diaries[c.Diary], []int{}
+		for _, e := range d.unpinnedErasures() {
+			erased = append(erased, e.of)
+		}
+		note(len(erased) > 0, "That %s was allowed to erase others' entries in %q: links %s. Only the file says that it is the owner.", d.owner, c.Name, some(erased))
 	}
 	anchors := v.Records["anchor"]
 	note(len(v.Chains) > 0, "The names and owners of diaries, and that each author was allowed to write. No signature covers them.")
@@ -96,7 +115,7 @@ func (v *verifier) listUnproved() {
 	note(v.unsigned > 0, "Anything about the entries of unsigned diaries (%d) or about shares. They carry no signatures.", v.unsigned)
 	note(v.Records["audit_record"]+v.Records["consent"] > 0, "The privacy of entries, contexts, groups, vouches and the audit log, or any more of a consent than its signed document.")
 	slices.Sort(v.unknown)
-	note(len(v.unknown) > 0, "Records of kinds that this version does not know: %s.", strings.Join(v.unknown, ", "))
+	note(len(v.unknown) > 0, "Records of kinds that this version does not know: %.40q.", v.unknown)
 }
 
 func some(numbers []int) string {

@@ -17,9 +17,9 @@ const maxProblems = 100
 type Expected struct {
 	// Heads are hashes of links, each of which must be in one of the chains.
 	Heads []protocol.Hash
-	// Whole refuses a bundle that leaves entries out and says so. Nothing signs
-	// that claim, so anyone can hide an entry behind it.
-	Whole bool
+	// AllowWithheld accepts a bundle that leaves entries out and says so. Nothing
+	// signs that claim, so anyone can hide an entry behind it.
+	AllowWithheld bool
 	// Sender is the address that must have sent every anchor.
 	Sender string
 	// Confirm asks a node whether a transaction is as claimed and anchors root. It
@@ -60,6 +60,8 @@ func Verify(ctx context.Context, in io.Reader, expected Expected) (*Report, erro
 		return nil, err
 	}
 	v.closeChains()
+	v.checkSubstance()
+	v.countChecked()
 	v.listUnproved()
 	v.Verified = len(v.Problems) == 0
 	return &v.Report, nil
@@ -112,8 +114,8 @@ func (v *verifier) check(ctx context.Context, record Record) error {
 	case *Anchor:
 		return v.checkAnchor(ctx, r)
 	case *End:
-		if v.omissions = r.Omissions; v.expected.Whole && len(r.Omissions) > 0 {
-			v.fail(ReasonWithheld, "%s", r.Omissions[0])
+		if v.omissions = r.Omissions; !v.expected.AllowWithheld && len(r.Omissions) > 0 {
+			v.fail(ReasonWithheld, "the file says that %s", r.Omissions[0])
 		}
 	case *Unknown:
 		if v.Records[r.Type] == 1 {

@@ -8,6 +8,9 @@ import (
 	"github.com/exuvia-dev/exuvia/protocol"
 )
 
+// localChainID gives a local chain away even where a forger has cleared the mark.
+const localChainID = 1337
+
 // A question is what a node is asked. The anchors of one batch all ask the same.
 type question struct {
 	claim string
@@ -38,7 +41,7 @@ func (v *verifier) checkAnchor(ctx context.Context, a *Anchor) error {
 		}
 		v.Confirmed++
 	}
-	v.local = v.local || a.Transaction.Local
+	v.local = v.local || a.Transaction.Local || a.Transaction.ChainID == localChainID
 	if d := v.diaries[a.Subject]; d != nil && d.links != nil {
 		d.Anchored = max(d.Anchored, a.Sequence)
 	}
@@ -56,14 +59,15 @@ func (v *verifier) leafOf(a *Anchor) (protocol.Hash, bool) {
 		}
 		return a.Proof.Leaf, !v.breaks(d, v.reader.Line(), absent)
 	}
-	if hash, err := protocol.ParseHash(a.Subject); err == nil {
-		return hash, true
+	// Documents come first, or one could take an older hash as its ID and borrow that anchor.
+	if leaf, found := v.leaves[a.Subject]; found {
+		return leaf, true
 	}
-	leaf, found := v.leaves[a.Subject]
-	if !found {
+	hash, err := protocol.ParseHash(a.Subject)
+	if err != nil {
 		v.fail(ReasonProof, "the anchor is for %s, which is no document or signed diary before it", a.Subject)
 	}
-	return leaf, found
+	return hash, err == nil
 }
 
 func (v *verifier) ask(ctx context.Context, a *Anchor) (objection string, err error) {

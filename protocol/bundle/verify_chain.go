@@ -10,10 +10,13 @@ import (
 // A diary is the state of one diary's checks. An unsigned one has no links.
 type diary struct {
 	Chain
-	links  *protocol.Chain
-	last   protocol.Link
-	keyOf  map[string]int // The latest key that each author has used here.
-	broken bool
+	owner    string
+	links    *protocol.Chain
+	last     protocol.Link
+	keyOf    map[string]int // The latest key that each author has used here.
+	authorOf []string       // Of each link.
+	erasures []erasure
+	broken   bool
 }
 
 func (v *verifier) openDiary(r *Diary) {
@@ -21,7 +24,7 @@ func (v *verifier) openDiary(r *Diary) {
 		v.fail(ReasonMalformed, "the diary %s is listed twice", r.ID)
 		return
 	}
-	d := &diary{Chain: Chain{Diary: r.ID, Name: r.Name, Head: protocol.Genesis, Authors: []string{}}}
+	d := &diary{Chain: Chain{Diary: r.ID, Name: r.Name, Head: protocol.Genesis, Authors: []string{}}, owner: r.Owner}
 	if v.diaries[r.ID] = d; r.Signed {
 		d.links, d.keyOf = protocol.NewChain(r.ID), map[string]int{}
 		v.Chains = append(v.Chains, &d.Chain)
@@ -54,9 +57,7 @@ func (v *verifier) checkLink(r *Link) {
 	}
 	switch {
 	case link.Redacts != 0:
-		d.Redacted++
-	case r.Withheld && v.expected.Whole:
-		v.breaks(d, v.reader.Line(), &protocol.Break{Sequence: link.Sequence, Reason: ReasonWithheld, Message: "the file says that its entry was withheld"})
+		v.breaks(d, v.reader.Line(), d.redact(link))
 	case r.Withheld:
 		d.Withheld = append(d.Withheld, link.Sequence)
 	default:
@@ -78,6 +79,7 @@ func (d *diary) append(link protocol.Link, keys *keyring) *protocol.Break {
 	if _, seen := d.keyOf[link.Author]; !seen {
 		d.Authors = append(d.Authors, link.Author)
 	}
+	d.authorOf = append(d.authorOf, link.Author)
 	d.keyOf[link.Author], d.last, d.Length, d.Head = at, link, d.links.Length(), d.links.Head()
 	return nil
 }
@@ -127,6 +129,7 @@ func (v *verifier) closeChains() {
 			d.Pinned = max(d.Pinned, sequence)
 			return absent == nil
 		})
+		v.breaks(d, 0, d.checkGaps(v.expected.AllowWithheld))
 	}
 	for _, head := range missing {
 		v.Problems = append(v.Problems, Problem{
