@@ -2,7 +2,6 @@ package bundle
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 )
@@ -72,14 +71,6 @@ func (p Problem) String() string {
 		return p.Message
 	}
 	return fmt.Sprintf("line %d: %s", p.Line, p.Message)
-}
-
-func (v *verifier) countChecked() {
-	v.Checked = maps.Clone(v.Records)
-	v.Checked["entry"] -= v.unsigned
-	maps.DeleteFunc(v.Checked, func(kind string, count int) bool {
-		return count == 0 || kind == "diary" || kind == "share" || kind == "end" || slices.Contains(v.unknown, kind)
-	})
 }
 
 // listUnproved says what passing the checks does not show.

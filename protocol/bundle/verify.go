@@ -52,7 +52,10 @@ func Verify(ctx context.Context, in io.Reader, expected Expected) (*Report, erro
 		return nil, err
 	}
 	v := &verifier{
-		Report:   Report{Header: reader.Header, Records: map[string]int{}, Chains: []*Chain{}, Problems: []Problem{}, Unproved: []string{}},
+		Report: Report{
+			Header: reader.Header, Records: map[string]int{}, Checked: map[string]int{},
+			Chains: []*Chain{}, Problems: []Problem{}, Unproved: []string{},
+		},
 		expected: expected, reader: reader, keys: keyring{agents: map[string][]Key{}},
 		diaries: map[string]*diary{}, leaves: map[string]protocol.Hash{}, answers: map[question]string{},
 	}
@@ -61,7 +64,6 @@ func Verify(ctx context.Context, in io.Reader, expected Expected) (*Report, erro
 	}
 	v.closeChains()
 	v.checkSubstance()
-	v.countChecked()
 	v.listUnproved()
 	v.Verified = len(v.Problems) == 0
 	return &v.Report, nil
@@ -91,6 +93,9 @@ func (v *verifier) readAll(ctx context.Context) error {
 
 func (v *verifier) check(ctx context.Context, record Record) error {
 	v.Records[record.Kind()]++
+	if v.provable(record) {
+		v.Checked[record.Kind()]++
+	}
 	if entry, ok := record.(*Entry); ok {
 		v.checkEntry(entry)
 		return nil
@@ -123,6 +128,20 @@ func (v *verifier) check(ctx context.Context, record Record) error {
 		}
 	}
 	return nil
+}
+
+// provable reports whether a record claims a signature or a proof.
+func (v *verifier) provable(record Record) bool {
+	switch r := record.(type) {
+	case *Agent, *Link, *Document, *Anchor:
+		return true
+	case *Entry:
+		d := v.diaries[r.Diary]
+		return d != nil && d.links != nil
+	case *Consent:
+		return r.Document != nil
+	}
+	return false
 }
 
 func (v *verifier) fail(reason, format string, args ...any) {
