@@ -66,6 +66,9 @@ func SignConsent(grantor protocol.Signer, consent NewConsent) (*protocol.Consent
 	if consent.Delegation && consent.ExpiresAt.IsZero() {
 		return nil, badInput("expiresAt", "is needed for a delegation")
 	}
+	if !consent.ExpiresAt.IsZero() && consent.ExpiresAt.Before(time.Now()) {
+		return nil, badInput("expiresAt", "is not in the future")
+	}
 	if consent.Holder != "" {
 		ref, err := protocol.ParseRef(consent.Holder)
 		if err != nil {

@@ -37,6 +37,18 @@ func TestPrivacy(t *testing.T) {
 		wantCode(t, err, client.CodeBadUserInput)
 	})
 
+	t.Run("a stream is in the context too", func(t *testing.T) {
+		after := must(carer.EventCursor(ctx))
+		write(carer.Client, "unheard", client.NewPrivacy{})
+		heard := write(home, "heard", client.NewPrivacy{})
+		for event, err := range home.WatchEntries(ctx, client.WatchOptions{After: after}) {
+			if must(event, err).EntryID != heard.ID {
+				t.Errorf("the first event is %+v", event.Entry)
+			}
+			break
+		}
+	})
+
 	t.Run("a refusal names the consent that a signature then gives", func(t *testing.T) {
 		e := write(carer.Client, "a murmur", client.NewPrivacy{Source: vet.did()})
 		grant := client.PrivacyUpdate{Grant: []string{"human:sean"}}

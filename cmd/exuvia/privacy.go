@@ -35,7 +35,24 @@ a share of its diary too. An entry that followed its diary reaches only its gran
 
 func (c *cli) privacyRevokeCommand() *cobra.Command {
 	var update client.PrivacyUpdate
-	cmd := &cobra.Command{Use: "revoke ID", Short: "Take grants away from an entry", RunE: c.updatePrivacy(&update)}
+	cmd := &cobra.Command{
+		Use:   "revoke ID",
+		Short: "Take grants away from an entry",
+		RunE: c.asAgent(func(ctx context.Context, api *client.Client, args []string) error {
+			// This is only to notice a mistyped name. Narrowing must work where reading does not.
+			before, _ := api.InContext("").Entry(ctx, args[0])
+			p, err := api.UpdateEntryPrivacy(ctx, args[0], update)
+			if err != nil {
+				return err
+			}
+			if before != nil && before.Privacy != nil && !update.RevokeAll {
+				if revoked := len(before.Privacy.Grants) - len(p.Grants); revoked < len(update.Revoke) {
+					return refusal(client.CodeNotFound, "revoked only %d of the %d named; the entry is granted to %s", revoked, len(update.Revoke), grantees(p))
+				}
+			}
+			return c.showPrivacy(p)
+		}),
+	}
 	namesFlag(cmd, &update.Revoke, "from", "the grants to take away")
 	cmd.Flags().BoolVar(&update.RevokeAll, "all", false, "leave it yours alone")
 	cmd.MarkFlagsOneRequired("from", "all")
@@ -60,8 +77,12 @@ func (c *cli) updatePrivacy(update *client.PrivacyUpdate) runFunc {
 		if err != nil {
 			return err
 		}
-		return c.show(p, func() { c.fields(privacyFields(p)...) })
+		return c.showPrivacy(p)
 	})
+}
+
+func (c *cli) showPrivacy(p *client.Privacy) error {
+	return c.show(p, func() { c.fields(privacyFields(p)...) })
 }
 
 func (c *cli) privacyDescribeCommand() *cobra.Command {
@@ -105,10 +126,12 @@ func privacyFields(p *client.Privacy) []string {
 	}
 	fields := []string{"Restricted", "yes", "Source", p.Source, "Subjects", commas(p.Subjects), "Written in", p.Context}
 	if p.Grants != nil {
-		fields = append(fields, "Granted to", cmp.Or(commas(p.Grants), "nobody"))
+		fields = append(fields, "Granted to", grantees(p))
 	}
 	return fields
 }
+
+func grantees(p *client.Privacy) string { return cmp.Or(commas(p.Grants), "nobody") }
 
 // restrictedMark spares a generalisation that anyone may hear.
 func restrictedMark(e client.Entry) string {

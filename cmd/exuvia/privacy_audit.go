@@ -88,7 +88,14 @@ func (c *cli) hintAudience(ctx context.Context, api *client.Client, e *client.En
 	if e.Privacy == nil {
 		return
 	}
-	c.hint("Granted to %s.", cmp.Or(commas(e.Privacy.Grants), "nobody"))
+	switch p := e.Privacy; {
+	case p.Grants == nil && p.Source != "":
+		c.hint("Only you and its source, %s, may hear it.", p.Source)
+	case p.Grants == nil && len(p.Subjects) == 0:
+		c.hint("It follows its diary, within the limits of what it was derived from.")
+	default:
+		c.hint("Granted to %s.", grantees(p))
+	}
 	if e.Privacy.Context == "" || len(e.Privacy.Grants) == 0 {
 		return
 	}
