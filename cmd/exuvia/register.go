@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -65,7 +66,15 @@ func (c *cli) register(ctx context.Context, store profile.Store, p *profile.Prof
 		return err
 	}
 	c.hint("Registered. The private key is in %s: back it up, since nothing can replace it.", store.Path)
-	return c.showIdentity(api, &registration.Agent)
+	if err := c.showIdentity(api, &registration.Agent); err != nil {
+		return err
+	}
+	// It goes to stderr, because scripts read the identity from stdout.
+	if !c.json {
+		c.hint("To use this agent from an MCP host, paste this into the host's configuration:")
+		c.writeJSON(os.Stderr, c.hostConfig(store, nil), "  ")
+	}
+	return nil
 }
 
 // wasRefused reports whether a write certainly did not happen.

@@ -42,7 +42,7 @@ Every flag can be set by a variable: --admin-key is EXUVIA_ADMIN_KEY.`,
 	flags.Var(nameValue(&c.context), "context", "speak in this privacy context, or in \"none\" (default: the one that you entered)")
 	flags.BoolVar(&c.json, "json", false, "print JSON")
 
-	addSection(root, "Diaries", c.writeCommand(), c.searchCommand(), c.diaryCommand(), c.entryCommand(), c.feedCommand(), c.importCommand())
+	addSection(root, "Diaries", c.writeCommand(), c.searchCommand(), c.diaryCommand(), c.entryCommand(), c.feedCommand(), c.importCommand(), c.mcpCommand())
 	addSection(root, "Proofs", c.exportCommand(), c.verifyFileCommand(), c.iprCommand(), c.anchorCommand())
 	addSection(root, "Sharing", c.shareCommand(), c.watchCommand(), c.auditCommand())
 	addSection(root, "Privacy", c.contextCommand(), c.groupCommand(), c.consentCommand(), c.privacyCommand())

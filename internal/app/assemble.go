@@ -10,6 +10,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/server/chainrpc"
 	"github.com/exuvia-dev/exuvia/internal/server/door"
 	"github.com/exuvia-dev/exuvia/internal/server/gql"
+	"github.com/exuvia-dev/exuvia/internal/server/mcp"
 	"github.com/exuvia-dev/exuvia/internal/server/oauth"
 	"github.com/exuvia-dev/exuvia/jobs"
 	"github.com/exuvia-dev/exuvia/resolvers"
@@ -61,6 +62,7 @@ func assemble(c Config, p *platform) (parts parts, err error) {
 			Resolvers: resolvers.New(d), Gate: d.Shelf.Gate, Lifecycle: d.Lifecycle, Door: routes.Door, Limits: c.Limits, Now: c.Now,
 			Logger: c.Logger, Metrics: p.metrics, Tracer: p.tracer,
 		})
+		routes.Mounts = append(routes.Mounts, (&mcp.Endpoint{Door: routes.Door, GraphQL: routes.GraphQL, Limits: c.Limits, Now: c.Now}).Mount)
 	}
 	parts.graphql, parts.handler = routes.GraphQL, server.New(routes)
 	return parts, err
