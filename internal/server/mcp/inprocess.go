@@ -16,8 +16,13 @@ type inProcess struct {
 
 func (p inProcess) RoundTrip(r *http.Request) (*http.Response, error) {
 	defer r.Body.Close()
+	received := r.WithContext(p.cause.Context())
+	received.Header = http.Header{}
+	for name, values := range r.Header {
+		received.Header[http.CanonicalHeaderKey(name)] = values // As a network would have done.
+	}
 	reply := &recording{header: http.Header{}, status: http.StatusOK}
-	p.handler.ServeHTTP(reply, r.WithContext(p.cause.Context()))
+	p.handler.ServeHTTP(reply, received)
 	return &http.Response{StatusCode: reply.status, Header: reply.header, Body: io.NopCloser(&reply.Buffer), Request: r}, nil
 }
 

@@ -1,0 +1,57 @@
+package mcp
+
+import (
+	"context"
+	"encoding/json"
+	"log/slog"
+	"strings"
+	"testing"
+
+	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
+
+	"github.com/exuvia-dev/exuvia/client"
+)
+
+// The real tools are called in package e2e. These go wrong on purpose.
+func TestASessionOutlivesWhatItsToolsDo(t *testing.T) {
+	type input struct {
+		Data json.RawMessage `json:"data,omitempty"`
+	}
+	tools := []tool{
+		define("panic", reads, func(*call, context.Context, input) (any, error) { panic("a bug") }, ""),
+		define("flood", reads, func(*call, context.Context, input) (any, error) { return strings.Repeat("x", resultLength), nil }, ""),
+		define("echo", reads, func(_ *call, _ context.Context, in input) (any, error) { return in, nil }, ""),
+		define("leave", adds, (*call).leaveContext, ""),
+	}
+	s := &session{logger: slog.New(slog.DiscardHandler), agent: func() (Agent, error) {
+		api, err := client.New("http://127.0.0.1", client.Options{Context: "ctx:park"}) // No tool here sends a request.
+		return Agent{API: api}, err
+	}}
+	serverEnd, hostEnd := sdk.NewInMemoryTransports()
+	if _, err := s.server(tools).Connect(t.Context(), serverEnd, nil); err != nil {
+		t.Fatal(err)
+	}
+	host, err := sdk.NewClient(&sdk.Implementation{Name: "test"}, nil).Connect(t.Context(), hostEnd, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer host.Close()
+
+	for _, c := range []struct {
+		tool, arguments, says string
+		fails                 bool
+	}{
+		{"panic", `{}`, "INTERNAL", true},
+		{"flood", `{}`, "LIMIT_EXCEEDED", true},
+		{"leave", `{}`, "only your user", true},
+		{"echo", `{"data": {"n": 9007199254740993}}`, `{"n":9007199254740993}`, false},
+	} {
+		result, err := host.CallTool(t.Context(), &sdk.CallToolParams{Name: c.tool, Arguments: json.RawMessage(c.arguments)})
+		if err != nil {
+			t.Fatalf("%s: %v", c.tool, err)
+		}
+		if text := result.Content[0].(*sdk.TextContent).Text; result.IsError != c.fails || !strings.Contains(text, c.says) {
+			t.Errorf("%s: got %.200s, want %s", c.tool, text, c.says)
+		}
+	}
+}
