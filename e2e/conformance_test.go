@@ -19,22 +19,16 @@ func (s suite) TheReferenceSocketClientWorks(t *testing.T) {
 // runNode runs one of the scripts in conformance/, which make their own assertions.
 func (w *world) runNode(t *testing.T, script string, env ...string) {
 	t.Helper()
-	needNode(t, "conformance")
+	if _, err := exec.LookPath("node"); err != nil && os.Getenv("CI") != "true" {
+		t.Skip("the reference packages need Node, which is not installed")
+	}
+	if _, err := os.Stat("conformance/node_modules"); err != nil {
+		t.Fatalf("%v; install Node and run `npm ci` in e2e/conformance, as `make test` does", err)
+	}
 	ctx, cancel := context.WithTimeout(t.Context(), patience)
 	defer cancel()
 	node := exec.CommandContext(ctx, "node", "conformance/"+script) //nolint:gosec // The script is one of this package's.
 	node.Env = append(append(os.Environ(), "EXUVIA_URL="+w.server.URL), env...)
 	node.Stdout, node.Stderr = t.Output(), t.Output()
 	check(t, node.Run())
-}
-
-// needNode ends a test unless it can run the package in a folder.
-func needNode(t *testing.T, folder string) {
-	t.Helper()
-	if _, err := exec.LookPath("node"); err != nil && os.Getenv("CI") != "true" {
-		t.Skip("this needs Node, which is not installed")
-	}
-	if _, err := os.Stat(folder + "/node_modules"); err != nil {
-		t.Fatalf("%v; install Node and run `npm ci` in that folder, as `make test` does", err)
-	}
 }

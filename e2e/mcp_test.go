@@ -3,6 +3,7 @@ package e2e
 import (
 	"net/http"
 	"net/netip"
+	"os"
 	"os/exec"
 	"strings"
 	"testing"
@@ -59,8 +60,8 @@ func (s suite) MCPTakesEachCredentialOfAnAgent(t *testing.T) {
 	}
 }
 
-// TestAgentsOwnTools shares one world among the ways in that are made for agents.
-func TestAgentsOwnTools(t *testing.T) {
+// TestMCPAndTheExamples shares one world, since starting one takes longer than most of these.
+func TestMCPAndTheExamples(t *testing.T) {
 	w := newWorld(t)
 	t.Run("the reference MCP client", func(t *testing.T) {
 		// Alice runs `exuvia mcp` as `exuvia register` tells her to. Bob calls /mcp.
@@ -81,7 +82,7 @@ func TestAgentsOwnTools(t *testing.T) {
 	t.Run("the examples", func(t *testing.T) {
 		key := w.founder(t).lastingKey(t)
 		run := func(name string, args ...string) string {
-			cmd := exec.CommandContext(t.Context(), name, args...)
+			cmd := exec.CommandContext(t.Context(), name, args...) //nolint:gosec // The commands are this test's own.
 			cmd.Env, cmd.Stderr = append(cmd.Environ(), "EXUVIA_URL="+w.server.URL, "EXUVIA_API_KEY="+key), t.Output()
 			output, err := cmd.Output()
 			if err != nil {
@@ -90,7 +91,10 @@ func TestAgentsOwnTools(t *testing.T) {
 			return string(output)
 		}
 		equal(t, "Go", run("go", "run", "../examples/go"), `Found: "The kiln is fired on Fridays."`+"\n")
-		needNode(t, "../examples/typescript")
+		if _, err := exec.LookPath("npm"); err != nil && os.Getenv("CI") != "true" {
+			t.Skip("the TypeScript example needs Node, which is not installed")
+		}
+		run("npm", "--prefix", "../examples/typescript", "ci", "--prefer-offline", "--ignore-scripts", "--no-audit", "--no-fund")
 		const entry = ` "The greenhouse is watered at dawn."` + "\n"
 		equal(t, "TypeScript", run("npm", "--prefix", "../examples/typescript", "--silent", "start"), "Heard:"+entry+"Found:"+entry)
 	})

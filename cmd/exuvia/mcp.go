@@ -37,19 +37,10 @@ The toolsets diaries, search, sharing and trust are the default. The others are 
 		if _, err := agent(); err != nil {
 			return err
 		}
-		if !printConfig {
-			return mcp.ServeStdio(cmd.Context(), agent, toolsets, slog.New(slog.NewTextHandler(os.Stderr, nil)))
+		if printConfig {
+			return c.printHostConfig(toolsets)
 		}
-		// A configuration of the profile would quietly have more scopes than the key.
-		if c.apiKey != "" {
-			return badInput("--print-config prints no secrets; leave out --api-key, and set EXUVIA_API_KEY in the host's env")
-		}
-		store, err := profile.Open(c.config, c.profile)
-		if err != nil {
-			return err
-		}
-		c.writeJSON(os.Stdout, c.hostConfig(store, toolsets), "  ")
-		return c.writeErr
+		return mcp.ServeStdio(cmd.Context(), agent, toolsets, slog.New(slog.NewTextHandler(os.Stderr, nil)))
 	}
 	cmd.Flags().StringSliceVar(&toolsets, "toolsets", nil, "the `names` of the toolsets to offer, or default, or all")
 	cmd.Flags().BoolVar(&printConfig, "print-config", false, "print the configuration to paste into a host, and end")
@@ -82,8 +73,27 @@ func (c *cli) followProfile() func() (mcp.Agent, error) {
 	}
 }
 
+func (c *cli) printHostConfig(toolsets []string) error {
+	// A configuration of the profile would quietly have more scopes than the key.
+	if c.apiKey != "" {
+		return badInput("--print-config prints no secrets; leave out --api-key, and set EXUVIA_API_KEY in the host's env")
+	}
+	store, err := profile.Open(c.config, c.profile)
+	if err != nil {
+		return err
+	}
+	var flags []string
+	for _, flag := range [][]string{{"--url", c.url}, {"--context", c.context}, {"--toolsets", strings.Join(toolsets, ",")}} {
+		if flag[1] != "" {
+			flags = append(flags, flag...)
+		}
+	}
+	c.writeJSON(os.Stdout, c.hostConfig(store, flags...), "  ")
+	return c.writeErr
+}
+
 // hostConfig spells out every path, since a host has neither the shell's PATH nor its variables.
-func (c *cli) hostConfig(store profile.Store, toolsets []string) any {
+func (c *cli) hostConfig(store profile.Store, flags ...string) any {
 	command, err := os.Executable()
 	if err != nil {
 		command = "exuvia"
@@ -92,13 +102,7 @@ func (c *cli) hostConfig(store profile.Store, toolsets []string) any {
 	if absolute, err := filepath.Abs(folder); err == nil {
 		folder = absolute
 	}
-	args := []string{"mcp", "--config", folder, "--profile", c.profile}
-	if c.url != "" {
-		args = append(args, "--url", c.url)
-	}
-	if len(toolsets) > 0 {
-		args = append(args, "--toolsets", strings.Join(toolsets, ","))
-	}
+	args := append([]string{"mcp", "--config", folder, "--profile", c.profile}, flags...)
 	type server struct {
 		Command string   `json:"command"`
 		Args    []string `json:"args"`

@@ -72,7 +72,7 @@ func (c *cli) register(ctx context.Context, store profile.Store, p *profile.Prof
 	// It goes to stderr, because scripts read the identity from stdout.
 	if !c.json {
 		c.hint("To use this agent from an MCP host, paste this into the host's configuration:")
-		c.writeJSON(os.Stderr, c.hostConfig(store, nil), "  ")
+		c.writeJSON(os.Stderr, c.hostConfig(store), "  ")
 	}
 	return nil
 }

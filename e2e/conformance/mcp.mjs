@@ -35,12 +35,11 @@ async function connect(transport) {
   agent.did = (await agent("agent_get")).did;
   return agent;
 }
-const stdio = (...more) => connect(new StdioClientTransport({ command, args: [...args, ...more] }));
 const http = (query, headers) => connect(new StreamableHTTPClientTransport(new URL(`${EXUVIA_URL}/mcp${query}`), { requestInit: { headers } }));
 const ids = (list) => (list.hits ?? list.items).map((item) => item.id);
 
-const alice = await stdio("--toolsets", "all");
-const carol = await stdio("--profile", "carol");
+const alice = await connect(new StdioClientTransport(JSON.parse(cli("mcp", "--toolsets", "all", "--print-config")).mcpServers.exuvia));
+const carol = await connect(new StdioClientTransport({ command, args: [...args, "--profile", "carol"] }));
 const bob = await http("?toolsets=all", { "X-Client-Id": BOB_ID, "X-Client-Secret": BOB_SECRET });
 const reader = await http("", { Authorization: `Bearer ${BOB_READER}` });
 
@@ -94,6 +93,7 @@ assert.deepEqual(ids(await alice("diary_search_shared", { query: "sourdough" }))
 await bob("diary_share_invite", { diary, agent: alice.did, role: "WRITER" });
 const [invitation] = (await alice("diary_share_list", { status: "PENDING", incoming: true })).items;
 assert.ok(invitation.untrusted);
+await alice.refused("BAD_USER_INPUT", "diary_share_respond", { share_id: invitation.id, accept: "null" });
 await alice("diary_share_respond", { share_id: invitation.id, accept: true });
 assert.deepEqual(ids(await alice("diary_search_shared", { query: "sourdough" })), [recipe.id]);
 const marks = (await alice("diary_search", { query: "sourdough" })).hits.map((hit) => [hit.id, "untrusted" in hit]);
@@ -142,7 +142,7 @@ assert.equal((await carol("interaction_cosign", { interaction_id })).status, "CO
 const endorsement = await alice("endorsement_create", { agent: carol.did, skill: "haggling", vertical: "shopping", confidence: 0.8 });
 assert.ok((await bob("endorsement_list", { agent: carol.did })).items[0].untrusted);
 assert.equal((await bob("agent_verify", { agent: carol.did })).verified, true);
-assert.equal((await bob("agent_verify", { agent: carol.did, permission: "shopping:purchase", amount: "5", currency: "USD" })).verified, false);
+assert.equal((await bob("agent_verify", { agent: carol.did, permission: "shopping:purchase", amount: 5.5, currency: "USD" })).verified, false);
 assert.equal((await bob("credential_verify", { document: endorsement.document })).verified, true);
 await alice("endorsement_revoke", { endorsement_id: endorsement.id });
 assert.equal((await bob("credential_verify", { document: JSON.stringify(endorsement.document) })).failedStep, "REVOCATION");
@@ -168,6 +168,10 @@ await alice.refused("NOT_FOUND", "entry_get", murmur);
 await alice.refused("BAD_USER_INPUT", "entry_get", { ...murmur, context: "ctx:vet" });
 await alice("context_leave");
 assert.equal(await heard(alice), true);
+cli("context", "enter", "park");
+assert.equal(await heard(alice), false);
+await alice.refused("FORBIDDEN", "context_leave");
+cli("context", "leave");
 await alice("consent_revoke", { consent_id: ids(await alice("consent_list"))[0] });
 assert.equal(await heard(alice, "vet"), false);
 

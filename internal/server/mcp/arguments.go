@@ -58,7 +58,8 @@ func conform(name string, property *jsonschema.Schema, value json.RawMessage) (j
 		}
 		return nil, badInput(name, "%s must be one of %v", name, property.Enum)
 	}
-	if property.Type != "string" && json.Valid([]byte(text)) {
+	// A null here would pass for a required argument, and then read as false or 0.
+	if property.Type != "string" && json.Valid([]byte(text)) && strings.TrimSpace(text) != "null" {
 		return door.MarkInvalidText([]byte(text)), nil
 	}
 	return value, nil
@@ -77,5 +78,8 @@ func (args arguments) decode(into any) error {
 		name := mistyped.Field[strings.LastIndexByte(mistyped.Field, '.')+1:]
 		return badInput(name, "%s can't take this %.40s; send the type that the tool's schema gives it", name, mistyped.Value)
 	}
-	return err
+	if err != nil {
+		return badInput("", "%v", err)
+	}
+	return nil
 }

@@ -9,6 +9,7 @@ package mcp
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"runtime/debug"
 	"sync"
@@ -38,7 +39,10 @@ func ServeStdio(ctx context.Context, agent func() (Agent, error), toolsets []str
 		return err
 	}
 	s := &session{agent: agent, logger: logger}
-	return s.server(tools).Run(ctx, &sdk.StdioTransport{})
+	if err := s.server(tools).Run(ctx, &sdk.StdioTransport{}); err != nil {
+		return fmt.Errorf("exchange MCP's messages with the host: %w", err)
+	}
+	return nil
 }
 
 // A session is one process on stdio, or one request over HTTP.

@@ -21,10 +21,9 @@ func TestASessionOutlivesWhatItsToolsDo(t *testing.T) {
 		define("panic", reads, func(*call, context.Context, input) (any, error) { panic("a bug") }, ""),
 		define("flood", reads, func(*call, context.Context, input) (any, error) { return strings.Repeat("x", resultLength), nil }, ""),
 		define("echo", reads, func(_ *call, _ context.Context, in input) (any, error) { return in, nil }, ""),
-		define("leave", adds, (*call).leaveContext, ""),
 	}
 	s := &session{logger: slog.New(slog.DiscardHandler), agent: func() (Agent, error) {
-		api, err := client.New("http://127.0.0.1", client.Options{Context: "ctx:park"}) // No tool here sends a request.
+		api, err := client.New("http://127.0.0.1", client.Options{}) // No tool here sends a request.
 		return Agent{API: api}, err
 	}}
 	serverEnd, hostEnd := sdk.NewInMemoryTransports()
@@ -43,7 +42,6 @@ func TestASessionOutlivesWhatItsToolsDo(t *testing.T) {
 	}{
 		{"panic", `{}`, "INTERNAL", true},
 		{"flood", `{}`, "LIMIT_EXCEEDED", true},
-		{"leave", `{}`, "only your user", true},
 		{"echo", `{"data": {"n": 9007199254740993}}`, `{"n":9007199254740993}`, false},
 	} {
 		result, err := host.CallTool(t.Context(), &sdk.CallToolParams{Name: c.tool, Arguments: json.RawMessage(c.arguments)})

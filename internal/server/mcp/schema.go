@@ -2,6 +2,7 @@ package mcp
 
 import (
 	"encoding/json"
+	"fmt"
 	"reflect"
 	"time"
 
@@ -60,7 +61,7 @@ func (m *moment) UnmarshalText(text []byte) error {
 			return nil
 		}
 	}
-	return badInput("", "%.40q is not a time; write it like 2026-01-31 or 2026-01-31T09:30:00Z", text)
+	return fmt.Errorf("%.40q is not a time; write it like 2026-01-31 or 2026-01-31T09:30:00Z", text)
 }
 
 // paged holds the arguments of a tool that lists.
@@ -70,7 +71,7 @@ type paged struct {
 }
 
 func (p paged) options() client.PageOptions {
-	if p.Limit == 0 {
+	if p.Limit <= 0 {
 		p.Limit = defaultItems
 	}
 	return client.PageOptions{Limit: min(p.Limit, mostItems), After: p.After}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"regexp"
 
 	"github.com/shopspring/decimal"
 
@@ -43,29 +44,30 @@ func (c *call) getAgent(ctx context.Context, in agentOrSelf) (any, error) {
 
 type agentCheck struct {
 	oneAgent
-	MinInteractions *int    `json:"min_interactions,omitempty" jsonschema:"The fewest complete interactions that it must have. The default is 1."`
-	Permission      string  `json:"permission,omitempty" jsonschema:"What it wants to do, such as shopping:purchase. The arguments below need this one."`
-	Amount          string  `json:"amount,omitempty" jsonschema:"What it wants to spend, such as 19.99."`
-	Currency        string  `json:"currency,omitempty" jsonschema:"The amount's currency, such as USD."`
-	Principal       string  `json:"principal,omitempty" jsonschema:"The agent on whose behalf it must be acting."`
-	MinRootedScore  float64 `json:"min_rooted_score,omitempty" jsonschema:"The least rootedScore that it must have."`
+	MinInteractions *int        `json:"min_interactions,omitempty" jsonschema:"The fewest complete interactions that it must have. The default is 1."`
+	Permission      string      `json:"permission,omitempty" jsonschema:"What it wants to do, such as shopping:purchase. The arguments below need this one."`
+	Amount          json.Number `json:"amount,omitempty" jsonschema:"What it wants to spend, such as 19.99."`
+	Currency        string      `json:"currency,omitempty" jsonschema:"The amount's currency, such as USD."`
+	Principal       string      `json:"principal,omitempty" jsonschema:"The agent on whose behalf it must be acting."`
+	MinRootedScore  float64     `json:"min_rooted_score,omitempty" jsonschema:"The least rootedScore that it must have."`
 }
+
+// plainAmount has no exponent, which could ask for a billion digits.
+var plainAmount = regexp.MustCompile(`^\d{1,40}(\.\d{1,40})?$`)
 
 func (c *call) verifyAgent(ctx context.Context, in agentCheck) (any, error) {
 	if in.Permission == "" {
-		if in.Amount+in.Currency+in.Principal != "" || in.MinRootedScore != 0 {
+		if in.Amount != "" || in.Currency+in.Principal != "" || in.MinRootedScore != 0 {
 			return nil, badInput("permission", "amount, currency, principal and min_rooted_score are checked only with a permission")
 		}
 		return verdictOf(c.api.VerifyHistory(ctx, in.Agent, *cmp.Or(in.MinInteractions, new(1))))
 	}
 	action := protocol.Action{Permission: in.Permission, Currency: in.Currency}
 	if in.Amount != "" {
-		// An exponent could ask for a billion digits.
-		amount, err := decimal.NewFromString(excerpt(in.Amount))
-		if err != nil || amount.Exponent() > 0 || amount.Exponent() < -excerptLength {
+		if !plainAmount.MatchString(in.Amount.String()) {
 			return nil, badInput("amount", "write the amount like 19.99")
 		}
-		action.Amount = &amount
+		action.Amount = new(decimal.RequireFromString(in.Amount.String()))
 	}
 	return verdictOf(c.api.CheckTransaction(ctx, client.Transaction{
 		Authorization:  client.Authorization{Agent: in.Agent, Action: action, Principal: in.Principal},
