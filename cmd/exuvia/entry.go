@@ -38,10 +38,12 @@ func (c *cli) entryCommand() *cobra.Command {
 
 func (c *cli) showEntry(e *client.Entry) error {
 	return c.show(e, func() {
-		c.fields(slices.Concat([]string{"ID", e.ID, "Diary", e.Diary.Name, "Author", e.Author.Fingerprint, "Created", when(e.CreatedAt),
+		c.fields(slices.Concat([]string{
+			"ID", e.ID, "Diary", e.Diary.Name, "Author", e.Author.Fingerprint, "Created", when(e.CreatedAt),
 			"Title", e.Title, "Tags", strings.Join(e.Tags, ", "), "Metadata", string(e.Metadata), "Encrypted", encryption(e),
 			"Link", nonZero(e.Sequence), "Corrects link", nonZero(e.Corrects), "Corrected by", e.CorrectedBy, "Redacted", yesIf(e.Redacted),
-			"Generalized", yesIf(e.Generalized)}, privacyFields(e.Privacy))...)
+			"Generalized", yesIf(e.Generalized),
+		}, privacyFields(e.Privacy))...)
 		c.write(os.Stdout, "\n"+strings.TrimSuffix(safeText(e.Content), "\n")+"\n")
 	})
 }
