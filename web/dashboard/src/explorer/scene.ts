@@ -96,7 +96,7 @@ export class Scene {
         (member) => member.cluster,
       ).values(),
     ];
-    this.#sigma.setSettings({ hideEdgesOnMove: this.#dense, minEdgeThickness: this.#dense ? 0.7 : 1 });
+    this.#sigma.setSetting("hideEdgesOnMove", this.#dense);
     graph.clear();
 
     const index = new Map(all.map((member, i) => [member.did, i]));
