@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"slices"
+	"regexp"
 	"strings"
 )
 
@@ -65,13 +65,16 @@ func (p *parser) set(row *Row, part part, value json.RawMessage) (err error) {
 	return err
 }
 
+// isDateName matches the folded names that may well hold an entry's date, in several languages.
+var isDateName = regexp.MustCompile(`^(?:created(?:at|on|time)?|creationdate|date.*|.*datum|fecha|when|time(?:stamp)?|published(?:at)?)$`).MatchString
+
 func (p *parser) noticeUnusedDate(extra map[string]json.RawMessage) {
 	if _, chosen := p.chosen[createdAt]; chosen {
 		return
 	}
 	for name := range extra {
-		if slices.Contains(usualNames[createdAt], fold(name)) {
-			p.notice(fmt.Sprintf("%q is kept as metadata. To date the entries by it, import with --field createdAt=%s.", name, fold(name)))
+		if isDateName(fold(name)) {
+			p.notice(fmt.Sprintf("%.40q is kept as metadata. To date the entries by it, import with --field createdAt=%.40s.", name, fold(name)))
 		}
 	}
 }

@@ -2,12 +2,11 @@ package importer_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
 	"time"
-
-	"github.com/google/go-cmp/cmp"
 
 	"github.com/exuvia-dev/exuvia/internal/importer"
 	"github.com/exuvia-dev/exuvia/internal/platform/textfile"
@@ -33,13 +32,11 @@ func spell(rows []importer.Row) (lines []string) {
 func expect(t *testing.T, name string, rows []importer.Row, want ...string) {
 	t.Helper()
 	got := spell(rows)
-	for i := range min(len(got), len(want)) {
-		if start, end, loose := strings.Cut(want[i], "..."); loose && strings.HasPrefix(got[i], start) && strings.Contains(got[i], end) {
-			got[i] = want[i]
-		}
-	}
-	if diff := cmp.Diff(want, got); diff != "" {
-		t.Errorf("%s (-want +got):\n%s", name, diff)
+	if !slices.EqualFunc(got, want, func(got, want string) bool {
+		start, end, loose := strings.Cut(want, "...")
+		return got == want || loose && strings.HasPrefix(got, start) && strings.Contains(got, end)
+	}) {
+		t.Errorf("%s:\n got %q\nwant %q", name, got, want)
 	}
 }
 
@@ -83,7 +80,7 @@ func TestOneTableSavedInManyWays(t *testing.T) {
 
 func TestFormats(t *testing.T) {
 	for text, want := range map[string][]string{
-		"content,date\na,01/02/2024\nb,45322\ncaf\xe9,\nc,d,e\n\"open,\nmiddle\nok,\n,2024-01-31": {
+		"content,date\na,01/02/2024\nb,45322\nma\xb3y,\nc,d,e\n\"open,\nmiddle\nok,\n,2024-01-31": {
 			"line 2: date...--dates dmy", "line 3: date...--dates serial", "line 4: ...--encoding", "line 5: there are 3 cells...",
 			"line 6: a quote is never closed", "line 7: ...broken cell above", "ok||||", "line 9: ...missing",
 		},
@@ -127,7 +124,7 @@ func TestFolderOfMarkdown(t *testing.T) {
 		"c.md":                "# Heading\n\nText\n---\nMore",
 		"d.md":                "---\nA rule, not front matter.\n---\n",
 		"e.md":                "---\ntitle: a: b\n---\nText",
-		"f.md":                "ok\ncaf\xe9",
+		"f.md":                "ok\nma\xb3y",
 		"g.md":                "---\na: &a [*a]\n---\nText",
 		"empty.md":            "\n",
 		".trash/old.md":       "Deleted",

@@ -36,13 +36,18 @@ func ReadFolder(folder fs.FS, hints Hints) (*Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Source{Format: Markdown, Rows: func(yield func(Row, error) bool) {
+	p.surveyDates(func(scout *parser) Rows { return scout.notes(folder, names) })
+	return &Source{Format: Markdown, Rows: p.notes(folder, names)}, nil
+}
+
+func (p *parser) notes(folder fs.FS, names []string) Rows {
+	return func(yield func(Row, error) bool) {
 		for _, name := range names {
 			if !p.noteFile(folder, name, yield) {
 				return
 			}
 		}
-	}}, nil
+	}
 }
 
 func (p *parser) listNotes(folder fs.FS) (names []string, err error) {
@@ -78,7 +83,11 @@ func (p *parser) noteFile(folder fs.FS, name string, yield func(Row, error) bool
 		return emit(yield, Place{File: name, Line: 1}, nil, err)
 	}
 	defer file.Close()
-	return p.note(textfile.Decode(file, p.Encoding), name, yield)
+	text, _, err := p.decode(file)
+	if err != nil {
+		return emit(yield, Place{File: name, Line: 1}, nil, err)
+	}
+	return p.note(text, name, yield)
 }
 
 // note reads one Markdown file.

@@ -6,10 +6,10 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"golang.org/x/text/encoding"
 
-	"github.com/exuvia-dev/exuvia/internal/platform/textfile"
 	"github.com/exuvia-dev/exuvia/protocol"
 	"github.com/exuvia-dev/exuvia/protocol/bundle"
 )
@@ -85,16 +85,27 @@ func Read(r io.Reader, name string, hints Hints) (*Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	text := bufio.NewReaderSize(textfile.Decode(r, hints.Encoding), headBytes)
-	head, err := text.Peek(headBytes)
-	if len(head) == 0 && !errors.Is(err, io.EOF) {
+	text, head, err := p.decode(r)
+	if err != nil {
 		return nil, err
 	}
-	s := &Source{}
-	if s.Format, err = p.detect(name, string(head)); err != nil {
+	format, err := p.detect(name, head)
+	if err != nil {
 		return nil, err
 	}
-	switch s.Format {
+	p.surveyDates(func(scout *parser) Rows {
+		ahead, err := scout.source(format, bufio.NewReader(strings.NewReader(head)), name)
+		if err != nil {
+			return func(func(Row, error) bool) {}
+		}
+		return ahead.Rows
+	})
+	return p.source(format, text, name)
+}
+
+func (p *parser) source(format Format, text *bufio.Reader, name string) (s *Source, err error) {
+	s = &Source{Format: format}
+	switch format {
 	case JSONLines:
 		s.Rows = p.jsonLines(&lineReader{r: text})
 	case Bundle:
@@ -114,11 +125,14 @@ type parser struct {
 	Hints
 	chosen  map[part]string // Fields, checked and folded.
 	noticed map[string]bool
+	// orders has a date for each order that the rows so far have shown, and shownOrders for all rows.
+	orders      map[DateOrder]string
+	shownOrders func() map[DateOrder]string
 }
 
 func newParser(hints Hints) (*parser, error) {
 	chosen, err := chooseFields(hints.Fields)
-	return &parser{Hints: hints, chosen: chosen, noticed: map[string]bool{}}, err
+	return &parser{Hints: hints, chosen: chosen, noticed: map[string]bool{}, orders: map[DateOrder]string{}}, err
 }
 
 func (p *parser) notice(text string) {

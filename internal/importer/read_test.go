@@ -80,7 +80,7 @@ func TestSavedInOtherWays(t *testing.T) {
 
 func TestBadRowSparesTheNext(t *testing.T) {
 	for line, want := range map[string]string{
-		"{\"content\":\"caf\xe9\"}":                  "code page",
+		"{\"content\":\"ma\xb3y\"}":                  "code page",
 		`{"content":"a","createdAt":"01/02/2024"}`:   "ambiguous",
 		`{"content":"a","createdAt":"last week"}`:    "not a date",
 		`{"content":"a","Content":"b"}`:              "twice",
@@ -117,7 +117,7 @@ func TestOtherFieldsAreKept(t *testing.T) {
 func TestUnreadableFilesAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		"": "empty", "\n \n": "empty", "\x1f\x8b\x08": "compressed", "PK\x03\x04": "save it as CSV",
-		"who,what\na,b": "--field content=NAME", "content,r\xe9f\na,b": "--encoding",
+		"who,what\na,b": "--field content=NAME", "content,\xb3f\na,b": "--encoding",
 		"[\n{\"format\": \"exuvia-bundle\"}]": "reformatted",
 	} {
 		if _, err := importer.Read(strings.NewReader(text), "", importer.Hints{}); err == nil || !strings.Contains(err.Error(), want) {
@@ -150,9 +150,11 @@ func TestParseTime(t *testing.T) {
 			"2024-01-31T10:30:00+01:00", "2024-01-31t09:30:00z", "2024-01-31 09:30", "2024-01-31 04:30:00-05", "2024/1/31 9:30 am",
 			"31.01.2024 09:30:00", "1/31/2024, 9:30:00 AM", "Wed, 31 Jan 2024 09:30:00 GMT", "20240131T093000Z", "1706693400", "1706693400000",
 			"January 31st, 2024 at 9:30am", "Wed Jan 31 2024 10:30:00 GMT+0100 (Central European Standard Time)",
+			"Wed Jan 31 09:30:00 +0000 2024", "Wed Jan 31 09:30:00 UTC 2024", "January 31, 2024 10:30 AM (GMT+1)", "31. 1. 2024 9:30 a.m.",
+			"2024-01-31T10:30:00+01:00[Europe/Paris]", "2024-01-31 10:30:00 +0100 CET", "2024-01-31 09:30:00 +0000 UTC",
 		},
 		"2024-01-31T09:30:00.25Z": {"2024-01-31T09:30:00.250", "1706693400.25", "1706693400250"},
-		"2024-02-02T00:00:00Z":    {"2024-02-02", " 02/02/2024 ", "February 2, 2024", "2 Feb 2024", "20240202"},
+		"2024-02-02T00:00:00Z":    {"2024-02-02", " 02/02/2024 ", "February 2, 2024", "2 Feb 2024", "20240202", "Feb. 2, 2024", "2nd of February 2024"},
 	} {
 		for _, text := range spellings {
 			if got, err := importer.ParseTime(text); err != nil || got.Format(time.RFC3339Nano) != want {

@@ -15,9 +15,9 @@ type field struct {
 	value json.RawMessage
 }
 
-var separators = strings.NewReplacer("_", "", "-", "", " ", "")
+var separators = strings.NewReplacer("_", "", "-", "", " ", "", "\u00A0", "", "*", "", ":", "", "(utc)", "")
 
-// fold gives one spelling to names that differ in case and word separators.
+// fold gives one spelling to names that differ in case, word separators and the marks of a form's labels.
 func fold(name string) string { return separators.Replace(strings.ToLower(name)) }
 
 func (r record) index(folded string) int {

@@ -13,18 +13,23 @@ import (
 var (
 	dateLayouts = []string{
 		"2006-1-2", "2006/1/2", "2006.1.2", "20060102", "2006年1月2日",
-		"2 Jan 2006", "2 January 2006", "2-Jan-2006", "2-Jan-06", "Jan 2 2006", "January 2 2006",
+		"2/Jan/2006", "2 Jan 2006", "2 January 2006", "2-Jan-2006", "2-Jan-06", "Jan 2 2006", "January 2 2006",
 		"Mon 2 Jan 2006", "Monday 2 January 2006", "Mon Jan 2 2006", "Monday January 2 2006",
 	}
-	clockLayouts = []string{"T15:04:05", " 15:04:05", "T15:04", " 15:04", "T150405", " 3:04:05 PM", " 3:04 PM", " 3:04PM", ""}
-	zoneLayouts  = []string{"Z07:00", "", "Z0700", "Z07", " Z07:00", " Z0700", " UTC", " GMT", " Z0700 UTC", " GMTZ0700"}
+	clockLayouts = []string{"T15:04:05", " 15:04:05", "T15:04", " 15:04", "T150405", " 3:04:05 PM", " 3:04 PM", " 3:04PM", " 3 PM", " 3PM", ""}
+	zoneLayouts  = []string{"Z07:00", "", "Z0700", "Z07", " Z07:00", " Z0700", " UTC", " GMT", " GMTZ0700"}
 
 	// Unix time is taken from 1973 on. Smaller numbers are more likely a year or a spreadsheet's day.
 	unixTime  = regexp.MustCompile(`^(\d{9,10})(?:\.(\d+)|(\d{3}|\d{6}|\d{9}))?$`)
 	serialDay = regexp.MustCompile(`^\d{5}([.,]\d+)?$`)
-	yearLast  = regexp.MustCompile(`^(\d\d?)[/.-](\d\d?)[/.-](\d{4}|\d\d)\b`)
-	// wording matches what only helps people: commas, "at", ordinal endings and a zone's name in brackets.
-	wording = regexp.MustCompile(`(\d)(?:ST|ND|RD|TH)\b,?|,\s| AT | \([A-Z ]+\)$`)
+	yearLast  = regexp.MustCompile(`^(\d\d?)[/.-] ?(\d\d?)[/.-] ?(\d{4}|\d\d)\b`)
+	// wording matches what only helps people: commas, "at", "of", ordinal endings, the dot of a short
+	// month, and a zone's name after its offset.
+	wording = regexp.MustCompile(`(\d)(?:ST|ND|RD|TH)\b,?|,\s| AT |\bOF | \([A-Z ]+\)$|\b([A-Z]{3})\.|\b(SEP)T\b\.?|([+-]\d\d:?\d\d)(?:\[\S+\]| [A-Z]+)$`)
+	// clockFirst is how Unix's date command and Twitter write: Wed Jan 31 09:30:00 +0000 2024.
+	clockFirst = regexp.MustCompile(`^(\w{3} \w{3} \d\d?)( \d\d:.+)( \d{4})$`)
+	// shortOffset is how Notion writes a zone: (GMT+1).
+	shortOffset = regexp.MustCompile(`\(?(?:GMT|UTC)([+-])(\d\d?)(:\d\d)?\)?$`)
 
 	errDayOrMonth = errors.New("write the date as YYYY-MM-DD")
 	errSerial     = errors.New("format the cells as dates")
@@ -54,7 +59,7 @@ func ParseTime(text string) (time.Time, error) { return DateStyle{}.Parse(text) 
 
 // Parse is [ParseTime] in this style.
 func (d DateStyle) Parse(text string) (_ time.Time, err error) {
-	s := strings.Join(strings.Fields(wording.ReplaceAllString(strings.ToUpper(text), "$1 ")), " ")
+	s := respell(text)
 	if m := unixTime.FindStringSubmatch(s); m != nil {
 		return time.Unix(digits(m[1]), digits((m[2] + m[3] + "000000000")[:9])).UTC(), nil
 	}
@@ -74,6 +79,16 @@ func (d DateStyle) Parse(text string) (_ time.Time, err error) {
 		}
 	}
 	return time.Time{}, fmt.Errorf("%.40q is not a date; write it like 2024-01-31 or 2024-01-31T09:30:00Z", text)
+}
+
+// respell brings a date nearer to the layouts.
+func respell(text string) string {
+	s := strings.NewReplacer("A.M.", "AM", "P.M.", "PM").Replace(strings.ToUpper(text))
+	s = strings.Join(strings.Fields(wording.ReplaceAllString(s, "$1$2$3$4 ")), " ")
+	if m := shortOffset.FindStringSubmatch(s); m != nil {
+		s = fmt.Sprintf("%s%s%02d%s", strings.TrimSuffix(s, m[0]), m[1], digits(m[2]), cmp.Or(m[3], ":00"))
+	}
+	return clockFirst.ReplaceAllString(s, "$1$3$2")
 }
 
 func (d DateStyle) zoneFor(zoneLayout string) *time.Location {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -55,12 +56,15 @@ func appendTag(tags []string, tag string) []string {
 	return append(tags, tag)
 }
 
+// isNoDate matches how people, databases and pandas write that there is none.
+var isNoDate = regexp.MustCompile(`^(?i:|-|#?n/?a|nan|nat|none|null|\\N)$`).MatchString
+
 func (p *parser) parseCreatedAt(value json.RawMessage) (time.Time, error) {
 	text, err := parseText(value)
-	if err != nil || strings.TrimSpace(text) == "" {
+	if text = strings.TrimSpace(text); err != nil || isNoDate(text) {
 		return time.Time{}, err
 	}
-	t, err := p.Dates.Parse(text)
+	t, err := p.parseDate(text)
 	switch {
 	case errors.Is(err, errDayOrMonth):
 		err = fmt.Errorf("%w, or give --dates dmy or --dates mdy", err)

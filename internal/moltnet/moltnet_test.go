@@ -44,6 +44,7 @@ func run(ctx context.Context, srv *apptest.Server, options moltnet.Options) (*mo
 func noJobs(c *app.Config) { c.Role = app.RoleAPI }
 
 func TestRandomDatabases(t *testing.T) {
+	t.Parallel()
 	srv, options := apptest.Start(t, noJobs), moltnet.Options{URL: localtest.Postgres(t)}
 	source, target := connect(t, options.URL), connect(t, srv.Config.PostgresURL)
 	for seed := range byte(4) {

@@ -1,8 +1,6 @@
 package moltnet_test
 
 import (
-	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/exuvia-dev/exuvia/internal/app"
@@ -10,6 +8,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/moltnet"
 	"github.com/exuvia-dev/exuvia/internal/platform/keto"
 	"github.com/exuvia-dev/exuvia/internal/platform/local/localtest"
+	"github.com/exuvia-dev/exuvia/internal/platform/ory/stack"
 	"github.com/exuvia-dev/exuvia/internal/platform/ory/stack/stacktest"
 )
 
@@ -24,11 +23,10 @@ class DiaryEntry implements Namespace {
 
 // Both installations use one Keto here, which is the case where removing too much would show.
 func TestTuplesMove(t *testing.T) {
-	ctx, cfg := t.Context(), stacktest.Config(t)
-	ory, path := stacktest.StartWith(t, cfg), filepath.Join(cfg.Dir, "namespaces.ts")
-	must(0, ory.Keto.Stop())
-	must(0, os.WriteFile(path, append(must(os.ReadFile(filepath.Clean(path))), entryModel...), 0o600)) //nolint:gosec // The folder is this test's own.
-	must(0, ory.Keto.Start(ctx))
+	t.Parallel()
+	ctx, cfg := t.Context(), stack.Config{Bin: stacktest.Bin(t), Dir: t.TempDir(), PostgresURL: localtest.Postgres(t)}
+	ory := must(stack.StartKeto(ctx, cfg, entryModel))
+	t.Cleanup(func() { must(0, ory.Stop()) })
 	options := moltnet.Options{URL: localtest.Postgres(t), Keto: must(keto.New(ory.KetoReadURL, ory.KetoWriteURL))}
 	stale := 0
 	grant := func(namespace, object string, tuples ...keto.Tuple) {

@@ -41,8 +41,8 @@ func Encoding(name string) (encoding.Encoding, error) {
 }
 
 // Decode converts text to UTF-8. UTF-16 and UTF-32 show in a byte-order mark or in the zero bytes of
-// the first character. A code page can't be told from its bytes, so it is never guessed: if codePage
-// is nil they pass unchanged, for the caller to refuse where they matter.
+// the first character. A code page does not: if codePage is nil its bytes pass unchanged, for the
+// caller to try with [IsWestern], or to refuse where they matter.
 func Decode(r io.Reader, codePage encoding.Encoding) io.Reader {
 	buffered := bufio.NewReader(r)
 	head, _ := buffered.Peek(4) // A short file needs no conversion, and a failed read fails again later.
