@@ -77,7 +77,7 @@ func bindImportHints(cmd *cobra.Command, hints *importer.Hints) {
 	f.Var(&parsedValue{kind: "name", parse: func(name string) (err error) {
 		hints.Encoding, err = textfile.Encoding(name)
 		return err
-	}}, "encoding", "the code page of a file that is not Unicode, such as windows-1252")
+	}}, "encoding", "the code page of a file that is not Unicode, such as windows-1251 (default: windows-1252, if it fits)")
 }
 
 func (r *importRun) run(ctx context.Context, api *client.Client, args []string) error {

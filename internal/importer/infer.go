@@ -90,4 +90,3 @@ func shownOrder(date string) DateOrder {
 	}
 	return ""
 }
-

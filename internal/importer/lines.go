@@ -13,7 +13,8 @@ const maxRowBytes = 32 << 20
 
 var (
 	errTooLong  = fmt.Errorf("the row is longer than %d MiB; split it into several entries", maxRowBytes>>20)
-	errCodePage = errors.New("the text is not UTF-8, and its code page can't be told from it; name it, as with --encoding windows-1252")
+	errCodePage = errors.New("the text is not UTF-8, and its code page can't be told from it; name it with --encoding, such as " +
+		"windows-1250 (Central European), windows-1251 (Cyrillic), windows-1252 (Western), macintosh or shift_jis")
 
 	// fence matches what comes along when a file is copied from a chat or a README.
 	fence = regexp.MustCompile("^\\s*```\\w*\\s*$")
