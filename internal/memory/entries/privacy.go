@@ -86,10 +86,14 @@ func (s *Store) keepGeneral(ctx context.Context, source *ent.Entry, t text) erro
 	return fault.New(fault.CodeContentRejected, "%s; a generalisation must leave that out", review.Findings[0].Message).Because("NAMES_SUBJECT")
 }
 
-// stayGeneral holds an edit to the same test, for as long as the source exists.
+// stayGeneral holds an edit to the same test, for as long as the source exists. The
+// test confirms guesses at names, so it is only for the author, who has read the source.
 func (s *Store) stayGeneral(ctx context.Context, e *ent.Entry, t text) error {
 	if e.GeneralizesID == nil {
 		return nil
+	}
+	if e.AuthorID != caller.From(ctx).AgentID {
+		return fault.Forbidden("only its author may edit a generalisation")
 	}
 	source, err := s.DB.Ent(ctx).Entry.Get(ctx, *e.GeneralizesID)
 	if err != nil {

@@ -2,6 +2,7 @@ package index
 
 import (
 	"context"
+	"slices"
 
 	"entgo.io/ent/dialect"
 	"entgo.io/ent/dialect/sql"
@@ -74,7 +75,7 @@ func (e *Embedder) EmbedNext(ctx context.Context, diaryID uuid.UUID) error {
 		if err != nil || len(batch.ids) == 0 {
 			return err
 		}
-		chunks, err := model.Documents(ctx, batch.texts)
+		chunks, err := embedApart(ctx, model, batch.texts)
 		if err != nil {
 			return err
 		}
@@ -87,6 +88,19 @@ func (e *Embedder) EmbedNext(ctx context.Context, diaryID uuid.UUID) error {
 		store.AfterCommit(ctx, func(context.Context) { x.Metrics.Embeddings.Add(float64(len(batch.ids))) })
 		return x.DB.Enqueue(ctx, EmbedJob, diaryID)
 	})
+}
+
+// embedApart runs the model on one entry at a time. It scales its 8-bit numbers to all
+// that it is given at once, so a hidden entry would leave a trace in another's scores.
+func embedApart(ctx context.Context, model *embed.Model, texts []embed.Document) (all [][]embed.Chunk, err error) {
+	for alone := range slices.Chunk(texts, 1) {
+		chunks, err := model.Documents(ctx, alone)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, chunks...)
+	}
+	return all, nil
 }
 
 // claim takes entries that no other worker has. Its locks are advisory: row

@@ -112,7 +112,7 @@ func (s *Steward) Submit(ctx context.Context, document []byte) (*ent.Consent, er
 		if err := s.as(grantor).accept(ctx, c, signed); err != nil {
 			return nil, fault.Under("document", err)
 		}
-		return s.record(ctx, c)
+		return s.save(ctx, c)
 	})
 }
 
@@ -134,6 +134,9 @@ func (me *speaker) accept(ctx context.Context, c *ent.Consent, signed *protocol.
 	}
 	c.Grantor = me.entity
 	if err := me.fillFor(ctx, c, Leave{Grantee: signed.Grantee, Scope: signed.Scope, Delegation: signed.Delegation, ExpiresAt: signed.ExpiresAt}, holder); err != nil {
+		return err
+	}
+	if err := me.isolate(ctx, c); err != nil {
 		return err
 	}
 	// A holder could have kept a second signature back, to hand in after a revocation.

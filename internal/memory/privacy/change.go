@@ -83,6 +83,9 @@ func (s *Steward) Update(ctx context.Context, change Change) (*Terms, error) {
 		if err != nil {
 			return nil, err
 		}
+		if err := mayRescope(ctx, before, after); err != nil {
+			return nil, err
+		}
 		if err := me.widen(ctx, e, c, change); err != nil {
 			return nil, err
 		}
@@ -140,6 +143,15 @@ func (c Change) apply(t terms) (terms, error) {
 		return t, fault.Invalid("grant", "name a grant, a subject or a source, or revoke all")
 	}
 	return t, nil
+}
+
+// mayRescope clears new subjects. Each is a scope too, so it can bring an entry that
+// waits for a party's consent under one that was given for that subject.
+func mayRescope(ctx context.Context, before, after terms) error {
+	if len(after.Subjects) == len(before.Subjects) || len(after.Grants) == 0 || len(before.parties()) == 0 {
+		return nil
+	}
+	return mayWiden(ctx)
 }
 
 // widen clears the part of a change that lets someone hear more. A new source

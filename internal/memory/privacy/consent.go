@@ -3,6 +3,7 @@ package privacy
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"time"
 
@@ -139,18 +140,20 @@ func twins(c *ent.Consent) predicate.Consent {
 	return consent.And(consent.Grantor(c.Grantor), consent.Grantee(c.Grantee), consent.Scope(c.Scope), consent.Delegation(c.Delegation), holder, delegate)
 }
 
-// record stores a consent, first giving an entry that it names a compartment of its own.
 func (s *Steward) record(ctx context.Context, c *ent.Consent) (*ent.Consent, error) {
-	if id, err := uuid.Parse(c.Scope); err == nil {
-		if err := s.isolate(ctx, id, c); err != nil {
-			return nil, err
-		}
+	if err := s.isolate(ctx, c); err != nil {
+		return nil, err
 	}
 	return s.save(ctx, c)
 }
 
-// isolate admits that the entry exists only to those who have a say in it.
-func (s *Steward) isolate(ctx context.Context, id uuid.UUID, c *ent.Consent) error {
+// isolate gives an entry that a consent names a compartment of its own, and makes its
+// author the holder. It admits that the entry exists only to those who have a say in it.
+func (s *Steward) isolate(ctx context.Context, c *ent.Consent) error {
+	if uuid.Validate(c.Scope) != nil {
+		return nil
+	}
+	id := uuid.MustParse(c.Scope)
 	unknown := fault.New(fault.CodeNotFound, "no entry with this ID needs the consent of %s", c.Grantor).At("scope")
 	e, err := s.lockEntry(ctx, id)
 	if err != nil || e == nil || e.CompartmentID == nil || c.HolderID != nil && *c.HolderID != e.AuthorID {
@@ -173,7 +176,9 @@ func (s *Steward) save(ctx context.Context, c *ent.Consent) (*ent.Consent, error
 	if c.Basis == consent.BasisAttested && c.Grantee == Anyone {
 		return nil, fault.Forbidden("attested consent never suffices for *; name who may hear, or generalise the entry").Because("ATTESTED_FOR_ANYONE")
 	}
-	if err := s.DB.Lock(ctx, "consent "+c.Grantor+" "+c.Grantee); err != nil {
+	// Only twins share this lock. A write that attests many holds their diary's already,
+	// so it can take them in any order.
+	if err := s.DB.Lock(ctx, fmt.Sprintln("consent", c.Grantor, c.Grantee, c.Scope, c.Delegation)); err != nil {
 		return nil, err
 	}
 	table := s.DB.Ent(ctx).Consent
@@ -198,7 +203,11 @@ func (s *Steward) save(ctx context.Context, c *ent.Consent) (*ent.Consent, error
 	return row, s.tell(ctx, audit.ConsentGiven, row)
 }
 
+// renew dates a consent anew, so that a report of a stolen key finds what the thief prolonged.
 func (s *Steward) renew(ctx context.Context, row, c *ent.Consent) (*ent.Consent, error) {
+	if err := s.DB.Exec(ctx, `UPDATE consents SET created_at = $2 WHERE id = $1`, row.ID, s.DB.Now()); err != nil {
+		return nil, err
+	}
 	table := s.DB.Ent(ctx).Consent
 	update := table.UpdateOne(row).SetNillableReason(c.Reason)
 	if c.ExpiresAt == nil {
