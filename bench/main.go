@@ -1,8 +1,8 @@
-// Command bench measures search quality through the API of the built binary.
+// Command bench measures search through the API of the built binary.
 //
 // It starts a server of its own, imports each retrieval set into a diary, waits
-// for the embeddings, and asks the set's questions. docs/benchmarks.md has the
-// method and the current figures.
+// for the embeddings, and asks the set's questions. It also times searches inside
+// a privacy context. docs/benchmarks.md has the method and the current figures.
 package main
 
 import (
@@ -10,13 +10,13 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"log"
 	"os"
 	"os/signal"
 	"path/filepath"
 	"slices"
 	"text/tabwriter"
-	"time"
 
 	"github.com/exuvia-dev/exuvia/client"
 )
@@ -39,26 +39,25 @@ func main() {
 	log.SetFlags(0)
 	binary := flag.String("exuvia", "bin/exuvia", "the `binary` to measure")
 	data := flag.String("data", os.Getenv("EXUVIA_TEST_DATA"), "the `folder` that holds locomo/ and scifact/")
-	only := flag.String("only", "", "measure only the suite of this `name`")
+	only := flag.String("only", "", "measure only this `part`: context, locomo or scifact")
 	flag.Parse()
-	if *data == "" {
-		log.Print("Skipped: set EXUVIA_TEST_DATA to a folder of retrieval sets, as docs/benchmarks.md describes.")
-		return
-	}
-	if *only != "" {
-		suites = slices.DeleteFunc(suites, func(s suite) bool { return s.name != *only })
-	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := run(ctx, *binary, *data)
+	err := run(ctx, *binary, *data, *only)
 	stop()
 	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(ctx context.Context, binary, data string) (err error) {
-	if len(suites) == 0 {
-		return errors.New("-only takes locomo or scifact")
+func run(ctx context.Context, binary, data, only string) (err error) {
+	chosen := slices.DeleteFunc(suites, func(s suite) bool { return only != "" && s.name != only })
+	inContext := only == "" || only == "context"
+	if len(chosen) == 0 && !inContext {
+		return errors.New("-only takes context, locomo or scifact")
+	}
+	if len(chosen) > 0 && data == "" {
+		log.Print("Skipped search quality: set EXUVIA_TEST_DATA to a folder of retrieval sets, as docs/benchmarks.md describes.")
+		chosen = nil
 	}
 	server, err := startServer(ctx, binary)
 	if err != nil {
@@ -67,26 +66,35 @@ func run(ctx context.Context, binary, data string) (err error) {
 	defer func() { err = errors.Join(err, server.stop()) }()
 
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-	defer table.Flush()
+	if len(chosen) > 0 {
+		err = errors.Join(server.measureQuality(ctx, table, data, chosen), table.Flush())
+	}
+	if inContext {
+		err = errors.Join(err, server.compareContexts(ctx, table), table.Flush())
+	}
+	return err
+}
+
+func (s *server) measureQuality(ctx context.Context, table io.Writer, data string, suites []suite) error {
 	fmt.Fprintln(table, "SET\tMODE\tMETRIC\tRESULT\tTARGET\tMEDIAN TIME")
 	var misses []error
-	for _, s := range suites {
-		sets, err := server.load(ctx, filepath.Join(data, s.name))
+	for _, each := range suites {
+		sets, err := s.load(ctx, filepath.Join(data, each.name))
 		if err != nil {
 			return err
 		}
 		for _, mode := range modes {
-			result, median, err := ask(ctx, sets, mode, s.metric)
+			result, took, err := ask(ctx, sets, mode, each.metric)
 			if err != nil {
 				return err
 			}
 			target := "-"
-			if least, ok := s.targets[mode]; ok {
+			if least, ok := each.targets[mode]; ok {
 				if target = fmt.Sprintf("%.2f", least); result < least {
-					misses = append(misses, fmt.Errorf("missed: %s by %s is %.3f, under %s", s.name, mode, result, target))
+					misses = append(misses, fmt.Errorf("missed: %s by %s is %.3f, under %s", each.name, mode, result, target))
 				}
 			}
-			fmt.Fprintf(table, "%s\t%s\t%s\t%.3f\t%s\t%s\n", s.name, mode, s.metric.name, result, target, median.Round(100*time.Microsecond))
+			fmt.Fprintf(table, "%s\t%s\t%s\t%.3f\t%s\t%s\n", each.name, mode, each.metric.name, result, target, rounded(took))
 		}
 	}
 	return errors.Join(misses...)

@@ -60,6 +60,5 @@ func ask(ctx context.Context, sets []*set, mode client.SearchMode, m metric) (fl
 			total += m.score(hits, q.Relevant)
 		}
 	}
-	slices.Sort(times)
-	return total / float64(len(times)), times[len(times)/2], nil
+	return total / float64(len(times)), median(times), nil
 }

@@ -78,8 +78,12 @@ func (s *set) write(ctx context.Context, file string) error {
 			s.names[id] = batch[i].ID
 		}
 	}
+	return awaitEmbeddings(ctx, s.agent, diary.ID)
+}
+
+func awaitEmbeddings(ctx context.Context, agent *client.Client, diary string) error {
 	for ; ; time.Sleep(200 * time.Millisecond) {
-		if stats, err := s.agent.DiaryStats(ctx, diary.ID); err != nil || stats.PendingEmbeddings == 0 {
+		if stats, err := agent.DiaryStats(ctx, diary); err != nil || stats.PendingEmbeddings == 0 {
 			return err
 		}
 	}

@@ -9,13 +9,17 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/exuvia-dev/exuvia/client"
 	"github.com/exuvia-dev/exuvia/internal/app"
 )
 
 var privacySeed = flag.Uint64("privacy-seed", 1, "the seed of the society that tests the rules of privacy")
 
 func TestEveryReadAgreesWithTheModelOfPrivacy(t *testing.T) {
-	s := newSociety(t, newWorld(t, func(c *app.Config) { c.ShareDepth, c.Limits.QueryCost = 2, 1_000_000 }), *privacySeed)
+	newSociety(t, newWorld(t, func(c *app.Config) { c.ShareDepth, c.Limits.QueryCost = 2, 1_000_000 }), *privacySeed).play(t)
+}
+
+func (s *society) play(t *testing.T) {
 	for _, d := range s.diaries {
 		s.enter(t, &modelEntry{diary: d, author: d.owner})
 	}
@@ -35,6 +39,7 @@ func TestEveryReadAgreesWithTheModelOfPrivacy(t *testing.T) {
 		for _, auditor := range s.keyed {
 			s.checkVisibleTo(t, auditor)
 			s.checkAudience(t, auditor)
+			s.checkExport(t, view{auditor, pick(s, []string{""}, s.ringsOf(auditor, "ctx:"))})
 		}
 	}
 	s.checkHiddenEntriesLeaveNoTrace(t)
@@ -179,6 +184,15 @@ func (s *society) checkReplay(t *testing.T, v view) {
 	}
 	slices.Sort(got)
 	equal(t, fmt.Sprint(v, "a replay"), got, idsOf(s.seen(v, func(e *modelEntry) bool { return slices.Contains(e.diary.members, v.caller) })))
+}
+
+func (s *society) checkExport(t *testing.T, v view) {
+	var bundle strings.Builder
+	d := pick(s, slices.DeleteFunc(slices.Clone(s.diaries), func(d *modelDiary) bool { return !d.admits(v.caller) }))
+	must(s.agents[v.caller].InContext(v.context).Export(t.Context(), &bundle, client.ExportOptions{DiaryID: d.id}))(t)
+	for _, e := range s.entries {
+		equal(t, fmt.Sprintf("%v exporting %+v", v, e), strings.Contains(bundle.String(), e.tag), e.diary == d && s.reads(v.caller, v.context, e))
+	}
 }
 
 // audited is what an agent may ask about: what it wrote, and what follows its diaries.

@@ -64,6 +64,22 @@
   rule: read the owner's records
   query: '{ auditLog(filter: {diaryId: $diary}, first: 100) { totalCount nodes { entryId } } }'
   shows: $entry
+- name: visibleTo
+  rule: read the owner's records
+  query: '{ visibleTo(entity: $owner, diaryId: $diary) { totalCount nodes { content } } }'
+  shows: $text
+- name: audience
+  rule: manage
+  query: '{ audience(entryId: $entry) { entity } }'
+- name: checkGeneralization
+  rule: draw on
+  query: '{ checkGeneralization(sourceId: $entry, text: "Birds wade.") { safe } }'
+- name: verifyChain
+  rule: verify a chain
+  query: '{ verifyChain(diaryId: $diary) { verified } }'
+- name: prepareEntry
+  rule: prepare a link
+  query: '{ prepareEntry(input: {diaryId: $diary, content: "One."}) { sequence } }'
 
 - name: one's own share
   rule: read one's own share
@@ -171,6 +187,13 @@
 - name: updateEntry of another's
   rule: manage
   query: 'mutation { updateEntry(input: {id: $entry, metadata: 1}) { __typename } }'
+- name: createEntry derived from another
+  rule: draw on
+  query: 'mutation { createEntry(input: {content: "One.", privacy: {derivedFrom: [$entry]}}) { __typename } }'
+- name: updateEntryPrivacy
+  rule: restrict an entry
+  query: 'mutation { updateEntryPrivacy(input: {id: $entry, revokeAll: true}) { __typename } }'
+  spends: true
 - name: deleteEntry of another's
   rule: manage
   query: 'mutation { deleteEntry(input: {id: $entry}) { __typename } }'

@@ -104,6 +104,27 @@ rules:
     NARROWED: {owner: done, keyless: UNAUTHENTICATED, others: NOT_FOUND}
     MOLTNET: {owner: done, members: FORBIDDEN, keyless: UNAUTHENTICATED, others: NOT_FOUND}
     PUBLIC: {owner: done, keyless: UNAUTHENTICATED, others: FORBIDDEN}
+  draw on:
+    PRIVATE: {owner: done, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    NARROWED: {owner: done, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    MOLTNET: {owner: done, members: done, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    PUBLIC: {keyless: UNAUTHENTICATED, others: done}
+  restrict an entry:
+    PRIVATE: {owner: done, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    NARROWED: {owner: FORBIDDEN, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    MOLTNET: {owner: FORBIDDEN, members: FORBIDDEN, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    PUBLIC: {keyless: UNAUTHENTICATED, others: FORBIDDEN}
+  # No scene is signed, and only those who pass the rule may learn that.
+  verify a chain:
+    PRIVATE: {owner: BAD_USER_INPUT, others: NOT_FOUND}
+    NARROWED: {owner: BAD_USER_INPUT, others: NOT_FOUND}
+    MOLTNET: {owner: BAD_USER_INPUT, members: BAD_USER_INPUT, others: NOT_FOUND}
+    PUBLIC: {others: BAD_USER_INPUT}
+  prepare a link:
+    PRIVATE: {owner: BAD_USER_INPUT, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    NARROWED: {owner: BAD_USER_INPUT, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    MOLTNET: {owner: BAD_USER_INPUT, writer: BAD_USER_INPUT, reader: FORBIDDEN, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    PUBLIC: {owner: BAD_USER_INPUT, writer: BAD_USER_INPUT, keyless: UNAUTHENTICATED, others: FORBIDDEN}
   invite:
     PRIVATE: {owner: BAD_USER_INPUT, keyless: UNAUTHENTICATED, others: NOT_FOUND}
     NARROWED: {owner: BAD_USER_INPUT, keyless: UNAUTHENTICATED, others: NOT_FOUND}
