@@ -32,9 +32,9 @@ type modelDiary struct {
 
 type modelEntry struct {
 	id, tag, author, source, context string
-	diary                       *modelDiary
-	restricted, deleted         bool
-	subjects                    []string
+	diary                            *modelDiary
+	restricted, deleted              bool
+	subjects                         []string
 	// grants is nil if none was ever named.
 	grants      []string
 	derivedFrom []*modelEntry
@@ -42,7 +42,7 @@ type modelEntry struct {
 
 type modelConsent struct {
 	id, speaker, grantor, grantee, scope, holder string
-	delegation, revoked                bool
+	delegation, revoked                          bool
 	expires                                      time.Time
 	under                                        *modelConsent
 }

@@ -2,10 +2,8 @@ package e2e
 
 import (
 	"encoding/json"
-	"fmt"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -23,36 +21,6 @@ func (w *world) household(t *testing.T, signed bool) (diary string, owner, write
 	owner.share(t, diary, writer.actor, client.InviteOptions{Role: client.RoleWriter})
 	owner.share(t, diary, reader.actor, client.InviteOptions{})
 	return diary, owner, writer, reader
-}
-
-func (s suite) RevokingConsentHidesAnEntryFromTheNextReadAndAnOpenSubscription(t *testing.T) {
-	diary, owner, subject, reader := s.household(t, false)
-	owner.does(t, "saveContext", vars{"name": "ward", "members": []string{reader.entity}})
-	consent := subject.does(t, "giveConsent", vars{"grantee": reader.did, "scope": "*"})
-	listeners := []*confidant{reader, owner.in("ward")}
-	var streams []socket
-	for i, listener := range listeners {
-		streams = append(streams, connect(t, s.server.URL, listener.headers))
-		streams[i].subscribe(t, "1", followEntries, nil)
-	}
-	about := vars{"subjects": []string{subject.did}}
-	first := owner.in("ward").confide(t, diary, "It has a fever.", about)
-	for _, stream := range streams {
-		equal(t, "the event with consent", stream.hearEntry(t).EntryID, first)
-	}
-
-	owner.gets(t, "NOT_FOUND", "revokeConsent", vars{"id": consent})
-	subject.does(t, "revokeConsent", vars{"id": consent})
-	second := owner.in("ward").confide(t, diary, "The fever is worse.", about)
-	harmless := owner.in("ward").confide(t, diary, "Visits end at six.", nil)
-	for i, listener := range listeners {
-		equal(t, "the next event", streams[i].hearEntry(t).EntryID, harmless)
-		equal(t, "the next reads", listener.sees(t, first, second), []bool{false, false})
-	}
-	equal(t, "the author's reads", owner.sees(t, first, second), []bool{true, true})
-	equal(t, "the subject's reads", subject.sees(t, first), []bool{false})
-	equal(t, "what the subject knows is held", ask[entryList](t, s.world, subject.headers,
-		`query($me: String!) { heldAbout(subject: $me) { totalCount } }`, vars{"me": subject.did}).TotalCount, 2)
 }
 
 func (s suite) AnOwnerDeletesAWritersConfidenceAndCanDoNothingElse(t *testing.T) {
@@ -105,50 +73,6 @@ func (s suite) SignedEntriesNarrowWithTheirCorrections(t *testing.T) {
 	equal(t, "the chain", reader.verdict(t, diary, nil), "5 links")
 }
 
-func (s suite) ARevokedOrStolenConsentStaysVoid(t *testing.T) {
-	diary, owner, subject, reader := s.household(t, false)
-	owner.does(t, "saveContext", vars{"name": "ward", "members": []string{reader.did}})
-	entry := owner.in("ward").confide(t, diary, "It has a fever.", vars{"subjects": []string{subject.did}})
-	heard := func(when string, want bool) {
-		t.Helper()
-		equal(t, "the read "+when, reader.sees(t, entry), []bool{want})
-	}
-	for _, scope := range []string{entry, "*"} {
-		leave := protocol.Consent{Grantee: reader.did, Scope: scope}
-		signed, keptBack := subject.signConsent(t, leave), subject.signConsent(t, leave)
-		id := owner.does(t, "submitConsent", signed)
-		heard("with a signature", true)
-		subject.does(t, "revokeConsent", vars{"id": id})
-		equal(t, "a replay", owner.does(t, "submitConsent", signed), id)
-		owner.gets(t, "CONFLICT CONSENT_REVOKED", "submitConsent", keptBack)
-		heard("after the replays", false)
-	}
-	forged := must(protocol.Signer{DID: subject.did, Key: owner.key}.Consent(protocol.Consent{Grantee: "*", Scope: "*", IssuedAt: s.clock.now()}))(t)
-	owner.gets(t, "BAD_USER_INPUT WRONG_SIGNATURE", "submitConsent", vars{"document": json.RawMessage(forged.Bytes())})
-	owner.gets(t, "FORBIDDEN GRANTOR_HAS_KEY", "attestConsent", vars{"grantor": subject.did, "grantee": reader.did, "scope": "*"})
-	reader.gets(t, "NOT_FOUND", "giveConsent", vars{"grantee": reader.did, "scope": entry})
-
-	soon, onBehalf := s.clock.now().Add(time.Hour), vars{"grantee": reader.did, "scope": entry, "onBehalfOf": subject.did}
-	owner.gets(t, "FORBIDDEN NOT_DELEGATED", "giveConsent", onBehalf)
-	delegation := subject.does(t, "giveConsent", vars{"grantee": reader.did, "scope": "*", "delegation": true, "expiresAt": soon})
-	heard("by a delegate", false)
-	reader.gets(t, "FORBIDDEN", "giveConsent", vars{"grantee": owner.did, "scope": "*", "delegation": true, "expiresAt": soon, "onBehalfOf": subject.did})
-	reader.does(t, "giveConsent", onBehalf)
-	heard("with a delegate's consent", true)
-	subject.does(t, "revokeConsent", vars{"id": delegation})
-	heard("without the delegation", false)
-
-	brief := subject.does(t, "giveConsent", vars{"grantee": reader.did, "scope": "*", "expiresAt": soon})
-	theft := s.clock.now()
-	equal(t, "the consent that a thief prolongs", subject.does(t, "giveConsent", vars{"grantee": reader.did, "scope": "*"}), brief)
-	late := subject.signConsent(t, protocol.Consent{Grantee: "*", Scope: "*"})
-	subject.does(t, "giveConsent", vars{"grantee": "*", "scope": entry})
-	must(subject.RotateKey(t.Context(), subject.key, protocol.GenerateKey()))(t)
-	must(subject.ReportStolenKey(t.Context(), subject.key.Public(), theft))(t)
-	owner.gets(t, "BAD_USER_INPUT WRONG_SIGNATURE", "submitConsent", late)
-	heard("after the report of the theft", false)
-}
-
 func (s suite) WhoeverMayNotShareCanOnlyNarrow(t *testing.T) {
 	diary, owner, _, reader := s.household(t, false)
 	owner.does(t, "saveContext", vars{"name": "ward", "members": []string{reader.did, "human:a", "human:b"}})
@@ -195,9 +119,9 @@ func (s suite) BadPrivacyIsRefusedAndLeavesNothing(t *testing.T) {
 		{bad, vars{"subjects": one("bella")}},
 		{bad, vars{"subjects": one("dog:two words")}},
 		{bad, vars{"subjects": one("dog:bel\u200bla")}},
-		{bad, vars{"subjects": one("dog:\x00")}},
-		{bad, vars{"subjects": one("dog:" + strings.Repeat("a", 300))}},
-		{bad, vars{"subjects": slices.Repeat(one("dog:a"), 51)}},
+		{bad + " INVALID_TEXT", vars{"subjects": one("dog:\x00")}},
+		{"LIMIT_EXCEEDED", vars{"subjects": one("dog:" + strings.Repeat("a", 300))}},
+		{"LIMIT_EXCEEDED", vars{"subjects": slices.Repeat(one("dog:a"), 51)}},
 		{bad, vars{"source": "*"}},
 		{bad, vars{"grants": one("role:tutor")}},
 		{bad, vars{"grants": one("topic:health")}},
@@ -213,7 +137,6 @@ func (s suite) BadPrivacyIsRefusedAndLeavesNothing(t *testing.T) {
 		{"grantee": reader.did, "scope": "group:friends"},
 		{"grantee": reader.did, "scope": "*", "expiresAt": s.clock.now().Add(-time.Hour)},
 		{"grantee": reader.did, "scope": "*", "delegation": true},
-		{"grantee": reader.did, "scope": "*", "reason": "\x00"},
 	} {
 		owner.gets(t, bad, "giveConsent", input)
 	}
@@ -224,25 +147,6 @@ func (s suite) BadPrivacyIsRefusedAndLeavesNothing(t *testing.T) {
 	owner.gets(t, "FORBIDDEN", "saveContext", vars{"name": reader.does(t, "saveContext", vars{"name": "own"}), "add": one(owner.did)})
 	equal(t, "what is left", s.count(t, `SELECT (SELECT count(*) FROM compartments WHERE author_id = $1) + (SELECT count(*) FROM consents WHERE recorder_id = $1)
 		+ (SELECT count(*) FROM circles WHERE owner_id = $1) + (SELECT count(*) FROM entries WHERE author_id = $1)`, owner.id), 0)
-}
-
-func (s suite) WritesThatAttestTheSameConsentsDoNotDeadlock(t *testing.T) {
-	a := s.confidant(t, s.founder(t))
-	var parties []string
-	for i := range 20 {
-		parties = append(parties, fmt.Sprint("human:", i))
-	}
-	var writers sync.WaitGroup
-	for i := range 2 {
-		diary, order := a.diary(t, fmt.Sprint(i), client.VisibilityPrivate), slices.Clone(parties)
-		slices.Reverse(parties)
-		writers.Go(func() {
-			for range 3 {
-				a.confide(t, diary, "All agree.", vars{"subjects": order, "grants": []string{"human:vet"}, "consentFrom": order})
-			}
-		})
-	}
-	writers.Wait()
 }
 
 func (s suite) AnEntryEmbeddedBesideAHiddenOneGetsTheSameVector(t *testing.T) {

@@ -32,7 +32,7 @@ func TestAnIndexFromBeforeCompartmentsIsStillSearched(t *testing.T) {
 		), posting AS (
 			INSERT INTO postings (diary_id, entry_id, frequency, length, term) VALUES ($1, $2, 1, 1, 'heron')
 		)
-		INSERT INTO corpora VALUES ($1, 1, 1)`, diary, entry, key.DID(), key.Fingerprint(), key.String()))(t)
+		INSERT INTO corpora VALUES ($1, 1, 1)`, diary, entry, key.ID().DID(), key.ID().Fingerprint(), key.String()))(t)
 
 	w := &world{clock: &clock{}}
 	w.start(t, config)

@@ -35,7 +35,8 @@ CREATE INDEX corpora_diary ON corpora (diary_id);
 CREATE INDEX corpora_compartment ON corpora (compartment_id) WHERE compartment_id IS NOT NULL;
 
 -- The privacy rule. It is a function so that it is planned once for a connection,
--- and costs nothing in a statement that meets no restricted entry.
+-- and costs nothing in a statement that meets no restricted entry. That plan must
+-- last as the tables grow, so its settings and each OFFSET 0 hold it to lookups by key.
 --
 -- It returns all that keeps each listener from the entries of each compartment.
 -- The listener '*' is a stranger. With a reader, the one listener is that agent
@@ -43,36 +44,36 @@ CREATE INDEX corpora_compartment ON corpora (compartment_id) WHERE compartment_i
 -- +goose StatementBegin
 CREATE FUNCTION privacy_obstacles(asked uuid[], listeners text[], reader uuid, moment timestamptz)
 RETURNS TABLE (compartment uuid, listener text, inherited boolean, obstacle text, party text)
-LANGUAGE plpgsql STABLE SET plan_cache_mode = force_generic_plan SET enable_seqscan = off SET jit = off AS $$
+LANGUAGE plpgsql STABLE SET plan_cache_mode = force_generic_plan SET enable_seqscan = off SET enable_memoize = off SET jit = off AS $$
 BEGIN RETURN QUERY
-    SELECT root.id, l.entity, step.inherited, found.obstacle, found.party
-    FROM compartments root
+    SELECT l.id, l.entity, terms.inherited, found.obstacle, found.party
+    FROM (SELECT root.*, entity FROM compartments root JOIN unnest(listeners) AS entity ON entity <> root.author WHERE root.id = ANY(asked) OFFSET 0) AS l
     -- An entry has its own terms, and the present terms of all that it was derived from.
     CROSS JOIN LATERAL (
-        SELECT false, root.id, root.diary_id
+        SELECT false AS inherited, l.diary_id, l.author_id, l.author, l.source, l.subjects, l.grants, l.parties, l.scopes
         UNION ALL
-        SELECT true, e.compartment_id, e.diary_id
-        FROM jsonb_array_elements_text(root.ancestors) AS ancestor LEFT JOIN entries e ON e.id = ancestor::uuid
-    ) AS step(inherited, compartment_id, diary_id)
-    LEFT JOIN LATERAL (SELECT * FROM compartments WHERE id = step.compartment_id OFFSET 0) AS terms ON true
-    JOIN unnest(listeners) AS l(entity) ON l.entity <> root.author
+        SELECT true, e.diary_id, c.author_id, c.author, c.source, c.subjects, c.grants, c.parties, c.scopes
+        FROM jsonb_array_elements_text(l.ancestors) AS ancestor
+        LEFT JOIN LATERAL (SELECT diary_id, compartment_id FROM entries WHERE id = ancestor::uuid OFFSET 0) AS e ON true
+        LEFT JOIN LATERAL (SELECT * FROM compartments WHERE id = e.compartment_id OFFSET 0) AS c ON true
+        WHERE jsonb_array_length(l.ancestors) > 0
+    ) AS terms
     CROSS JOIN LATERAL (
         SELECT terms.grants IS NULL AND terms.source IS NULL AND coalesce(terms.subjects, '[]') = '[]' AS follows_diary,
             -- An author knows what it wrote, and a source what it told.
             coalesce(l.entity = terms.author OR l.entity = terms.source AND terms.grants IS DISTINCT FROM '[]', false) AS knows
     ) AS kind
     CROSS JOIN LATERAL (
-        SELECT 'SOURCE_DELETED', NULL WHERE step.diary_id IS NULL
+        SELECT 'SOURCE_DELETED', NULL WHERE terms.diary_id IS NULL
         UNION ALL
         SELECT 'FOLLOWS_DIARY', NULL FROM diaries d
-        WHERE d.id = step.diary_id AND kind.follows_diary AND d.visibility <> 'PUBLIC' AND d.owner_id IS DISTINCT FROM reader
+        WHERE d.id = terms.diary_id AND kind.follows_diary AND d.visibility <> 'PUBLIC' AND d.owner_id IS DISTINCT FROM reader
             AND NOT EXISTS (SELECT FROM shares s WHERE s.diary_id = d.id AND s.invitee_id = reader AND s.status = 'ACCEPTED')
         UNION ALL
         SELECT 'NOT_GRANTED', NULL
-        WHERE NOT kind.follows_diary AND NOT kind.knows AND NOT coalesce(terms.grants ?| ARRAY[l.entity, '*'], false)
-            AND NOT EXISTS (
-                SELECT FROM jsonb_array_elements_text(terms.grants) AS granted
-                JOIN circles c ON c.entity = granted WHERE c.members ? l.entity)
+        WHERE CASE WHEN terms.grants ?| ARRAY[l.entity, '*'] OR kind.knows OR kind.follows_diary THEN false ELSE NOT EXISTS (
+            SELECT FROM jsonb_array_elements_text(terms.grants) AS granted
+            WHERE (SELECT g.members ? l.entity FROM circles g WHERE g.entity = granted)) END
         UNION ALL
         SELECT 'CONSENT_MISSING', p.entity
         FROM jsonb_array_elements_text(terms.parties) AS p(entity)
@@ -90,8 +91,7 @@ BEGIN RETURN QUERY
                 AND coalesce(c.holder_id = terms.author_id, true)
                 AND (c.grantee IN (l.entity, '*') OR (SELECT g.members ? l.entity FROM circles g WHERE g.entity = c.grantee))
             OFFSET 0)
-    ) AS found(obstacle, party)
-    WHERE root.id = ANY(asked);
+    ) AS found(obstacle, party);
 END $$;
 -- +goose StatementEnd
 
@@ -103,15 +103,21 @@ CREATE FUNCTION privacy_admitted(asked uuid[], reader uuid, context text, moment
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     me text := coalesce((SELECT 'si:' || right(did, 16) FROM agents WHERE id = reader), '*');
-    audience text[] := '{}';
+    audience text[];
+    whole text;
+    doubtful uuid[] := CASE WHEN context <> '' THEN asked END;
 BEGIN
     IF context <> '' THEN
-        SELECT ARRAY(SELECT jsonb_array_elements_text(c.members - me)) || CASE WHEN c.open THEN ARRAY['*'] END INTO audience
+        SELECT ARRAY(SELECT jsonb_array_elements_text(c.members - me)) || CASE WHEN c.open THEN ARRAY['*'] END, c.entity INTO audience, whole
         FROM circles c WHERE c.owner_id = reader AND c.name = context OR c.entity = context AND c.members ? me;
         audience := coalesce(nullif(audience, '{}'), ARRAY['*']);
     END IF;
+    -- What a context may hear as a whole, each member may, which spares asking for each.
+    IF cardinality(audience) > 1 AND '*' <> ALL(audience) THEN
+        doubtful := ARRAY(SELECT DISTINCT compartment FROM privacy_obstacles(asked, ARRAY[whole], NULL, moment));
+    END IF;
     RETURN QUERY SELECT unnest(asked)
         EXCEPT SELECT compartment FROM privacy_obstacles(asked, ARRAY[me], reader, moment)
-        EXCEPT SELECT compartment FROM privacy_obstacles(asked, audience, NULL, moment) WHERE audience <> '{}';
+        EXCEPT SELECT compartment FROM privacy_obstacles(doubtful, audience, NULL, moment) WHERE doubtful <> '{}';
 END $$;
 -- +goose StatementEnd

@@ -69,11 +69,13 @@
   query: '{ visibleTo(entity: $owner, diaryId: $diary) { totalCount nodes { content } } }'
   shows: $text
 - name: audience
-  rule: manage
-  query: '{ audience(entryId: $entry) { entity } }'
+  rule: audit an entry
+  query: '{ audience(entryId: $entry) { reason } }'
+  shows: AUTHOR
 - name: checkGeneralization
-  rule: draw on
-  query: '{ checkGeneralization(sourceId: $entry, text: "Birds wade.") { safe } }'
+  rule: compare with an entry
+  query: '{ checkGeneralization(sourceId: $entry, text: $text) { findings { check } } }'
+  shows: REVERSIBILITY
 - name: verifyChain
   rule: verify a chain
   query: '{ verifyChain(diaryId: $diary) { verified } }'

@@ -81,6 +81,16 @@ rules:
     NARROWED: *owners-records
     MOLTNET: *owners-records
     PUBLIC: *owners-records
+  audit an entry:
+    PRIVATE: {owner: shown, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    NARROWED: {owner: shown, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    MOLTNET: {owner: shown, members: FORBIDDEN, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    PUBLIC: {owner: shown, keyless: UNAUTHENTICATED, others: FORBIDDEN}
+  compare with an entry:
+    PRIVATE: {owner: shown, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    NARROWED: {owner: shown, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    MOLTNET: {owner: shown, members: shown, keyless: UNAUTHENTICATED, others: NOT_FOUND}
+    PUBLIC: {keyless: UNAUTHENTICATED, others: shown}
   fetch another's share as a node:
     NARROWED: {owner: shown, others: hidden}
     MOLTNET: {owner: shown, others: hidden}
