@@ -39,7 +39,7 @@ test: $(if $(HAS_NODE),test-web $(GRAPHIQL) e2e/conformance/node_modules)
 test-web: build web/dashboard/node_modules
 	cd web/dashboard && npm test --silent
 
-## bench: measure search quality through the API; needs EXUVIA_TEST_DATA
+## bench: measure search through the API; its quality needs EXUVIA_TEST_DATA
 bench: build
 	go run ./bench -exuvia bin/exuvia $(ARGS)
 

@@ -9,25 +9,34 @@ import (
 	"github.com/exuvia-dev/exuvia/protocol"
 )
 
-// consent mostly has someone with a say in an entry agree to one of its grantees.
+// consent has those with a say in an entry agree to one of its grantees, or to someone else.
 func (s *society) consent(t *testing.T) {
-	c := &modelConsent{grantor: pick(s, s.keyed, keyless), grantee: pick(s, s.keyed, keyless, s.rings, []string{stranger}), scope: stranger, holder: pick(s, s.keyed)}
-	if wanting := s.where(func(e *modelEntry) bool { return len(e.parties()) > 0 }); len(wanting) > 0 && !s.oneIn(4) {
-		e := pick(s, wanting)
-		c.grantor, c.grantee, c.holder = pick(s, s.voices(e)), pick(s, []string{c.grantee}, e.grants, e.grants), e.author
-		c.scope = pick(s, without(slices.Concat([]string{stranger, e.id, e.id, e.context, e.source, pick(s, s.rings[:3])}, e.subjects), ""))
-		if c.scope != e.id && s.oneIn(5) {
+	if granted := s.where(func(e *modelEntry) bool { return len(e.parties()) > 0 && len(e.grants) > 0 }); len(granted) > 0 {
+		e := pick(s, granted)
+		s.petition(t, e, pick(s, []string{pick(s, e.grants), pick(s, e.grants), pick(s, s.keyed), pick(s, s.keyed, keyless, s.rings)}))
+	}
+}
+
+// petition asks for the consent that a grantee lacks. Some of it is for another scope or holder.
+func (s *society) petition(t *testing.T, e *modelEntry, grantee string) {
+	for _, party := range s.missing(grantee, e) {
+		c := &modelConsent{grantor: pick(s, s.speakFor(e.author, party)), grantee: grantee, holder: e.author}
+		c.scope = pick(s, without(slices.Concat([]string{pick(s, []string{stranger}, s.rings[:3]), e.id, e.id, e.context, party}, e.subjects), ""))
+		if c.scope != e.id && s.oneIn(8) {
 			c.holder = pick(s, s.keyed)
 		}
+		if s.oneIn(2) {
+			c.expires = s.nextExpiry()
+		}
+		if s.oneIn(4) {
+			c.under = s.delegate(t, *c)
+		}
+		s.give(t, c)
 	}
-	if s.oneIn(3) {
-		c.expires = s.nextExpiry()
-	}
-	s.give(t, c)
 }
 
 func (s *society) nextExpiry() time.Time {
-	return s.now().Add(round/2 + time.Duration(s.dice.IntN(2))*round).Truncate(time.Second)
+	return s.now().Add(round/2 + time.Duration(s.dice.IntN(3)/2)*round).Truncate(time.Second)
 }
 
 // give records a consent in one of the ways that are open to its grantor.
@@ -38,7 +47,9 @@ func (s *society) give(t *testing.T, c *modelConsent) {
 		input["expiresAt"], expires = c.expires, &c.expires
 	}
 	grantor, forOneEntry := s.agents[c.grantor], len(c.scope) == 36
-	if grantor != nil && !forOneEntry && s.oneIn(2) {
+	if c.under != nil {
+		c.holder = c.under.holder
+	} else if grantor != nil && !forOneEntry && s.oneIn(2) {
 		c.holder = ""
 	}
 	// A repeat would renew the first, which the examples cover.
@@ -49,7 +60,7 @@ func (s *society) give(t *testing.T, c *modelConsent) {
 	case slices.ContainsFunc(s.consents, repeats), grantor == nil && c.grantee == stranger:
 		return
 	case c.under != nil:
-		c.speaker, c.holder, input["onBehalfOf"] = c.under.grantee, c.under.holder, c.grantor
+		c.speaker, input["onBehalfOf"] = c.under.grantee, c.grantor
 		c.id = s.agents[c.speaker].does(t, "giveConsent", input)
 	case grantor == nil:
 		c.speaker, input["grantor"] = c.holder, c.grantor
@@ -66,17 +77,16 @@ func (s *society) give(t *testing.T, c *modelConsent) {
 	s.consents = append(s.consents, c)
 }
 
-func (s *society) delegate(t *testing.T) {
-	grantor := pick(s, s.keyed, keyless)
-	if slices.ContainsFunc(s.consents, func(c *modelConsent) bool { return c.delegation && c.grantor == grantor && s.live(c) }) {
-		return
+// delegate has a consent's grantor leave it to an agent, unless it has a delegate already.
+func (s *society) delegate(t *testing.T, d modelConsent) *modelConsent {
+	if slices.ContainsFunc(s.consents, func(c *modelConsent) bool { return c.delegation && c.grantor == d.grantor && s.live(c) }) {
+		return nil
 	}
-	d := &modelConsent{grantor: grantor, grantee: pick(s, without(s.keyed, grantor)), scope: stranger, holder: pick(s, s.keyed), delegation: true, expires: s.nextExpiry()}
-	if s.give(t, d); d.id != "" {
-		for _, grantee := range some(s, 4, s.keyed, s.rings) {
-			s.give(t, &modelConsent{grantor: grantor, grantee: grantee, scope: stranger, holder: d.holder, under: d})
-		}
+	d.grantee, d.delegation, d.expires = pick(s, without(s.keyed, d.grantor)), true, s.nextExpiry()
+	if s.give(t, &d); d.id == "" {
+		return nil
 	}
+	return &d
 }
 
 func (s *society) revoke(t *testing.T) {

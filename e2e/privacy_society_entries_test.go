@@ -13,10 +13,10 @@ func (s *society) write(t *testing.T) {
 	if contexts := s.ringsOf(e.author, "ctx:"); len(contexts) > 0 && s.oneIn(3) {
 		e.context = pick(s, contexts)
 	}
-	if s.oneIn(3) {
+	if s.oneIn(4) {
 		e.source = pick(s, s.keyed, keyless)
 	}
-	if s.oneIn(2) {
+	if !s.oneIn(3) {
 		e.subjects = some(s, 2, s.keyed, keyless, []string{"topic:health"})
 	}
 	if s.oneIn(2) {
@@ -24,7 +24,7 @@ func (s *society) write(t *testing.T) {
 	} else if s.oneIn(8) {
 		e.grants = []string{}
 	}
-	if readable := s.where(func(source *modelEntry) bool { return s.reads(e.author, e.context, source) }); len(readable) > 0 && s.oneIn(3) {
+	if readable := s.where(func(source *modelEntry) bool { return s.reads(e.author, e.context, source) }); len(readable) > 0 && s.oneIn(4) {
 		e.derivedFrom = some(s, 2, readable)
 	}
 	s.enter(t, e)
@@ -42,9 +42,13 @@ func (s *society) enter(t *testing.T, e *modelEntry) {
 		privacy["source"] = e.source
 	}
 	var attested []string
-	if len(e.grants) > 0 && !slices.Contains(e.grants, stranger) && !s.oneIn(3) {
+	if len(e.grants) > 0 && !slices.Contains(e.grants, stranger) && s.oneIn(4) {
 		attested = slices.DeleteFunc(s.voices(e), func(voice string) bool { return s.agents[voice] != nil })
 		privacy["consentFrom"] = attested
+	} else {
+		for _, grantee := range e.grants {
+			s.petition(t, e, grantee)
+		}
 	}
 	author := s.agents[e.author].in(e.context)
 	input := vars{

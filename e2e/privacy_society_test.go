@@ -105,8 +105,8 @@ func (s *society) ringsOf(who, namespace string) []string {
 }
 
 func (s *society) act(t *testing.T) {
-	pick(s, slices.Repeat([]func(*testing.T){s.write, s.consent}, 6), slices.Repeat([]func(*testing.T){s.narrowOrWiden, s.revoke, s.guard}, 2),
-		[]func(*testing.T){s.delegate, s.remove, s.reshare, func(t *testing.T) { s.gather(t, s.dice.IntN(len(s.rings))) }})(t)
+	pick(s, slices.Repeat([]func(*testing.T){s.write, s.write, s.consent}, 4), slices.Repeat([]func(*testing.T){s.narrowOrWiden, s.revoke, s.guard}, 2),
+		[]func(*testing.T){s.revoke, s.remove, s.reshare, func(t *testing.T) { s.gather(t, s.dice.IntN(len(s.rings))) }})(t)
 }
 
 func (s *society) where(holds func(*modelEntry) bool) []*modelEntry {
