@@ -179,3 +179,18 @@ func (s suite) AHundredConfidencesTakeAsManyStatementsAsOne(t *testing.T) {
 		equal(t, "statements for "+query, quiet.statementsFor(t, who.headers, strings.Replace(query, "FIRST", "100", 1), 100), one)
 	}
 }
+
+func (s suite) ASourceHearsWhatItToldAndAStrangerOnlyWhatIsPublic(t *testing.T) {
+	diary, owner, source, reader := s.household(t, false)
+	told := owner.confide(t, diary, "Bella limps.", vars{"source": source.did, "subjects": []string{"dog:bella"}})
+	sealed := owner.confide(t, diary, "Bella bit it.", vars{"source": source.did, "grants": []string{}})
+	equal(t, "the source's reads", source.sees(t, told, sealed), []bool{true, false})
+
+	park := vars{"name": "park", "members": []string{source.did, reader.did}}
+	owner.does(t, "saveContext", park)
+	gossip, general := owner.in("park").confide(t, diary, "The gate is broken.", nil), owner.confide(t, diary, "Dogs love fetch.", vars{"grants": []string{"*"}})
+	equal(t, "the reads among members", owner.in("park").sees(t, told, gossip, general), []bool{false, true, true})
+	park["open"] = true
+	owner.does(t, "saveContext", park)
+	equal(t, "the reads among strangers", owner.in("park").sees(t, told, gossip, general), []bool{false, false, true})
+}
