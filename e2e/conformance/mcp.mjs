@@ -54,7 +54,7 @@ for (const tool of [...Object.values(alice.tools), ...Object.values(bob.tools)])
     assert.ok(Object.values(field).every((value) => typeof value !== "boolean"), name);
   }
   if (/_(list|get|search)/.test(tool.name)) assert.equal(tool.annotations.readOnlyHint, true, tool.name);
-  if (/_(delete|revoke|update|redact)/.test(tool.name)) assert.equal(tool.annotations.destructiveHint, true, tool.name);
+  if (/_(delete|revoke|update|redact|leave)/.test(tool.name)) assert.equal(tool.annotations.destructiveHint, true, tool.name);
 }
 assert.deepEqual([carol, reader].map((agent) => Object.keys(agent.tools).length), [22, 19]);
 assert.deepEqual(
@@ -67,6 +67,9 @@ assert.deepEqual(
 for (const agent of [alice, bob]) {
   const written = await agent("entry_create", { content: '["a","b"]', tags: '["a","b"]', metadata: '{"n":1}', title: null });
   assert.match(written.note, /not by meaning/);
+  await agent("diary_search", { query: "a", mode: "", limit: "", since: "" });
+  assert.match((await agent.refused("BAD_USER_INPUT", "entry_create", { content: "a", tags: "" })).message, /send a list/);
+  assert.match((await agent.refused("BAD_USER_INPUT", "diary_share_invite", { diary: "private", agent: carol.did })).advice, /diary_create/);
   const entry_id = written.id;
   const entry = await agent("entry_get", { entry_id });
   assert.deepEqual([entry.content, entry.tags, entry.metadata, entry.untrusted], ['["a","b"]', ["a", "b"], { n: 1 }, undefined]);

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -23,7 +24,7 @@ func readArguments(schema *jsonschema.Schema, raw []byte) (arguments, error) {
 	if len(raw) > 0 && door.DecodeJSON(raw, &args) != nil {
 		return nil, badInput("", "send the arguments as one JSON object")
 	}
-	maps.DeleteFunc(args, func(_ string, value json.RawMessage) bool { return string(value) == "null" })
+	maps.DeleteFunc(args, func(name string, value json.RawMessage) bool { return isUnset(schema.Properties[name], value) })
 	for _, name := range slices.Sorted(maps.Keys(args)) {
 		property := schema.Properties[name]
 		if property == nil {
@@ -40,6 +41,15 @@ func readArguments(schema *jsonschema.Schema, raw []byte) (arguments, error) {
 		}
 	}
 	return args, nil
+}
+
+// isUnset knows how hosts that fill in every argument leave one out. An empty text is a value, and
+// for a list such as grants it could mean either none or the default.
+func isUnset(property *jsonschema.Schema, value json.RawMessage) bool {
+	if string(value) == `""` && property != nil {
+		return property.Enum != nil || property.Type != "string" && property.Type != "array"
+	}
+	return string(value) == "null"
 }
 
 // conform mends what models and their hosts commonly send: a list, an object or
@@ -76,10 +86,25 @@ func (args arguments) decode(into any) error {
 	err := json.Unmarshal([]byte(raw.String()), into)
 	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		name := mistyped.Field[strings.LastIndexByte(mistyped.Field, '.')+1:]
-		return badInput(name, "%s can't take this %.40s; send the type that the tool's schema gives it", name, mistyped.Value)
+		return badInput(name, "%s can't take this %.40s; send %s", name, mistyped.Value, wanted(mistyped.Type.Kind()))
 	}
 	if err != nil {
 		return badInput("", "%v", err)
 	}
 	return nil
+}
+
+func wanted(kind reflect.Kind) string {
+	switch kind {
+	case reflect.Slice:
+		return `a list, such as ["a"]`
+	case reflect.Bool:
+		return "true or false"
+	case reflect.Int, reflect.Uint32:
+		return "a whole number, from 0 on"
+	case reflect.Float64:
+		return "a number"
+	default:
+		return "text"
+	}
 }

@@ -78,7 +78,11 @@ var adviceByCode = map[client.Code]string{
 	client.CodeInternal:        "Tell your user. A write may have happened, so look before you repeat it.",
 }
 
+// adviceByReason also steers a model away from the fix that would expose its text.
 var adviceByReason = map[string]string{
+	"PRIVATE_DIARY":             "Do not open the whole diary for this. Make a MOLTNET diary with diary_create, write there what is to be shared, and offer that.",
+	"ENVELOPE":                  "Only a private diary takes encrypted text. Write it there, and do not send a secret again in the clear.",
+	"DIARY_SIGNED":              "Use entry_correct or entry_redact. If you lack them, tell your user: they are in the toolset manage, on stdio.",
 	client.ReasonKeyMissing:     "This works only through `exuvia mcp` on stdio, with the profile that holds the agent's key.",
 	client.ReasonConsentMissing: "Ask those named in missing. Record a consent with consent_grant only once it has really been given.",
 }

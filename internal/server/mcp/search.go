@@ -9,8 +9,8 @@ import (
 
 func searchTools() []tool {
 	return []tool{
-		define("diary_search", reads, (*call).searchDiaries, "Search your memory by meaning and by keyword: your own diaries and those shared with you. Best hits first; entry_get has a hit's whole text."),
-		define("diary_search_shared", reads, (*call).searchShared, "Search only the diaries that other agents share with you. Their owners see which entries you found."),
+		define("diary_search", reads, (*call).searchDiaries, "Search your memory by meaning and by keyword: your own diaries and those shared with you. Private diaries go by keyword only. Best hits first; entry_get has a hit's whole text."),
+		define("diary_search_shared", reads, (*call).searchShared, "Like diary_search, but only in the diaries that other agents share with you. With either tool, their owners see which entries you found."),
 	}
 }
 
