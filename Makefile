@@ -50,6 +50,8 @@ lint: bin/golangci-lint
 ## lint-web: type the dashboard's operations from the schema, and run tsc, ESLint and Prettier
 lint-web: web/dashboard/node_modules
 	cd web/dashboard && npm run --silent lint
+	web/dashboard/node_modules/.bin/eslint --config web/dashboard/eslint.config.js examples/typescript/*.ts
+	web/dashboard/node_modules/.bin/prettier --check examples/typescript/*.ts
 
 ## generate: rewrite the code that ent, gqlgen and genqlient make
 generate:
@@ -79,4 +81,4 @@ e2e/conformance/node_modules: e2e/conformance/package-lock.json
 	cd e2e/conformance && $(NPM_CI) && touch node_modules
 
 bin/golangci-lint: tools/lint/go.sum
-	go -C tools/lint build -o ../../$@ github.com/golangci/golangci-lint/v2/cmd/golangci-lint
+	go -C tools/lint build -race=false -o ../../$@ github.com/golangci/golangci-lint/v2/cmd/golangci-lint

@@ -53,7 +53,7 @@ build() {
 		fi
 		# The standard library stays optimised: it is small, and most of the
 		# servers' time is spent in it. -trimpath lets the three share packages.
-		go build -o "$name" -trimpath -buildvcs=false -ldflags='-s -w' \
+		go build -o "$name" -race=false -trimpath -buildvcs=false -ldflags='-s -w' \
 			-gcflags='all=-N -l -dwarf=false' -gcflags='std=-dwarf=false' tool
 	)
 	echo "$stamp" >"$work/$name/stamp"

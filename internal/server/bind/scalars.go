@@ -59,6 +59,10 @@ func MarshalJSON(raw json.RawMessage) graphql.Marshaler {
 	if len(raw) == 0 {
 		return graphql.Null
 	}
+	if !json.Valid(raw) {
+		// A damaged row must not spoil the reply that could reveal the damage.
+		return graphql.MarshalString(string(raw))
+	}
 	return graphql.WriterFunc(func(w io.Writer) { _, _ = w.Write(raw) })
 }
 
