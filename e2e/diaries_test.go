@@ -15,7 +15,11 @@ func (w *world) indexRows(t *testing.T, column, id string) (rows indexRows) {
 	conn := w.sql(t)
 	defer conn.Close(t.Context())
 	for table, n := range map[string]*int{"documents": &rows.Documents, "postings": &rows.Postings, "chunks": &rows.Chunks} {
-		check(t, conn.QueryRow(t.Context(), `SELECT count(*) FROM `+table+` WHERE `+column+` = $1`, id).Scan(n))
+		key := column
+		if column == "diary_id" && table != "documents" {
+			key = "compartment" // A diary's unrestricted entries are filed under its id.
+		}
+		check(t, conn.QueryRow(t.Context(), `SELECT count(*) FROM `+table+` WHERE `+key+` = $1`, id).Scan(n))
 	}
 	return rows
 }
