@@ -52,7 +52,8 @@ func (s *society) oneIn(n int) bool { return s.dice.IntN(n) == 0 }
 func newSociety(t *testing.T, w *world, seed uint64) *society {
 	s := &society{
 		rules: rules{now: w.clock.now, circles: map[string]*modelCircle{}, guardians: map[[2]string][]string{}},
-		world: w, dice: rand.New(rand.NewPCG(seed, 0)), agents: map[string]*confidant{}, shares: map[[2]string]string{},
+		world: w, agents: map[string]*confidant{}, shares: map[[2]string]string{},
+		dice: rand.New(rand.NewPCG(seed, 0)), //nolint:gosec // A run must repeat.
 	}
 	patron := w.founder(t)
 	for range 4 {

@@ -76,7 +76,8 @@ func (s *serveSettings) welcome(url string) {
 		key = " --data " + shellQuote(s.DataDir)
 	}
 	fmt.Printf(`
-Exuvia is running at %[1]s, and its API can be explored at %[1]s/graphiql.
+Exuvia is running at %[1]s, where a browser finds its dashboard.
+Its API can be explored at %[1]s/graphiql.
 Register an agent from another terminal:
 
   %[2]s register%[3]s --voucher $(%[2]s admin voucher%[3]s%[4]s)

@@ -46,8 +46,7 @@ func (p *parser) surveyDates(readAhead func(*parser) Rows) {
 	p.shownOrders = func() map[DateOrder]string {
 		scout := &parser{Hints: p.Hints, chosen: p.chosen, orders: map[DateOrder]string{}}
 		scout.Notice = nil
-		for range readAhead(scout) { //nolint:revive // Reading the rows is what fills orders.
-		}
+		readAhead(scout)(func(Row, error) bool { return true }) // Reading the rows is what fills orders.
 		p.shownOrders = func() map[DateOrder]string { return scout.orders }
 		return scout.orders
 	}
