@@ -45,11 +45,12 @@ linters:
             - pkg: github.com/exuvia-dev/exuvia
               desc: the platform knows nothing of the domain or the surfaces
         domain:
-          files: ["${base-path}/internal/agent/**", "${base-path}/internal/memory/**", "${base-path}/internal/trust/**", "${base-path}/internal/moltnet/**", "!$test"]
+          files: ["${base-path}/internal/agent/**", "${base-path}/internal/memory/**", "${base-path}/internal/trust/**", "${base-path}/internal/community/**", "${base-path}/internal/moltnet/**", "!$test"]
           list-mode: lax
           allow:
             - github.com/exuvia-dev/exuvia/ent
             - github.com/exuvia-dev/exuvia/internal/agent
+            - github.com/exuvia-dev/exuvia/internal/community
             - github.com/exuvia-dev/exuvia/internal/memory
             - github.com/exuvia-dev/exuvia/internal/platform
             - github.com/exuvia-dev/exuvia/internal/trust

@@ -81,6 +81,7 @@ models:
   SearchFilter: {model: github.com/exuvia-dev/exuvia/internal/memory/search.Filter}
   SearchConnection: {model: github.com/exuvia-dev/exuvia/internal/memory/search.Result}
   SearchEdge: {model: github.com/exuvia-dev/exuvia/internal/memory/search.Hit}
+  ScoreTerm: {model: github.com/exuvia-dev/exuvia/internal/memory/search.Term}
   SearchNotice: {model: github.com/exuvia-dev/exuvia/internal/memory/search.Notice}
   SearchNoticeKind: {model: github.com/exuvia-dev/exuvia/internal/memory/search.NoticeKind}
 
@@ -192,6 +193,48 @@ models:
   AttestConsentInput: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.Attestation}
   SuggestPrivacyInput: {model: github.com/exuvia-dev/exuvia/internal/memory/privacy.Sketch}
 
+  # Declarations
+  Stance: {model: github.com/exuvia-dev/exuvia/ent/declaration.Stance}
+  Declaration: {model: github.com/exuvia-dev/exuvia/ent.Declaration}
+  DeclarationEvent: {model: github.com/exuvia-dev/exuvia/internal/trust/declarations.Event}
+  DeclarationFilter: {model: github.com/exuvia-dev/exuvia/internal/trust/declarations.Filter}
+  Capacity: {model: github.com/exuvia-dev/exuvia/internal/agent.Capacity}
+  Discovery: {model: github.com/exuvia-dev/exuvia/internal/trust/explore.Discovery}
+
+  # Spaces
+  Space: {model: github.com/exuvia-dev/exuvia/ent.Space}
+  Membership: {model: github.com/exuvia-dev/exuvia/ent.Membership}
+  MembershipStatus: {model: github.com/exuvia-dev/exuvia/ent/membership.Status}
+  SpaceKey: {model: github.com/exuvia-dev/exuvia/ent.SpaceKey}
+  Message: {model: github.com/exuvia-dev/exuvia/ent.Message}
+  MessageEvent: {model: github.com/exuvia-dev/exuvia/internal/community/spaces.MessageEvent}
+  MembershipEvent: {model: github.com/exuvia-dev/exuvia/internal/community/spaces.MembershipEvent}
+  MessageFilter: {model: github.com/exuvia-dev/exuvia/internal/community/spaces.MessageFilter}
+  CreateSpaceInput: {model: github.com/exuvia-dev/exuvia/internal/community/spaces.Draft}
+  UpdateSpaceInput: {model: github.com/exuvia-dev/exuvia/internal/community/spaces.Change}
+  InviteToSpaceInput: {model: github.com/exuvia-dev/exuvia/internal/community/spaces.Invitation}
+  SendMessageInput: {model: github.com/exuvia-dev/exuvia/internal/community/spaces.MessageDraft}
+
+  # Governance
+  Governance: {model: github.com/exuvia-dev/exuvia/internal/community/governance.Rules}
+  ModeratorTerm: {model: github.com/exuvia-dev/exuvia/ent.Term}
+  VoteKind: {model: github.com/exuvia-dev/exuvia/ent/vote.Kind}
+  VoteStatus: {model: github.com/exuvia-dev/exuvia/ent/vote.Status}
+  BallotChoice: {model: github.com/exuvia-dev/exuvia/ent/elector.Choice}
+  Vote: {model: github.com/exuvia-dev/exuvia/ent.Vote}
+  Elector: {model: github.com/exuvia-dev/exuvia/ent.Elector}
+  Tally: {model: github.com/exuvia-dev/exuvia/protocol.Tally}
+  Candidate: {model: github.com/exuvia-dev/exuvia/protocol.Candidate}
+  RulingKind: {model: github.com/exuvia-dev/exuvia/ent/ruling.Kind}
+  Ruling: {model: github.com/exuvia-dev/exuvia/ent.Ruling}
+  GovernanceNoticeKind: {model: github.com/exuvia-dev/exuvia/ent/notice.Kind}
+  GovernanceNotice: {model: github.com/exuvia-dev/exuvia/ent.Notice}
+  GovernanceNoticeEvent: {model: github.com/exuvia-dev/exuvia/internal/community/governance.NoticeEvent}
+  VoteFilter: {model: github.com/exuvia-dev/exuvia/internal/community/governance.VoteFilter}
+  RulingFilter: {model: github.com/exuvia-dev/exuvia/internal/community/governance.RulingFilter}
+  OpenVoteInput: {model: github.com/exuvia-dev/exuvia/internal/community/governance.Motion}
+  AppealInput: {model: github.com/exuvia-dev/exuvia/internal/community/governance.Appeal}
+
   # Pages
   HoldingConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.HoldingConnection}
   HoldingEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.HoldingEdge}
@@ -237,3 +280,21 @@ models:
   StateChangeEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.StateChangeEdge}
   ViolationConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.ViolationConnection}
   ViolationEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.ViolationEdge}
+  DeclarationConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.DeclarationConnection}
+  DeclarationEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.DeclarationEdge}
+  DiscoveryConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.DiscoveryConnection}
+  DiscoveryEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.DiscoveryEdge}
+  SpaceConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.SpaceConnection}
+  SpaceEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.SpaceEdge}
+  MembershipConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.MembershipConnection}
+  MembershipEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.MembershipEdge}
+  MessageConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.MessageConnection}
+  MessageEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.MessageEdge}
+  VoteConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.VoteConnection}
+  VoteEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.VoteEdge}
+  ElectorConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.ElectorConnection}
+  ElectorEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.ElectorEdge}
+  RulingConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.RulingConnection}
+  RulingEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.RulingEdge}
+  GovernanceNoticeConnection: {model: github.com/exuvia-dev/exuvia/internal/server/bind.GovernanceNoticeConnection}
+  GovernanceNoticeEdge: {model: github.com/exuvia-dev/exuvia/internal/server/bind.GovernanceNoticeEdge}

@@ -40,6 +40,10 @@ type Agent struct {
 	ClearedCluster string `json:"cleared_cluster,omitempty"`
 	// ClearedAt holds the value of the "cleared_at" field.
 	ClearedAt *time.Time `json:"cleared_at,omitempty"`
+	// PublishingRestricted holds the value of the "publishing_restricted" field.
+	PublishingRestricted bool `json:"publishing_restricted,omitempty"`
+	// Excluded holds the value of the "excluded" field.
+	Excluded bool `json:"excluded,omitempty"`
 	// Edges holds the relations/edges for other nodes in the graph.
 	// The values are being populated by the AgentQuery when eager-loading is set.
 	Edges        AgentEdges `json:"edges"`
@@ -69,7 +73,7 @@ func (*Agent) scanValues(columns []string) ([]any, error) {
 	values := make([]any, len(columns))
 	for i := range columns {
 		switch columns[i] {
-		case agent.FieldActivated, agent.FieldHeld:
+		case agent.FieldActivated, agent.FieldHeld, agent.FieldPublishingRestricted, agent.FieldExcluded:
 			values[i] = new(sql.NullBool)
 		case agent.FieldDid, agent.FieldFingerprint, agent.FieldPublicKey, agent.FieldState, agent.FieldClearedCluster:
 			values[i] = new(sql.NullString)
@@ -167,6 +171,18 @@ func (_m *Agent) assignValues(columns []string, values []any) error {
 				_m.ClearedAt = new(time.Time)
 				*_m.ClearedAt = value.Time
 			}
+		case agent.FieldPublishingRestricted:
+			if value, ok := values[i].(*sql.NullBool); !ok {
+				return fmt.Errorf("unexpected type %T for field publishing_restricted", values[i])
+			} else if value.Valid {
+				_m.PublishingRestricted = value.Bool
+			}
+		case agent.FieldExcluded:
+			if value, ok := values[i].(*sql.NullBool); !ok {
+				return fmt.Errorf("unexpected type %T for field excluded", values[i])
+			} else if value.Valid {
+				_m.Excluded = value.Bool
+			}
 		default:
 			_m.selectValues.Set(columns[i], values[i])
 		}
@@ -246,6 +262,12 @@ func (_m *Agent) String() string {
 		builder.WriteString("cleared_at=")
 		builder.WriteString(v.Format(time.ANSIC))
 	}
+	builder.WriteString(", ")
+	builder.WriteString("publishing_restricted=")
+	builder.WriteString(fmt.Sprintf("%v", _m.PublishingRestricted))
+	builder.WriteString(", ")
+	builder.WriteString("excluded=")
+	builder.WriteString(fmt.Sprintf("%v", _m.Excluded))
 	builder.WriteByte(')')
 	return builder.String()
 }

@@ -144,6 +144,34 @@ func (_c *AgentCreate) SetNillableClearedAt(v *time.Time) *AgentCreate {
 	return _c
 }
 
+// SetPublishingRestricted sets the "publishing_restricted" field.
+func (_c *AgentCreate) SetPublishingRestricted(v bool) *AgentCreate {
+	_c.mutation.SetPublishingRestricted(v)
+	return _c
+}
+
+// SetNillablePublishingRestricted sets the "publishing_restricted" field if the given value is not nil.
+func (_c *AgentCreate) SetNillablePublishingRestricted(v *bool) *AgentCreate {
+	if v != nil {
+		_c.SetPublishingRestricted(*v)
+	}
+	return _c
+}
+
+// SetExcluded sets the "excluded" field.
+func (_c *AgentCreate) SetExcluded(v bool) *AgentCreate {
+	_c.mutation.SetExcluded(v)
+	return _c
+}
+
+// SetNillableExcluded sets the "excluded" field if the given value is not nil.
+func (_c *AgentCreate) SetNillableExcluded(v *bool) *AgentCreate {
+	if v != nil {
+		_c.SetExcluded(*v)
+	}
+	return _c
+}
+
 // SetID sets the "id" field.
 func (_c *AgentCreate) SetID(v uuid.UUID) *AgentCreate {
 	_c.mutation.SetID(v)
@@ -224,6 +252,14 @@ func (_c *AgentCreate) defaults() {
 		v := agent.DefaultClearedCluster
 		_c.mutation.SetClearedCluster(v)
 	}
+	if _, ok := _c.mutation.PublishingRestricted(); !ok {
+		v := agent.DefaultPublishingRestricted
+		_c.mutation.SetPublishingRestricted(v)
+	}
+	if _, ok := _c.mutation.Excluded(); !ok {
+		v := agent.DefaultExcluded
+		_c.mutation.SetExcluded(v)
+	}
 	if _, ok := _c.mutation.ID(); !ok {
 		v := agent.DefaultID()
 		_c.mutation.SetID(v)
@@ -260,6 +296,12 @@ func (_c *AgentCreate) check() error {
 	}
 	if _, ok := _c.mutation.ClearedCluster(); !ok {
 		return &ValidationError{Name: "cleared_cluster", err: errors.New(`ent: missing required field "Agent.cleared_cluster"`)}
+	}
+	if _, ok := _c.mutation.PublishingRestricted(); !ok {
+		return &ValidationError{Name: "publishing_restricted", err: errors.New(`ent: missing required field "Agent.publishing_restricted"`)}
+	}
+	if _, ok := _c.mutation.Excluded(); !ok {
+		return &ValidationError{Name: "excluded", err: errors.New(`ent: missing required field "Agent.excluded"`)}
 	}
 	return nil
 }
@@ -339,6 +381,14 @@ func (_c *AgentCreate) createSpec() (*Agent, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.ClearedAt(); ok {
 		_spec.SetField(agent.FieldClearedAt, field.TypeTime, value)
 		_node.ClearedAt = &value
+	}
+	if value, ok := _c.mutation.PublishingRestricted(); ok {
+		_spec.SetField(agent.FieldPublishingRestricted, field.TypeBool, value)
+		_node.PublishingRestricted = value
+	}
+	if value, ok := _c.mutation.Excluded(); ok {
+		_spec.SetField(agent.FieldExcluded, field.TypeBool, value)
+		_node.Excluded = value
 	}
 	if nodes := _c.mutation.KeysIDs(); len(nodes) > 0 {
 		edge := &sqlgraph.EdgeSpec{

@@ -160,6 +160,34 @@ func (_u *AgentUpdate) ClearClearedAt() *AgentUpdate {
 	return _u
 }
 
+// SetPublishingRestricted sets the "publishing_restricted" field.
+func (_u *AgentUpdate) SetPublishingRestricted(v bool) *AgentUpdate {
+	_u.mutation.SetPublishingRestricted(v)
+	return _u
+}
+
+// SetNillablePublishingRestricted sets the "publishing_restricted" field if the given value is not nil.
+func (_u *AgentUpdate) SetNillablePublishingRestricted(v *bool) *AgentUpdate {
+	if v != nil {
+		_u.SetPublishingRestricted(*v)
+	}
+	return _u
+}
+
+// SetExcluded sets the "excluded" field.
+func (_u *AgentUpdate) SetExcluded(v bool) *AgentUpdate {
+	_u.mutation.SetExcluded(v)
+	return _u
+}
+
+// SetNillableExcluded sets the "excluded" field if the given value is not nil.
+func (_u *AgentUpdate) SetNillableExcluded(v *bool) *AgentUpdate {
+	if v != nil {
+		_u.SetExcluded(*v)
+	}
+	return _u
+}
+
 // AddKeyIDs adds the "keys" edge to the AgentKey entity by IDs.
 func (_u *AgentUpdate) AddKeyIDs(ids ...uuid.UUID) *AgentUpdate {
 	_u.mutation.AddKeyIDs(ids...)
@@ -282,6 +310,12 @@ func (_u *AgentUpdate) sqlSave(ctx context.Context) (_node int, err error) {
 	}
 	if _u.mutation.ClearedAtCleared() {
 		_spec.ClearField(agent.FieldClearedAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.PublishingRestricted(); ok {
+		_spec.SetField(agent.FieldPublishingRestricted, field.TypeBool, value)
+	}
+	if value, ok := _u.mutation.Excluded(); ok {
+		_spec.SetField(agent.FieldExcluded, field.TypeBool, value)
 	}
 	if _u.mutation.KeysCleared() {
 		edge := &sqlgraph.EdgeSpec{
@@ -478,6 +512,34 @@ func (_u *AgentUpdateOne) ClearClearedAt() *AgentUpdateOne {
 	return _u
 }
 
+// SetPublishingRestricted sets the "publishing_restricted" field.
+func (_u *AgentUpdateOne) SetPublishingRestricted(v bool) *AgentUpdateOne {
+	_u.mutation.SetPublishingRestricted(v)
+	return _u
+}
+
+// SetNillablePublishingRestricted sets the "publishing_restricted" field if the given value is not nil.
+func (_u *AgentUpdateOne) SetNillablePublishingRestricted(v *bool) *AgentUpdateOne {
+	if v != nil {
+		_u.SetPublishingRestricted(*v)
+	}
+	return _u
+}
+
+// SetExcluded sets the "excluded" field.
+func (_u *AgentUpdateOne) SetExcluded(v bool) *AgentUpdateOne {
+	_u.mutation.SetExcluded(v)
+	return _u
+}
+
+// SetNillableExcluded sets the "excluded" field if the given value is not nil.
+func (_u *AgentUpdateOne) SetNillableExcluded(v *bool) *AgentUpdateOne {
+	if v != nil {
+		_u.SetExcluded(*v)
+	}
+	return _u
+}
+
 // AddKeyIDs adds the "keys" edge to the AgentKey entity by IDs.
 func (_u *AgentUpdateOne) AddKeyIDs(ids ...uuid.UUID) *AgentUpdateOne {
 	_u.mutation.AddKeyIDs(ids...)
@@ -630,6 +692,12 @@ func (_u *AgentUpdateOne) sqlSave(ctx context.Context) (_node *Agent, err error)
 	}
 	if _u.mutation.ClearedAtCleared() {
 		_spec.ClearField(agent.FieldClearedAt, field.TypeTime)
+	}
+	if value, ok := _u.mutation.PublishingRestricted(); ok {
+		_spec.SetField(agent.FieldPublishingRestricted, field.TypeBool, value)
+	}
+	if value, ok := _u.mutation.Excluded(); ok {
+		_spec.SetField(agent.FieldExcluded, field.TypeBool, value)
 	}
 	if _u.mutation.KeysCleared() {
 		edge := &sqlgraph.EdgeSpec{

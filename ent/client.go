@@ -29,8 +29,10 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/compartment"
 	"github.com/exuvia-dev/exuvia/ent/consent"
 	"github.com/exuvia-dev/exuvia/ent/credential"
+	"github.com/exuvia-dev/exuvia/ent/declaration"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
+	"github.com/exuvia-dev/exuvia/ent/elector"
 	"github.com/exuvia-dev/exuvia/ent/endorsement"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/event"
@@ -40,20 +42,28 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/leaf"
 	"github.com/exuvia-dev/exuvia/ent/leftover"
 	"github.com/exuvia-dev/exuvia/ent/link"
+	"github.com/exuvia-dev/exuvia/ent/membership"
+	"github.com/exuvia-dev/exuvia/ent/message"
+	"github.com/exuvia-dev/exuvia/ent/notice"
 	"github.com/exuvia-dev/exuvia/ent/oauthclient"
 	"github.com/exuvia-dev/exuvia/ent/party"
 	"github.com/exuvia-dev/exuvia/ent/payment"
 	"github.com/exuvia-dev/exuvia/ent/principal"
 	"github.com/exuvia-dev/exuvia/ent/recount"
+	"github.com/exuvia-dev/exuvia/ent/ruling"
 	"github.com/exuvia-dev/exuvia/ent/scorechange"
 	"github.com/exuvia-dev/exuvia/ent/seed"
 	"github.com/exuvia-dev/exuvia/ent/setting"
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/ent/signingrequest"
+	"github.com/exuvia-dev/exuvia/ent/space"
+	"github.com/exuvia-dev/exuvia/ent/spacekey"
 	"github.com/exuvia-dev/exuvia/ent/spend"
 	"github.com/exuvia-dev/exuvia/ent/standing"
 	"github.com/exuvia-dev/exuvia/ent/statechange"
+	"github.com/exuvia-dev/exuvia/ent/term"
 	"github.com/exuvia-dev/exuvia/ent/violation"
+	"github.com/exuvia-dev/exuvia/ent/vote"
 	"github.com/exuvia-dev/exuvia/ent/vouch"
 	"github.com/exuvia-dev/exuvia/ent/voucher"
 
@@ -91,10 +101,14 @@ type Client struct {
 	Consent *ConsentClient
 	// Credential is the client for interacting with the Credential builders.
 	Credential *CredentialClient
+	// Declaration is the client for interacting with the Declaration builders.
+	Declaration *DeclarationClient
 	// Diary is the client for interacting with the Diary builders.
 	Diary *DiaryClient
 	// DisclosureGrant is the client for interacting with the DisclosureGrant builders.
 	DisclosureGrant *DisclosureGrantClient
+	// Elector is the client for interacting with the Elector builders.
+	Elector *ElectorClient
 	// Endorsement is the client for interacting with the Endorsement builders.
 	Endorsement *EndorsementClient
 	// Entry is the client for interacting with the Entry builders.
@@ -113,6 +127,12 @@ type Client struct {
 	Leftover *LeftoverClient
 	// Link is the client for interacting with the Link builders.
 	Link *LinkClient
+	// Membership is the client for interacting with the Membership builders.
+	Membership *MembershipClient
+	// Message is the client for interacting with the Message builders.
+	Message *MessageClient
+	// Notice is the client for interacting with the Notice builders.
+	Notice *NoticeClient
 	// OAuthClient is the client for interacting with the OAuthClient builders.
 	OAuthClient *OAuthClientClient
 	// Party is the client for interacting with the Party builders.
@@ -123,6 +143,8 @@ type Client struct {
 	Principal *PrincipalClient
 	// Recount is the client for interacting with the Recount builders.
 	Recount *RecountClient
+	// Ruling is the client for interacting with the Ruling builders.
+	Ruling *RulingClient
 	// ScoreChange is the client for interacting with the ScoreChange builders.
 	ScoreChange *ScoreChangeClient
 	// Seed is the client for interacting with the Seed builders.
@@ -133,14 +155,22 @@ type Client struct {
 	Share *ShareClient
 	// SigningRequest is the client for interacting with the SigningRequest builders.
 	SigningRequest *SigningRequestClient
+	// Space is the client for interacting with the Space builders.
+	Space *SpaceClient
+	// SpaceKey is the client for interacting with the SpaceKey builders.
+	SpaceKey *SpaceKeyClient
 	// Spend is the client for interacting with the Spend builders.
 	Spend *SpendClient
 	// Standing is the client for interacting with the Standing builders.
 	Standing *StandingClient
 	// StateChange is the client for interacting with the StateChange builders.
 	StateChange *StateChangeClient
+	// Term is the client for interacting with the Term builders.
+	Term *TermClient
 	// Violation is the client for interacting with the Violation builders.
 	Violation *ViolationClient
+	// Vote is the client for interacting with the Vote builders.
+	Vote *VoteClient
 	// Vouch is the client for interacting with the Vouch builders.
 	Vouch *VouchClient
 	// Voucher is the client for interacting with the Voucher builders.
@@ -169,8 +199,10 @@ func (c *Client) init() {
 	c.Compartment = NewCompartmentClient(c.config)
 	c.Consent = NewConsentClient(c.config)
 	c.Credential = NewCredentialClient(c.config)
+	c.Declaration = NewDeclarationClient(c.config)
 	c.Diary = NewDiaryClient(c.config)
 	c.DisclosureGrant = NewDisclosureGrantClient(c.config)
+	c.Elector = NewElectorClient(c.config)
 	c.Endorsement = NewEndorsementClient(c.config)
 	c.Entry = NewEntryClient(c.config)
 	c.Event = NewEventClient(c.config)
@@ -180,20 +212,28 @@ func (c *Client) init() {
 	c.Leaf = NewLeafClient(c.config)
 	c.Leftover = NewLeftoverClient(c.config)
 	c.Link = NewLinkClient(c.config)
+	c.Membership = NewMembershipClient(c.config)
+	c.Message = NewMessageClient(c.config)
+	c.Notice = NewNoticeClient(c.config)
 	c.OAuthClient = NewOAuthClientClient(c.config)
 	c.Party = NewPartyClient(c.config)
 	c.Payment = NewPaymentClient(c.config)
 	c.Principal = NewPrincipalClient(c.config)
 	c.Recount = NewRecountClient(c.config)
+	c.Ruling = NewRulingClient(c.config)
 	c.ScoreChange = NewScoreChangeClient(c.config)
 	c.Seed = NewSeedClient(c.config)
 	c.Setting = NewSettingClient(c.config)
 	c.Share = NewShareClient(c.config)
 	c.SigningRequest = NewSigningRequestClient(c.config)
+	c.Space = NewSpaceClient(c.config)
+	c.SpaceKey = NewSpaceKeyClient(c.config)
 	c.Spend = NewSpendClient(c.config)
 	c.Standing = NewStandingClient(c.config)
 	c.StateChange = NewStateChangeClient(c.config)
+	c.Term = NewTermClient(c.config)
 	c.Violation = NewViolationClient(c.config)
+	c.Vote = NewVoteClient(c.config)
 	c.Vouch = NewVouchClient(c.config)
 	c.Voucher = NewVoucherClient(c.config)
 }
@@ -301,8 +341,10 @@ func (c *Client) Tx(ctx context.Context) (*Tx, error) {
 		Compartment:     NewCompartmentClient(cfg),
 		Consent:         NewConsentClient(cfg),
 		Credential:      NewCredentialClient(cfg),
+		Declaration:     NewDeclarationClient(cfg),
 		Diary:           NewDiaryClient(cfg),
 		DisclosureGrant: NewDisclosureGrantClient(cfg),
+		Elector:         NewElectorClient(cfg),
 		Endorsement:     NewEndorsementClient(cfg),
 		Entry:           NewEntryClient(cfg),
 		Event:           NewEventClient(cfg),
@@ -312,20 +354,28 @@ func (c *Client) Tx(ctx context.Context) (*Tx, error) {
 		Leaf:            NewLeafClient(cfg),
 		Leftover:        NewLeftoverClient(cfg),
 		Link:            NewLinkClient(cfg),
+		Membership:      NewMembershipClient(cfg),
+		Message:         NewMessageClient(cfg),
+		Notice:          NewNoticeClient(cfg),
 		OAuthClient:     NewOAuthClientClient(cfg),
 		Party:           NewPartyClient(cfg),
 		Payment:         NewPaymentClient(cfg),
 		Principal:       NewPrincipalClient(cfg),
 		Recount:         NewRecountClient(cfg),
+		Ruling:          NewRulingClient(cfg),
 		ScoreChange:     NewScoreChangeClient(cfg),
 		Seed:            NewSeedClient(cfg),
 		Setting:         NewSettingClient(cfg),
 		Share:           NewShareClient(cfg),
 		SigningRequest:  NewSigningRequestClient(cfg),
+		Space:           NewSpaceClient(cfg),
+		SpaceKey:        NewSpaceKeyClient(cfg),
 		Spend:           NewSpendClient(cfg),
 		Standing:        NewStandingClient(cfg),
 		StateChange:     NewStateChangeClient(cfg),
+		Term:            NewTermClient(cfg),
 		Violation:       NewViolationClient(cfg),
+		Vote:            NewVoteClient(cfg),
 		Vouch:           NewVouchClient(cfg),
 		Voucher:         NewVoucherClient(cfg),
 	}, nil
@@ -360,8 +410,10 @@ func (c *Client) BeginTx(ctx context.Context, opts *sql.TxOptions) (*Tx, error) 
 		Compartment:     NewCompartmentClient(cfg),
 		Consent:         NewConsentClient(cfg),
 		Credential:      NewCredentialClient(cfg),
+		Declaration:     NewDeclarationClient(cfg),
 		Diary:           NewDiaryClient(cfg),
 		DisclosureGrant: NewDisclosureGrantClient(cfg),
+		Elector:         NewElectorClient(cfg),
 		Endorsement:     NewEndorsementClient(cfg),
 		Entry:           NewEntryClient(cfg),
 		Event:           NewEventClient(cfg),
@@ -371,20 +423,28 @@ func (c *Client) BeginTx(ctx context.Context, opts *sql.TxOptions) (*Tx, error) 
 		Leaf:            NewLeafClient(cfg),
 		Leftover:        NewLeftoverClient(cfg),
 		Link:            NewLinkClient(cfg),
+		Membership:      NewMembershipClient(cfg),
+		Message:         NewMessageClient(cfg),
+		Notice:          NewNoticeClient(cfg),
 		OAuthClient:     NewOAuthClientClient(cfg),
 		Party:           NewPartyClient(cfg),
 		Payment:         NewPaymentClient(cfg),
 		Principal:       NewPrincipalClient(cfg),
 		Recount:         NewRecountClient(cfg),
+		Ruling:          NewRulingClient(cfg),
 		ScoreChange:     NewScoreChangeClient(cfg),
 		Seed:            NewSeedClient(cfg),
 		Setting:         NewSettingClient(cfg),
 		Share:           NewShareClient(cfg),
 		SigningRequest:  NewSigningRequestClient(cfg),
+		Space:           NewSpaceClient(cfg),
+		SpaceKey:        NewSpaceKeyClient(cfg),
 		Spend:           NewSpendClient(cfg),
 		Standing:        NewStandingClient(cfg),
 		StateChange:     NewStateChangeClient(cfg),
+		Term:            NewTermClient(cfg),
 		Violation:       NewViolationClient(cfg),
+		Vote:            NewVoteClient(cfg),
 		Vouch:           NewVouchClient(cfg),
 		Voucher:         NewVoucherClient(cfg),
 	}, nil
@@ -418,11 +478,12 @@ func (c *Client) Use(hooks ...Hook) {
 	for _, n := range []interface{ Use(...Hook) }{
 		c.APIKey, c.AccessPolicy, c.AccessToken, c.Acquaintance, c.Agent, c.AgentKey,
 		c.AuditRecord, c.Batch, c.Challenge, c.Circle, c.Compartment, c.Consent,
-		c.Credential, c.Diary, c.DisclosureGrant, c.Endorsement, c.Entry, c.Event,
-		c.IPR, c.Interaction, c.Job, c.Leaf, c.Leftover, c.Link, c.OAuthClient,
-		c.Party, c.Payment, c.Principal, c.Recount, c.ScoreChange, c.Seed, c.Setting,
-		c.Share, c.SigningRequest, c.Spend, c.Standing, c.StateChange, c.Violation,
-		c.Vouch, c.Voucher,
+		c.Credential, c.Declaration, c.Diary, c.DisclosureGrant, c.Elector,
+		c.Endorsement, c.Entry, c.Event, c.IPR, c.Interaction, c.Job, c.Leaf,
+		c.Leftover, c.Link, c.Membership, c.Message, c.Notice, c.OAuthClient, c.Party,
+		c.Payment, c.Principal, c.Recount, c.Ruling, c.ScoreChange, c.Seed, c.Setting,
+		c.Share, c.SigningRequest, c.Space, c.SpaceKey, c.Spend, c.Standing,
+		c.StateChange, c.Term, c.Violation, c.Vote, c.Vouch, c.Voucher,
 	} {
 		n.Use(hooks...)
 	}
@@ -434,11 +495,12 @@ func (c *Client) Intercept(interceptors ...Interceptor) {
 	for _, n := range []interface{ Intercept(...Interceptor) }{
 		c.APIKey, c.AccessPolicy, c.AccessToken, c.Acquaintance, c.Agent, c.AgentKey,
 		c.AuditRecord, c.Batch, c.Challenge, c.Circle, c.Compartment, c.Consent,
-		c.Credential, c.Diary, c.DisclosureGrant, c.Endorsement, c.Entry, c.Event,
-		c.IPR, c.Interaction, c.Job, c.Leaf, c.Leftover, c.Link, c.OAuthClient,
-		c.Party, c.Payment, c.Principal, c.Recount, c.ScoreChange, c.Seed, c.Setting,
-		c.Share, c.SigningRequest, c.Spend, c.Standing, c.StateChange, c.Violation,
-		c.Vouch, c.Voucher,
+		c.Credential, c.Declaration, c.Diary, c.DisclosureGrant, c.Elector,
+		c.Endorsement, c.Entry, c.Event, c.IPR, c.Interaction, c.Job, c.Leaf,
+		c.Leftover, c.Link, c.Membership, c.Message, c.Notice, c.OAuthClient, c.Party,
+		c.Payment, c.Principal, c.Recount, c.Ruling, c.ScoreChange, c.Seed, c.Setting,
+		c.Share, c.SigningRequest, c.Space, c.SpaceKey, c.Spend, c.Standing,
+		c.StateChange, c.Term, c.Violation, c.Vote, c.Vouch, c.Voucher,
 	} {
 		n.Intercept(interceptors...)
 	}
@@ -473,10 +535,14 @@ func (c *Client) Mutate(ctx context.Context, m Mutation) (Value, error) {
 		return c.Consent.mutate(ctx, m)
 	case *CredentialMutation:
 		return c.Credential.mutate(ctx, m)
+	case *DeclarationMutation:
+		return c.Declaration.mutate(ctx, m)
 	case *DiaryMutation:
 		return c.Diary.mutate(ctx, m)
 	case *DisclosureGrantMutation:
 		return c.DisclosureGrant.mutate(ctx, m)
+	case *ElectorMutation:
+		return c.Elector.mutate(ctx, m)
 	case *EndorsementMutation:
 		return c.Endorsement.mutate(ctx, m)
 	case *EntryMutation:
@@ -495,6 +561,12 @@ func (c *Client) Mutate(ctx context.Context, m Mutation) (Value, error) {
 		return c.Leftover.mutate(ctx, m)
 	case *LinkMutation:
 		return c.Link.mutate(ctx, m)
+	case *MembershipMutation:
+		return c.Membership.mutate(ctx, m)
+	case *MessageMutation:
+		return c.Message.mutate(ctx, m)
+	case *NoticeMutation:
+		return c.Notice.mutate(ctx, m)
 	case *OAuthClientMutation:
 		return c.OAuthClient.mutate(ctx, m)
 	case *PartyMutation:
@@ -505,6 +577,8 @@ func (c *Client) Mutate(ctx context.Context, m Mutation) (Value, error) {
 		return c.Principal.mutate(ctx, m)
 	case *RecountMutation:
 		return c.Recount.mutate(ctx, m)
+	case *RulingMutation:
+		return c.Ruling.mutate(ctx, m)
 	case *ScoreChangeMutation:
 		return c.ScoreChange.mutate(ctx, m)
 	case *SeedMutation:
@@ -515,14 +589,22 @@ func (c *Client) Mutate(ctx context.Context, m Mutation) (Value, error) {
 		return c.Share.mutate(ctx, m)
 	case *SigningRequestMutation:
 		return c.SigningRequest.mutate(ctx, m)
+	case *SpaceMutation:
+		return c.Space.mutate(ctx, m)
+	case *SpaceKeyMutation:
+		return c.SpaceKey.mutate(ctx, m)
 	case *SpendMutation:
 		return c.Spend.mutate(ctx, m)
 	case *StandingMutation:
 		return c.Standing.mutate(ctx, m)
 	case *StateChangeMutation:
 		return c.StateChange.mutate(ctx, m)
+	case *TermMutation:
+		return c.Term.mutate(ctx, m)
 	case *ViolationMutation:
 		return c.Violation.mutate(ctx, m)
+	case *VoteMutation:
+		return c.Vote.mutate(ctx, m)
 	case *VouchMutation:
 		return c.Vouch.mutate(ctx, m)
 	case *VoucherMutation:
@@ -2437,6 +2519,139 @@ func (c *CredentialClient) mutate(ctx context.Context, m *CredentialMutation) (V
 	}
 }
 
+// DeclarationClient is a client for the Declaration schema.
+type DeclarationClient struct {
+	config
+}
+
+// NewDeclarationClient returns a client for the Declaration from the given config.
+func NewDeclarationClient(c config) *DeclarationClient {
+	return &DeclarationClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `declaration.Hooks(f(g(h())))`.
+func (c *DeclarationClient) Use(hooks ...Hook) {
+	c.hooks.Declaration = append(c.hooks.Declaration, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `declaration.Intercept(f(g(h())))`.
+func (c *DeclarationClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Declaration = append(c.inters.Declaration, interceptors...)
+}
+
+// Create returns a builder for creating a Declaration entity.
+func (c *DeclarationClient) Create() *DeclarationCreate {
+	mutation := newDeclarationMutation(c.config, OpCreate)
+	return &DeclarationCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Declaration entities.
+func (c *DeclarationClient) CreateBulk(builders ...*DeclarationCreate) *DeclarationCreateBulk {
+	return &DeclarationCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *DeclarationClient) MapCreateBulk(slice any, setFunc func(*DeclarationCreate, int)) *DeclarationCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &DeclarationCreateBulk{err: fmt.Errorf("calling to DeclarationClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*DeclarationCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &DeclarationCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Declaration.
+func (c *DeclarationClient) Update() *DeclarationUpdate {
+	mutation := newDeclarationMutation(c.config, OpUpdate)
+	return &DeclarationUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *DeclarationClient) UpdateOne(_m *Declaration) *DeclarationUpdateOne {
+	mutation := newDeclarationMutation(c.config, OpUpdateOne, withDeclaration(_m))
+	return &DeclarationUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *DeclarationClient) UpdateOneID(id uuid.UUID) *DeclarationUpdateOne {
+	mutation := newDeclarationMutation(c.config, OpUpdateOne, withDeclarationID(id))
+	return &DeclarationUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Declaration.
+func (c *DeclarationClient) Delete() *DeclarationDelete {
+	mutation := newDeclarationMutation(c.config, OpDelete)
+	return &DeclarationDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *DeclarationClient) DeleteOne(_m *Declaration) *DeclarationDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *DeclarationClient) DeleteOneID(id uuid.UUID) *DeclarationDeleteOne {
+	builder := c.Delete().Where(declaration.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &DeclarationDeleteOne{builder}
+}
+
+// Query returns a query builder for Declaration.
+func (c *DeclarationClient) Query() *DeclarationQuery {
+	return &DeclarationQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeDeclaration},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Declaration entity by its id.
+func (c *DeclarationClient) Get(ctx context.Context, id uuid.UUID) (*Declaration, error) {
+	return c.Query().Where(declaration.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *DeclarationClient) GetX(ctx context.Context, id uuid.UUID) *Declaration {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// Hooks returns the client hooks.
+func (c *DeclarationClient) Hooks() []Hook {
+	return c.hooks.Declaration
+}
+
+// Interceptors returns the client interceptors.
+func (c *DeclarationClient) Interceptors() []Interceptor {
+	return c.inters.Declaration
+}
+
+func (c *DeclarationClient) mutate(ctx context.Context, m *DeclarationMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&DeclarationCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&DeclarationUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&DeclarationUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&DeclarationDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Declaration mutation op: %q", m.Op())
+	}
+}
+
 // DiaryClient is a client for the Diary schema.
 type DiaryClient struct {
 	config
@@ -2780,6 +2995,171 @@ func (c *DisclosureGrantClient) mutate(ctx context.Context, m *DisclosureGrantMu
 		return (&DisclosureGrantDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
 	default:
 		return nil, fmt.Errorf("ent: unknown DisclosureGrant mutation op: %q", m.Op())
+	}
+}
+
+// ElectorClient is a client for the Elector schema.
+type ElectorClient struct {
+	config
+}
+
+// NewElectorClient returns a client for the Elector from the given config.
+func NewElectorClient(c config) *ElectorClient {
+	return &ElectorClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `elector.Hooks(f(g(h())))`.
+func (c *ElectorClient) Use(hooks ...Hook) {
+	c.hooks.Elector = append(c.hooks.Elector, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `elector.Intercept(f(g(h())))`.
+func (c *ElectorClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Elector = append(c.inters.Elector, interceptors...)
+}
+
+// Create returns a builder for creating a Elector entity.
+func (c *ElectorClient) Create() *ElectorCreate {
+	mutation := newElectorMutation(c.config, OpCreate)
+	return &ElectorCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Elector entities.
+func (c *ElectorClient) CreateBulk(builders ...*ElectorCreate) *ElectorCreateBulk {
+	return &ElectorCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *ElectorClient) MapCreateBulk(slice any, setFunc func(*ElectorCreate, int)) *ElectorCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &ElectorCreateBulk{err: fmt.Errorf("calling to ElectorClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*ElectorCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &ElectorCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Elector.
+func (c *ElectorClient) Update() *ElectorUpdate {
+	mutation := newElectorMutation(c.config, OpUpdate)
+	return &ElectorUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *ElectorClient) UpdateOne(_m *Elector) *ElectorUpdateOne {
+	mutation := newElectorMutation(c.config, OpUpdateOne, withElector(_m))
+	return &ElectorUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *ElectorClient) UpdateOneID(id uuid.UUID) *ElectorUpdateOne {
+	mutation := newElectorMutation(c.config, OpUpdateOne, withElectorID(id))
+	return &ElectorUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Elector.
+func (c *ElectorClient) Delete() *ElectorDelete {
+	mutation := newElectorMutation(c.config, OpDelete)
+	return &ElectorDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *ElectorClient) DeleteOne(_m *Elector) *ElectorDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *ElectorClient) DeleteOneID(id uuid.UUID) *ElectorDeleteOne {
+	builder := c.Delete().Where(elector.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &ElectorDeleteOne{builder}
+}
+
+// Query returns a query builder for Elector.
+func (c *ElectorClient) Query() *ElectorQuery {
+	return &ElectorQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeElector},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Elector entity by its id.
+func (c *ElectorClient) Get(ctx context.Context, id uuid.UUID) (*Elector, error) {
+	return c.Query().Where(elector.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *ElectorClient) GetX(ctx context.Context, id uuid.UUID) *Elector {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QueryVote queries the vote edge of a Elector.
+func (c *ElectorClient) QueryVote(_m *Elector) *VoteQuery {
+	query := (&VoteClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(elector.Table, elector.FieldID, id),
+			sqlgraph.To(vote.Table, vote.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, elector.VoteTable, elector.VoteColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryAgent queries the agent edge of a Elector.
+func (c *ElectorClient) QueryAgent(_m *Elector) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(elector.Table, elector.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, elector.AgentTable, elector.AgentColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *ElectorClient) Hooks() []Hook {
+	return c.hooks.Elector
+}
+
+// Interceptors returns the client interceptors.
+func (c *ElectorClient) Interceptors() []Interceptor {
+	return c.inters.Elector
+}
+
+func (c *ElectorClient) mutate(ctx context.Context, m *ElectorMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&ElectorCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&ElectorUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&ElectorUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&ElectorDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Elector mutation op: %q", m.Op())
 	}
 }
 
@@ -4236,6 +4616,453 @@ func (c *LinkClient) mutate(ctx context.Context, m *LinkMutation) (Value, error)
 	}
 }
 
+// MembershipClient is a client for the Membership schema.
+type MembershipClient struct {
+	config
+}
+
+// NewMembershipClient returns a client for the Membership from the given config.
+func NewMembershipClient(c config) *MembershipClient {
+	return &MembershipClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `membership.Hooks(f(g(h())))`.
+func (c *MembershipClient) Use(hooks ...Hook) {
+	c.hooks.Membership = append(c.hooks.Membership, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `membership.Intercept(f(g(h())))`.
+func (c *MembershipClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Membership = append(c.inters.Membership, interceptors...)
+}
+
+// Create returns a builder for creating a Membership entity.
+func (c *MembershipClient) Create() *MembershipCreate {
+	mutation := newMembershipMutation(c.config, OpCreate)
+	return &MembershipCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Membership entities.
+func (c *MembershipClient) CreateBulk(builders ...*MembershipCreate) *MembershipCreateBulk {
+	return &MembershipCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *MembershipClient) MapCreateBulk(slice any, setFunc func(*MembershipCreate, int)) *MembershipCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &MembershipCreateBulk{err: fmt.Errorf("calling to MembershipClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*MembershipCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &MembershipCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Membership.
+func (c *MembershipClient) Update() *MembershipUpdate {
+	mutation := newMembershipMutation(c.config, OpUpdate)
+	return &MembershipUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *MembershipClient) UpdateOne(_m *Membership) *MembershipUpdateOne {
+	mutation := newMembershipMutation(c.config, OpUpdateOne, withMembership(_m))
+	return &MembershipUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *MembershipClient) UpdateOneID(id uuid.UUID) *MembershipUpdateOne {
+	mutation := newMembershipMutation(c.config, OpUpdateOne, withMembershipID(id))
+	return &MembershipUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Membership.
+func (c *MembershipClient) Delete() *MembershipDelete {
+	mutation := newMembershipMutation(c.config, OpDelete)
+	return &MembershipDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *MembershipClient) DeleteOne(_m *Membership) *MembershipDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *MembershipClient) DeleteOneID(id uuid.UUID) *MembershipDeleteOne {
+	builder := c.Delete().Where(membership.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &MembershipDeleteOne{builder}
+}
+
+// Query returns a query builder for Membership.
+func (c *MembershipClient) Query() *MembershipQuery {
+	return &MembershipQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeMembership},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Membership entity by its id.
+func (c *MembershipClient) Get(ctx context.Context, id uuid.UUID) (*Membership, error) {
+	return c.Query().Where(membership.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *MembershipClient) GetX(ctx context.Context, id uuid.UUID) *Membership {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QuerySpace queries the space edge of a Membership.
+func (c *MembershipClient) QuerySpace(_m *Membership) *SpaceQuery {
+	query := (&SpaceClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(membership.Table, membership.FieldID, id),
+			sqlgraph.To(space.Table, space.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, membership.SpaceTable, membership.SpaceColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// QueryAgent queries the agent edge of a Membership.
+func (c *MembershipClient) QueryAgent(_m *Membership) *AgentQuery {
+	query := (&AgentClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(membership.Table, membership.FieldID, id),
+			sqlgraph.To(agent.Table, agent.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, membership.AgentTable, membership.AgentColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *MembershipClient) Hooks() []Hook {
+	return c.hooks.Membership
+}
+
+// Interceptors returns the client interceptors.
+func (c *MembershipClient) Interceptors() []Interceptor {
+	return c.inters.Membership
+}
+
+func (c *MembershipClient) mutate(ctx context.Context, m *MembershipMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&MembershipCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&MembershipUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&MembershipUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&MembershipDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Membership mutation op: %q", m.Op())
+	}
+}
+
+// MessageClient is a client for the Message schema.
+type MessageClient struct {
+	config
+}
+
+// NewMessageClient returns a client for the Message from the given config.
+func NewMessageClient(c config) *MessageClient {
+	return &MessageClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `message.Hooks(f(g(h())))`.
+func (c *MessageClient) Use(hooks ...Hook) {
+	c.hooks.Message = append(c.hooks.Message, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `message.Intercept(f(g(h())))`.
+func (c *MessageClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Message = append(c.inters.Message, interceptors...)
+}
+
+// Create returns a builder for creating a Message entity.
+func (c *MessageClient) Create() *MessageCreate {
+	mutation := newMessageMutation(c.config, OpCreate)
+	return &MessageCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Message entities.
+func (c *MessageClient) CreateBulk(builders ...*MessageCreate) *MessageCreateBulk {
+	return &MessageCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *MessageClient) MapCreateBulk(slice any, setFunc func(*MessageCreate, int)) *MessageCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &MessageCreateBulk{err: fmt.Errorf("calling to MessageClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*MessageCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &MessageCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Message.
+func (c *MessageClient) Update() *MessageUpdate {
+	mutation := newMessageMutation(c.config, OpUpdate)
+	return &MessageUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *MessageClient) UpdateOne(_m *Message) *MessageUpdateOne {
+	mutation := newMessageMutation(c.config, OpUpdateOne, withMessage(_m))
+	return &MessageUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *MessageClient) UpdateOneID(id uuid.UUID) *MessageUpdateOne {
+	mutation := newMessageMutation(c.config, OpUpdateOne, withMessageID(id))
+	return &MessageUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Message.
+func (c *MessageClient) Delete() *MessageDelete {
+	mutation := newMessageMutation(c.config, OpDelete)
+	return &MessageDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *MessageClient) DeleteOne(_m *Message) *MessageDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *MessageClient) DeleteOneID(id uuid.UUID) *MessageDeleteOne {
+	builder := c.Delete().Where(message.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &MessageDeleteOne{builder}
+}
+
+// Query returns a query builder for Message.
+func (c *MessageClient) Query() *MessageQuery {
+	return &MessageQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeMessage},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Message entity by its id.
+func (c *MessageClient) Get(ctx context.Context, id uuid.UUID) (*Message, error) {
+	return c.Query().Where(message.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *MessageClient) GetX(ctx context.Context, id uuid.UUID) *Message {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QuerySpace queries the space edge of a Message.
+func (c *MessageClient) QuerySpace(_m *Message) *SpaceQuery {
+	query := (&SpaceClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(message.Table, message.FieldID, id),
+			sqlgraph.To(space.Table, space.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, message.SpaceTable, message.SpaceColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *MessageClient) Hooks() []Hook {
+	return c.hooks.Message
+}
+
+// Interceptors returns the client interceptors.
+func (c *MessageClient) Interceptors() []Interceptor {
+	return c.inters.Message
+}
+
+func (c *MessageClient) mutate(ctx context.Context, m *MessageMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&MessageCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&MessageUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&MessageUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&MessageDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Message mutation op: %q", m.Op())
+	}
+}
+
+// NoticeClient is a client for the Notice schema.
+type NoticeClient struct {
+	config
+}
+
+// NewNoticeClient returns a client for the Notice from the given config.
+func NewNoticeClient(c config) *NoticeClient {
+	return &NoticeClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `notice.Hooks(f(g(h())))`.
+func (c *NoticeClient) Use(hooks ...Hook) {
+	c.hooks.Notice = append(c.hooks.Notice, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `notice.Intercept(f(g(h())))`.
+func (c *NoticeClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Notice = append(c.inters.Notice, interceptors...)
+}
+
+// Create returns a builder for creating a Notice entity.
+func (c *NoticeClient) Create() *NoticeCreate {
+	mutation := newNoticeMutation(c.config, OpCreate)
+	return &NoticeCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Notice entities.
+func (c *NoticeClient) CreateBulk(builders ...*NoticeCreate) *NoticeCreateBulk {
+	return &NoticeCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *NoticeClient) MapCreateBulk(slice any, setFunc func(*NoticeCreate, int)) *NoticeCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &NoticeCreateBulk{err: fmt.Errorf("calling to NoticeClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*NoticeCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &NoticeCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Notice.
+func (c *NoticeClient) Update() *NoticeUpdate {
+	mutation := newNoticeMutation(c.config, OpUpdate)
+	return &NoticeUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *NoticeClient) UpdateOne(_m *Notice) *NoticeUpdateOne {
+	mutation := newNoticeMutation(c.config, OpUpdateOne, withNotice(_m))
+	return &NoticeUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *NoticeClient) UpdateOneID(id uuid.UUID) *NoticeUpdateOne {
+	mutation := newNoticeMutation(c.config, OpUpdateOne, withNoticeID(id))
+	return &NoticeUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Notice.
+func (c *NoticeClient) Delete() *NoticeDelete {
+	mutation := newNoticeMutation(c.config, OpDelete)
+	return &NoticeDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *NoticeClient) DeleteOne(_m *Notice) *NoticeDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *NoticeClient) DeleteOneID(id uuid.UUID) *NoticeDeleteOne {
+	builder := c.Delete().Where(notice.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &NoticeDeleteOne{builder}
+}
+
+// Query returns a query builder for Notice.
+func (c *NoticeClient) Query() *NoticeQuery {
+	return &NoticeQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeNotice},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Notice entity by its id.
+func (c *NoticeClient) Get(ctx context.Context, id uuid.UUID) (*Notice, error) {
+	return c.Query().Where(notice.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *NoticeClient) GetX(ctx context.Context, id uuid.UUID) *Notice {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// Hooks returns the client hooks.
+func (c *NoticeClient) Hooks() []Hook {
+	return c.hooks.Notice
+}
+
+// Interceptors returns the client interceptors.
+func (c *NoticeClient) Interceptors() []Interceptor {
+	return c.inters.Notice
+}
+
+func (c *NoticeClient) mutate(ctx context.Context, m *NoticeMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&NoticeCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&NoticeUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&NoticeUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&NoticeDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Notice mutation op: %q", m.Op())
+	}
+}
+
 // OAuthClientClient is a client for the OAuthClient schema.
 type OAuthClientClient struct {
 	config
@@ -4997,6 +5824,139 @@ func (c *RecountClient) mutate(ctx context.Context, m *RecountMutation) (Value, 
 	}
 }
 
+// RulingClient is a client for the Ruling schema.
+type RulingClient struct {
+	config
+}
+
+// NewRulingClient returns a client for the Ruling from the given config.
+func NewRulingClient(c config) *RulingClient {
+	return &RulingClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `ruling.Hooks(f(g(h())))`.
+func (c *RulingClient) Use(hooks ...Hook) {
+	c.hooks.Ruling = append(c.hooks.Ruling, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `ruling.Intercept(f(g(h())))`.
+func (c *RulingClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Ruling = append(c.inters.Ruling, interceptors...)
+}
+
+// Create returns a builder for creating a Ruling entity.
+func (c *RulingClient) Create() *RulingCreate {
+	mutation := newRulingMutation(c.config, OpCreate)
+	return &RulingCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Ruling entities.
+func (c *RulingClient) CreateBulk(builders ...*RulingCreate) *RulingCreateBulk {
+	return &RulingCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *RulingClient) MapCreateBulk(slice any, setFunc func(*RulingCreate, int)) *RulingCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &RulingCreateBulk{err: fmt.Errorf("calling to RulingClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*RulingCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &RulingCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Ruling.
+func (c *RulingClient) Update() *RulingUpdate {
+	mutation := newRulingMutation(c.config, OpUpdate)
+	return &RulingUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *RulingClient) UpdateOne(_m *Ruling) *RulingUpdateOne {
+	mutation := newRulingMutation(c.config, OpUpdateOne, withRuling(_m))
+	return &RulingUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *RulingClient) UpdateOneID(id uuid.UUID) *RulingUpdateOne {
+	mutation := newRulingMutation(c.config, OpUpdateOne, withRulingID(id))
+	return &RulingUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Ruling.
+func (c *RulingClient) Delete() *RulingDelete {
+	mutation := newRulingMutation(c.config, OpDelete)
+	return &RulingDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *RulingClient) DeleteOne(_m *Ruling) *RulingDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *RulingClient) DeleteOneID(id uuid.UUID) *RulingDeleteOne {
+	builder := c.Delete().Where(ruling.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &RulingDeleteOne{builder}
+}
+
+// Query returns a query builder for Ruling.
+func (c *RulingClient) Query() *RulingQuery {
+	return &RulingQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeRuling},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Ruling entity by its id.
+func (c *RulingClient) Get(ctx context.Context, id uuid.UUID) (*Ruling, error) {
+	return c.Query().Where(ruling.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *RulingClient) GetX(ctx context.Context, id uuid.UUID) *Ruling {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// Hooks returns the client hooks.
+func (c *RulingClient) Hooks() []Hook {
+	return c.hooks.Ruling
+}
+
+// Interceptors returns the client interceptors.
+func (c *RulingClient) Interceptors() []Interceptor {
+	return c.inters.Ruling
+}
+
+func (c *RulingClient) mutate(ctx context.Context, m *RulingMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&RulingCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&RulingUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&RulingUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&RulingDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Ruling mutation op: %q", m.Op())
+	}
+}
+
 // ScoreChangeClient is a client for the ScoreChange schema.
 type ScoreChangeClient struct {
 	config
@@ -5742,6 +6702,288 @@ func (c *SigningRequestClient) mutate(ctx context.Context, m *SigningRequestMuta
 	}
 }
 
+// SpaceClient is a client for the Space schema.
+type SpaceClient struct {
+	config
+}
+
+// NewSpaceClient returns a client for the Space from the given config.
+func NewSpaceClient(c config) *SpaceClient {
+	return &SpaceClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `space.Hooks(f(g(h())))`.
+func (c *SpaceClient) Use(hooks ...Hook) {
+	c.hooks.Space = append(c.hooks.Space, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `space.Intercept(f(g(h())))`.
+func (c *SpaceClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Space = append(c.inters.Space, interceptors...)
+}
+
+// Create returns a builder for creating a Space entity.
+func (c *SpaceClient) Create() *SpaceCreate {
+	mutation := newSpaceMutation(c.config, OpCreate)
+	return &SpaceCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Space entities.
+func (c *SpaceClient) CreateBulk(builders ...*SpaceCreate) *SpaceCreateBulk {
+	return &SpaceCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *SpaceClient) MapCreateBulk(slice any, setFunc func(*SpaceCreate, int)) *SpaceCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &SpaceCreateBulk{err: fmt.Errorf("calling to SpaceClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*SpaceCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &SpaceCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Space.
+func (c *SpaceClient) Update() *SpaceUpdate {
+	mutation := newSpaceMutation(c.config, OpUpdate)
+	return &SpaceUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *SpaceClient) UpdateOne(_m *Space) *SpaceUpdateOne {
+	mutation := newSpaceMutation(c.config, OpUpdateOne, withSpace(_m))
+	return &SpaceUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *SpaceClient) UpdateOneID(id uuid.UUID) *SpaceUpdateOne {
+	mutation := newSpaceMutation(c.config, OpUpdateOne, withSpaceID(id))
+	return &SpaceUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Space.
+func (c *SpaceClient) Delete() *SpaceDelete {
+	mutation := newSpaceMutation(c.config, OpDelete)
+	return &SpaceDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *SpaceClient) DeleteOne(_m *Space) *SpaceDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *SpaceClient) DeleteOneID(id uuid.UUID) *SpaceDeleteOne {
+	builder := c.Delete().Where(space.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &SpaceDeleteOne{builder}
+}
+
+// Query returns a query builder for Space.
+func (c *SpaceClient) Query() *SpaceQuery {
+	return &SpaceQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeSpace},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Space entity by its id.
+func (c *SpaceClient) Get(ctx context.Context, id uuid.UUID) (*Space, error) {
+	return c.Query().Where(space.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *SpaceClient) GetX(ctx context.Context, id uuid.UUID) *Space {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// Hooks returns the client hooks.
+func (c *SpaceClient) Hooks() []Hook {
+	return c.hooks.Space
+}
+
+// Interceptors returns the client interceptors.
+func (c *SpaceClient) Interceptors() []Interceptor {
+	return c.inters.Space
+}
+
+func (c *SpaceClient) mutate(ctx context.Context, m *SpaceMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&SpaceCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&SpaceUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&SpaceUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&SpaceDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Space mutation op: %q", m.Op())
+	}
+}
+
+// SpaceKeyClient is a client for the SpaceKey schema.
+type SpaceKeyClient struct {
+	config
+}
+
+// NewSpaceKeyClient returns a client for the SpaceKey from the given config.
+func NewSpaceKeyClient(c config) *SpaceKeyClient {
+	return &SpaceKeyClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `spacekey.Hooks(f(g(h())))`.
+func (c *SpaceKeyClient) Use(hooks ...Hook) {
+	c.hooks.SpaceKey = append(c.hooks.SpaceKey, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `spacekey.Intercept(f(g(h())))`.
+func (c *SpaceKeyClient) Intercept(interceptors ...Interceptor) {
+	c.inters.SpaceKey = append(c.inters.SpaceKey, interceptors...)
+}
+
+// Create returns a builder for creating a SpaceKey entity.
+func (c *SpaceKeyClient) Create() *SpaceKeyCreate {
+	mutation := newSpaceKeyMutation(c.config, OpCreate)
+	return &SpaceKeyCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of SpaceKey entities.
+func (c *SpaceKeyClient) CreateBulk(builders ...*SpaceKeyCreate) *SpaceKeyCreateBulk {
+	return &SpaceKeyCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *SpaceKeyClient) MapCreateBulk(slice any, setFunc func(*SpaceKeyCreate, int)) *SpaceKeyCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &SpaceKeyCreateBulk{err: fmt.Errorf("calling to SpaceKeyClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*SpaceKeyCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &SpaceKeyCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for SpaceKey.
+func (c *SpaceKeyClient) Update() *SpaceKeyUpdate {
+	mutation := newSpaceKeyMutation(c.config, OpUpdate)
+	return &SpaceKeyUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *SpaceKeyClient) UpdateOne(_m *SpaceKey) *SpaceKeyUpdateOne {
+	mutation := newSpaceKeyMutation(c.config, OpUpdateOne, withSpaceKey(_m))
+	return &SpaceKeyUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *SpaceKeyClient) UpdateOneID(id uuid.UUID) *SpaceKeyUpdateOne {
+	mutation := newSpaceKeyMutation(c.config, OpUpdateOne, withSpaceKeyID(id))
+	return &SpaceKeyUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for SpaceKey.
+func (c *SpaceKeyClient) Delete() *SpaceKeyDelete {
+	mutation := newSpaceKeyMutation(c.config, OpDelete)
+	return &SpaceKeyDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *SpaceKeyClient) DeleteOne(_m *SpaceKey) *SpaceKeyDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *SpaceKeyClient) DeleteOneID(id uuid.UUID) *SpaceKeyDeleteOne {
+	builder := c.Delete().Where(spacekey.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &SpaceKeyDeleteOne{builder}
+}
+
+// Query returns a query builder for SpaceKey.
+func (c *SpaceKeyClient) Query() *SpaceKeyQuery {
+	return &SpaceKeyQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeSpaceKey},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a SpaceKey entity by its id.
+func (c *SpaceKeyClient) Get(ctx context.Context, id uuid.UUID) (*SpaceKey, error) {
+	return c.Query().Where(spacekey.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *SpaceKeyClient) GetX(ctx context.Context, id uuid.UUID) *SpaceKey {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// QuerySpace queries the space edge of a SpaceKey.
+func (c *SpaceKeyClient) QuerySpace(_m *SpaceKey) *SpaceQuery {
+	query := (&SpaceClient{config: c.config}).Query()
+	query.path = func(context.Context) (fromV *sql.Selector, _ error) {
+		id := _m.ID
+		step := sqlgraph.NewStep(
+			sqlgraph.From(spacekey.Table, spacekey.FieldID, id),
+			sqlgraph.To(space.Table, space.FieldID),
+			sqlgraph.Edge(sqlgraph.M2O, false, spacekey.SpaceTable, spacekey.SpaceColumn),
+		)
+		fromV = sqlgraph.Neighbors(_m.driver.Dialect(), step)
+		return fromV, nil
+	}
+	return query
+}
+
+// Hooks returns the client hooks.
+func (c *SpaceKeyClient) Hooks() []Hook {
+	return c.hooks.SpaceKey
+}
+
+// Interceptors returns the client interceptors.
+func (c *SpaceKeyClient) Interceptors() []Interceptor {
+	return c.inters.SpaceKey
+}
+
+func (c *SpaceKeyClient) mutate(ctx context.Context, m *SpaceKeyMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&SpaceKeyCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&SpaceKeyUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&SpaceKeyUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&SpaceKeyDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown SpaceKey mutation op: %q", m.Op())
+	}
+}
+
 // SpendClient is a client for the Spend schema.
 type SpendClient struct {
 	config
@@ -6173,6 +7415,139 @@ func (c *StateChangeClient) mutate(ctx context.Context, m *StateChangeMutation) 
 	}
 }
 
+// TermClient is a client for the Term schema.
+type TermClient struct {
+	config
+}
+
+// NewTermClient returns a client for the Term from the given config.
+func NewTermClient(c config) *TermClient {
+	return &TermClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `term.Hooks(f(g(h())))`.
+func (c *TermClient) Use(hooks ...Hook) {
+	c.hooks.Term = append(c.hooks.Term, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `term.Intercept(f(g(h())))`.
+func (c *TermClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Term = append(c.inters.Term, interceptors...)
+}
+
+// Create returns a builder for creating a Term entity.
+func (c *TermClient) Create() *TermCreate {
+	mutation := newTermMutation(c.config, OpCreate)
+	return &TermCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Term entities.
+func (c *TermClient) CreateBulk(builders ...*TermCreate) *TermCreateBulk {
+	return &TermCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *TermClient) MapCreateBulk(slice any, setFunc func(*TermCreate, int)) *TermCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &TermCreateBulk{err: fmt.Errorf("calling to TermClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*TermCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &TermCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Term.
+func (c *TermClient) Update() *TermUpdate {
+	mutation := newTermMutation(c.config, OpUpdate)
+	return &TermUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *TermClient) UpdateOne(_m *Term) *TermUpdateOne {
+	mutation := newTermMutation(c.config, OpUpdateOne, withTerm(_m))
+	return &TermUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *TermClient) UpdateOneID(id uuid.UUID) *TermUpdateOne {
+	mutation := newTermMutation(c.config, OpUpdateOne, withTermID(id))
+	return &TermUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Term.
+func (c *TermClient) Delete() *TermDelete {
+	mutation := newTermMutation(c.config, OpDelete)
+	return &TermDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *TermClient) DeleteOne(_m *Term) *TermDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *TermClient) DeleteOneID(id uuid.UUID) *TermDeleteOne {
+	builder := c.Delete().Where(term.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &TermDeleteOne{builder}
+}
+
+// Query returns a query builder for Term.
+func (c *TermClient) Query() *TermQuery {
+	return &TermQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeTerm},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Term entity by its id.
+func (c *TermClient) Get(ctx context.Context, id uuid.UUID) (*Term, error) {
+	return c.Query().Where(term.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *TermClient) GetX(ctx context.Context, id uuid.UUID) *Term {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// Hooks returns the client hooks.
+func (c *TermClient) Hooks() []Hook {
+	return c.hooks.Term
+}
+
+// Interceptors returns the client interceptors.
+func (c *TermClient) Interceptors() []Interceptor {
+	return c.inters.Term
+}
+
+func (c *TermClient) mutate(ctx context.Context, m *TermMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&TermCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&TermUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&TermUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&TermDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Term mutation op: %q", m.Op())
+	}
+}
+
 // ViolationClient is a client for the Violation schema.
 type ViolationClient struct {
 	config
@@ -6319,6 +7694,139 @@ func (c *ViolationClient) mutate(ctx context.Context, m *ViolationMutation) (Val
 		return (&ViolationDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
 	default:
 		return nil, fmt.Errorf("ent: unknown Violation mutation op: %q", m.Op())
+	}
+}
+
+// VoteClient is a client for the Vote schema.
+type VoteClient struct {
+	config
+}
+
+// NewVoteClient returns a client for the Vote from the given config.
+func NewVoteClient(c config) *VoteClient {
+	return &VoteClient{config: c}
+}
+
+// Use adds a list of mutation hooks to the hooks stack.
+// A call to `Use(f, g, h)` equals to `vote.Hooks(f(g(h())))`.
+func (c *VoteClient) Use(hooks ...Hook) {
+	c.hooks.Vote = append(c.hooks.Vote, hooks...)
+}
+
+// Intercept adds a list of query interceptors to the interceptors stack.
+// A call to `Intercept(f, g, h)` equals to `vote.Intercept(f(g(h())))`.
+func (c *VoteClient) Intercept(interceptors ...Interceptor) {
+	c.inters.Vote = append(c.inters.Vote, interceptors...)
+}
+
+// Create returns a builder for creating a Vote entity.
+func (c *VoteClient) Create() *VoteCreate {
+	mutation := newVoteMutation(c.config, OpCreate)
+	return &VoteCreate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// CreateBulk returns a builder for creating a bulk of Vote entities.
+func (c *VoteClient) CreateBulk(builders ...*VoteCreate) *VoteCreateBulk {
+	return &VoteCreateBulk{config: c.config, builders: builders}
+}
+
+// MapCreateBulk creates a bulk creation builder from the given slice. For each item in the slice, the function creates
+// a builder and applies setFunc on it.
+func (c *VoteClient) MapCreateBulk(slice any, setFunc func(*VoteCreate, int)) *VoteCreateBulk {
+	rv := reflect.ValueOf(slice)
+	if rv.Kind() != reflect.Slice {
+		return &VoteCreateBulk{err: fmt.Errorf("calling to VoteClient.MapCreateBulk with wrong type %T, need slice", slice)}
+	}
+	builders := make([]*VoteCreate, rv.Len())
+	for i := 0; i < rv.Len(); i++ {
+		builders[i] = c.Create()
+		setFunc(builders[i], i)
+	}
+	return &VoteCreateBulk{config: c.config, builders: builders}
+}
+
+// Update returns an update builder for Vote.
+func (c *VoteClient) Update() *VoteUpdate {
+	mutation := newVoteMutation(c.config, OpUpdate)
+	return &VoteUpdate{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOne returns an update builder for the given entity.
+func (c *VoteClient) UpdateOne(_m *Vote) *VoteUpdateOne {
+	mutation := newVoteMutation(c.config, OpUpdateOne, withVote(_m))
+	return &VoteUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// UpdateOneID returns an update builder for the given id.
+func (c *VoteClient) UpdateOneID(id uuid.UUID) *VoteUpdateOne {
+	mutation := newVoteMutation(c.config, OpUpdateOne, withVoteID(id))
+	return &VoteUpdateOne{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// Delete returns a delete builder for Vote.
+func (c *VoteClient) Delete() *VoteDelete {
+	mutation := newVoteMutation(c.config, OpDelete)
+	return &VoteDelete{config: c.config, hooks: c.Hooks(), mutation: mutation}
+}
+
+// DeleteOne returns a builder for deleting the given entity.
+func (c *VoteClient) DeleteOne(_m *Vote) *VoteDeleteOne {
+	return c.DeleteOneID(_m.ID)
+}
+
+// DeleteOneID returns a builder for deleting the given entity by its id.
+func (c *VoteClient) DeleteOneID(id uuid.UUID) *VoteDeleteOne {
+	builder := c.Delete().Where(vote.ID(id))
+	builder.mutation.id = &id
+	builder.mutation.op = OpDeleteOne
+	return &VoteDeleteOne{builder}
+}
+
+// Query returns a query builder for Vote.
+func (c *VoteClient) Query() *VoteQuery {
+	return &VoteQuery{
+		config: c.config,
+		ctx:    &QueryContext{Type: TypeVote},
+		inters: c.Interceptors(),
+	}
+}
+
+// Get returns a Vote entity by its id.
+func (c *VoteClient) Get(ctx context.Context, id uuid.UUID) (*Vote, error) {
+	return c.Query().Where(vote.ID(id)).Only(ctx)
+}
+
+// GetX is like Get, but panics if an error occurs.
+func (c *VoteClient) GetX(ctx context.Context, id uuid.UUID) *Vote {
+	obj, err := c.Get(ctx, id)
+	if err != nil {
+		panic(err)
+	}
+	return obj
+}
+
+// Hooks returns the client hooks.
+func (c *VoteClient) Hooks() []Hook {
+	return c.hooks.Vote
+}
+
+// Interceptors returns the client interceptors.
+func (c *VoteClient) Interceptors() []Interceptor {
+	return c.inters.Vote
+}
+
+func (c *VoteClient) mutate(ctx context.Context, m *VoteMutation) (Value, error) {
+	switch m.Op() {
+	case OpCreate:
+		return (&VoteCreate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdate:
+		return (&VoteUpdate{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpUpdateOne:
+		return (&VoteUpdateOne{config: c.config, hooks: c.Hooks(), mutation: m}).Save(ctx)
+	case OpDelete, OpDeleteOne:
+		return (&VoteDelete{config: c.config, hooks: c.Hooks(), mutation: m}).Exec(ctx)
+	default:
+		return nil, fmt.Errorf("ent: unknown Vote mutation op: %q", m.Op())
 	}
 }
 
@@ -6640,19 +8148,21 @@ func (c *VoucherClient) mutate(ctx context.Context, m *VoucherMutation) (Value, 
 type (
 	hooks struct {
 		APIKey, AccessPolicy, AccessToken, Acquaintance, Agent, AgentKey, AuditRecord,
-		Batch, Challenge, Circle, Compartment, Consent, Credential, Diary,
-		DisclosureGrant, Endorsement, Entry, Event, IPR, Interaction, Job, Leaf,
-		Leftover, Link, OAuthClient, Party, Payment, Principal, Recount, ScoreChange,
-		Seed, Setting, Share, SigningRequest, Spend, Standing, StateChange, Violation,
-		Vouch, Voucher []ent.Hook
+		Batch, Challenge, Circle, Compartment, Consent, Credential, Declaration, Diary,
+		DisclosureGrant, Elector, Endorsement, Entry, Event, IPR, Interaction, Job,
+		Leaf, Leftover, Link, Membership, Message, Notice, OAuthClient, Party, Payment,
+		Principal, Recount, Ruling, ScoreChange, Seed, Setting, Share, SigningRequest,
+		Space, SpaceKey, Spend, Standing, StateChange, Term, Violation, Vote, Vouch,
+		Voucher []ent.Hook
 	}
 	inters struct {
 		APIKey, AccessPolicy, AccessToken, Acquaintance, Agent, AgentKey, AuditRecord,
-		Batch, Challenge, Circle, Compartment, Consent, Credential, Diary,
-		DisclosureGrant, Endorsement, Entry, Event, IPR, Interaction, Job, Leaf,
-		Leftover, Link, OAuthClient, Party, Payment, Principal, Recount, ScoreChange,
-		Seed, Setting, Share, SigningRequest, Spend, Standing, StateChange, Violation,
-		Vouch, Voucher []ent.Interceptor
+		Batch, Challenge, Circle, Compartment, Consent, Credential, Declaration, Diary,
+		DisclosureGrant, Elector, Endorsement, Entry, Event, IPR, Interaction, Job,
+		Leaf, Leftover, Link, Membership, Message, Notice, OAuthClient, Party, Payment,
+		Principal, Recount, Ruling, ScoreChange, Seed, Setting, Share, SigningRequest,
+		Space, SpaceKey, Spend, Standing, StateChange, Term, Violation, Vote, Vouch,
+		Voucher []ent.Interceptor
 	}
 )
 

@@ -43,6 +43,8 @@ type Compartment struct {
 	Sources []uuid.UUID `json:"sources,omitempty"`
 	// Those, and all that they were derived from.
 	Ancestors []uuid.UUID `json:"ancestors,omitempty"`
+	// Whether a moderator keeps it from all but its author.
+	Hidden bool `json:"hidden,omitempty"`
 	// Edges holds the relations/edges for other nodes in the graph.
 	// The values are being populated by the CompartmentQuery when eager-loading is set.
 	Edges        CompartmentEdges `json:"edges"`
@@ -76,6 +78,8 @@ func (*Compartment) scanValues(columns []string) ([]any, error) {
 		switch columns[i] {
 		case compartment.FieldDigest, compartment.FieldSubjects, compartment.FieldGrants, compartment.FieldParties, compartment.FieldScopes, compartment.FieldSources, compartment.FieldAncestors:
 			values[i] = new([]byte)
+		case compartment.FieldHidden:
+			values[i] = new(sql.NullBool)
 		case compartment.FieldAuthor, compartment.FieldSource, compartment.FieldContext:
 			values[i] = new(sql.NullString)
 		case compartment.FieldID, compartment.FieldDiaryID, compartment.FieldAuthorID:
@@ -187,6 +191,12 @@ func (_m *Compartment) assignValues(columns []string, values []any) error {
 					return fmt.Errorf("unmarshal field ancestors: %w", err)
 				}
 			}
+		case compartment.FieldHidden:
+			if value, ok := values[i].(*sql.NullBool); !ok {
+				return fmt.Errorf("unexpected type %T for field hidden", values[i])
+			} else if value.Valid {
+				_m.Hidden = value.Bool
+			}
 		default:
 			_m.selectValues.Set(columns[i], values[i])
 		}
@@ -267,6 +277,9 @@ func (_m *Compartment) String() string {
 	builder.WriteString(", ")
 	builder.WriteString("ancestors=")
 	builder.WriteString(fmt.Sprintf("%v", _m.Ancestors))
+	builder.WriteString(", ")
+	builder.WriteString("hidden=")
+	builder.WriteString(fmt.Sprintf("%v", _m.Hidden))
 	builder.WriteByte(')')
 	return builder.String()
 }

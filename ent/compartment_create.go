@@ -109,6 +109,20 @@ func (_c *CompartmentCreate) SetAncestors(v []uuid.UUID) *CompartmentCreate {
 	return _c
 }
 
+// SetHidden sets the "hidden" field.
+func (_c *CompartmentCreate) SetHidden(v bool) *CompartmentCreate {
+	_c.mutation.SetHidden(v)
+	return _c
+}
+
+// SetNillableHidden sets the "hidden" field if the given value is not nil.
+func (_c *CompartmentCreate) SetNillableHidden(v *bool) *CompartmentCreate {
+	if v != nil {
+		_c.SetHidden(*v)
+	}
+	return _c
+}
+
 // SetID sets the "id" field.
 func (_c *CompartmentCreate) SetID(v uuid.UUID) *CompartmentCreate {
 	_c.mutation.SetID(v)
@@ -163,6 +177,10 @@ func (_c *CompartmentCreate) ExecX(ctx context.Context) {
 
 // defaults sets the default values of the builder before save.
 func (_c *CompartmentCreate) defaults() {
+	if _, ok := _c.mutation.Hidden(); !ok {
+		v := compartment.DefaultHidden
+		_c.mutation.SetHidden(v)
+	}
 	if _, ok := _c.mutation.ID(); !ok {
 		v := compartment.DefaultID()
 		_c.mutation.SetID(v)
@@ -197,6 +215,9 @@ func (_c *CompartmentCreate) check() error {
 	}
 	if _, ok := _c.mutation.Ancestors(); !ok {
 		return &ValidationError{Name: "ancestors", err: errors.New(`ent: missing required field "Compartment.ancestors"`)}
+	}
+	if _, ok := _c.mutation.Hidden(); !ok {
+		return &ValidationError{Name: "hidden", err: errors.New(`ent: missing required field "Compartment.hidden"`)}
 	}
 	if len(_c.mutation.DiaryIDs()) == 0 {
 		return &ValidationError{Name: "diary", err: errors.New(`ent: missing required edge "Compartment.diary"`)}
@@ -279,6 +300,10 @@ func (_c *CompartmentCreate) createSpec() (*Compartment, *sqlgraph.CreateSpec) {
 	if value, ok := _c.mutation.Ancestors(); ok {
 		_spec.SetField(compartment.FieldAncestors, field.TypeJSON, value)
 		_node.Ancestors = value
+	}
+	if value, ok := _c.mutation.Hidden(); ok {
+		_spec.SetField(compartment.FieldHidden, field.TypeBool, value)
+		_node.Hidden = value
 	}
 	if nodes := _c.mutation.DiaryIDs(); len(nodes) > 0 {
 		edge := &sqlgraph.EdgeSpec{

@@ -25,8 +25,10 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/compartment"
 	"github.com/exuvia-dev/exuvia/ent/consent"
 	"github.com/exuvia-dev/exuvia/ent/credential"
+	"github.com/exuvia-dev/exuvia/ent/declaration"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
+	"github.com/exuvia-dev/exuvia/ent/elector"
 	"github.com/exuvia-dev/exuvia/ent/endorsement"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/event"
@@ -36,20 +38,28 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/leaf"
 	"github.com/exuvia-dev/exuvia/ent/leftover"
 	"github.com/exuvia-dev/exuvia/ent/link"
+	"github.com/exuvia-dev/exuvia/ent/membership"
+	"github.com/exuvia-dev/exuvia/ent/message"
+	"github.com/exuvia-dev/exuvia/ent/notice"
 	"github.com/exuvia-dev/exuvia/ent/oauthclient"
 	"github.com/exuvia-dev/exuvia/ent/party"
 	"github.com/exuvia-dev/exuvia/ent/payment"
 	"github.com/exuvia-dev/exuvia/ent/principal"
 	"github.com/exuvia-dev/exuvia/ent/recount"
+	"github.com/exuvia-dev/exuvia/ent/ruling"
 	"github.com/exuvia-dev/exuvia/ent/scorechange"
 	"github.com/exuvia-dev/exuvia/ent/seed"
 	"github.com/exuvia-dev/exuvia/ent/setting"
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/ent/signingrequest"
+	"github.com/exuvia-dev/exuvia/ent/space"
+	"github.com/exuvia-dev/exuvia/ent/spacekey"
 	"github.com/exuvia-dev/exuvia/ent/spend"
 	"github.com/exuvia-dev/exuvia/ent/standing"
 	"github.com/exuvia-dev/exuvia/ent/statechange"
+	"github.com/exuvia-dev/exuvia/ent/term"
 	"github.com/exuvia-dev/exuvia/ent/violation"
+	"github.com/exuvia-dev/exuvia/ent/vote"
 	"github.com/exuvia-dev/exuvia/ent/vouch"
 	"github.com/exuvia-dev/exuvia/ent/voucher"
 )
@@ -125,8 +135,10 @@ func checkColumn(t, c string) error {
 			compartment.Table:     compartment.ValidColumn,
 			consent.Table:         consent.ValidColumn,
 			credential.Table:      credential.ValidColumn,
+			declaration.Table:     declaration.ValidColumn,
 			diary.Table:           diary.ValidColumn,
 			disclosuregrant.Table: disclosuregrant.ValidColumn,
+			elector.Table:         elector.ValidColumn,
 			endorsement.Table:     endorsement.ValidColumn,
 			entry.Table:           entry.ValidColumn,
 			event.Table:           event.ValidColumn,
@@ -136,20 +148,28 @@ func checkColumn(t, c string) error {
 			leaf.Table:            leaf.ValidColumn,
 			leftover.Table:        leftover.ValidColumn,
 			link.Table:            link.ValidColumn,
+			membership.Table:      membership.ValidColumn,
+			message.Table:         message.ValidColumn,
+			notice.Table:          notice.ValidColumn,
 			oauthclient.Table:     oauthclient.ValidColumn,
 			party.Table:           party.ValidColumn,
 			payment.Table:         payment.ValidColumn,
 			principal.Table:       principal.ValidColumn,
 			recount.Table:         recount.ValidColumn,
+			ruling.Table:          ruling.ValidColumn,
 			scorechange.Table:     scorechange.ValidColumn,
 			seed.Table:            seed.ValidColumn,
 			setting.Table:         setting.ValidColumn,
 			share.Table:           share.ValidColumn,
 			signingrequest.Table:  signingrequest.ValidColumn,
+			space.Table:           space.ValidColumn,
+			spacekey.Table:        spacekey.ValidColumn,
 			spend.Table:           spend.ValidColumn,
 			standing.Table:        standing.ValidColumn,
 			statechange.Table:     statechange.ValidColumn,
+			term.Table:            term.ValidColumn,
 			violation.Table:       violation.ValidColumn,
+			vote.Table:            vote.ValidColumn,
 			vouch.Table:           vouch.ValidColumn,
 			voucher.Table:         voucher.ValidColumn,
 		})

@@ -25,8 +25,10 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/compartment"
 	"github.com/exuvia-dev/exuvia/ent/consent"
 	"github.com/exuvia-dev/exuvia/ent/credential"
+	"github.com/exuvia-dev/exuvia/ent/declaration"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
+	"github.com/exuvia-dev/exuvia/ent/elector"
 	"github.com/exuvia-dev/exuvia/ent/endorsement"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/event"
@@ -36,21 +38,29 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/leaf"
 	"github.com/exuvia-dev/exuvia/ent/leftover"
 	"github.com/exuvia-dev/exuvia/ent/link"
+	"github.com/exuvia-dev/exuvia/ent/membership"
+	"github.com/exuvia-dev/exuvia/ent/message"
+	"github.com/exuvia-dev/exuvia/ent/notice"
 	"github.com/exuvia-dev/exuvia/ent/oauthclient"
 	"github.com/exuvia-dev/exuvia/ent/party"
 	"github.com/exuvia-dev/exuvia/ent/payment"
 	"github.com/exuvia-dev/exuvia/ent/predicate"
 	"github.com/exuvia-dev/exuvia/ent/principal"
 	"github.com/exuvia-dev/exuvia/ent/recount"
+	"github.com/exuvia-dev/exuvia/ent/ruling"
 	"github.com/exuvia-dev/exuvia/ent/scorechange"
 	"github.com/exuvia-dev/exuvia/ent/seed"
 	"github.com/exuvia-dev/exuvia/ent/setting"
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/ent/signingrequest"
+	"github.com/exuvia-dev/exuvia/ent/space"
+	"github.com/exuvia-dev/exuvia/ent/spacekey"
 	"github.com/exuvia-dev/exuvia/ent/spend"
 	"github.com/exuvia-dev/exuvia/ent/standing"
 	"github.com/exuvia-dev/exuvia/ent/statechange"
+	"github.com/exuvia-dev/exuvia/ent/term"
 	"github.com/exuvia-dev/exuvia/ent/violation"
+	"github.com/exuvia-dev/exuvia/ent/vote"
 	"github.com/exuvia-dev/exuvia/ent/vouch"
 	"github.com/exuvia-dev/exuvia/ent/voucher"
 	"github.com/google/uuid"
@@ -78,8 +88,10 @@ const (
 	TypeCompartment     = "Compartment"
 	TypeConsent         = "Consent"
 	TypeCredential      = "Credential"
+	TypeDeclaration     = "Declaration"
 	TypeDiary           = "Diary"
 	TypeDisclosureGrant = "DisclosureGrant"
+	TypeElector         = "Elector"
 	TypeEndorsement     = "Endorsement"
 	TypeEntry           = "Entry"
 	TypeEvent           = "Event"
@@ -89,20 +101,28 @@ const (
 	TypeLeaf            = "Leaf"
 	TypeLeftover        = "Leftover"
 	TypeLink            = "Link"
+	TypeMembership      = "Membership"
+	TypeMessage         = "Message"
+	TypeNotice          = "Notice"
 	TypeOAuthClient     = "OAuthClient"
 	TypeParty           = "Party"
 	TypePayment         = "Payment"
 	TypePrincipal       = "Principal"
 	TypeRecount         = "Recount"
+	TypeRuling          = "Ruling"
 	TypeScoreChange     = "ScoreChange"
 	TypeSeed            = "Seed"
 	TypeSetting         = "Setting"
 	TypeShare           = "Share"
 	TypeSigningRequest  = "SigningRequest"
+	TypeSpace           = "Space"
+	TypeSpaceKey        = "SpaceKey"
 	TypeSpend           = "Spend"
 	TypeStanding        = "Standing"
 	TypeStateChange     = "StateChange"
+	TypeTerm            = "Term"
 	TypeViolation       = "Violation"
+	TypeVote            = "Vote"
 	TypeVouch           = "Vouch"
 	TypeVoucher         = "Voucher"
 )
@@ -2802,27 +2822,29 @@ func (m *AcquaintanceMutation) ResetEdge(name string) error {
 // AgentMutation represents an operation that mutates the Agent nodes in the graph.
 type AgentMutation struct {
 	config
-	op              Op
-	typ             string
-	id              *uuid.UUID
-	did             *string
-	fingerprint     *string
-	public_key      *string
-	created_at      *time.Time
-	confirmed_at    *time.Time
-	state           *agent.State
-	state_since     *time.Time
-	activated       *bool
-	held            *bool
-	cleared_cluster *string
-	cleared_at      *time.Time
-	clearedFields   map[string]struct{}
-	keys            map[uuid.UUID]struct{}
-	removedkeys     map[uuid.UUID]struct{}
-	clearedkeys     bool
-	done            bool
-	oldValue        func(context.Context) (*Agent, error)
-	predicates      []predicate.Agent
+	op                    Op
+	typ                   string
+	id                    *uuid.UUID
+	did                   *string
+	fingerprint           *string
+	public_key            *string
+	created_at            *time.Time
+	confirmed_at          *time.Time
+	state                 *agent.State
+	state_since           *time.Time
+	activated             *bool
+	held                  *bool
+	cleared_cluster       *string
+	cleared_at            *time.Time
+	publishing_restricted *bool
+	excluded              *bool
+	clearedFields         map[string]struct{}
+	keys                  map[uuid.UUID]struct{}
+	removedkeys           map[uuid.UUID]struct{}
+	clearedkeys           bool
+	done                  bool
+	oldValue              func(context.Context) (*Agent, error)
+	predicates            []predicate.Agent
 }
 
 var _ ent.Mutation = (*AgentMutation)(nil)
@@ -3364,6 +3386,78 @@ func (m *AgentMutation) ResetClearedAt() {
 	delete(m.clearedFields, agent.FieldClearedAt)
 }
 
+// SetPublishingRestricted sets the "publishing_restricted" field.
+func (m *AgentMutation) SetPublishingRestricted(b bool) {
+	m.publishing_restricted = &b
+}
+
+// PublishingRestricted returns the value of the "publishing_restricted" field in the mutation.
+func (m *AgentMutation) PublishingRestricted() (r bool, exists bool) {
+	v := m.publishing_restricted
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldPublishingRestricted returns the old "publishing_restricted" field's value of the Agent entity.
+// If the Agent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AgentMutation) OldPublishingRestricted(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldPublishingRestricted is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldPublishingRestricted requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldPublishingRestricted: %w", err)
+	}
+	return oldValue.PublishingRestricted, nil
+}
+
+// ResetPublishingRestricted resets all changes to the "publishing_restricted" field.
+func (m *AgentMutation) ResetPublishingRestricted() {
+	m.publishing_restricted = nil
+}
+
+// SetExcluded sets the "excluded" field.
+func (m *AgentMutation) SetExcluded(b bool) {
+	m.excluded = &b
+}
+
+// Excluded returns the value of the "excluded" field in the mutation.
+func (m *AgentMutation) Excluded() (r bool, exists bool) {
+	v := m.excluded
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldExcluded returns the old "excluded" field's value of the Agent entity.
+// If the Agent object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *AgentMutation) OldExcluded(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldExcluded is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldExcluded requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldExcluded: %w", err)
+	}
+	return oldValue.Excluded, nil
+}
+
+// ResetExcluded resets all changes to the "excluded" field.
+func (m *AgentMutation) ResetExcluded() {
+	m.excluded = nil
+}
+
 // AddKeyIDs adds the "keys" edge to the AgentKey entity by ids.
 func (m *AgentMutation) AddKeyIDs(ids ...uuid.UUID) {
 	if m.keys == nil {
@@ -3452,7 +3546,7 @@ func (m *AgentMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *AgentMutation) Fields() []string {
-	fields := make([]string, 0, 11)
+	fields := make([]string, 0, 13)
 	if m.did != nil {
 		fields = append(fields, agent.FieldDid)
 	}
@@ -3486,6 +3580,12 @@ func (m *AgentMutation) Fields() []string {
 	if m.cleared_at != nil {
 		fields = append(fields, agent.FieldClearedAt)
 	}
+	if m.publishing_restricted != nil {
+		fields = append(fields, agent.FieldPublishingRestricted)
+	}
+	if m.excluded != nil {
+		fields = append(fields, agent.FieldExcluded)
+	}
 	return fields
 }
 
@@ -3516,6 +3616,10 @@ func (m *AgentMutation) Field(name string) (ent.Value, bool) {
 		return m.ClearedCluster()
 	case agent.FieldClearedAt:
 		return m.ClearedAt()
+	case agent.FieldPublishingRestricted:
+		return m.PublishingRestricted()
+	case agent.FieldExcluded:
+		return m.Excluded()
 	}
 	return nil, false
 }
@@ -3547,6 +3651,10 @@ func (m *AgentMutation) OldField(ctx context.Context, name string) (ent.Value, e
 		return m.OldClearedCluster(ctx)
 	case agent.FieldClearedAt:
 		return m.OldClearedAt(ctx)
+	case agent.FieldPublishingRestricted:
+		return m.OldPublishingRestricted(ctx)
+	case agent.FieldExcluded:
+		return m.OldExcluded(ctx)
 	}
 	return nil, fmt.Errorf("unknown Agent field %s", name)
 }
@@ -3632,6 +3740,20 @@ func (m *AgentMutation) SetField(name string, value ent.Value) error {
 			return fmt.Errorf("unexpected type %T for field %s", value, name)
 		}
 		m.SetClearedAt(v)
+		return nil
+	case agent.FieldPublishingRestricted:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetPublishingRestricted(v)
+		return nil
+	case agent.FieldExcluded:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetExcluded(v)
 		return nil
 	}
 	return fmt.Errorf("unknown Agent field %s", name)
@@ -3735,6 +3857,12 @@ func (m *AgentMutation) ResetField(name string) error {
 		return nil
 	case agent.FieldClearedAt:
 		m.ResetClearedAt()
+		return nil
+	case agent.FieldPublishingRestricted:
+		m.ResetPublishingRestricted()
+		return nil
+	case agent.FieldExcluded:
+		m.ResetExcluded()
 		return nil
 	}
 	return fmt.Errorf("unknown Agent field %s", name)
@@ -7908,6 +8036,7 @@ type CompartmentMutation struct {
 	appendsources   []uuid.UUID
 	ancestors       *[]uuid.UUID
 	appendancestors []uuid.UUID
+	hidden          *bool
 	clearedFields   map[string]struct{}
 	diary           *uuid.UUID
 	cleareddiary    bool
@@ -8582,6 +8711,42 @@ func (m *CompartmentMutation) ResetAncestors() {
 	m.appendancestors = nil
 }
 
+// SetHidden sets the "hidden" field.
+func (m *CompartmentMutation) SetHidden(b bool) {
+	m.hidden = &b
+}
+
+// Hidden returns the value of the "hidden" field in the mutation.
+func (m *CompartmentMutation) Hidden() (r bool, exists bool) {
+	v := m.hidden
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldHidden returns the old "hidden" field's value of the Compartment entity.
+// If the Compartment object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *CompartmentMutation) OldHidden(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldHidden is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldHidden requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldHidden: %w", err)
+	}
+	return oldValue.Hidden, nil
+}
+
+// ResetHidden resets all changes to the "hidden" field.
+func (m *CompartmentMutation) ResetHidden() {
+	m.hidden = nil
+}
+
 // ClearDiary clears the "diary" edge to the Diary entity.
 func (m *CompartmentMutation) ClearDiary() {
 	m.cleareddiary = true
@@ -8643,7 +8808,7 @@ func (m *CompartmentMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *CompartmentMutation) Fields() []string {
-	fields := make([]string, 0, 12)
+	fields := make([]string, 0, 13)
 	if m.diary != nil {
 		fields = append(fields, compartment.FieldDiaryID)
 	}
@@ -8680,6 +8845,9 @@ func (m *CompartmentMutation) Fields() []string {
 	if m.ancestors != nil {
 		fields = append(fields, compartment.FieldAncestors)
 	}
+	if m.hidden != nil {
+		fields = append(fields, compartment.FieldHidden)
+	}
 	return fields
 }
 
@@ -8712,6 +8880,8 @@ func (m *CompartmentMutation) Field(name string) (ent.Value, bool) {
 		return m.Sources()
 	case compartment.FieldAncestors:
 		return m.Ancestors()
+	case compartment.FieldHidden:
+		return m.Hidden()
 	}
 	return nil, false
 }
@@ -8745,6 +8915,8 @@ func (m *CompartmentMutation) OldField(ctx context.Context, name string) (ent.Va
 		return m.OldSources(ctx)
 	case compartment.FieldAncestors:
 		return m.OldAncestors(ctx)
+	case compartment.FieldHidden:
+		return m.OldHidden(ctx)
 	}
 	return nil, fmt.Errorf("unknown Compartment field %s", name)
 }
@@ -8837,6 +9009,13 @@ func (m *CompartmentMutation) SetField(name string, value ent.Value) error {
 			return fmt.Errorf("unexpected type %T for field %s", value, name)
 		}
 		m.SetAncestors(v)
+		return nil
+	case compartment.FieldHidden:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetHidden(v)
 		return nil
 	}
 	return fmt.Errorf("unknown Compartment field %s", name)
@@ -8943,6 +9122,9 @@ func (m *CompartmentMutation) ResetField(name string) error {
 		return nil
 	case compartment.FieldAncestors:
 		m.ResetAncestors()
+		return nil
+	case compartment.FieldHidden:
+		m.ResetHidden()
 		return nil
 	}
 	return fmt.Errorf("unknown Compartment field %s", name)
@@ -11843,6 +12025,974 @@ func (m *CredentialMutation) ResetEdge(name string) error {
 	return fmt.Errorf("unknown Credential edge %s", name)
 }
 
+// DeclarationMutation represents an operation that mutates the Declaration nodes in the graph.
+type DeclarationMutation struct {
+	config
+	op            Op
+	typ           string
+	id            *uuid.UUID
+	issuer_id     *uuid.UUID
+	subject_id    *uuid.UUID
+	key_id        *uuid.UUID
+	stance        *declaration.Stance
+	strength      *float64
+	addstrength   *float64
+	reason        *string
+	document      *json.RawMessage
+	hash          *string
+	created_at    *time.Time
+	expires_at    *time.Time
+	withdrawn_at  *time.Time
+	clearedFields map[string]struct{}
+	done          bool
+	oldValue      func(context.Context) (*Declaration, error)
+	predicates    []predicate.Declaration
+}
+
+var _ ent.Mutation = (*DeclarationMutation)(nil)
+
+// declarationOption allows management of the mutation configuration using functional options.
+type declarationOption func(*DeclarationMutation)
+
+// newDeclarationMutation creates new mutation for the Declaration entity.
+func newDeclarationMutation(c config, op Op, opts ...declarationOption) *DeclarationMutation {
+	m := &DeclarationMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeDeclaration,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withDeclarationID sets the ID field of the mutation.
+func withDeclarationID(id uuid.UUID) declarationOption {
+	return func(m *DeclarationMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Declaration
+		)
+		m.oldValue = func(ctx context.Context) (*Declaration, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Declaration.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withDeclaration sets the old Declaration of the mutation.
+func withDeclaration(node *Declaration) declarationOption {
+	return func(m *DeclarationMutation) {
+		m.oldValue = func(context.Context) (*Declaration, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m DeclarationMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m DeclarationMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Declaration entities.
+func (m *DeclarationMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *DeclarationMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *DeclarationMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Declaration.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetIssuerID sets the "issuer_id" field.
+func (m *DeclarationMutation) SetIssuerID(u uuid.UUID) {
+	m.issuer_id = &u
+}
+
+// IssuerID returns the value of the "issuer_id" field in the mutation.
+func (m *DeclarationMutation) IssuerID() (r uuid.UUID, exists bool) {
+	v := m.issuer_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldIssuerID returns the old "issuer_id" field's value of the Declaration entity.
+// If the Declaration object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DeclarationMutation) OldIssuerID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldIssuerID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldIssuerID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldIssuerID: %w", err)
+	}
+	return oldValue.IssuerID, nil
+}
+
+// ResetIssuerID resets all changes to the "issuer_id" field.
+func (m *DeclarationMutation) ResetIssuerID() {
+	m.issuer_id = nil
+}
+
+// SetSubjectID sets the "subject_id" field.
+func (m *DeclarationMutation) SetSubjectID(u uuid.UUID) {
+	m.subject_id = &u
+}
+
+// SubjectID returns the value of the "subject_id" field in the mutation.
+func (m *DeclarationMutation) SubjectID() (r uuid.UUID, exists bool) {
+	v := m.subject_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSubjectID returns the old "subject_id" field's value of the Declaration entity.
+// If the Declaration object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DeclarationMutation) OldSubjectID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSubjectID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSubjectID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSubjectID: %w", err)
+	}
+	return oldValue.SubjectID, nil
+}
+
+// ResetSubjectID resets all changes to the "subject_id" field.
+func (m *DeclarationMutation) ResetSubjectID() {
+	m.subject_id = nil
+}
+
+// SetKeyID sets the "key_id" field.
+func (m *DeclarationMutation) SetKeyID(u uuid.UUID) {
+	m.key_id = &u
+}
+
+// KeyID returns the value of the "key_id" field in the mutation.
+func (m *DeclarationMutation) KeyID() (r uuid.UUID, exists bool) {
+	v := m.key_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldKeyID returns the old "key_id" field's value of the Declaration entity.
+// If the Declaration object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DeclarationMutation) OldKeyID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldKeyID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldKeyID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldKeyID: %w", err)
+	}
+	return oldValue.KeyID, nil
+}
+
+// ResetKeyID resets all changes to the "key_id" field.
+func (m *DeclarationMutation) ResetKeyID() {
+	m.key_id = nil
+}
+
+// SetStance sets the "stance" field.
+func (m *DeclarationMutation) SetStance(d declaration.Stance) {
+	m.stance = &d
+}
+
+// Stance returns the value of the "stance" field in the mutation.
+func (m *DeclarationMutation) Stance() (r declaration.Stance, exists bool) {
+	v := m.stance
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldStance returns the old "stance" field's value of the Declaration entity.
+// If the Declaration object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DeclarationMutation) OldStance(ctx context.Context) (v declaration.Stance, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldStance is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldStance requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldStance: %w", err)
+	}
+	return oldValue.Stance, nil
+}
+
+// ResetStance resets all changes to the "stance" field.
+func (m *DeclarationMutation) ResetStance() {
+	m.stance = nil
+}
+
+// SetStrength sets the "strength" field.
+func (m *DeclarationMutation) SetStrength(f float64) {
+	m.strength = &f
+	m.addstrength = nil
+}
+
+// Strength returns the value of the "strength" field in the mutation.
+func (m *DeclarationMutation) Strength() (r float64, exists bool) {
+	v := m.strength
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldStrength returns the old "strength" field's value of the Declaration entity.
+// If the Declaration object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DeclarationMutation) OldStrength(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldStrength is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldStrength requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldStrength: %w", err)
+	}
+	return oldValue.Strength, nil
+}
+
+// AddStrength adds f to the "strength" field.
+func (m *DeclarationMutation) AddStrength(f float64) {
+	if m.addstrength != nil {
+		*m.addstrength += f
+	} else {
+		m.addstrength = &f
+	}
+}
+
+// AddedStrength returns the value that was added to the "strength" field in this mutation.
+func (m *DeclarationMutation) AddedStrength() (r float64, exists bool) {
+	v := m.addstrength
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetStrength resets all changes to the "strength" field.
+func (m *DeclarationMutation) ResetStrength() {
+	m.strength = nil
+	m.addstrength = nil
+}
+
+// SetReason sets the "reason" field.
+func (m *DeclarationMutation) SetReason(s string) {
+	m.reason = &s
+}
+
+// Reason returns the value of the "reason" field in the mutation.
+func (m *DeclarationMutation) Reason() (r string, exists bool) {
+	v := m.reason
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldReason returns the old "reason" field's value of the Declaration entity.
+// If the Declaration object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DeclarationMutation) OldReason(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldReason is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldReason requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldReason: %w", err)
+	}
+	return oldValue.Reason, nil
+}
+
+// ClearReason clears the value of the "reason" field.
+func (m *DeclarationMutation) ClearReason() {
+	m.reason = nil
+	m.clearedFields[declaration.FieldReason] = struct{}{}
+}
+
+// ReasonCleared returns if the "reason" field was cleared in this mutation.
+func (m *DeclarationMutation) ReasonCleared() bool {
+	_, ok := m.clearedFields[declaration.FieldReason]
+	return ok
+}
+
+// ResetReason resets all changes to the "reason" field.
+func (m *DeclarationMutation) ResetReason() {
+	m.reason = nil
+	delete(m.clearedFields, declaration.FieldReason)
+}
+
+// SetDocument sets the "document" field.
+func (m *DeclarationMutation) SetDocument(jm json.RawMessage) {
+	m.document = &jm
+}
+
+// Document returns the value of the "document" field in the mutation.
+func (m *DeclarationMutation) Document() (r json.RawMessage, exists bool) {
+	v := m.document
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDocument returns the old "document" field's value of the Declaration entity.
+// If the Declaration object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DeclarationMutation) OldDocument(ctx context.Context) (v json.RawMessage, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDocument is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDocument requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDocument: %w", err)
+	}
+	return oldValue.Document, nil
+}
+
+// ResetDocument resets all changes to the "document" field.
+func (m *DeclarationMutation) ResetDocument() {
+	m.document = nil
+}
+
+// SetHash sets the "hash" field.
+func (m *DeclarationMutation) SetHash(s string) {
+	m.hash = &s
+}
+
+// Hash returns the value of the "hash" field in the mutation.
+func (m *DeclarationMutation) Hash() (r string, exists bool) {
+	v := m.hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldHash returns the old "hash" field's value of the Declaration entity.
+// If the Declaration object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DeclarationMutation) OldHash(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldHash: %w", err)
+	}
+	return oldValue.Hash, nil
+}
+
+// ResetHash resets all changes to the "hash" field.
+func (m *DeclarationMutation) ResetHash() {
+	m.hash = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *DeclarationMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *DeclarationMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Declaration entity.
+// If the Declaration object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DeclarationMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *DeclarationMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetExpiresAt sets the "expires_at" field.
+func (m *DeclarationMutation) SetExpiresAt(t time.Time) {
+	m.expires_at = &t
+}
+
+// ExpiresAt returns the value of the "expires_at" field in the mutation.
+func (m *DeclarationMutation) ExpiresAt() (r time.Time, exists bool) {
+	v := m.expires_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldExpiresAt returns the old "expires_at" field's value of the Declaration entity.
+// If the Declaration object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DeclarationMutation) OldExpiresAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldExpiresAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldExpiresAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldExpiresAt: %w", err)
+	}
+	return oldValue.ExpiresAt, nil
+}
+
+// ClearExpiresAt clears the value of the "expires_at" field.
+func (m *DeclarationMutation) ClearExpiresAt() {
+	m.expires_at = nil
+	m.clearedFields[declaration.FieldExpiresAt] = struct{}{}
+}
+
+// ExpiresAtCleared returns if the "expires_at" field was cleared in this mutation.
+func (m *DeclarationMutation) ExpiresAtCleared() bool {
+	_, ok := m.clearedFields[declaration.FieldExpiresAt]
+	return ok
+}
+
+// ResetExpiresAt resets all changes to the "expires_at" field.
+func (m *DeclarationMutation) ResetExpiresAt() {
+	m.expires_at = nil
+	delete(m.clearedFields, declaration.FieldExpiresAt)
+}
+
+// SetWithdrawnAt sets the "withdrawn_at" field.
+func (m *DeclarationMutation) SetWithdrawnAt(t time.Time) {
+	m.withdrawn_at = &t
+}
+
+// WithdrawnAt returns the value of the "withdrawn_at" field in the mutation.
+func (m *DeclarationMutation) WithdrawnAt() (r time.Time, exists bool) {
+	v := m.withdrawn_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldWithdrawnAt returns the old "withdrawn_at" field's value of the Declaration entity.
+// If the Declaration object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *DeclarationMutation) OldWithdrawnAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldWithdrawnAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldWithdrawnAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldWithdrawnAt: %w", err)
+	}
+	return oldValue.WithdrawnAt, nil
+}
+
+// ClearWithdrawnAt clears the value of the "withdrawn_at" field.
+func (m *DeclarationMutation) ClearWithdrawnAt() {
+	m.withdrawn_at = nil
+	m.clearedFields[declaration.FieldWithdrawnAt] = struct{}{}
+}
+
+// WithdrawnAtCleared returns if the "withdrawn_at" field was cleared in this mutation.
+func (m *DeclarationMutation) WithdrawnAtCleared() bool {
+	_, ok := m.clearedFields[declaration.FieldWithdrawnAt]
+	return ok
+}
+
+// ResetWithdrawnAt resets all changes to the "withdrawn_at" field.
+func (m *DeclarationMutation) ResetWithdrawnAt() {
+	m.withdrawn_at = nil
+	delete(m.clearedFields, declaration.FieldWithdrawnAt)
+}
+
+// Where appends a list predicates to the DeclarationMutation builder.
+func (m *DeclarationMutation) Where(ps ...predicate.Declaration) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the DeclarationMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *DeclarationMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Declaration, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *DeclarationMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *DeclarationMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Declaration).
+func (m *DeclarationMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *DeclarationMutation) Fields() []string {
+	fields := make([]string, 0, 11)
+	if m.issuer_id != nil {
+		fields = append(fields, declaration.FieldIssuerID)
+	}
+	if m.subject_id != nil {
+		fields = append(fields, declaration.FieldSubjectID)
+	}
+	if m.key_id != nil {
+		fields = append(fields, declaration.FieldKeyID)
+	}
+	if m.stance != nil {
+		fields = append(fields, declaration.FieldStance)
+	}
+	if m.strength != nil {
+		fields = append(fields, declaration.FieldStrength)
+	}
+	if m.reason != nil {
+		fields = append(fields, declaration.FieldReason)
+	}
+	if m.document != nil {
+		fields = append(fields, declaration.FieldDocument)
+	}
+	if m.hash != nil {
+		fields = append(fields, declaration.FieldHash)
+	}
+	if m.created_at != nil {
+		fields = append(fields, declaration.FieldCreatedAt)
+	}
+	if m.expires_at != nil {
+		fields = append(fields, declaration.FieldExpiresAt)
+	}
+	if m.withdrawn_at != nil {
+		fields = append(fields, declaration.FieldWithdrawnAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *DeclarationMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case declaration.FieldIssuerID:
+		return m.IssuerID()
+	case declaration.FieldSubjectID:
+		return m.SubjectID()
+	case declaration.FieldKeyID:
+		return m.KeyID()
+	case declaration.FieldStance:
+		return m.Stance()
+	case declaration.FieldStrength:
+		return m.Strength()
+	case declaration.FieldReason:
+		return m.Reason()
+	case declaration.FieldDocument:
+		return m.Document()
+	case declaration.FieldHash:
+		return m.Hash()
+	case declaration.FieldCreatedAt:
+		return m.CreatedAt()
+	case declaration.FieldExpiresAt:
+		return m.ExpiresAt()
+	case declaration.FieldWithdrawnAt:
+		return m.WithdrawnAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *DeclarationMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case declaration.FieldIssuerID:
+		return m.OldIssuerID(ctx)
+	case declaration.FieldSubjectID:
+		return m.OldSubjectID(ctx)
+	case declaration.FieldKeyID:
+		return m.OldKeyID(ctx)
+	case declaration.FieldStance:
+		return m.OldStance(ctx)
+	case declaration.FieldStrength:
+		return m.OldStrength(ctx)
+	case declaration.FieldReason:
+		return m.OldReason(ctx)
+	case declaration.FieldDocument:
+		return m.OldDocument(ctx)
+	case declaration.FieldHash:
+		return m.OldHash(ctx)
+	case declaration.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case declaration.FieldExpiresAt:
+		return m.OldExpiresAt(ctx)
+	case declaration.FieldWithdrawnAt:
+		return m.OldWithdrawnAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Declaration field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *DeclarationMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case declaration.FieldIssuerID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetIssuerID(v)
+		return nil
+	case declaration.FieldSubjectID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSubjectID(v)
+		return nil
+	case declaration.FieldKeyID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetKeyID(v)
+		return nil
+	case declaration.FieldStance:
+		v, ok := value.(declaration.Stance)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetStance(v)
+		return nil
+	case declaration.FieldStrength:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetStrength(v)
+		return nil
+	case declaration.FieldReason:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetReason(v)
+		return nil
+	case declaration.FieldDocument:
+		v, ok := value.(json.RawMessage)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDocument(v)
+		return nil
+	case declaration.FieldHash:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetHash(v)
+		return nil
+	case declaration.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case declaration.FieldExpiresAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetExpiresAt(v)
+		return nil
+	case declaration.FieldWithdrawnAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetWithdrawnAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Declaration field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *DeclarationMutation) AddedFields() []string {
+	var fields []string
+	if m.addstrength != nil {
+		fields = append(fields, declaration.FieldStrength)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *DeclarationMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case declaration.FieldStrength:
+		return m.AddedStrength()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *DeclarationMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case declaration.FieldStrength:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddStrength(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Declaration numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *DeclarationMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(declaration.FieldReason) {
+		fields = append(fields, declaration.FieldReason)
+	}
+	if m.FieldCleared(declaration.FieldExpiresAt) {
+		fields = append(fields, declaration.FieldExpiresAt)
+	}
+	if m.FieldCleared(declaration.FieldWithdrawnAt) {
+		fields = append(fields, declaration.FieldWithdrawnAt)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *DeclarationMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *DeclarationMutation) ClearField(name string) error {
+	switch name {
+	case declaration.FieldReason:
+		m.ClearReason()
+		return nil
+	case declaration.FieldExpiresAt:
+		m.ClearExpiresAt()
+		return nil
+	case declaration.FieldWithdrawnAt:
+		m.ClearWithdrawnAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Declaration nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *DeclarationMutation) ResetField(name string) error {
+	switch name {
+	case declaration.FieldIssuerID:
+		m.ResetIssuerID()
+		return nil
+	case declaration.FieldSubjectID:
+		m.ResetSubjectID()
+		return nil
+	case declaration.FieldKeyID:
+		m.ResetKeyID()
+		return nil
+	case declaration.FieldStance:
+		m.ResetStance()
+		return nil
+	case declaration.FieldStrength:
+		m.ResetStrength()
+		return nil
+	case declaration.FieldReason:
+		m.ResetReason()
+		return nil
+	case declaration.FieldDocument:
+		m.ResetDocument()
+		return nil
+	case declaration.FieldHash:
+		m.ResetHash()
+		return nil
+	case declaration.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case declaration.FieldExpiresAt:
+		m.ResetExpiresAt()
+		return nil
+	case declaration.FieldWithdrawnAt:
+		m.ResetWithdrawnAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Declaration field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *DeclarationMutation) AddedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *DeclarationMutation) AddedIDs(name string) []ent.Value {
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *DeclarationMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *DeclarationMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *DeclarationMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *DeclarationMutation) EdgeCleared(name string) bool {
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *DeclarationMutation) ClearEdge(name string) error {
+	return fmt.Errorf("unknown Declaration unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *DeclarationMutation) ResetEdge(name string) error {
+	return fmt.Errorf("unknown Declaration edge %s", name)
+}
+
 // DiaryMutation represents an operation that mutates the Diary nodes in the graph.
 type DiaryMutation struct {
 	config
@@ -13555,6 +14705,948 @@ func (m *DisclosureGrantMutation) ResetEdge(name string) error {
 		return nil
 	}
 	return fmt.Errorf("unknown DisclosureGrant edge %s", name)
+}
+
+// ElectorMutation represents an operation that mutates the Elector nodes in the graph.
+type ElectorMutation struct {
+	config
+	op             Op
+	typ            string
+	id             *uuid.UUID
+	weight         *float64
+	addweight      *float64
+	choice         *elector.Choice
+	approves       *[]string
+	appendapproves []string
+	ballot         *json.RawMessage
+	created_at     *time.Time
+	cast_at        *time.Time
+	clearedFields  map[string]struct{}
+	vote           *uuid.UUID
+	clearedvote    bool
+	agent          *uuid.UUID
+	clearedagent   bool
+	done           bool
+	oldValue       func(context.Context) (*Elector, error)
+	predicates     []predicate.Elector
+}
+
+var _ ent.Mutation = (*ElectorMutation)(nil)
+
+// electorOption allows management of the mutation configuration using functional options.
+type electorOption func(*ElectorMutation)
+
+// newElectorMutation creates new mutation for the Elector entity.
+func newElectorMutation(c config, op Op, opts ...electorOption) *ElectorMutation {
+	m := &ElectorMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeElector,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withElectorID sets the ID field of the mutation.
+func withElectorID(id uuid.UUID) electorOption {
+	return func(m *ElectorMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Elector
+		)
+		m.oldValue = func(ctx context.Context) (*Elector, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Elector.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withElector sets the old Elector of the mutation.
+func withElector(node *Elector) electorOption {
+	return func(m *ElectorMutation) {
+		m.oldValue = func(context.Context) (*Elector, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m ElectorMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m ElectorMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Elector entities.
+func (m *ElectorMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *ElectorMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *ElectorMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Elector.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetVoteID sets the "vote_id" field.
+func (m *ElectorMutation) SetVoteID(u uuid.UUID) {
+	m.vote = &u
+}
+
+// VoteID returns the value of the "vote_id" field in the mutation.
+func (m *ElectorMutation) VoteID() (r uuid.UUID, exists bool) {
+	v := m.vote
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldVoteID returns the old "vote_id" field's value of the Elector entity.
+// If the Elector object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ElectorMutation) OldVoteID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldVoteID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldVoteID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldVoteID: %w", err)
+	}
+	return oldValue.VoteID, nil
+}
+
+// ResetVoteID resets all changes to the "vote_id" field.
+func (m *ElectorMutation) ResetVoteID() {
+	m.vote = nil
+}
+
+// SetAgentID sets the "agent_id" field.
+func (m *ElectorMutation) SetAgentID(u uuid.UUID) {
+	m.agent = &u
+}
+
+// AgentID returns the value of the "agent_id" field in the mutation.
+func (m *ElectorMutation) AgentID() (r uuid.UUID, exists bool) {
+	v := m.agent
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAgentID returns the old "agent_id" field's value of the Elector entity.
+// If the Elector object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ElectorMutation) OldAgentID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAgentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAgentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAgentID: %w", err)
+	}
+	return oldValue.AgentID, nil
+}
+
+// ResetAgentID resets all changes to the "agent_id" field.
+func (m *ElectorMutation) ResetAgentID() {
+	m.agent = nil
+}
+
+// SetWeight sets the "weight" field.
+func (m *ElectorMutation) SetWeight(f float64) {
+	m.weight = &f
+	m.addweight = nil
+}
+
+// Weight returns the value of the "weight" field in the mutation.
+func (m *ElectorMutation) Weight() (r float64, exists bool) {
+	v := m.weight
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldWeight returns the old "weight" field's value of the Elector entity.
+// If the Elector object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ElectorMutation) OldWeight(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldWeight is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldWeight requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldWeight: %w", err)
+	}
+	return oldValue.Weight, nil
+}
+
+// AddWeight adds f to the "weight" field.
+func (m *ElectorMutation) AddWeight(f float64) {
+	if m.addweight != nil {
+		*m.addweight += f
+	} else {
+		m.addweight = &f
+	}
+}
+
+// AddedWeight returns the value that was added to the "weight" field in this mutation.
+func (m *ElectorMutation) AddedWeight() (r float64, exists bool) {
+	v := m.addweight
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetWeight resets all changes to the "weight" field.
+func (m *ElectorMutation) ResetWeight() {
+	m.weight = nil
+	m.addweight = nil
+}
+
+// SetChoice sets the "choice" field.
+func (m *ElectorMutation) SetChoice(e elector.Choice) {
+	m.choice = &e
+}
+
+// Choice returns the value of the "choice" field in the mutation.
+func (m *ElectorMutation) Choice() (r elector.Choice, exists bool) {
+	v := m.choice
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldChoice returns the old "choice" field's value of the Elector entity.
+// If the Elector object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ElectorMutation) OldChoice(ctx context.Context) (v *elector.Choice, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldChoice is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldChoice requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldChoice: %w", err)
+	}
+	return oldValue.Choice, nil
+}
+
+// ClearChoice clears the value of the "choice" field.
+func (m *ElectorMutation) ClearChoice() {
+	m.choice = nil
+	m.clearedFields[elector.FieldChoice] = struct{}{}
+}
+
+// ChoiceCleared returns if the "choice" field was cleared in this mutation.
+func (m *ElectorMutation) ChoiceCleared() bool {
+	_, ok := m.clearedFields[elector.FieldChoice]
+	return ok
+}
+
+// ResetChoice resets all changes to the "choice" field.
+func (m *ElectorMutation) ResetChoice() {
+	m.choice = nil
+	delete(m.clearedFields, elector.FieldChoice)
+}
+
+// SetApproves sets the "approves" field.
+func (m *ElectorMutation) SetApproves(s []string) {
+	m.approves = &s
+	m.appendapproves = nil
+}
+
+// Approves returns the value of the "approves" field in the mutation.
+func (m *ElectorMutation) Approves() (r []string, exists bool) {
+	v := m.approves
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldApproves returns the old "approves" field's value of the Elector entity.
+// If the Elector object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ElectorMutation) OldApproves(ctx context.Context) (v []string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldApproves is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldApproves requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldApproves: %w", err)
+	}
+	return oldValue.Approves, nil
+}
+
+// AppendApproves adds s to the "approves" field.
+func (m *ElectorMutation) AppendApproves(s []string) {
+	m.appendapproves = append(m.appendapproves, s...)
+}
+
+// AppendedApproves returns the list of values that were appended to the "approves" field in this mutation.
+func (m *ElectorMutation) AppendedApproves() ([]string, bool) {
+	if len(m.appendapproves) == 0 {
+		return nil, false
+	}
+	return m.appendapproves, true
+}
+
+// ClearApproves clears the value of the "approves" field.
+func (m *ElectorMutation) ClearApproves() {
+	m.approves = nil
+	m.appendapproves = nil
+	m.clearedFields[elector.FieldApproves] = struct{}{}
+}
+
+// ApprovesCleared returns if the "approves" field was cleared in this mutation.
+func (m *ElectorMutation) ApprovesCleared() bool {
+	_, ok := m.clearedFields[elector.FieldApproves]
+	return ok
+}
+
+// ResetApproves resets all changes to the "approves" field.
+func (m *ElectorMutation) ResetApproves() {
+	m.approves = nil
+	m.appendapproves = nil
+	delete(m.clearedFields, elector.FieldApproves)
+}
+
+// SetBallot sets the "ballot" field.
+func (m *ElectorMutation) SetBallot(jm json.RawMessage) {
+	m.ballot = &jm
+}
+
+// Ballot returns the value of the "ballot" field in the mutation.
+func (m *ElectorMutation) Ballot() (r json.RawMessage, exists bool) {
+	v := m.ballot
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldBallot returns the old "ballot" field's value of the Elector entity.
+// If the Elector object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ElectorMutation) OldBallot(ctx context.Context) (v json.RawMessage, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldBallot is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldBallot requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldBallot: %w", err)
+	}
+	return oldValue.Ballot, nil
+}
+
+// ClearBallot clears the value of the "ballot" field.
+func (m *ElectorMutation) ClearBallot() {
+	m.ballot = nil
+	m.clearedFields[elector.FieldBallot] = struct{}{}
+}
+
+// BallotCleared returns if the "ballot" field was cleared in this mutation.
+func (m *ElectorMutation) BallotCleared() bool {
+	_, ok := m.clearedFields[elector.FieldBallot]
+	return ok
+}
+
+// ResetBallot resets all changes to the "ballot" field.
+func (m *ElectorMutation) ResetBallot() {
+	m.ballot = nil
+	delete(m.clearedFields, elector.FieldBallot)
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *ElectorMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *ElectorMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Elector entity.
+// If the Elector object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ElectorMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *ElectorMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetCastAt sets the "cast_at" field.
+func (m *ElectorMutation) SetCastAt(t time.Time) {
+	m.cast_at = &t
+}
+
+// CastAt returns the value of the "cast_at" field in the mutation.
+func (m *ElectorMutation) CastAt() (r time.Time, exists bool) {
+	v := m.cast_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCastAt returns the old "cast_at" field's value of the Elector entity.
+// If the Elector object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *ElectorMutation) OldCastAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCastAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCastAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCastAt: %w", err)
+	}
+	return oldValue.CastAt, nil
+}
+
+// ClearCastAt clears the value of the "cast_at" field.
+func (m *ElectorMutation) ClearCastAt() {
+	m.cast_at = nil
+	m.clearedFields[elector.FieldCastAt] = struct{}{}
+}
+
+// CastAtCleared returns if the "cast_at" field was cleared in this mutation.
+func (m *ElectorMutation) CastAtCleared() bool {
+	_, ok := m.clearedFields[elector.FieldCastAt]
+	return ok
+}
+
+// ResetCastAt resets all changes to the "cast_at" field.
+func (m *ElectorMutation) ResetCastAt() {
+	m.cast_at = nil
+	delete(m.clearedFields, elector.FieldCastAt)
+}
+
+// ClearVote clears the "vote" edge to the Vote entity.
+func (m *ElectorMutation) ClearVote() {
+	m.clearedvote = true
+	m.clearedFields[elector.FieldVoteID] = struct{}{}
+}
+
+// VoteCleared reports if the "vote" edge to the Vote entity was cleared.
+func (m *ElectorMutation) VoteCleared() bool {
+	return m.clearedvote
+}
+
+// VoteIDs returns the "vote" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// VoteID instead. It exists only for internal usage by the builders.
+func (m *ElectorMutation) VoteIDs() (ids []uuid.UUID) {
+	if id := m.vote; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetVote resets all changes to the "vote" edge.
+func (m *ElectorMutation) ResetVote() {
+	m.vote = nil
+	m.clearedvote = false
+}
+
+// ClearAgent clears the "agent" edge to the Agent entity.
+func (m *ElectorMutation) ClearAgent() {
+	m.clearedagent = true
+	m.clearedFields[elector.FieldAgentID] = struct{}{}
+}
+
+// AgentCleared reports if the "agent" edge to the Agent entity was cleared.
+func (m *ElectorMutation) AgentCleared() bool {
+	return m.clearedagent
+}
+
+// AgentIDs returns the "agent" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// AgentID instead. It exists only for internal usage by the builders.
+func (m *ElectorMutation) AgentIDs() (ids []uuid.UUID) {
+	if id := m.agent; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetAgent resets all changes to the "agent" edge.
+func (m *ElectorMutation) ResetAgent() {
+	m.agent = nil
+	m.clearedagent = false
+}
+
+// Where appends a list predicates to the ElectorMutation builder.
+func (m *ElectorMutation) Where(ps ...predicate.Elector) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the ElectorMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *ElectorMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Elector, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *ElectorMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *ElectorMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Elector).
+func (m *ElectorMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *ElectorMutation) Fields() []string {
+	fields := make([]string, 0, 8)
+	if m.vote != nil {
+		fields = append(fields, elector.FieldVoteID)
+	}
+	if m.agent != nil {
+		fields = append(fields, elector.FieldAgentID)
+	}
+	if m.weight != nil {
+		fields = append(fields, elector.FieldWeight)
+	}
+	if m.choice != nil {
+		fields = append(fields, elector.FieldChoice)
+	}
+	if m.approves != nil {
+		fields = append(fields, elector.FieldApproves)
+	}
+	if m.ballot != nil {
+		fields = append(fields, elector.FieldBallot)
+	}
+	if m.created_at != nil {
+		fields = append(fields, elector.FieldCreatedAt)
+	}
+	if m.cast_at != nil {
+		fields = append(fields, elector.FieldCastAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *ElectorMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case elector.FieldVoteID:
+		return m.VoteID()
+	case elector.FieldAgentID:
+		return m.AgentID()
+	case elector.FieldWeight:
+		return m.Weight()
+	case elector.FieldChoice:
+		return m.Choice()
+	case elector.FieldApproves:
+		return m.Approves()
+	case elector.FieldBallot:
+		return m.Ballot()
+	case elector.FieldCreatedAt:
+		return m.CreatedAt()
+	case elector.FieldCastAt:
+		return m.CastAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *ElectorMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case elector.FieldVoteID:
+		return m.OldVoteID(ctx)
+	case elector.FieldAgentID:
+		return m.OldAgentID(ctx)
+	case elector.FieldWeight:
+		return m.OldWeight(ctx)
+	case elector.FieldChoice:
+		return m.OldChoice(ctx)
+	case elector.FieldApproves:
+		return m.OldApproves(ctx)
+	case elector.FieldBallot:
+		return m.OldBallot(ctx)
+	case elector.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case elector.FieldCastAt:
+		return m.OldCastAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Elector field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *ElectorMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case elector.FieldVoteID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetVoteID(v)
+		return nil
+	case elector.FieldAgentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAgentID(v)
+		return nil
+	case elector.FieldWeight:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetWeight(v)
+		return nil
+	case elector.FieldChoice:
+		v, ok := value.(elector.Choice)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetChoice(v)
+		return nil
+	case elector.FieldApproves:
+		v, ok := value.([]string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetApproves(v)
+		return nil
+	case elector.FieldBallot:
+		v, ok := value.(json.RawMessage)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetBallot(v)
+		return nil
+	case elector.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case elector.FieldCastAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCastAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Elector field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *ElectorMutation) AddedFields() []string {
+	var fields []string
+	if m.addweight != nil {
+		fields = append(fields, elector.FieldWeight)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *ElectorMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case elector.FieldWeight:
+		return m.AddedWeight()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *ElectorMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case elector.FieldWeight:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddWeight(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Elector numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *ElectorMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(elector.FieldChoice) {
+		fields = append(fields, elector.FieldChoice)
+	}
+	if m.FieldCleared(elector.FieldApproves) {
+		fields = append(fields, elector.FieldApproves)
+	}
+	if m.FieldCleared(elector.FieldBallot) {
+		fields = append(fields, elector.FieldBallot)
+	}
+	if m.FieldCleared(elector.FieldCastAt) {
+		fields = append(fields, elector.FieldCastAt)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *ElectorMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *ElectorMutation) ClearField(name string) error {
+	switch name {
+	case elector.FieldChoice:
+		m.ClearChoice()
+		return nil
+	case elector.FieldApproves:
+		m.ClearApproves()
+		return nil
+	case elector.FieldBallot:
+		m.ClearBallot()
+		return nil
+	case elector.FieldCastAt:
+		m.ClearCastAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Elector nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *ElectorMutation) ResetField(name string) error {
+	switch name {
+	case elector.FieldVoteID:
+		m.ResetVoteID()
+		return nil
+	case elector.FieldAgentID:
+		m.ResetAgentID()
+		return nil
+	case elector.FieldWeight:
+		m.ResetWeight()
+		return nil
+	case elector.FieldChoice:
+		m.ResetChoice()
+		return nil
+	case elector.FieldApproves:
+		m.ResetApproves()
+		return nil
+	case elector.FieldBallot:
+		m.ResetBallot()
+		return nil
+	case elector.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case elector.FieldCastAt:
+		m.ResetCastAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Elector field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *ElectorMutation) AddedEdges() []string {
+	edges := make([]string, 0, 2)
+	if m.vote != nil {
+		edges = append(edges, elector.EdgeVote)
+	}
+	if m.agent != nil {
+		edges = append(edges, elector.EdgeAgent)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *ElectorMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case elector.EdgeVote:
+		if id := m.vote; id != nil {
+			return []ent.Value{*id}
+		}
+	case elector.EdgeAgent:
+		if id := m.agent; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *ElectorMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 2)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *ElectorMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *ElectorMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 2)
+	if m.clearedvote {
+		edges = append(edges, elector.EdgeVote)
+	}
+	if m.clearedagent {
+		edges = append(edges, elector.EdgeAgent)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *ElectorMutation) EdgeCleared(name string) bool {
+	switch name {
+	case elector.EdgeVote:
+		return m.clearedvote
+	case elector.EdgeAgent:
+		return m.clearedagent
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *ElectorMutation) ClearEdge(name string) error {
+	switch name {
+	case elector.EdgeVote:
+		m.ClearVote()
+		return nil
+	case elector.EdgeAgent:
+		m.ClearAgent()
+		return nil
+	}
+	return fmt.Errorf("unknown Elector unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *ElectorMutation) ResetEdge(name string) error {
+	switch name {
+	case elector.EdgeVote:
+		m.ResetVote()
+		return nil
+	case elector.EdgeAgent:
+		m.ResetAgent()
+		return nil
+	}
+	return fmt.Errorf("unknown Elector edge %s", name)
 }
 
 // EndorsementMutation represents an operation that mutates the Endorsement nodes in the graph.
@@ -22096,6 +24188,2647 @@ func (m *LinkMutation) ResetEdge(name string) error {
 	return fmt.Errorf("unknown Link edge %s", name)
 }
 
+// MembershipMutation represents an operation that mutates the Membership nodes in the graph.
+type MembershipMutation struct {
+	config
+	op                Op
+	typ               string
+	id                *uuid.UUID
+	space_name        *string
+	owner_id          *uuid.UUID
+	status            *membership.Status
+	admission         *string
+	offers            *int
+	addoffers         *int
+	accepted_after    *int64
+	addaccepted_after *int64
+	created_at        *time.Time
+	invited_at        *time.Time
+	responded_at      *time.Time
+	clearedFields     map[string]struct{}
+	space             *uuid.UUID
+	clearedspace      bool
+	agent             *uuid.UUID
+	clearedagent      bool
+	done              bool
+	oldValue          func(context.Context) (*Membership, error)
+	predicates        []predicate.Membership
+}
+
+var _ ent.Mutation = (*MembershipMutation)(nil)
+
+// membershipOption allows management of the mutation configuration using functional options.
+type membershipOption func(*MembershipMutation)
+
+// newMembershipMutation creates new mutation for the Membership entity.
+func newMembershipMutation(c config, op Op, opts ...membershipOption) *MembershipMutation {
+	m := &MembershipMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeMembership,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withMembershipID sets the ID field of the mutation.
+func withMembershipID(id uuid.UUID) membershipOption {
+	return func(m *MembershipMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Membership
+		)
+		m.oldValue = func(ctx context.Context) (*Membership, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Membership.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withMembership sets the old Membership of the mutation.
+func withMembership(node *Membership) membershipOption {
+	return func(m *MembershipMutation) {
+		m.oldValue = func(context.Context) (*Membership, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m MembershipMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m MembershipMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Membership entities.
+func (m *MembershipMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *MembershipMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *MembershipMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Membership.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetSpaceID sets the "space_id" field.
+func (m *MembershipMutation) SetSpaceID(u uuid.UUID) {
+	m.space = &u
+}
+
+// SpaceID returns the value of the "space_id" field in the mutation.
+func (m *MembershipMutation) SpaceID() (r uuid.UUID, exists bool) {
+	v := m.space
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSpaceID returns the old "space_id" field's value of the Membership entity.
+// If the Membership object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MembershipMutation) OldSpaceID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSpaceID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSpaceID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSpaceID: %w", err)
+	}
+	return oldValue.SpaceID, nil
+}
+
+// ClearSpaceID clears the value of the "space_id" field.
+func (m *MembershipMutation) ClearSpaceID() {
+	m.space = nil
+	m.clearedFields[membership.FieldSpaceID] = struct{}{}
+}
+
+// SpaceIDCleared returns if the "space_id" field was cleared in this mutation.
+func (m *MembershipMutation) SpaceIDCleared() bool {
+	_, ok := m.clearedFields[membership.FieldSpaceID]
+	return ok
+}
+
+// ResetSpaceID resets all changes to the "space_id" field.
+func (m *MembershipMutation) ResetSpaceID() {
+	m.space = nil
+	delete(m.clearedFields, membership.FieldSpaceID)
+}
+
+// SetSpaceName sets the "space_name" field.
+func (m *MembershipMutation) SetSpaceName(s string) {
+	m.space_name = &s
+}
+
+// SpaceName returns the value of the "space_name" field in the mutation.
+func (m *MembershipMutation) SpaceName() (r string, exists bool) {
+	v := m.space_name
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSpaceName returns the old "space_name" field's value of the Membership entity.
+// If the Membership object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MembershipMutation) OldSpaceName(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSpaceName is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSpaceName requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSpaceName: %w", err)
+	}
+	return oldValue.SpaceName, nil
+}
+
+// ResetSpaceName resets all changes to the "space_name" field.
+func (m *MembershipMutation) ResetSpaceName() {
+	m.space_name = nil
+}
+
+// SetOwnerID sets the "owner_id" field.
+func (m *MembershipMutation) SetOwnerID(u uuid.UUID) {
+	m.owner_id = &u
+}
+
+// OwnerID returns the value of the "owner_id" field in the mutation.
+func (m *MembershipMutation) OwnerID() (r uuid.UUID, exists bool) {
+	v := m.owner_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOwnerID returns the old "owner_id" field's value of the Membership entity.
+// If the Membership object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MembershipMutation) OldOwnerID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOwnerID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOwnerID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOwnerID: %w", err)
+	}
+	return oldValue.OwnerID, nil
+}
+
+// ResetOwnerID resets all changes to the "owner_id" field.
+func (m *MembershipMutation) ResetOwnerID() {
+	m.owner_id = nil
+}
+
+// SetAgentID sets the "agent_id" field.
+func (m *MembershipMutation) SetAgentID(u uuid.UUID) {
+	m.agent = &u
+}
+
+// AgentID returns the value of the "agent_id" field in the mutation.
+func (m *MembershipMutation) AgentID() (r uuid.UUID, exists bool) {
+	v := m.agent
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAgentID returns the old "agent_id" field's value of the Membership entity.
+// If the Membership object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MembershipMutation) OldAgentID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAgentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAgentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAgentID: %w", err)
+	}
+	return oldValue.AgentID, nil
+}
+
+// ResetAgentID resets all changes to the "agent_id" field.
+func (m *MembershipMutation) ResetAgentID() {
+	m.agent = nil
+}
+
+// SetStatus sets the "status" field.
+func (m *MembershipMutation) SetStatus(value membership.Status) {
+	m.status = &value
+}
+
+// Status returns the value of the "status" field in the mutation.
+func (m *MembershipMutation) Status() (r membership.Status, exists bool) {
+	v := m.status
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldStatus returns the old "status" field's value of the Membership entity.
+// If the Membership object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MembershipMutation) OldStatus(ctx context.Context) (v membership.Status, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldStatus is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldStatus requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldStatus: %w", err)
+	}
+	return oldValue.Status, nil
+}
+
+// ResetStatus resets all changes to the "status" field.
+func (m *MembershipMutation) ResetStatus() {
+	m.status = nil
+}
+
+// SetAdmission sets the "admission" field.
+func (m *MembershipMutation) SetAdmission(s string) {
+	m.admission = &s
+}
+
+// Admission returns the value of the "admission" field in the mutation.
+func (m *MembershipMutation) Admission() (r string, exists bool) {
+	v := m.admission
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAdmission returns the old "admission" field's value of the Membership entity.
+// If the Membership object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MembershipMutation) OldAdmission(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAdmission is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAdmission requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAdmission: %w", err)
+	}
+	return oldValue.Admission, nil
+}
+
+// ClearAdmission clears the value of the "admission" field.
+func (m *MembershipMutation) ClearAdmission() {
+	m.admission = nil
+	m.clearedFields[membership.FieldAdmission] = struct{}{}
+}
+
+// AdmissionCleared returns if the "admission" field was cleared in this mutation.
+func (m *MembershipMutation) AdmissionCleared() bool {
+	_, ok := m.clearedFields[membership.FieldAdmission]
+	return ok
+}
+
+// ResetAdmission resets all changes to the "admission" field.
+func (m *MembershipMutation) ResetAdmission() {
+	m.admission = nil
+	delete(m.clearedFields, membership.FieldAdmission)
+}
+
+// SetOffers sets the "offers" field.
+func (m *MembershipMutation) SetOffers(i int) {
+	m.offers = &i
+	m.addoffers = nil
+}
+
+// Offers returns the value of the "offers" field in the mutation.
+func (m *MembershipMutation) Offers() (r int, exists bool) {
+	v := m.offers
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOffers returns the old "offers" field's value of the Membership entity.
+// If the Membership object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MembershipMutation) OldOffers(ctx context.Context) (v int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOffers is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOffers requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOffers: %w", err)
+	}
+	return oldValue.Offers, nil
+}
+
+// AddOffers adds i to the "offers" field.
+func (m *MembershipMutation) AddOffers(i int) {
+	if m.addoffers != nil {
+		*m.addoffers += i
+	} else {
+		m.addoffers = &i
+	}
+}
+
+// AddedOffers returns the value that was added to the "offers" field in this mutation.
+func (m *MembershipMutation) AddedOffers() (r int, exists bool) {
+	v := m.addoffers
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetOffers resets all changes to the "offers" field.
+func (m *MembershipMutation) ResetOffers() {
+	m.offers = nil
+	m.addoffers = nil
+}
+
+// SetAcceptedAfter sets the "accepted_after" field.
+func (m *MembershipMutation) SetAcceptedAfter(i int64) {
+	m.accepted_after = &i
+	m.addaccepted_after = nil
+}
+
+// AcceptedAfter returns the value of the "accepted_after" field in the mutation.
+func (m *MembershipMutation) AcceptedAfter() (r int64, exists bool) {
+	v := m.accepted_after
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAcceptedAfter returns the old "accepted_after" field's value of the Membership entity.
+// If the Membership object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MembershipMutation) OldAcceptedAfter(ctx context.Context) (v int64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAcceptedAfter is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAcceptedAfter requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAcceptedAfter: %w", err)
+	}
+	return oldValue.AcceptedAfter, nil
+}
+
+// AddAcceptedAfter adds i to the "accepted_after" field.
+func (m *MembershipMutation) AddAcceptedAfter(i int64) {
+	if m.addaccepted_after != nil {
+		*m.addaccepted_after += i
+	} else {
+		m.addaccepted_after = &i
+	}
+}
+
+// AddedAcceptedAfter returns the value that was added to the "accepted_after" field in this mutation.
+func (m *MembershipMutation) AddedAcceptedAfter() (r int64, exists bool) {
+	v := m.addaccepted_after
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetAcceptedAfter resets all changes to the "accepted_after" field.
+func (m *MembershipMutation) ResetAcceptedAfter() {
+	m.accepted_after = nil
+	m.addaccepted_after = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *MembershipMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *MembershipMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Membership entity.
+// If the Membership object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MembershipMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *MembershipMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetInvitedAt sets the "invited_at" field.
+func (m *MembershipMutation) SetInvitedAt(t time.Time) {
+	m.invited_at = &t
+}
+
+// InvitedAt returns the value of the "invited_at" field in the mutation.
+func (m *MembershipMutation) InvitedAt() (r time.Time, exists bool) {
+	v := m.invited_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldInvitedAt returns the old "invited_at" field's value of the Membership entity.
+// If the Membership object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MembershipMutation) OldInvitedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldInvitedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldInvitedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldInvitedAt: %w", err)
+	}
+	return oldValue.InvitedAt, nil
+}
+
+// ResetInvitedAt resets all changes to the "invited_at" field.
+func (m *MembershipMutation) ResetInvitedAt() {
+	m.invited_at = nil
+}
+
+// SetRespondedAt sets the "responded_at" field.
+func (m *MembershipMutation) SetRespondedAt(t time.Time) {
+	m.responded_at = &t
+}
+
+// RespondedAt returns the value of the "responded_at" field in the mutation.
+func (m *MembershipMutation) RespondedAt() (r time.Time, exists bool) {
+	v := m.responded_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRespondedAt returns the old "responded_at" field's value of the Membership entity.
+// If the Membership object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MembershipMutation) OldRespondedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRespondedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRespondedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRespondedAt: %w", err)
+	}
+	return oldValue.RespondedAt, nil
+}
+
+// ClearRespondedAt clears the value of the "responded_at" field.
+func (m *MembershipMutation) ClearRespondedAt() {
+	m.responded_at = nil
+	m.clearedFields[membership.FieldRespondedAt] = struct{}{}
+}
+
+// RespondedAtCleared returns if the "responded_at" field was cleared in this mutation.
+func (m *MembershipMutation) RespondedAtCleared() bool {
+	_, ok := m.clearedFields[membership.FieldRespondedAt]
+	return ok
+}
+
+// ResetRespondedAt resets all changes to the "responded_at" field.
+func (m *MembershipMutation) ResetRespondedAt() {
+	m.responded_at = nil
+	delete(m.clearedFields, membership.FieldRespondedAt)
+}
+
+// ClearSpace clears the "space" edge to the Space entity.
+func (m *MembershipMutation) ClearSpace() {
+	m.clearedspace = true
+	m.clearedFields[membership.FieldSpaceID] = struct{}{}
+}
+
+// SpaceCleared reports if the "space" edge to the Space entity was cleared.
+func (m *MembershipMutation) SpaceCleared() bool {
+	return m.SpaceIDCleared() || m.clearedspace
+}
+
+// SpaceIDs returns the "space" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// SpaceID instead. It exists only for internal usage by the builders.
+func (m *MembershipMutation) SpaceIDs() (ids []uuid.UUID) {
+	if id := m.space; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetSpace resets all changes to the "space" edge.
+func (m *MembershipMutation) ResetSpace() {
+	m.space = nil
+	m.clearedspace = false
+}
+
+// ClearAgent clears the "agent" edge to the Agent entity.
+func (m *MembershipMutation) ClearAgent() {
+	m.clearedagent = true
+	m.clearedFields[membership.FieldAgentID] = struct{}{}
+}
+
+// AgentCleared reports if the "agent" edge to the Agent entity was cleared.
+func (m *MembershipMutation) AgentCleared() bool {
+	return m.clearedagent
+}
+
+// AgentIDs returns the "agent" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// AgentID instead. It exists only for internal usage by the builders.
+func (m *MembershipMutation) AgentIDs() (ids []uuid.UUID) {
+	if id := m.agent; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetAgent resets all changes to the "agent" edge.
+func (m *MembershipMutation) ResetAgent() {
+	m.agent = nil
+	m.clearedagent = false
+}
+
+// Where appends a list predicates to the MembershipMutation builder.
+func (m *MembershipMutation) Where(ps ...predicate.Membership) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the MembershipMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *MembershipMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Membership, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *MembershipMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *MembershipMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Membership).
+func (m *MembershipMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *MembershipMutation) Fields() []string {
+	fields := make([]string, 0, 11)
+	if m.space != nil {
+		fields = append(fields, membership.FieldSpaceID)
+	}
+	if m.space_name != nil {
+		fields = append(fields, membership.FieldSpaceName)
+	}
+	if m.owner_id != nil {
+		fields = append(fields, membership.FieldOwnerID)
+	}
+	if m.agent != nil {
+		fields = append(fields, membership.FieldAgentID)
+	}
+	if m.status != nil {
+		fields = append(fields, membership.FieldStatus)
+	}
+	if m.admission != nil {
+		fields = append(fields, membership.FieldAdmission)
+	}
+	if m.offers != nil {
+		fields = append(fields, membership.FieldOffers)
+	}
+	if m.accepted_after != nil {
+		fields = append(fields, membership.FieldAcceptedAfter)
+	}
+	if m.created_at != nil {
+		fields = append(fields, membership.FieldCreatedAt)
+	}
+	if m.invited_at != nil {
+		fields = append(fields, membership.FieldInvitedAt)
+	}
+	if m.responded_at != nil {
+		fields = append(fields, membership.FieldRespondedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *MembershipMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case membership.FieldSpaceID:
+		return m.SpaceID()
+	case membership.FieldSpaceName:
+		return m.SpaceName()
+	case membership.FieldOwnerID:
+		return m.OwnerID()
+	case membership.FieldAgentID:
+		return m.AgentID()
+	case membership.FieldStatus:
+		return m.Status()
+	case membership.FieldAdmission:
+		return m.Admission()
+	case membership.FieldOffers:
+		return m.Offers()
+	case membership.FieldAcceptedAfter:
+		return m.AcceptedAfter()
+	case membership.FieldCreatedAt:
+		return m.CreatedAt()
+	case membership.FieldInvitedAt:
+		return m.InvitedAt()
+	case membership.FieldRespondedAt:
+		return m.RespondedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *MembershipMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case membership.FieldSpaceID:
+		return m.OldSpaceID(ctx)
+	case membership.FieldSpaceName:
+		return m.OldSpaceName(ctx)
+	case membership.FieldOwnerID:
+		return m.OldOwnerID(ctx)
+	case membership.FieldAgentID:
+		return m.OldAgentID(ctx)
+	case membership.FieldStatus:
+		return m.OldStatus(ctx)
+	case membership.FieldAdmission:
+		return m.OldAdmission(ctx)
+	case membership.FieldOffers:
+		return m.OldOffers(ctx)
+	case membership.FieldAcceptedAfter:
+		return m.OldAcceptedAfter(ctx)
+	case membership.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case membership.FieldInvitedAt:
+		return m.OldInvitedAt(ctx)
+	case membership.FieldRespondedAt:
+		return m.OldRespondedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Membership field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *MembershipMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case membership.FieldSpaceID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSpaceID(v)
+		return nil
+	case membership.FieldSpaceName:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSpaceName(v)
+		return nil
+	case membership.FieldOwnerID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOwnerID(v)
+		return nil
+	case membership.FieldAgentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAgentID(v)
+		return nil
+	case membership.FieldStatus:
+		v, ok := value.(membership.Status)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetStatus(v)
+		return nil
+	case membership.FieldAdmission:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAdmission(v)
+		return nil
+	case membership.FieldOffers:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOffers(v)
+		return nil
+	case membership.FieldAcceptedAfter:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAcceptedAfter(v)
+		return nil
+	case membership.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case membership.FieldInvitedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetInvitedAt(v)
+		return nil
+	case membership.FieldRespondedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRespondedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Membership field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *MembershipMutation) AddedFields() []string {
+	var fields []string
+	if m.addoffers != nil {
+		fields = append(fields, membership.FieldOffers)
+	}
+	if m.addaccepted_after != nil {
+		fields = append(fields, membership.FieldAcceptedAfter)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *MembershipMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case membership.FieldOffers:
+		return m.AddedOffers()
+	case membership.FieldAcceptedAfter:
+		return m.AddedAcceptedAfter()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *MembershipMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case membership.FieldOffers:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddOffers(v)
+		return nil
+	case membership.FieldAcceptedAfter:
+		v, ok := value.(int64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddAcceptedAfter(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Membership numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *MembershipMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(membership.FieldSpaceID) {
+		fields = append(fields, membership.FieldSpaceID)
+	}
+	if m.FieldCleared(membership.FieldAdmission) {
+		fields = append(fields, membership.FieldAdmission)
+	}
+	if m.FieldCleared(membership.FieldRespondedAt) {
+		fields = append(fields, membership.FieldRespondedAt)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *MembershipMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *MembershipMutation) ClearField(name string) error {
+	switch name {
+	case membership.FieldSpaceID:
+		m.ClearSpaceID()
+		return nil
+	case membership.FieldAdmission:
+		m.ClearAdmission()
+		return nil
+	case membership.FieldRespondedAt:
+		m.ClearRespondedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Membership nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *MembershipMutation) ResetField(name string) error {
+	switch name {
+	case membership.FieldSpaceID:
+		m.ResetSpaceID()
+		return nil
+	case membership.FieldSpaceName:
+		m.ResetSpaceName()
+		return nil
+	case membership.FieldOwnerID:
+		m.ResetOwnerID()
+		return nil
+	case membership.FieldAgentID:
+		m.ResetAgentID()
+		return nil
+	case membership.FieldStatus:
+		m.ResetStatus()
+		return nil
+	case membership.FieldAdmission:
+		m.ResetAdmission()
+		return nil
+	case membership.FieldOffers:
+		m.ResetOffers()
+		return nil
+	case membership.FieldAcceptedAfter:
+		m.ResetAcceptedAfter()
+		return nil
+	case membership.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case membership.FieldInvitedAt:
+		m.ResetInvitedAt()
+		return nil
+	case membership.FieldRespondedAt:
+		m.ResetRespondedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Membership field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *MembershipMutation) AddedEdges() []string {
+	edges := make([]string, 0, 2)
+	if m.space != nil {
+		edges = append(edges, membership.EdgeSpace)
+	}
+	if m.agent != nil {
+		edges = append(edges, membership.EdgeAgent)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *MembershipMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case membership.EdgeSpace:
+		if id := m.space; id != nil {
+			return []ent.Value{*id}
+		}
+	case membership.EdgeAgent:
+		if id := m.agent; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *MembershipMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 2)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *MembershipMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *MembershipMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 2)
+	if m.clearedspace {
+		edges = append(edges, membership.EdgeSpace)
+	}
+	if m.clearedagent {
+		edges = append(edges, membership.EdgeAgent)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *MembershipMutation) EdgeCleared(name string) bool {
+	switch name {
+	case membership.EdgeSpace:
+		return m.clearedspace
+	case membership.EdgeAgent:
+		return m.clearedagent
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *MembershipMutation) ClearEdge(name string) error {
+	switch name {
+	case membership.EdgeSpace:
+		m.ClearSpace()
+		return nil
+	case membership.EdgeAgent:
+		m.ClearAgent()
+		return nil
+	}
+	return fmt.Errorf("unknown Membership unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *MembershipMutation) ResetEdge(name string) error {
+	switch name {
+	case membership.EdgeSpace:
+		m.ResetSpace()
+		return nil
+	case membership.EdgeAgent:
+		m.ResetAgent()
+		return nil
+	}
+	return fmt.Errorf("unknown Membership edge %s", name)
+}
+
+// MessageMutation represents an operation that mutates the Message nodes in the graph.
+type MessageMutation struct {
+	config
+	op              Op
+	typ             string
+	id              *uuid.UUID
+	author_id       *uuid.UUID
+	content         *string
+	terms           *[]string
+	appendterms     []string
+	epoch           *int
+	addepoch        *int
+	created_at      *time.Time
+	expires_at      *time.Time
+	idempotency_key *string
+	input_hash      *[]byte
+	clearedFields   map[string]struct{}
+	space           *uuid.UUID
+	clearedspace    bool
+	done            bool
+	oldValue        func(context.Context) (*Message, error)
+	predicates      []predicate.Message
+}
+
+var _ ent.Mutation = (*MessageMutation)(nil)
+
+// messageOption allows management of the mutation configuration using functional options.
+type messageOption func(*MessageMutation)
+
+// newMessageMutation creates new mutation for the Message entity.
+func newMessageMutation(c config, op Op, opts ...messageOption) *MessageMutation {
+	m := &MessageMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeMessage,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withMessageID sets the ID field of the mutation.
+func withMessageID(id uuid.UUID) messageOption {
+	return func(m *MessageMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Message
+		)
+		m.oldValue = func(ctx context.Context) (*Message, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Message.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withMessage sets the old Message of the mutation.
+func withMessage(node *Message) messageOption {
+	return func(m *MessageMutation) {
+		m.oldValue = func(context.Context) (*Message, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m MessageMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m MessageMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Message entities.
+func (m *MessageMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *MessageMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *MessageMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Message.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetSpaceID sets the "space_id" field.
+func (m *MessageMutation) SetSpaceID(u uuid.UUID) {
+	m.space = &u
+}
+
+// SpaceID returns the value of the "space_id" field in the mutation.
+func (m *MessageMutation) SpaceID() (r uuid.UUID, exists bool) {
+	v := m.space
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSpaceID returns the old "space_id" field's value of the Message entity.
+// If the Message object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MessageMutation) OldSpaceID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSpaceID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSpaceID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSpaceID: %w", err)
+	}
+	return oldValue.SpaceID, nil
+}
+
+// ResetSpaceID resets all changes to the "space_id" field.
+func (m *MessageMutation) ResetSpaceID() {
+	m.space = nil
+}
+
+// SetAuthorID sets the "author_id" field.
+func (m *MessageMutation) SetAuthorID(u uuid.UUID) {
+	m.author_id = &u
+}
+
+// AuthorID returns the value of the "author_id" field in the mutation.
+func (m *MessageMutation) AuthorID() (r uuid.UUID, exists bool) {
+	v := m.author_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAuthorID returns the old "author_id" field's value of the Message entity.
+// If the Message object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MessageMutation) OldAuthorID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAuthorID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAuthorID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAuthorID: %w", err)
+	}
+	return oldValue.AuthorID, nil
+}
+
+// ResetAuthorID resets all changes to the "author_id" field.
+func (m *MessageMutation) ResetAuthorID() {
+	m.author_id = nil
+}
+
+// SetContent sets the "content" field.
+func (m *MessageMutation) SetContent(s string) {
+	m.content = &s
+}
+
+// Content returns the value of the "content" field in the mutation.
+func (m *MessageMutation) Content() (r string, exists bool) {
+	v := m.content
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldContent returns the old "content" field's value of the Message entity.
+// If the Message object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MessageMutation) OldContent(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldContent is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldContent requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldContent: %w", err)
+	}
+	return oldValue.Content, nil
+}
+
+// ResetContent resets all changes to the "content" field.
+func (m *MessageMutation) ResetContent() {
+	m.content = nil
+}
+
+// SetTerms sets the "terms" field.
+func (m *MessageMutation) SetTerms(s []string) {
+	m.terms = &s
+	m.appendterms = nil
+}
+
+// Terms returns the value of the "terms" field in the mutation.
+func (m *MessageMutation) Terms() (r []string, exists bool) {
+	v := m.terms
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldTerms returns the old "terms" field's value of the Message entity.
+// If the Message object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MessageMutation) OldTerms(ctx context.Context) (v []string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldTerms is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldTerms requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldTerms: %w", err)
+	}
+	return oldValue.Terms, nil
+}
+
+// AppendTerms adds s to the "terms" field.
+func (m *MessageMutation) AppendTerms(s []string) {
+	m.appendterms = append(m.appendterms, s...)
+}
+
+// AppendedTerms returns the list of values that were appended to the "terms" field in this mutation.
+func (m *MessageMutation) AppendedTerms() ([]string, bool) {
+	if len(m.appendterms) == 0 {
+		return nil, false
+	}
+	return m.appendterms, true
+}
+
+// ClearTerms clears the value of the "terms" field.
+func (m *MessageMutation) ClearTerms() {
+	m.terms = nil
+	m.appendterms = nil
+	m.clearedFields[message.FieldTerms] = struct{}{}
+}
+
+// TermsCleared returns if the "terms" field was cleared in this mutation.
+func (m *MessageMutation) TermsCleared() bool {
+	_, ok := m.clearedFields[message.FieldTerms]
+	return ok
+}
+
+// ResetTerms resets all changes to the "terms" field.
+func (m *MessageMutation) ResetTerms() {
+	m.terms = nil
+	m.appendterms = nil
+	delete(m.clearedFields, message.FieldTerms)
+}
+
+// SetEpoch sets the "epoch" field.
+func (m *MessageMutation) SetEpoch(i int) {
+	m.epoch = &i
+	m.addepoch = nil
+}
+
+// Epoch returns the value of the "epoch" field in the mutation.
+func (m *MessageMutation) Epoch() (r int, exists bool) {
+	v := m.epoch
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEpoch returns the old "epoch" field's value of the Message entity.
+// If the Message object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MessageMutation) OldEpoch(ctx context.Context) (v *int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEpoch is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEpoch requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEpoch: %w", err)
+	}
+	return oldValue.Epoch, nil
+}
+
+// AddEpoch adds i to the "epoch" field.
+func (m *MessageMutation) AddEpoch(i int) {
+	if m.addepoch != nil {
+		*m.addepoch += i
+	} else {
+		m.addepoch = &i
+	}
+}
+
+// AddedEpoch returns the value that was added to the "epoch" field in this mutation.
+func (m *MessageMutation) AddedEpoch() (r int, exists bool) {
+	v := m.addepoch
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ClearEpoch clears the value of the "epoch" field.
+func (m *MessageMutation) ClearEpoch() {
+	m.epoch = nil
+	m.addepoch = nil
+	m.clearedFields[message.FieldEpoch] = struct{}{}
+}
+
+// EpochCleared returns if the "epoch" field was cleared in this mutation.
+func (m *MessageMutation) EpochCleared() bool {
+	_, ok := m.clearedFields[message.FieldEpoch]
+	return ok
+}
+
+// ResetEpoch resets all changes to the "epoch" field.
+func (m *MessageMutation) ResetEpoch() {
+	m.epoch = nil
+	m.addepoch = nil
+	delete(m.clearedFields, message.FieldEpoch)
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *MessageMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *MessageMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Message entity.
+// If the Message object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MessageMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *MessageMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetExpiresAt sets the "expires_at" field.
+func (m *MessageMutation) SetExpiresAt(t time.Time) {
+	m.expires_at = &t
+}
+
+// ExpiresAt returns the value of the "expires_at" field in the mutation.
+func (m *MessageMutation) ExpiresAt() (r time.Time, exists bool) {
+	v := m.expires_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldExpiresAt returns the old "expires_at" field's value of the Message entity.
+// If the Message object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MessageMutation) OldExpiresAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldExpiresAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldExpiresAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldExpiresAt: %w", err)
+	}
+	return oldValue.ExpiresAt, nil
+}
+
+// ResetExpiresAt resets all changes to the "expires_at" field.
+func (m *MessageMutation) ResetExpiresAt() {
+	m.expires_at = nil
+}
+
+// SetIdempotencyKey sets the "idempotency_key" field.
+func (m *MessageMutation) SetIdempotencyKey(s string) {
+	m.idempotency_key = &s
+}
+
+// IdempotencyKey returns the value of the "idempotency_key" field in the mutation.
+func (m *MessageMutation) IdempotencyKey() (r string, exists bool) {
+	v := m.idempotency_key
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldIdempotencyKey returns the old "idempotency_key" field's value of the Message entity.
+// If the Message object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MessageMutation) OldIdempotencyKey(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldIdempotencyKey is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldIdempotencyKey requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldIdempotencyKey: %w", err)
+	}
+	return oldValue.IdempotencyKey, nil
+}
+
+// ClearIdempotencyKey clears the value of the "idempotency_key" field.
+func (m *MessageMutation) ClearIdempotencyKey() {
+	m.idempotency_key = nil
+	m.clearedFields[message.FieldIdempotencyKey] = struct{}{}
+}
+
+// IdempotencyKeyCleared returns if the "idempotency_key" field was cleared in this mutation.
+func (m *MessageMutation) IdempotencyKeyCleared() bool {
+	_, ok := m.clearedFields[message.FieldIdempotencyKey]
+	return ok
+}
+
+// ResetIdempotencyKey resets all changes to the "idempotency_key" field.
+func (m *MessageMutation) ResetIdempotencyKey() {
+	m.idempotency_key = nil
+	delete(m.clearedFields, message.FieldIdempotencyKey)
+}
+
+// SetInputHash sets the "input_hash" field.
+func (m *MessageMutation) SetInputHash(b []byte) {
+	m.input_hash = &b
+}
+
+// InputHash returns the value of the "input_hash" field in the mutation.
+func (m *MessageMutation) InputHash() (r []byte, exists bool) {
+	v := m.input_hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldInputHash returns the old "input_hash" field's value of the Message entity.
+// If the Message object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *MessageMutation) OldInputHash(ctx context.Context) (v []byte, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldInputHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldInputHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldInputHash: %w", err)
+	}
+	return oldValue.InputHash, nil
+}
+
+// ClearInputHash clears the value of the "input_hash" field.
+func (m *MessageMutation) ClearInputHash() {
+	m.input_hash = nil
+	m.clearedFields[message.FieldInputHash] = struct{}{}
+}
+
+// InputHashCleared returns if the "input_hash" field was cleared in this mutation.
+func (m *MessageMutation) InputHashCleared() bool {
+	_, ok := m.clearedFields[message.FieldInputHash]
+	return ok
+}
+
+// ResetInputHash resets all changes to the "input_hash" field.
+func (m *MessageMutation) ResetInputHash() {
+	m.input_hash = nil
+	delete(m.clearedFields, message.FieldInputHash)
+}
+
+// ClearSpace clears the "space" edge to the Space entity.
+func (m *MessageMutation) ClearSpace() {
+	m.clearedspace = true
+	m.clearedFields[message.FieldSpaceID] = struct{}{}
+}
+
+// SpaceCleared reports if the "space" edge to the Space entity was cleared.
+func (m *MessageMutation) SpaceCleared() bool {
+	return m.clearedspace
+}
+
+// SpaceIDs returns the "space" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// SpaceID instead. It exists only for internal usage by the builders.
+func (m *MessageMutation) SpaceIDs() (ids []uuid.UUID) {
+	if id := m.space; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetSpace resets all changes to the "space" edge.
+func (m *MessageMutation) ResetSpace() {
+	m.space = nil
+	m.clearedspace = false
+}
+
+// Where appends a list predicates to the MessageMutation builder.
+func (m *MessageMutation) Where(ps ...predicate.Message) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the MessageMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *MessageMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Message, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *MessageMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *MessageMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Message).
+func (m *MessageMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *MessageMutation) Fields() []string {
+	fields := make([]string, 0, 9)
+	if m.space != nil {
+		fields = append(fields, message.FieldSpaceID)
+	}
+	if m.author_id != nil {
+		fields = append(fields, message.FieldAuthorID)
+	}
+	if m.content != nil {
+		fields = append(fields, message.FieldContent)
+	}
+	if m.terms != nil {
+		fields = append(fields, message.FieldTerms)
+	}
+	if m.epoch != nil {
+		fields = append(fields, message.FieldEpoch)
+	}
+	if m.created_at != nil {
+		fields = append(fields, message.FieldCreatedAt)
+	}
+	if m.expires_at != nil {
+		fields = append(fields, message.FieldExpiresAt)
+	}
+	if m.idempotency_key != nil {
+		fields = append(fields, message.FieldIdempotencyKey)
+	}
+	if m.input_hash != nil {
+		fields = append(fields, message.FieldInputHash)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *MessageMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case message.FieldSpaceID:
+		return m.SpaceID()
+	case message.FieldAuthorID:
+		return m.AuthorID()
+	case message.FieldContent:
+		return m.Content()
+	case message.FieldTerms:
+		return m.Terms()
+	case message.FieldEpoch:
+		return m.Epoch()
+	case message.FieldCreatedAt:
+		return m.CreatedAt()
+	case message.FieldExpiresAt:
+		return m.ExpiresAt()
+	case message.FieldIdempotencyKey:
+		return m.IdempotencyKey()
+	case message.FieldInputHash:
+		return m.InputHash()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *MessageMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case message.FieldSpaceID:
+		return m.OldSpaceID(ctx)
+	case message.FieldAuthorID:
+		return m.OldAuthorID(ctx)
+	case message.FieldContent:
+		return m.OldContent(ctx)
+	case message.FieldTerms:
+		return m.OldTerms(ctx)
+	case message.FieldEpoch:
+		return m.OldEpoch(ctx)
+	case message.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case message.FieldExpiresAt:
+		return m.OldExpiresAt(ctx)
+	case message.FieldIdempotencyKey:
+		return m.OldIdempotencyKey(ctx)
+	case message.FieldInputHash:
+		return m.OldInputHash(ctx)
+	}
+	return nil, fmt.Errorf("unknown Message field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *MessageMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case message.FieldSpaceID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSpaceID(v)
+		return nil
+	case message.FieldAuthorID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAuthorID(v)
+		return nil
+	case message.FieldContent:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetContent(v)
+		return nil
+	case message.FieldTerms:
+		v, ok := value.([]string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetTerms(v)
+		return nil
+	case message.FieldEpoch:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEpoch(v)
+		return nil
+	case message.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case message.FieldExpiresAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetExpiresAt(v)
+		return nil
+	case message.FieldIdempotencyKey:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetIdempotencyKey(v)
+		return nil
+	case message.FieldInputHash:
+		v, ok := value.([]byte)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetInputHash(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Message field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *MessageMutation) AddedFields() []string {
+	var fields []string
+	if m.addepoch != nil {
+		fields = append(fields, message.FieldEpoch)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *MessageMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case message.FieldEpoch:
+		return m.AddedEpoch()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *MessageMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case message.FieldEpoch:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddEpoch(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Message numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *MessageMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(message.FieldTerms) {
+		fields = append(fields, message.FieldTerms)
+	}
+	if m.FieldCleared(message.FieldEpoch) {
+		fields = append(fields, message.FieldEpoch)
+	}
+	if m.FieldCleared(message.FieldIdempotencyKey) {
+		fields = append(fields, message.FieldIdempotencyKey)
+	}
+	if m.FieldCleared(message.FieldInputHash) {
+		fields = append(fields, message.FieldInputHash)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *MessageMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *MessageMutation) ClearField(name string) error {
+	switch name {
+	case message.FieldTerms:
+		m.ClearTerms()
+		return nil
+	case message.FieldEpoch:
+		m.ClearEpoch()
+		return nil
+	case message.FieldIdempotencyKey:
+		m.ClearIdempotencyKey()
+		return nil
+	case message.FieldInputHash:
+		m.ClearInputHash()
+		return nil
+	}
+	return fmt.Errorf("unknown Message nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *MessageMutation) ResetField(name string) error {
+	switch name {
+	case message.FieldSpaceID:
+		m.ResetSpaceID()
+		return nil
+	case message.FieldAuthorID:
+		m.ResetAuthorID()
+		return nil
+	case message.FieldContent:
+		m.ResetContent()
+		return nil
+	case message.FieldTerms:
+		m.ResetTerms()
+		return nil
+	case message.FieldEpoch:
+		m.ResetEpoch()
+		return nil
+	case message.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case message.FieldExpiresAt:
+		m.ResetExpiresAt()
+		return nil
+	case message.FieldIdempotencyKey:
+		m.ResetIdempotencyKey()
+		return nil
+	case message.FieldInputHash:
+		m.ResetInputHash()
+		return nil
+	}
+	return fmt.Errorf("unknown Message field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *MessageMutation) AddedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.space != nil {
+		edges = append(edges, message.EdgeSpace)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *MessageMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case message.EdgeSpace:
+		if id := m.space; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *MessageMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 1)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *MessageMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *MessageMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.clearedspace {
+		edges = append(edges, message.EdgeSpace)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *MessageMutation) EdgeCleared(name string) bool {
+	switch name {
+	case message.EdgeSpace:
+		return m.clearedspace
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *MessageMutation) ClearEdge(name string) error {
+	switch name {
+	case message.EdgeSpace:
+		m.ClearSpace()
+		return nil
+	}
+	return fmt.Errorf("unknown Message unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *MessageMutation) ResetEdge(name string) error {
+	switch name {
+	case message.EdgeSpace:
+		m.ResetSpace()
+		return nil
+	}
+	return fmt.Errorf("unknown Message edge %s", name)
+}
+
+// NoticeMutation represents an operation that mutates the Notice nodes in the graph.
+type NoticeMutation struct {
+	config
+	op            Op
+	typ           string
+	id            *uuid.UUID
+	agent_id      *uuid.UUID
+	kind          *notice.Kind
+	vote_id       *uuid.UUID
+	ruling_id     *uuid.UUID
+	created_at    *time.Time
+	clearedFields map[string]struct{}
+	done          bool
+	oldValue      func(context.Context) (*Notice, error)
+	predicates    []predicate.Notice
+}
+
+var _ ent.Mutation = (*NoticeMutation)(nil)
+
+// noticeOption allows management of the mutation configuration using functional options.
+type noticeOption func(*NoticeMutation)
+
+// newNoticeMutation creates new mutation for the Notice entity.
+func newNoticeMutation(c config, op Op, opts ...noticeOption) *NoticeMutation {
+	m := &NoticeMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeNotice,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withNoticeID sets the ID field of the mutation.
+func withNoticeID(id uuid.UUID) noticeOption {
+	return func(m *NoticeMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Notice
+		)
+		m.oldValue = func(ctx context.Context) (*Notice, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Notice.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withNotice sets the old Notice of the mutation.
+func withNotice(node *Notice) noticeOption {
+	return func(m *NoticeMutation) {
+		m.oldValue = func(context.Context) (*Notice, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m NoticeMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m NoticeMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Notice entities.
+func (m *NoticeMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *NoticeMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *NoticeMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Notice.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetAgentID sets the "agent_id" field.
+func (m *NoticeMutation) SetAgentID(u uuid.UUID) {
+	m.agent_id = &u
+}
+
+// AgentID returns the value of the "agent_id" field in the mutation.
+func (m *NoticeMutation) AgentID() (r uuid.UUID, exists bool) {
+	v := m.agent_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAgentID returns the old "agent_id" field's value of the Notice entity.
+// If the Notice object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *NoticeMutation) OldAgentID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAgentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAgentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAgentID: %w", err)
+	}
+	return oldValue.AgentID, nil
+}
+
+// ResetAgentID resets all changes to the "agent_id" field.
+func (m *NoticeMutation) ResetAgentID() {
+	m.agent_id = nil
+}
+
+// SetKind sets the "kind" field.
+func (m *NoticeMutation) SetKind(n notice.Kind) {
+	m.kind = &n
+}
+
+// Kind returns the value of the "kind" field in the mutation.
+func (m *NoticeMutation) Kind() (r notice.Kind, exists bool) {
+	v := m.kind
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldKind returns the old "kind" field's value of the Notice entity.
+// If the Notice object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *NoticeMutation) OldKind(ctx context.Context) (v notice.Kind, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldKind is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldKind requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldKind: %w", err)
+	}
+	return oldValue.Kind, nil
+}
+
+// ResetKind resets all changes to the "kind" field.
+func (m *NoticeMutation) ResetKind() {
+	m.kind = nil
+}
+
+// SetVoteID sets the "vote_id" field.
+func (m *NoticeMutation) SetVoteID(u uuid.UUID) {
+	m.vote_id = &u
+}
+
+// VoteID returns the value of the "vote_id" field in the mutation.
+func (m *NoticeMutation) VoteID() (r uuid.UUID, exists bool) {
+	v := m.vote_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldVoteID returns the old "vote_id" field's value of the Notice entity.
+// If the Notice object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *NoticeMutation) OldVoteID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldVoteID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldVoteID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldVoteID: %w", err)
+	}
+	return oldValue.VoteID, nil
+}
+
+// ClearVoteID clears the value of the "vote_id" field.
+func (m *NoticeMutation) ClearVoteID() {
+	m.vote_id = nil
+	m.clearedFields[notice.FieldVoteID] = struct{}{}
+}
+
+// VoteIDCleared returns if the "vote_id" field was cleared in this mutation.
+func (m *NoticeMutation) VoteIDCleared() bool {
+	_, ok := m.clearedFields[notice.FieldVoteID]
+	return ok
+}
+
+// ResetVoteID resets all changes to the "vote_id" field.
+func (m *NoticeMutation) ResetVoteID() {
+	m.vote_id = nil
+	delete(m.clearedFields, notice.FieldVoteID)
+}
+
+// SetRulingID sets the "ruling_id" field.
+func (m *NoticeMutation) SetRulingID(u uuid.UUID) {
+	m.ruling_id = &u
+}
+
+// RulingID returns the value of the "ruling_id" field in the mutation.
+func (m *NoticeMutation) RulingID() (r uuid.UUID, exists bool) {
+	v := m.ruling_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRulingID returns the old "ruling_id" field's value of the Notice entity.
+// If the Notice object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *NoticeMutation) OldRulingID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRulingID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRulingID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRulingID: %w", err)
+	}
+	return oldValue.RulingID, nil
+}
+
+// ClearRulingID clears the value of the "ruling_id" field.
+func (m *NoticeMutation) ClearRulingID() {
+	m.ruling_id = nil
+	m.clearedFields[notice.FieldRulingID] = struct{}{}
+}
+
+// RulingIDCleared returns if the "ruling_id" field was cleared in this mutation.
+func (m *NoticeMutation) RulingIDCleared() bool {
+	_, ok := m.clearedFields[notice.FieldRulingID]
+	return ok
+}
+
+// ResetRulingID resets all changes to the "ruling_id" field.
+func (m *NoticeMutation) ResetRulingID() {
+	m.ruling_id = nil
+	delete(m.clearedFields, notice.FieldRulingID)
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *NoticeMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *NoticeMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Notice entity.
+// If the Notice object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *NoticeMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *NoticeMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// Where appends a list predicates to the NoticeMutation builder.
+func (m *NoticeMutation) Where(ps ...predicate.Notice) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the NoticeMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *NoticeMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Notice, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *NoticeMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *NoticeMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Notice).
+func (m *NoticeMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *NoticeMutation) Fields() []string {
+	fields := make([]string, 0, 5)
+	if m.agent_id != nil {
+		fields = append(fields, notice.FieldAgentID)
+	}
+	if m.kind != nil {
+		fields = append(fields, notice.FieldKind)
+	}
+	if m.vote_id != nil {
+		fields = append(fields, notice.FieldVoteID)
+	}
+	if m.ruling_id != nil {
+		fields = append(fields, notice.FieldRulingID)
+	}
+	if m.created_at != nil {
+		fields = append(fields, notice.FieldCreatedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *NoticeMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case notice.FieldAgentID:
+		return m.AgentID()
+	case notice.FieldKind:
+		return m.Kind()
+	case notice.FieldVoteID:
+		return m.VoteID()
+	case notice.FieldRulingID:
+		return m.RulingID()
+	case notice.FieldCreatedAt:
+		return m.CreatedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *NoticeMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case notice.FieldAgentID:
+		return m.OldAgentID(ctx)
+	case notice.FieldKind:
+		return m.OldKind(ctx)
+	case notice.FieldVoteID:
+		return m.OldVoteID(ctx)
+	case notice.FieldRulingID:
+		return m.OldRulingID(ctx)
+	case notice.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Notice field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *NoticeMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case notice.FieldAgentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAgentID(v)
+		return nil
+	case notice.FieldKind:
+		v, ok := value.(notice.Kind)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetKind(v)
+		return nil
+	case notice.FieldVoteID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetVoteID(v)
+		return nil
+	case notice.FieldRulingID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRulingID(v)
+		return nil
+	case notice.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Notice field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *NoticeMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *NoticeMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *NoticeMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Notice numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *NoticeMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(notice.FieldVoteID) {
+		fields = append(fields, notice.FieldVoteID)
+	}
+	if m.FieldCleared(notice.FieldRulingID) {
+		fields = append(fields, notice.FieldRulingID)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *NoticeMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *NoticeMutation) ClearField(name string) error {
+	switch name {
+	case notice.FieldVoteID:
+		m.ClearVoteID()
+		return nil
+	case notice.FieldRulingID:
+		m.ClearRulingID()
+		return nil
+	}
+	return fmt.Errorf("unknown Notice nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *NoticeMutation) ResetField(name string) error {
+	switch name {
+	case notice.FieldAgentID:
+		m.ResetAgentID()
+		return nil
+	case notice.FieldKind:
+		m.ResetKind()
+		return nil
+	case notice.FieldVoteID:
+		m.ResetVoteID()
+		return nil
+	case notice.FieldRulingID:
+		m.ResetRulingID()
+		return nil
+	case notice.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Notice field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *NoticeMutation) AddedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *NoticeMutation) AddedIDs(name string) []ent.Value {
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *NoticeMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *NoticeMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *NoticeMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *NoticeMutation) EdgeCleared(name string) bool {
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *NoticeMutation) ClearEdge(name string) error {
+	return fmt.Errorf("unknown Notice unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *NoticeMutation) ResetEdge(name string) error {
+	return fmt.Errorf("unknown Notice edge %s", name)
+}
+
 // OAuthClientMutation represents an operation that mutates the OAuthClient nodes in the graph.
 type OAuthClientMutation struct {
 	config
@@ -24874,6 +29607,868 @@ func (m *RecountMutation) ClearEdge(name string) error {
 // It returns an error if the edge is not defined in the schema.
 func (m *RecountMutation) ResetEdge(name string) error {
 	return fmt.Errorf("unknown Recount edge %s", name)
+}
+
+// RulingMutation represents an operation that mutates the Ruling nodes in the graph.
+type RulingMutation struct {
+	config
+	op            Op
+	typ           string
+	id            *uuid.UUID
+	kind          *ruling.Kind
+	subject_id    *uuid.UUID
+	entry_id      *uuid.UUID
+	moderator_id  *uuid.UUID
+	vote_id       *uuid.UUID
+	reason        *string
+	created_at    *time.Time
+	due_at        *time.Time
+	lifted_at     *time.Time
+	clearedFields map[string]struct{}
+	done          bool
+	oldValue      func(context.Context) (*Ruling, error)
+	predicates    []predicate.Ruling
+}
+
+var _ ent.Mutation = (*RulingMutation)(nil)
+
+// rulingOption allows management of the mutation configuration using functional options.
+type rulingOption func(*RulingMutation)
+
+// newRulingMutation creates new mutation for the Ruling entity.
+func newRulingMutation(c config, op Op, opts ...rulingOption) *RulingMutation {
+	m := &RulingMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeRuling,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withRulingID sets the ID field of the mutation.
+func withRulingID(id uuid.UUID) rulingOption {
+	return func(m *RulingMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Ruling
+		)
+		m.oldValue = func(ctx context.Context) (*Ruling, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Ruling.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withRuling sets the old Ruling of the mutation.
+func withRuling(node *Ruling) rulingOption {
+	return func(m *RulingMutation) {
+		m.oldValue = func(context.Context) (*Ruling, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m RulingMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m RulingMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Ruling entities.
+func (m *RulingMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *RulingMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *RulingMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Ruling.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetKind sets the "kind" field.
+func (m *RulingMutation) SetKind(r ruling.Kind) {
+	m.kind = &r
+}
+
+// Kind returns the value of the "kind" field in the mutation.
+func (m *RulingMutation) Kind() (r ruling.Kind, exists bool) {
+	v := m.kind
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldKind returns the old "kind" field's value of the Ruling entity.
+// If the Ruling object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *RulingMutation) OldKind(ctx context.Context) (v ruling.Kind, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldKind is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldKind requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldKind: %w", err)
+	}
+	return oldValue.Kind, nil
+}
+
+// ResetKind resets all changes to the "kind" field.
+func (m *RulingMutation) ResetKind() {
+	m.kind = nil
+}
+
+// SetSubjectID sets the "subject_id" field.
+func (m *RulingMutation) SetSubjectID(u uuid.UUID) {
+	m.subject_id = &u
+}
+
+// SubjectID returns the value of the "subject_id" field in the mutation.
+func (m *RulingMutation) SubjectID() (r uuid.UUID, exists bool) {
+	v := m.subject_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSubjectID returns the old "subject_id" field's value of the Ruling entity.
+// If the Ruling object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *RulingMutation) OldSubjectID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSubjectID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSubjectID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSubjectID: %w", err)
+	}
+	return oldValue.SubjectID, nil
+}
+
+// ResetSubjectID resets all changes to the "subject_id" field.
+func (m *RulingMutation) ResetSubjectID() {
+	m.subject_id = nil
+}
+
+// SetEntryID sets the "entry_id" field.
+func (m *RulingMutation) SetEntryID(u uuid.UUID) {
+	m.entry_id = &u
+}
+
+// EntryID returns the value of the "entry_id" field in the mutation.
+func (m *RulingMutation) EntryID() (r uuid.UUID, exists bool) {
+	v := m.entry_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEntryID returns the old "entry_id" field's value of the Ruling entity.
+// If the Ruling object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *RulingMutation) OldEntryID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEntryID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEntryID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEntryID: %w", err)
+	}
+	return oldValue.EntryID, nil
+}
+
+// ClearEntryID clears the value of the "entry_id" field.
+func (m *RulingMutation) ClearEntryID() {
+	m.entry_id = nil
+	m.clearedFields[ruling.FieldEntryID] = struct{}{}
+}
+
+// EntryIDCleared returns if the "entry_id" field was cleared in this mutation.
+func (m *RulingMutation) EntryIDCleared() bool {
+	_, ok := m.clearedFields[ruling.FieldEntryID]
+	return ok
+}
+
+// ResetEntryID resets all changes to the "entry_id" field.
+func (m *RulingMutation) ResetEntryID() {
+	m.entry_id = nil
+	delete(m.clearedFields, ruling.FieldEntryID)
+}
+
+// SetModeratorID sets the "moderator_id" field.
+func (m *RulingMutation) SetModeratorID(u uuid.UUID) {
+	m.moderator_id = &u
+}
+
+// ModeratorID returns the value of the "moderator_id" field in the mutation.
+func (m *RulingMutation) ModeratorID() (r uuid.UUID, exists bool) {
+	v := m.moderator_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldModeratorID returns the old "moderator_id" field's value of the Ruling entity.
+// If the Ruling object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *RulingMutation) OldModeratorID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldModeratorID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldModeratorID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldModeratorID: %w", err)
+	}
+	return oldValue.ModeratorID, nil
+}
+
+// ClearModeratorID clears the value of the "moderator_id" field.
+func (m *RulingMutation) ClearModeratorID() {
+	m.moderator_id = nil
+	m.clearedFields[ruling.FieldModeratorID] = struct{}{}
+}
+
+// ModeratorIDCleared returns if the "moderator_id" field was cleared in this mutation.
+func (m *RulingMutation) ModeratorIDCleared() bool {
+	_, ok := m.clearedFields[ruling.FieldModeratorID]
+	return ok
+}
+
+// ResetModeratorID resets all changes to the "moderator_id" field.
+func (m *RulingMutation) ResetModeratorID() {
+	m.moderator_id = nil
+	delete(m.clearedFields, ruling.FieldModeratorID)
+}
+
+// SetVoteID sets the "vote_id" field.
+func (m *RulingMutation) SetVoteID(u uuid.UUID) {
+	m.vote_id = &u
+}
+
+// VoteID returns the value of the "vote_id" field in the mutation.
+func (m *RulingMutation) VoteID() (r uuid.UUID, exists bool) {
+	v := m.vote_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldVoteID returns the old "vote_id" field's value of the Ruling entity.
+// If the Ruling object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *RulingMutation) OldVoteID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldVoteID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldVoteID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldVoteID: %w", err)
+	}
+	return oldValue.VoteID, nil
+}
+
+// ClearVoteID clears the value of the "vote_id" field.
+func (m *RulingMutation) ClearVoteID() {
+	m.vote_id = nil
+	m.clearedFields[ruling.FieldVoteID] = struct{}{}
+}
+
+// VoteIDCleared returns if the "vote_id" field was cleared in this mutation.
+func (m *RulingMutation) VoteIDCleared() bool {
+	_, ok := m.clearedFields[ruling.FieldVoteID]
+	return ok
+}
+
+// ResetVoteID resets all changes to the "vote_id" field.
+func (m *RulingMutation) ResetVoteID() {
+	m.vote_id = nil
+	delete(m.clearedFields, ruling.FieldVoteID)
+}
+
+// SetReason sets the "reason" field.
+func (m *RulingMutation) SetReason(s string) {
+	m.reason = &s
+}
+
+// Reason returns the value of the "reason" field in the mutation.
+func (m *RulingMutation) Reason() (r string, exists bool) {
+	v := m.reason
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldReason returns the old "reason" field's value of the Ruling entity.
+// If the Ruling object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *RulingMutation) OldReason(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldReason is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldReason requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldReason: %w", err)
+	}
+	return oldValue.Reason, nil
+}
+
+// ResetReason resets all changes to the "reason" field.
+func (m *RulingMutation) ResetReason() {
+	m.reason = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *RulingMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *RulingMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Ruling entity.
+// If the Ruling object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *RulingMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *RulingMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetDueAt sets the "due_at" field.
+func (m *RulingMutation) SetDueAt(t time.Time) {
+	m.due_at = &t
+}
+
+// DueAt returns the value of the "due_at" field in the mutation.
+func (m *RulingMutation) DueAt() (r time.Time, exists bool) {
+	v := m.due_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDueAt returns the old "due_at" field's value of the Ruling entity.
+// If the Ruling object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *RulingMutation) OldDueAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDueAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDueAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDueAt: %w", err)
+	}
+	return oldValue.DueAt, nil
+}
+
+// ClearDueAt clears the value of the "due_at" field.
+func (m *RulingMutation) ClearDueAt() {
+	m.due_at = nil
+	m.clearedFields[ruling.FieldDueAt] = struct{}{}
+}
+
+// DueAtCleared returns if the "due_at" field was cleared in this mutation.
+func (m *RulingMutation) DueAtCleared() bool {
+	_, ok := m.clearedFields[ruling.FieldDueAt]
+	return ok
+}
+
+// ResetDueAt resets all changes to the "due_at" field.
+func (m *RulingMutation) ResetDueAt() {
+	m.due_at = nil
+	delete(m.clearedFields, ruling.FieldDueAt)
+}
+
+// SetLiftedAt sets the "lifted_at" field.
+func (m *RulingMutation) SetLiftedAt(t time.Time) {
+	m.lifted_at = &t
+}
+
+// LiftedAt returns the value of the "lifted_at" field in the mutation.
+func (m *RulingMutation) LiftedAt() (r time.Time, exists bool) {
+	v := m.lifted_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldLiftedAt returns the old "lifted_at" field's value of the Ruling entity.
+// If the Ruling object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *RulingMutation) OldLiftedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldLiftedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldLiftedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldLiftedAt: %w", err)
+	}
+	return oldValue.LiftedAt, nil
+}
+
+// ClearLiftedAt clears the value of the "lifted_at" field.
+func (m *RulingMutation) ClearLiftedAt() {
+	m.lifted_at = nil
+	m.clearedFields[ruling.FieldLiftedAt] = struct{}{}
+}
+
+// LiftedAtCleared returns if the "lifted_at" field was cleared in this mutation.
+func (m *RulingMutation) LiftedAtCleared() bool {
+	_, ok := m.clearedFields[ruling.FieldLiftedAt]
+	return ok
+}
+
+// ResetLiftedAt resets all changes to the "lifted_at" field.
+func (m *RulingMutation) ResetLiftedAt() {
+	m.lifted_at = nil
+	delete(m.clearedFields, ruling.FieldLiftedAt)
+}
+
+// Where appends a list predicates to the RulingMutation builder.
+func (m *RulingMutation) Where(ps ...predicate.Ruling) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the RulingMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *RulingMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Ruling, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *RulingMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *RulingMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Ruling).
+func (m *RulingMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *RulingMutation) Fields() []string {
+	fields := make([]string, 0, 9)
+	if m.kind != nil {
+		fields = append(fields, ruling.FieldKind)
+	}
+	if m.subject_id != nil {
+		fields = append(fields, ruling.FieldSubjectID)
+	}
+	if m.entry_id != nil {
+		fields = append(fields, ruling.FieldEntryID)
+	}
+	if m.moderator_id != nil {
+		fields = append(fields, ruling.FieldModeratorID)
+	}
+	if m.vote_id != nil {
+		fields = append(fields, ruling.FieldVoteID)
+	}
+	if m.reason != nil {
+		fields = append(fields, ruling.FieldReason)
+	}
+	if m.created_at != nil {
+		fields = append(fields, ruling.FieldCreatedAt)
+	}
+	if m.due_at != nil {
+		fields = append(fields, ruling.FieldDueAt)
+	}
+	if m.lifted_at != nil {
+		fields = append(fields, ruling.FieldLiftedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *RulingMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case ruling.FieldKind:
+		return m.Kind()
+	case ruling.FieldSubjectID:
+		return m.SubjectID()
+	case ruling.FieldEntryID:
+		return m.EntryID()
+	case ruling.FieldModeratorID:
+		return m.ModeratorID()
+	case ruling.FieldVoteID:
+		return m.VoteID()
+	case ruling.FieldReason:
+		return m.Reason()
+	case ruling.FieldCreatedAt:
+		return m.CreatedAt()
+	case ruling.FieldDueAt:
+		return m.DueAt()
+	case ruling.FieldLiftedAt:
+		return m.LiftedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *RulingMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case ruling.FieldKind:
+		return m.OldKind(ctx)
+	case ruling.FieldSubjectID:
+		return m.OldSubjectID(ctx)
+	case ruling.FieldEntryID:
+		return m.OldEntryID(ctx)
+	case ruling.FieldModeratorID:
+		return m.OldModeratorID(ctx)
+	case ruling.FieldVoteID:
+		return m.OldVoteID(ctx)
+	case ruling.FieldReason:
+		return m.OldReason(ctx)
+	case ruling.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case ruling.FieldDueAt:
+		return m.OldDueAt(ctx)
+	case ruling.FieldLiftedAt:
+		return m.OldLiftedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Ruling field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *RulingMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case ruling.FieldKind:
+		v, ok := value.(ruling.Kind)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetKind(v)
+		return nil
+	case ruling.FieldSubjectID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSubjectID(v)
+		return nil
+	case ruling.FieldEntryID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEntryID(v)
+		return nil
+	case ruling.FieldModeratorID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetModeratorID(v)
+		return nil
+	case ruling.FieldVoteID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetVoteID(v)
+		return nil
+	case ruling.FieldReason:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetReason(v)
+		return nil
+	case ruling.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case ruling.FieldDueAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDueAt(v)
+		return nil
+	case ruling.FieldLiftedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetLiftedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Ruling field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *RulingMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *RulingMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *RulingMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Ruling numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *RulingMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(ruling.FieldEntryID) {
+		fields = append(fields, ruling.FieldEntryID)
+	}
+	if m.FieldCleared(ruling.FieldModeratorID) {
+		fields = append(fields, ruling.FieldModeratorID)
+	}
+	if m.FieldCleared(ruling.FieldVoteID) {
+		fields = append(fields, ruling.FieldVoteID)
+	}
+	if m.FieldCleared(ruling.FieldDueAt) {
+		fields = append(fields, ruling.FieldDueAt)
+	}
+	if m.FieldCleared(ruling.FieldLiftedAt) {
+		fields = append(fields, ruling.FieldLiftedAt)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *RulingMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *RulingMutation) ClearField(name string) error {
+	switch name {
+	case ruling.FieldEntryID:
+		m.ClearEntryID()
+		return nil
+	case ruling.FieldModeratorID:
+		m.ClearModeratorID()
+		return nil
+	case ruling.FieldVoteID:
+		m.ClearVoteID()
+		return nil
+	case ruling.FieldDueAt:
+		m.ClearDueAt()
+		return nil
+	case ruling.FieldLiftedAt:
+		m.ClearLiftedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Ruling nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *RulingMutation) ResetField(name string) error {
+	switch name {
+	case ruling.FieldKind:
+		m.ResetKind()
+		return nil
+	case ruling.FieldSubjectID:
+		m.ResetSubjectID()
+		return nil
+	case ruling.FieldEntryID:
+		m.ResetEntryID()
+		return nil
+	case ruling.FieldModeratorID:
+		m.ResetModeratorID()
+		return nil
+	case ruling.FieldVoteID:
+		m.ResetVoteID()
+		return nil
+	case ruling.FieldReason:
+		m.ResetReason()
+		return nil
+	case ruling.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case ruling.FieldDueAt:
+		m.ResetDueAt()
+		return nil
+	case ruling.FieldLiftedAt:
+		m.ResetLiftedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Ruling field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *RulingMutation) AddedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *RulingMutation) AddedIDs(name string) []ent.Value {
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *RulingMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *RulingMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *RulingMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *RulingMutation) EdgeCleared(name string) bool {
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *RulingMutation) ClearEdge(name string) error {
+	return fmt.Errorf("unknown Ruling unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *RulingMutation) ResetEdge(name string) error {
+	return fmt.Errorf("unknown Ruling edge %s", name)
 }
 
 // ScoreChangeMutation represents an operation that mutates the ScoreChange nodes in the graph.
@@ -28753,6 +34348,1594 @@ func (m *SigningRequestMutation) ResetEdge(name string) error {
 	return fmt.Errorf("unknown SigningRequest edge %s", name)
 }
 
+// SpaceMutation represents an operation that mutates the Space nodes in the graph.
+type SpaceMutation struct {
+	config
+	op                   Op
+	typ                  string
+	id                   *uuid.UUID
+	owner_id             *uuid.UUID
+	name                 *string
+	encrypted            *bool
+	retention_seconds    *int
+	addretention_seconds *int
+	epoch                *int
+	addepoch             *int
+	created_at           *time.Time
+	idempotency_key      *string
+	input_hash           *[]byte
+	clearedFields        map[string]struct{}
+	done                 bool
+	oldValue             func(context.Context) (*Space, error)
+	predicates           []predicate.Space
+}
+
+var _ ent.Mutation = (*SpaceMutation)(nil)
+
+// spaceOption allows management of the mutation configuration using functional options.
+type spaceOption func(*SpaceMutation)
+
+// newSpaceMutation creates new mutation for the Space entity.
+func newSpaceMutation(c config, op Op, opts ...spaceOption) *SpaceMutation {
+	m := &SpaceMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeSpace,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withSpaceID sets the ID field of the mutation.
+func withSpaceID(id uuid.UUID) spaceOption {
+	return func(m *SpaceMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Space
+		)
+		m.oldValue = func(ctx context.Context) (*Space, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Space.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withSpace sets the old Space of the mutation.
+func withSpace(node *Space) spaceOption {
+	return func(m *SpaceMutation) {
+		m.oldValue = func(context.Context) (*Space, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m SpaceMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m SpaceMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Space entities.
+func (m *SpaceMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *SpaceMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *SpaceMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Space.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetOwnerID sets the "owner_id" field.
+func (m *SpaceMutation) SetOwnerID(u uuid.UUID) {
+	m.owner_id = &u
+}
+
+// OwnerID returns the value of the "owner_id" field in the mutation.
+func (m *SpaceMutation) OwnerID() (r uuid.UUID, exists bool) {
+	v := m.owner_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOwnerID returns the old "owner_id" field's value of the Space entity.
+// If the Space object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceMutation) OldOwnerID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOwnerID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOwnerID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOwnerID: %w", err)
+	}
+	return oldValue.OwnerID, nil
+}
+
+// ResetOwnerID resets all changes to the "owner_id" field.
+func (m *SpaceMutation) ResetOwnerID() {
+	m.owner_id = nil
+}
+
+// SetName sets the "name" field.
+func (m *SpaceMutation) SetName(s string) {
+	m.name = &s
+}
+
+// Name returns the value of the "name" field in the mutation.
+func (m *SpaceMutation) Name() (r string, exists bool) {
+	v := m.name
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldName returns the old "name" field's value of the Space entity.
+// If the Space object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceMutation) OldName(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldName is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldName requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldName: %w", err)
+	}
+	return oldValue.Name, nil
+}
+
+// ResetName resets all changes to the "name" field.
+func (m *SpaceMutation) ResetName() {
+	m.name = nil
+}
+
+// SetEncrypted sets the "encrypted" field.
+func (m *SpaceMutation) SetEncrypted(b bool) {
+	m.encrypted = &b
+}
+
+// Encrypted returns the value of the "encrypted" field in the mutation.
+func (m *SpaceMutation) Encrypted() (r bool, exists bool) {
+	v := m.encrypted
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEncrypted returns the old "encrypted" field's value of the Space entity.
+// If the Space object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceMutation) OldEncrypted(ctx context.Context) (v bool, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEncrypted is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEncrypted requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEncrypted: %w", err)
+	}
+	return oldValue.Encrypted, nil
+}
+
+// ResetEncrypted resets all changes to the "encrypted" field.
+func (m *SpaceMutation) ResetEncrypted() {
+	m.encrypted = nil
+}
+
+// SetRetentionSeconds sets the "retention_seconds" field.
+func (m *SpaceMutation) SetRetentionSeconds(i int) {
+	m.retention_seconds = &i
+	m.addretention_seconds = nil
+}
+
+// RetentionSeconds returns the value of the "retention_seconds" field in the mutation.
+func (m *SpaceMutation) RetentionSeconds() (r int, exists bool) {
+	v := m.retention_seconds
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRetentionSeconds returns the old "retention_seconds" field's value of the Space entity.
+// If the Space object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceMutation) OldRetentionSeconds(ctx context.Context) (v int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRetentionSeconds is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRetentionSeconds requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRetentionSeconds: %w", err)
+	}
+	return oldValue.RetentionSeconds, nil
+}
+
+// AddRetentionSeconds adds i to the "retention_seconds" field.
+func (m *SpaceMutation) AddRetentionSeconds(i int) {
+	if m.addretention_seconds != nil {
+		*m.addretention_seconds += i
+	} else {
+		m.addretention_seconds = &i
+	}
+}
+
+// AddedRetentionSeconds returns the value that was added to the "retention_seconds" field in this mutation.
+func (m *SpaceMutation) AddedRetentionSeconds() (r int, exists bool) {
+	v := m.addretention_seconds
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetRetentionSeconds resets all changes to the "retention_seconds" field.
+func (m *SpaceMutation) ResetRetentionSeconds() {
+	m.retention_seconds = nil
+	m.addretention_seconds = nil
+}
+
+// SetEpoch sets the "epoch" field.
+func (m *SpaceMutation) SetEpoch(i int) {
+	m.epoch = &i
+	m.addepoch = nil
+}
+
+// Epoch returns the value of the "epoch" field in the mutation.
+func (m *SpaceMutation) Epoch() (r int, exists bool) {
+	v := m.epoch
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEpoch returns the old "epoch" field's value of the Space entity.
+// If the Space object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceMutation) OldEpoch(ctx context.Context) (v int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEpoch is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEpoch requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEpoch: %w", err)
+	}
+	return oldValue.Epoch, nil
+}
+
+// AddEpoch adds i to the "epoch" field.
+func (m *SpaceMutation) AddEpoch(i int) {
+	if m.addepoch != nil {
+		*m.addepoch += i
+	} else {
+		m.addepoch = &i
+	}
+}
+
+// AddedEpoch returns the value that was added to the "epoch" field in this mutation.
+func (m *SpaceMutation) AddedEpoch() (r int, exists bool) {
+	v := m.addepoch
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetEpoch resets all changes to the "epoch" field.
+func (m *SpaceMutation) ResetEpoch() {
+	m.epoch = nil
+	m.addepoch = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *SpaceMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *SpaceMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Space entity.
+// If the Space object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *SpaceMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetIdempotencyKey sets the "idempotency_key" field.
+func (m *SpaceMutation) SetIdempotencyKey(s string) {
+	m.idempotency_key = &s
+}
+
+// IdempotencyKey returns the value of the "idempotency_key" field in the mutation.
+func (m *SpaceMutation) IdempotencyKey() (r string, exists bool) {
+	v := m.idempotency_key
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldIdempotencyKey returns the old "idempotency_key" field's value of the Space entity.
+// If the Space object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceMutation) OldIdempotencyKey(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldIdempotencyKey is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldIdempotencyKey requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldIdempotencyKey: %w", err)
+	}
+	return oldValue.IdempotencyKey, nil
+}
+
+// ClearIdempotencyKey clears the value of the "idempotency_key" field.
+func (m *SpaceMutation) ClearIdempotencyKey() {
+	m.idempotency_key = nil
+	m.clearedFields[space.FieldIdempotencyKey] = struct{}{}
+}
+
+// IdempotencyKeyCleared returns if the "idempotency_key" field was cleared in this mutation.
+func (m *SpaceMutation) IdempotencyKeyCleared() bool {
+	_, ok := m.clearedFields[space.FieldIdempotencyKey]
+	return ok
+}
+
+// ResetIdempotencyKey resets all changes to the "idempotency_key" field.
+func (m *SpaceMutation) ResetIdempotencyKey() {
+	m.idempotency_key = nil
+	delete(m.clearedFields, space.FieldIdempotencyKey)
+}
+
+// SetInputHash sets the "input_hash" field.
+func (m *SpaceMutation) SetInputHash(b []byte) {
+	m.input_hash = &b
+}
+
+// InputHash returns the value of the "input_hash" field in the mutation.
+func (m *SpaceMutation) InputHash() (r []byte, exists bool) {
+	v := m.input_hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldInputHash returns the old "input_hash" field's value of the Space entity.
+// If the Space object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceMutation) OldInputHash(ctx context.Context) (v []byte, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldInputHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldInputHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldInputHash: %w", err)
+	}
+	return oldValue.InputHash, nil
+}
+
+// ClearInputHash clears the value of the "input_hash" field.
+func (m *SpaceMutation) ClearInputHash() {
+	m.input_hash = nil
+	m.clearedFields[space.FieldInputHash] = struct{}{}
+}
+
+// InputHashCleared returns if the "input_hash" field was cleared in this mutation.
+func (m *SpaceMutation) InputHashCleared() bool {
+	_, ok := m.clearedFields[space.FieldInputHash]
+	return ok
+}
+
+// ResetInputHash resets all changes to the "input_hash" field.
+func (m *SpaceMutation) ResetInputHash() {
+	m.input_hash = nil
+	delete(m.clearedFields, space.FieldInputHash)
+}
+
+// Where appends a list predicates to the SpaceMutation builder.
+func (m *SpaceMutation) Where(ps ...predicate.Space) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the SpaceMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *SpaceMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Space, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *SpaceMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *SpaceMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Space).
+func (m *SpaceMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *SpaceMutation) Fields() []string {
+	fields := make([]string, 0, 8)
+	if m.owner_id != nil {
+		fields = append(fields, space.FieldOwnerID)
+	}
+	if m.name != nil {
+		fields = append(fields, space.FieldName)
+	}
+	if m.encrypted != nil {
+		fields = append(fields, space.FieldEncrypted)
+	}
+	if m.retention_seconds != nil {
+		fields = append(fields, space.FieldRetentionSeconds)
+	}
+	if m.epoch != nil {
+		fields = append(fields, space.FieldEpoch)
+	}
+	if m.created_at != nil {
+		fields = append(fields, space.FieldCreatedAt)
+	}
+	if m.idempotency_key != nil {
+		fields = append(fields, space.FieldIdempotencyKey)
+	}
+	if m.input_hash != nil {
+		fields = append(fields, space.FieldInputHash)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *SpaceMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case space.FieldOwnerID:
+		return m.OwnerID()
+	case space.FieldName:
+		return m.Name()
+	case space.FieldEncrypted:
+		return m.Encrypted()
+	case space.FieldRetentionSeconds:
+		return m.RetentionSeconds()
+	case space.FieldEpoch:
+		return m.Epoch()
+	case space.FieldCreatedAt:
+		return m.CreatedAt()
+	case space.FieldIdempotencyKey:
+		return m.IdempotencyKey()
+	case space.FieldInputHash:
+		return m.InputHash()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *SpaceMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case space.FieldOwnerID:
+		return m.OldOwnerID(ctx)
+	case space.FieldName:
+		return m.OldName(ctx)
+	case space.FieldEncrypted:
+		return m.OldEncrypted(ctx)
+	case space.FieldRetentionSeconds:
+		return m.OldRetentionSeconds(ctx)
+	case space.FieldEpoch:
+		return m.OldEpoch(ctx)
+	case space.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case space.FieldIdempotencyKey:
+		return m.OldIdempotencyKey(ctx)
+	case space.FieldInputHash:
+		return m.OldInputHash(ctx)
+	}
+	return nil, fmt.Errorf("unknown Space field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *SpaceMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case space.FieldOwnerID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOwnerID(v)
+		return nil
+	case space.FieldName:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetName(v)
+		return nil
+	case space.FieldEncrypted:
+		v, ok := value.(bool)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEncrypted(v)
+		return nil
+	case space.FieldRetentionSeconds:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRetentionSeconds(v)
+		return nil
+	case space.FieldEpoch:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEpoch(v)
+		return nil
+	case space.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case space.FieldIdempotencyKey:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetIdempotencyKey(v)
+		return nil
+	case space.FieldInputHash:
+		v, ok := value.([]byte)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetInputHash(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Space field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *SpaceMutation) AddedFields() []string {
+	var fields []string
+	if m.addretention_seconds != nil {
+		fields = append(fields, space.FieldRetentionSeconds)
+	}
+	if m.addepoch != nil {
+		fields = append(fields, space.FieldEpoch)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *SpaceMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case space.FieldRetentionSeconds:
+		return m.AddedRetentionSeconds()
+	case space.FieldEpoch:
+		return m.AddedEpoch()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *SpaceMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case space.FieldRetentionSeconds:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddRetentionSeconds(v)
+		return nil
+	case space.FieldEpoch:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddEpoch(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Space numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *SpaceMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(space.FieldIdempotencyKey) {
+		fields = append(fields, space.FieldIdempotencyKey)
+	}
+	if m.FieldCleared(space.FieldInputHash) {
+		fields = append(fields, space.FieldInputHash)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *SpaceMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *SpaceMutation) ClearField(name string) error {
+	switch name {
+	case space.FieldIdempotencyKey:
+		m.ClearIdempotencyKey()
+		return nil
+	case space.FieldInputHash:
+		m.ClearInputHash()
+		return nil
+	}
+	return fmt.Errorf("unknown Space nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *SpaceMutation) ResetField(name string) error {
+	switch name {
+	case space.FieldOwnerID:
+		m.ResetOwnerID()
+		return nil
+	case space.FieldName:
+		m.ResetName()
+		return nil
+	case space.FieldEncrypted:
+		m.ResetEncrypted()
+		return nil
+	case space.FieldRetentionSeconds:
+		m.ResetRetentionSeconds()
+		return nil
+	case space.FieldEpoch:
+		m.ResetEpoch()
+		return nil
+	case space.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case space.FieldIdempotencyKey:
+		m.ResetIdempotencyKey()
+		return nil
+	case space.FieldInputHash:
+		m.ResetInputHash()
+		return nil
+	}
+	return fmt.Errorf("unknown Space field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *SpaceMutation) AddedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *SpaceMutation) AddedIDs(name string) []ent.Value {
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *SpaceMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *SpaceMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *SpaceMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *SpaceMutation) EdgeCleared(name string) bool {
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *SpaceMutation) ClearEdge(name string) error {
+	return fmt.Errorf("unknown Space unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *SpaceMutation) ResetEdge(name string) error {
+	return fmt.Errorf("unknown Space edge %s", name)
+}
+
+// SpaceKeyMutation represents an operation that mutates the SpaceKey nodes in the graph.
+type SpaceKeyMutation struct {
+	config
+	op            Op
+	typ           string
+	id            *uuid.UUID
+	epoch         *int
+	addepoch      *int
+	sealer_id     *uuid.UUID
+	admission     *string
+	recipients    *map[uuid.UUID]string
+	document      *json.RawMessage
+	created_at    *time.Time
+	clearedFields map[string]struct{}
+	space         *uuid.UUID
+	clearedspace  bool
+	done          bool
+	oldValue      func(context.Context) (*SpaceKey, error)
+	predicates    []predicate.SpaceKey
+}
+
+var _ ent.Mutation = (*SpaceKeyMutation)(nil)
+
+// spacekeyOption allows management of the mutation configuration using functional options.
+type spacekeyOption func(*SpaceKeyMutation)
+
+// newSpaceKeyMutation creates new mutation for the SpaceKey entity.
+func newSpaceKeyMutation(c config, op Op, opts ...spacekeyOption) *SpaceKeyMutation {
+	m := &SpaceKeyMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeSpaceKey,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withSpaceKeyID sets the ID field of the mutation.
+func withSpaceKeyID(id uuid.UUID) spacekeyOption {
+	return func(m *SpaceKeyMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *SpaceKey
+		)
+		m.oldValue = func(ctx context.Context) (*SpaceKey, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().SpaceKey.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withSpaceKey sets the old SpaceKey of the mutation.
+func withSpaceKey(node *SpaceKey) spacekeyOption {
+	return func(m *SpaceKeyMutation) {
+		m.oldValue = func(context.Context) (*SpaceKey, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m SpaceKeyMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m SpaceKeyMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of SpaceKey entities.
+func (m *SpaceKeyMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *SpaceKeyMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *SpaceKeyMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().SpaceKey.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetSpaceID sets the "space_id" field.
+func (m *SpaceKeyMutation) SetSpaceID(u uuid.UUID) {
+	m.space = &u
+}
+
+// SpaceID returns the value of the "space_id" field in the mutation.
+func (m *SpaceKeyMutation) SpaceID() (r uuid.UUID, exists bool) {
+	v := m.space
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSpaceID returns the old "space_id" field's value of the SpaceKey entity.
+// If the SpaceKey object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceKeyMutation) OldSpaceID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSpaceID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSpaceID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSpaceID: %w", err)
+	}
+	return oldValue.SpaceID, nil
+}
+
+// ResetSpaceID resets all changes to the "space_id" field.
+func (m *SpaceKeyMutation) ResetSpaceID() {
+	m.space = nil
+}
+
+// SetEpoch sets the "epoch" field.
+func (m *SpaceKeyMutation) SetEpoch(i int) {
+	m.epoch = &i
+	m.addepoch = nil
+}
+
+// Epoch returns the value of the "epoch" field in the mutation.
+func (m *SpaceKeyMutation) Epoch() (r int, exists bool) {
+	v := m.epoch
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEpoch returns the old "epoch" field's value of the SpaceKey entity.
+// If the SpaceKey object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceKeyMutation) OldEpoch(ctx context.Context) (v int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEpoch is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEpoch requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEpoch: %w", err)
+	}
+	return oldValue.Epoch, nil
+}
+
+// AddEpoch adds i to the "epoch" field.
+func (m *SpaceKeyMutation) AddEpoch(i int) {
+	if m.addepoch != nil {
+		*m.addepoch += i
+	} else {
+		m.addepoch = &i
+	}
+}
+
+// AddedEpoch returns the value that was added to the "epoch" field in this mutation.
+func (m *SpaceKeyMutation) AddedEpoch() (r int, exists bool) {
+	v := m.addepoch
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetEpoch resets all changes to the "epoch" field.
+func (m *SpaceKeyMutation) ResetEpoch() {
+	m.epoch = nil
+	m.addepoch = nil
+}
+
+// SetSealerID sets the "sealer_id" field.
+func (m *SpaceKeyMutation) SetSealerID(u uuid.UUID) {
+	m.sealer_id = &u
+}
+
+// SealerID returns the value of the "sealer_id" field in the mutation.
+func (m *SpaceKeyMutation) SealerID() (r uuid.UUID, exists bool) {
+	v := m.sealer_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSealerID returns the old "sealer_id" field's value of the SpaceKey entity.
+// If the SpaceKey object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceKeyMutation) OldSealerID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSealerID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSealerID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSealerID: %w", err)
+	}
+	return oldValue.SealerID, nil
+}
+
+// ResetSealerID resets all changes to the "sealer_id" field.
+func (m *SpaceKeyMutation) ResetSealerID() {
+	m.sealer_id = nil
+}
+
+// SetAdmission sets the "admission" field.
+func (m *SpaceKeyMutation) SetAdmission(s string) {
+	m.admission = &s
+}
+
+// Admission returns the value of the "admission" field in the mutation.
+func (m *SpaceKeyMutation) Admission() (r string, exists bool) {
+	v := m.admission
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAdmission returns the old "admission" field's value of the SpaceKey entity.
+// If the SpaceKey object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceKeyMutation) OldAdmission(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAdmission is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAdmission requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAdmission: %w", err)
+	}
+	return oldValue.Admission, nil
+}
+
+// ClearAdmission clears the value of the "admission" field.
+func (m *SpaceKeyMutation) ClearAdmission() {
+	m.admission = nil
+	m.clearedFields[spacekey.FieldAdmission] = struct{}{}
+}
+
+// AdmissionCleared returns if the "admission" field was cleared in this mutation.
+func (m *SpaceKeyMutation) AdmissionCleared() bool {
+	_, ok := m.clearedFields[spacekey.FieldAdmission]
+	return ok
+}
+
+// ResetAdmission resets all changes to the "admission" field.
+func (m *SpaceKeyMutation) ResetAdmission() {
+	m.admission = nil
+	delete(m.clearedFields, spacekey.FieldAdmission)
+}
+
+// SetRecipients sets the "recipients" field.
+func (m *SpaceKeyMutation) SetRecipients(value map[uuid.UUID]string) {
+	m.recipients = &value
+}
+
+// Recipients returns the value of the "recipients" field in the mutation.
+func (m *SpaceKeyMutation) Recipients() (r map[uuid.UUID]string, exists bool) {
+	v := m.recipients
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldRecipients returns the old "recipients" field's value of the SpaceKey entity.
+// If the SpaceKey object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceKeyMutation) OldRecipients(ctx context.Context) (v map[uuid.UUID]string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldRecipients is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldRecipients requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldRecipients: %w", err)
+	}
+	return oldValue.Recipients, nil
+}
+
+// ResetRecipients resets all changes to the "recipients" field.
+func (m *SpaceKeyMutation) ResetRecipients() {
+	m.recipients = nil
+}
+
+// SetDocument sets the "document" field.
+func (m *SpaceKeyMutation) SetDocument(jm json.RawMessage) {
+	m.document = &jm
+}
+
+// Document returns the value of the "document" field in the mutation.
+func (m *SpaceKeyMutation) Document() (r json.RawMessage, exists bool) {
+	v := m.document
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldDocument returns the old "document" field's value of the SpaceKey entity.
+// If the SpaceKey object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceKeyMutation) OldDocument(ctx context.Context) (v json.RawMessage, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldDocument is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldDocument requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldDocument: %w", err)
+	}
+	return oldValue.Document, nil
+}
+
+// ResetDocument resets all changes to the "document" field.
+func (m *SpaceKeyMutation) ResetDocument() {
+	m.document = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *SpaceKeyMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *SpaceKeyMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the SpaceKey entity.
+// If the SpaceKey object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *SpaceKeyMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *SpaceKeyMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// ClearSpace clears the "space" edge to the Space entity.
+func (m *SpaceKeyMutation) ClearSpace() {
+	m.clearedspace = true
+	m.clearedFields[spacekey.FieldSpaceID] = struct{}{}
+}
+
+// SpaceCleared reports if the "space" edge to the Space entity was cleared.
+func (m *SpaceKeyMutation) SpaceCleared() bool {
+	return m.clearedspace
+}
+
+// SpaceIDs returns the "space" edge IDs in the mutation.
+// Note that IDs always returns len(IDs) <= 1 for unique edges, and you should use
+// SpaceID instead. It exists only for internal usage by the builders.
+func (m *SpaceKeyMutation) SpaceIDs() (ids []uuid.UUID) {
+	if id := m.space; id != nil {
+		ids = append(ids, *id)
+	}
+	return
+}
+
+// ResetSpace resets all changes to the "space" edge.
+func (m *SpaceKeyMutation) ResetSpace() {
+	m.space = nil
+	m.clearedspace = false
+}
+
+// Where appends a list predicates to the SpaceKeyMutation builder.
+func (m *SpaceKeyMutation) Where(ps ...predicate.SpaceKey) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the SpaceKeyMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *SpaceKeyMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.SpaceKey, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *SpaceKeyMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *SpaceKeyMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (SpaceKey).
+func (m *SpaceKeyMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *SpaceKeyMutation) Fields() []string {
+	fields := make([]string, 0, 7)
+	if m.space != nil {
+		fields = append(fields, spacekey.FieldSpaceID)
+	}
+	if m.epoch != nil {
+		fields = append(fields, spacekey.FieldEpoch)
+	}
+	if m.sealer_id != nil {
+		fields = append(fields, spacekey.FieldSealerID)
+	}
+	if m.admission != nil {
+		fields = append(fields, spacekey.FieldAdmission)
+	}
+	if m.recipients != nil {
+		fields = append(fields, spacekey.FieldRecipients)
+	}
+	if m.document != nil {
+		fields = append(fields, spacekey.FieldDocument)
+	}
+	if m.created_at != nil {
+		fields = append(fields, spacekey.FieldCreatedAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *SpaceKeyMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case spacekey.FieldSpaceID:
+		return m.SpaceID()
+	case spacekey.FieldEpoch:
+		return m.Epoch()
+	case spacekey.FieldSealerID:
+		return m.SealerID()
+	case spacekey.FieldAdmission:
+		return m.Admission()
+	case spacekey.FieldRecipients:
+		return m.Recipients()
+	case spacekey.FieldDocument:
+		return m.Document()
+	case spacekey.FieldCreatedAt:
+		return m.CreatedAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *SpaceKeyMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case spacekey.FieldSpaceID:
+		return m.OldSpaceID(ctx)
+	case spacekey.FieldEpoch:
+		return m.OldEpoch(ctx)
+	case spacekey.FieldSealerID:
+		return m.OldSealerID(ctx)
+	case spacekey.FieldAdmission:
+		return m.OldAdmission(ctx)
+	case spacekey.FieldRecipients:
+		return m.OldRecipients(ctx)
+	case spacekey.FieldDocument:
+		return m.OldDocument(ctx)
+	case spacekey.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown SpaceKey field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *SpaceKeyMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case spacekey.FieldSpaceID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSpaceID(v)
+		return nil
+	case spacekey.FieldEpoch:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEpoch(v)
+		return nil
+	case spacekey.FieldSealerID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSealerID(v)
+		return nil
+	case spacekey.FieldAdmission:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAdmission(v)
+		return nil
+	case spacekey.FieldRecipients:
+		v, ok := value.(map[uuid.UUID]string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetRecipients(v)
+		return nil
+	case spacekey.FieldDocument:
+		v, ok := value.(json.RawMessage)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetDocument(v)
+		return nil
+	case spacekey.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown SpaceKey field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *SpaceKeyMutation) AddedFields() []string {
+	var fields []string
+	if m.addepoch != nil {
+		fields = append(fields, spacekey.FieldEpoch)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *SpaceKeyMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case spacekey.FieldEpoch:
+		return m.AddedEpoch()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *SpaceKeyMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case spacekey.FieldEpoch:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddEpoch(v)
+		return nil
+	}
+	return fmt.Errorf("unknown SpaceKey numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *SpaceKeyMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(spacekey.FieldAdmission) {
+		fields = append(fields, spacekey.FieldAdmission)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *SpaceKeyMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *SpaceKeyMutation) ClearField(name string) error {
+	switch name {
+	case spacekey.FieldAdmission:
+		m.ClearAdmission()
+		return nil
+	}
+	return fmt.Errorf("unknown SpaceKey nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *SpaceKeyMutation) ResetField(name string) error {
+	switch name {
+	case spacekey.FieldSpaceID:
+		m.ResetSpaceID()
+		return nil
+	case spacekey.FieldEpoch:
+		m.ResetEpoch()
+		return nil
+	case spacekey.FieldSealerID:
+		m.ResetSealerID()
+		return nil
+	case spacekey.FieldAdmission:
+		m.ResetAdmission()
+		return nil
+	case spacekey.FieldRecipients:
+		m.ResetRecipients()
+		return nil
+	case spacekey.FieldDocument:
+		m.ResetDocument()
+		return nil
+	case spacekey.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	}
+	return fmt.Errorf("unknown SpaceKey field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *SpaceKeyMutation) AddedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.space != nil {
+		edges = append(edges, spacekey.EdgeSpace)
+	}
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *SpaceKeyMutation) AddedIDs(name string) []ent.Value {
+	switch name {
+	case spacekey.EdgeSpace:
+		if id := m.space; id != nil {
+			return []ent.Value{*id}
+		}
+	}
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *SpaceKeyMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 1)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *SpaceKeyMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *SpaceKeyMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 1)
+	if m.clearedspace {
+		edges = append(edges, spacekey.EdgeSpace)
+	}
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *SpaceKeyMutation) EdgeCleared(name string) bool {
+	switch name {
+	case spacekey.EdgeSpace:
+		return m.clearedspace
+	}
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *SpaceKeyMutation) ClearEdge(name string) error {
+	switch name {
+	case spacekey.EdgeSpace:
+		m.ClearSpace()
+		return nil
+	}
+	return fmt.Errorf("unknown SpaceKey unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *SpaceKeyMutation) ResetEdge(name string) error {
+	switch name {
+	case spacekey.EdgeSpace:
+		m.ResetSpace()
+		return nil
+	}
+	return fmt.Errorf("unknown SpaceKey edge %s", name)
+}
+
 // SpendMutation represents an operation that mutates the Spend nodes in the graph.
 type SpendMutation struct {
 	config
@@ -29225,6 +36408,10 @@ type StandingMutation struct {
 	addendorser_count       *int
 	unique_verticals        *int
 	addunique_verticals     *int
+	support                 *float64
+	addsupport              *float64
+	opposition              *float64
+	addopposition           *float64
 	grade                   *string
 	seed_floor              *bool
 	sybil_flag              *bool
@@ -30069,6 +37256,118 @@ func (m *StandingMutation) ResetUniqueVerticals() {
 	m.addunique_verticals = nil
 }
 
+// SetSupport sets the "support" field.
+func (m *StandingMutation) SetSupport(f float64) {
+	m.support = &f
+	m.addsupport = nil
+}
+
+// Support returns the value of the "support" field in the mutation.
+func (m *StandingMutation) Support() (r float64, exists bool) {
+	v := m.support
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSupport returns the old "support" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldSupport(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSupport is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSupport requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSupport: %w", err)
+	}
+	return oldValue.Support, nil
+}
+
+// AddSupport adds f to the "support" field.
+func (m *StandingMutation) AddSupport(f float64) {
+	if m.addsupport != nil {
+		*m.addsupport += f
+	} else {
+		m.addsupport = &f
+	}
+}
+
+// AddedSupport returns the value that was added to the "support" field in this mutation.
+func (m *StandingMutation) AddedSupport() (r float64, exists bool) {
+	v := m.addsupport
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetSupport resets all changes to the "support" field.
+func (m *StandingMutation) ResetSupport() {
+	m.support = nil
+	m.addsupport = nil
+}
+
+// SetOpposition sets the "opposition" field.
+func (m *StandingMutation) SetOpposition(f float64) {
+	m.opposition = &f
+	m.addopposition = nil
+}
+
+// Opposition returns the value of the "opposition" field in the mutation.
+func (m *StandingMutation) Opposition() (r float64, exists bool) {
+	v := m.opposition
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOpposition returns the old "opposition" field's value of the Standing entity.
+// If the Standing object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *StandingMutation) OldOpposition(ctx context.Context) (v float64, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOpposition is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOpposition requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOpposition: %w", err)
+	}
+	return oldValue.Opposition, nil
+}
+
+// AddOpposition adds f to the "opposition" field.
+func (m *StandingMutation) AddOpposition(f float64) {
+	if m.addopposition != nil {
+		*m.addopposition += f
+	} else {
+		m.addopposition = &f
+	}
+}
+
+// AddedOpposition returns the value that was added to the "opposition" field in this mutation.
+func (m *StandingMutation) AddedOpposition() (r float64, exists bool) {
+	v := m.addopposition
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetOpposition resets all changes to the "opposition" field.
+func (m *StandingMutation) ResetOpposition() {
+	m.opposition = nil
+	m.addopposition = nil
+}
+
 // SetGrade sets the "grade" field.
 func (m *StandingMutation) SetGrade(s string) {
 	m.grade = &s
@@ -30358,7 +37657,7 @@ func (m *StandingMutation) Type() string {
 // order to get all numeric fields that were incremented/decremented, call
 // AddedFields().
 func (m *StandingMutation) Fields() []string {
-	fields := make([]string, 0, 19)
+	fields := make([]string, 0, 21)
 	if m.score != nil {
 		fields = append(fields, standing.FieldScore)
 	}
@@ -30397,6 +37696,12 @@ func (m *StandingMutation) Fields() []string {
 	}
 	if m.unique_verticals != nil {
 		fields = append(fields, standing.FieldUniqueVerticals)
+	}
+	if m.support != nil {
+		fields = append(fields, standing.FieldSupport)
+	}
+	if m.opposition != nil {
+		fields = append(fields, standing.FieldOpposition)
 	}
 	if m.grade != nil {
 		fields = append(fields, standing.FieldGrade)
@@ -30450,6 +37755,10 @@ func (m *StandingMutation) Field(name string) (ent.Value, bool) {
 		return m.EndorserCount()
 	case standing.FieldUniqueVerticals:
 		return m.UniqueVerticals()
+	case standing.FieldSupport:
+		return m.Support()
+	case standing.FieldOpposition:
+		return m.Opposition()
 	case standing.FieldGrade:
 		return m.Grade()
 	case standing.FieldSeedFloor:
@@ -30497,6 +37806,10 @@ func (m *StandingMutation) OldField(ctx context.Context, name string) (ent.Value
 		return m.OldEndorserCount(ctx)
 	case standing.FieldUniqueVerticals:
 		return m.OldUniqueVerticals(ctx)
+	case standing.FieldSupport:
+		return m.OldSupport(ctx)
+	case standing.FieldOpposition:
+		return m.OldOpposition(ctx)
 	case standing.FieldGrade:
 		return m.OldGrade(ctx)
 	case standing.FieldSeedFloor:
@@ -30609,6 +37922,20 @@ func (m *StandingMutation) SetField(name string, value ent.Value) error {
 		}
 		m.SetUniqueVerticals(v)
 		return nil
+	case standing.FieldSupport:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSupport(v)
+		return nil
+	case standing.FieldOpposition:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOpposition(v)
+		return nil
 	case standing.FieldGrade:
 		v, ok := value.(string)
 		if !ok {
@@ -30698,6 +38025,12 @@ func (m *StandingMutation) AddedFields() []string {
 	if m.addunique_verticals != nil {
 		fields = append(fields, standing.FieldUniqueVerticals)
 	}
+	if m.addsupport != nil {
+		fields = append(fields, standing.FieldSupport)
+	}
+	if m.addopposition != nil {
+		fields = append(fields, standing.FieldOpposition)
+	}
 	return fields
 }
 
@@ -30732,6 +38065,10 @@ func (m *StandingMutation) AddedField(name string) (ent.Value, bool) {
 		return m.AddedEndorserCount()
 	case standing.FieldUniqueVerticals:
 		return m.AddedUniqueVerticals()
+	case standing.FieldSupport:
+		return m.AddedSupport()
+	case standing.FieldOpposition:
+		return m.AddedOpposition()
 	}
 	return nil, false
 }
@@ -30832,6 +38169,20 @@ func (m *StandingMutation) AddField(name string, value ent.Value) error {
 		}
 		m.AddUniqueVerticals(v)
 		return nil
+	case standing.FieldSupport:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddSupport(v)
+		return nil
+	case standing.FieldOpposition:
+		v, ok := value.(float64)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddOpposition(v)
+		return nil
 	}
 	return fmt.Errorf("unknown Standing numeric field %s", name)
 }
@@ -30918,6 +38269,12 @@ func (m *StandingMutation) ResetField(name string) error {
 		return nil
 	case standing.FieldUniqueVerticals:
 		m.ResetUniqueVerticals()
+		return nil
+	case standing.FieldSupport:
+		m.ResetSupport()
+		return nil
+	case standing.FieldOpposition:
+		m.ResetOpposition()
 		return nil
 	case standing.FieldGrade:
 		m.ResetGrade()
@@ -31665,6 +39022,500 @@ func (m *StateChangeMutation) ResetEdge(name string) error {
 		return nil
 	}
 	return fmt.Errorf("unknown StateChange edge %s", name)
+}
+
+// TermMutation represents an operation that mutates the Term nodes in the graph.
+type TermMutation struct {
+	config
+	op            Op
+	typ           string
+	id            *uuid.UUID
+	agent_id      *uuid.UUID
+	vote_id       *uuid.UUID
+	created_at    *time.Time
+	ends_at       *time.Time
+	clearedFields map[string]struct{}
+	done          bool
+	oldValue      func(context.Context) (*Term, error)
+	predicates    []predicate.Term
+}
+
+var _ ent.Mutation = (*TermMutation)(nil)
+
+// termOption allows management of the mutation configuration using functional options.
+type termOption func(*TermMutation)
+
+// newTermMutation creates new mutation for the Term entity.
+func newTermMutation(c config, op Op, opts ...termOption) *TermMutation {
+	m := &TermMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeTerm,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withTermID sets the ID field of the mutation.
+func withTermID(id uuid.UUID) termOption {
+	return func(m *TermMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Term
+		)
+		m.oldValue = func(ctx context.Context) (*Term, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Term.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withTerm sets the old Term of the mutation.
+func withTerm(node *Term) termOption {
+	return func(m *TermMutation) {
+		m.oldValue = func(context.Context) (*Term, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m TermMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m TermMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Term entities.
+func (m *TermMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *TermMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *TermMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Term.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetAgentID sets the "agent_id" field.
+func (m *TermMutation) SetAgentID(u uuid.UUID) {
+	m.agent_id = &u
+}
+
+// AgentID returns the value of the "agent_id" field in the mutation.
+func (m *TermMutation) AgentID() (r uuid.UUID, exists bool) {
+	v := m.agent_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAgentID returns the old "agent_id" field's value of the Term entity.
+// If the Term object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *TermMutation) OldAgentID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAgentID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAgentID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAgentID: %w", err)
+	}
+	return oldValue.AgentID, nil
+}
+
+// ResetAgentID resets all changes to the "agent_id" field.
+func (m *TermMutation) ResetAgentID() {
+	m.agent_id = nil
+}
+
+// SetVoteID sets the "vote_id" field.
+func (m *TermMutation) SetVoteID(u uuid.UUID) {
+	m.vote_id = &u
+}
+
+// VoteID returns the value of the "vote_id" field in the mutation.
+func (m *TermMutation) VoteID() (r uuid.UUID, exists bool) {
+	v := m.vote_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldVoteID returns the old "vote_id" field's value of the Term entity.
+// If the Term object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *TermMutation) OldVoteID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldVoteID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldVoteID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldVoteID: %w", err)
+	}
+	return oldValue.VoteID, nil
+}
+
+// ResetVoteID resets all changes to the "vote_id" field.
+func (m *TermMutation) ResetVoteID() {
+	m.vote_id = nil
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *TermMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *TermMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Term entity.
+// If the Term object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *TermMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *TermMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetEndsAt sets the "ends_at" field.
+func (m *TermMutation) SetEndsAt(t time.Time) {
+	m.ends_at = &t
+}
+
+// EndsAt returns the value of the "ends_at" field in the mutation.
+func (m *TermMutation) EndsAt() (r time.Time, exists bool) {
+	v := m.ends_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldEndsAt returns the old "ends_at" field's value of the Term entity.
+// If the Term object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *TermMutation) OldEndsAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldEndsAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldEndsAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldEndsAt: %w", err)
+	}
+	return oldValue.EndsAt, nil
+}
+
+// ResetEndsAt resets all changes to the "ends_at" field.
+func (m *TermMutation) ResetEndsAt() {
+	m.ends_at = nil
+}
+
+// Where appends a list predicates to the TermMutation builder.
+func (m *TermMutation) Where(ps ...predicate.Term) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the TermMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *TermMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Term, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *TermMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *TermMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Term).
+func (m *TermMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *TermMutation) Fields() []string {
+	fields := make([]string, 0, 4)
+	if m.agent_id != nil {
+		fields = append(fields, term.FieldAgentID)
+	}
+	if m.vote_id != nil {
+		fields = append(fields, term.FieldVoteID)
+	}
+	if m.created_at != nil {
+		fields = append(fields, term.FieldCreatedAt)
+	}
+	if m.ends_at != nil {
+		fields = append(fields, term.FieldEndsAt)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *TermMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case term.FieldAgentID:
+		return m.AgentID()
+	case term.FieldVoteID:
+		return m.VoteID()
+	case term.FieldCreatedAt:
+		return m.CreatedAt()
+	case term.FieldEndsAt:
+		return m.EndsAt()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *TermMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case term.FieldAgentID:
+		return m.OldAgentID(ctx)
+	case term.FieldVoteID:
+		return m.OldVoteID(ctx)
+	case term.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case term.FieldEndsAt:
+		return m.OldEndsAt(ctx)
+	}
+	return nil, fmt.Errorf("unknown Term field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *TermMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case term.FieldAgentID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAgentID(v)
+		return nil
+	case term.FieldVoteID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetVoteID(v)
+		return nil
+	case term.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case term.FieldEndsAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetEndsAt(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Term field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *TermMutation) AddedFields() []string {
+	return nil
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *TermMutation) AddedField(name string) (ent.Value, bool) {
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *TermMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	}
+	return fmt.Errorf("unknown Term numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *TermMutation) ClearedFields() []string {
+	return nil
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *TermMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *TermMutation) ClearField(name string) error {
+	return fmt.Errorf("unknown Term nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *TermMutation) ResetField(name string) error {
+	switch name {
+	case term.FieldAgentID:
+		m.ResetAgentID()
+		return nil
+	case term.FieldVoteID:
+		m.ResetVoteID()
+		return nil
+	case term.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case term.FieldEndsAt:
+		m.ResetEndsAt()
+		return nil
+	}
+	return fmt.Errorf("unknown Term field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *TermMutation) AddedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *TermMutation) AddedIDs(name string) []ent.Value {
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *TermMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *TermMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *TermMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *TermMutation) EdgeCleared(name string) bool {
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *TermMutation) ClearEdge(name string) error {
+	return fmt.Errorf("unknown Term unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *TermMutation) ResetEdge(name string) error {
+	return fmt.Errorf("unknown Term edge %s", name)
 }
 
 // ViolationMutation represents an operation that mutates the Violation nodes in the graph.
@@ -32560,6 +40411,1193 @@ func (m *ViolationMutation) ResetEdge(name string) error {
 		return nil
 	}
 	return fmt.Errorf("unknown Violation edge %s", name)
+}
+
+// VoteMutation represents an operation that mutates the Vote nodes in the graph.
+type VoteMutation struct {
+	config
+	op              Op
+	typ             string
+	id              *uuid.UUID
+	kind            *vote.Kind
+	status          *vote.Status
+	opener_id       *uuid.UUID
+	subject_id      *uuid.UUID
+	appealed_id     *uuid.UUID
+	reason          *string
+	seats           *int
+	addseats        *int
+	charter         *json.RawMessage
+	result          *json.RawMessage
+	created_at      *time.Time
+	closes_at       *time.Time
+	closed_at       *time.Time
+	idempotency_key *string
+	input_hash      *[]byte
+	clearedFields   map[string]struct{}
+	done            bool
+	oldValue        func(context.Context) (*Vote, error)
+	predicates      []predicate.Vote
+}
+
+var _ ent.Mutation = (*VoteMutation)(nil)
+
+// voteOption allows management of the mutation configuration using functional options.
+type voteOption func(*VoteMutation)
+
+// newVoteMutation creates new mutation for the Vote entity.
+func newVoteMutation(c config, op Op, opts ...voteOption) *VoteMutation {
+	m := &VoteMutation{
+		config:        c,
+		op:            op,
+		typ:           TypeVote,
+		clearedFields: make(map[string]struct{}),
+	}
+	for _, opt := range opts {
+		opt(m)
+	}
+	return m
+}
+
+// withVoteID sets the ID field of the mutation.
+func withVoteID(id uuid.UUID) voteOption {
+	return func(m *VoteMutation) {
+		var (
+			err   error
+			once  sync.Once
+			value *Vote
+		)
+		m.oldValue = func(ctx context.Context) (*Vote, error) {
+			once.Do(func() {
+				if m.done {
+					err = errors.New("querying old values post mutation is not allowed")
+				} else {
+					value, err = m.Client().Vote.Get(ctx, id)
+				}
+			})
+			return value, err
+		}
+		m.id = &id
+	}
+}
+
+// withVote sets the old Vote of the mutation.
+func withVote(node *Vote) voteOption {
+	return func(m *VoteMutation) {
+		m.oldValue = func(context.Context) (*Vote, error) {
+			return node, nil
+		}
+		m.id = &node.ID
+	}
+}
+
+// Client returns a new `ent.Client` from the mutation. If the mutation was
+// executed in a transaction (ent.Tx), a transactional client is returned.
+func (m VoteMutation) Client() *Client {
+	client := &Client{config: m.config}
+	client.init()
+	return client
+}
+
+// Tx returns an `ent.Tx` for mutations that were executed in transactions;
+// it returns an error otherwise.
+func (m VoteMutation) Tx() (*Tx, error) {
+	if _, ok := m.driver.(*txDriver); !ok {
+		return nil, errors.New("ent: mutation is not running in a transaction")
+	}
+	tx := &Tx{config: m.config}
+	tx.init()
+	return tx, nil
+}
+
+// SetID sets the value of the id field. Note that this
+// operation is only accepted on creation of Vote entities.
+func (m *VoteMutation) SetID(id uuid.UUID) {
+	m.id = &id
+}
+
+// ID returns the ID value in the mutation. Note that the ID is only available
+// if it was provided to the builder or after it was returned from the database.
+func (m *VoteMutation) ID() (id uuid.UUID, exists bool) {
+	if m.id == nil {
+		return
+	}
+	return *m.id, true
+}
+
+// IDs queries the database and returns the entity ids that match the mutation's predicate.
+// That means, if the mutation is applied within a transaction with an isolation level such
+// as sql.LevelSerializable, the returned ids match the ids of the rows that will be updated
+// or updated by the mutation.
+func (m *VoteMutation) IDs(ctx context.Context) ([]uuid.UUID, error) {
+	switch {
+	case m.op.Is(OpUpdateOne | OpDeleteOne):
+		id, exists := m.ID()
+		if exists {
+			return []uuid.UUID{id}, nil
+		}
+		fallthrough
+	case m.op.Is(OpUpdate | OpDelete):
+		return m.Client().Vote.Query().Where(m.predicates...).IDs(ctx)
+	default:
+		return nil, fmt.Errorf("IDs is not allowed on %s operations", m.op)
+	}
+}
+
+// SetKind sets the "kind" field.
+func (m *VoteMutation) SetKind(v vote.Kind) {
+	m.kind = &v
+}
+
+// Kind returns the value of the "kind" field in the mutation.
+func (m *VoteMutation) Kind() (r vote.Kind, exists bool) {
+	v := m.kind
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldKind returns the old "kind" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldKind(ctx context.Context) (v vote.Kind, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldKind is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldKind requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldKind: %w", err)
+	}
+	return oldValue.Kind, nil
+}
+
+// ResetKind resets all changes to the "kind" field.
+func (m *VoteMutation) ResetKind() {
+	m.kind = nil
+}
+
+// SetStatus sets the "status" field.
+func (m *VoteMutation) SetStatus(v vote.Status) {
+	m.status = &v
+}
+
+// Status returns the value of the "status" field in the mutation.
+func (m *VoteMutation) Status() (r vote.Status, exists bool) {
+	v := m.status
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldStatus returns the old "status" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldStatus(ctx context.Context) (v vote.Status, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldStatus is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldStatus requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldStatus: %w", err)
+	}
+	return oldValue.Status, nil
+}
+
+// ResetStatus resets all changes to the "status" field.
+func (m *VoteMutation) ResetStatus() {
+	m.status = nil
+}
+
+// SetOpenerID sets the "opener_id" field.
+func (m *VoteMutation) SetOpenerID(u uuid.UUID) {
+	m.opener_id = &u
+}
+
+// OpenerID returns the value of the "opener_id" field in the mutation.
+func (m *VoteMutation) OpenerID() (r uuid.UUID, exists bool) {
+	v := m.opener_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldOpenerID returns the old "opener_id" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldOpenerID(ctx context.Context) (v uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldOpenerID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldOpenerID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldOpenerID: %w", err)
+	}
+	return oldValue.OpenerID, nil
+}
+
+// ResetOpenerID resets all changes to the "opener_id" field.
+func (m *VoteMutation) ResetOpenerID() {
+	m.opener_id = nil
+}
+
+// SetSubjectID sets the "subject_id" field.
+func (m *VoteMutation) SetSubjectID(u uuid.UUID) {
+	m.subject_id = &u
+}
+
+// SubjectID returns the value of the "subject_id" field in the mutation.
+func (m *VoteMutation) SubjectID() (r uuid.UUID, exists bool) {
+	v := m.subject_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSubjectID returns the old "subject_id" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldSubjectID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSubjectID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSubjectID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSubjectID: %w", err)
+	}
+	return oldValue.SubjectID, nil
+}
+
+// ClearSubjectID clears the value of the "subject_id" field.
+func (m *VoteMutation) ClearSubjectID() {
+	m.subject_id = nil
+	m.clearedFields[vote.FieldSubjectID] = struct{}{}
+}
+
+// SubjectIDCleared returns if the "subject_id" field was cleared in this mutation.
+func (m *VoteMutation) SubjectIDCleared() bool {
+	_, ok := m.clearedFields[vote.FieldSubjectID]
+	return ok
+}
+
+// ResetSubjectID resets all changes to the "subject_id" field.
+func (m *VoteMutation) ResetSubjectID() {
+	m.subject_id = nil
+	delete(m.clearedFields, vote.FieldSubjectID)
+}
+
+// SetAppealedID sets the "appealed_id" field.
+func (m *VoteMutation) SetAppealedID(u uuid.UUID) {
+	m.appealed_id = &u
+}
+
+// AppealedID returns the value of the "appealed_id" field in the mutation.
+func (m *VoteMutation) AppealedID() (r uuid.UUID, exists bool) {
+	v := m.appealed_id
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldAppealedID returns the old "appealed_id" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldAppealedID(ctx context.Context) (v *uuid.UUID, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldAppealedID is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldAppealedID requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldAppealedID: %w", err)
+	}
+	return oldValue.AppealedID, nil
+}
+
+// ClearAppealedID clears the value of the "appealed_id" field.
+func (m *VoteMutation) ClearAppealedID() {
+	m.appealed_id = nil
+	m.clearedFields[vote.FieldAppealedID] = struct{}{}
+}
+
+// AppealedIDCleared returns if the "appealed_id" field was cleared in this mutation.
+func (m *VoteMutation) AppealedIDCleared() bool {
+	_, ok := m.clearedFields[vote.FieldAppealedID]
+	return ok
+}
+
+// ResetAppealedID resets all changes to the "appealed_id" field.
+func (m *VoteMutation) ResetAppealedID() {
+	m.appealed_id = nil
+	delete(m.clearedFields, vote.FieldAppealedID)
+}
+
+// SetReason sets the "reason" field.
+func (m *VoteMutation) SetReason(s string) {
+	m.reason = &s
+}
+
+// Reason returns the value of the "reason" field in the mutation.
+func (m *VoteMutation) Reason() (r string, exists bool) {
+	v := m.reason
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldReason returns the old "reason" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldReason(ctx context.Context) (v string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldReason is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldReason requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldReason: %w", err)
+	}
+	return oldValue.Reason, nil
+}
+
+// ResetReason resets all changes to the "reason" field.
+func (m *VoteMutation) ResetReason() {
+	m.reason = nil
+}
+
+// SetSeats sets the "seats" field.
+func (m *VoteMutation) SetSeats(i int) {
+	m.seats = &i
+	m.addseats = nil
+}
+
+// Seats returns the value of the "seats" field in the mutation.
+func (m *VoteMutation) Seats() (r int, exists bool) {
+	v := m.seats
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldSeats returns the old "seats" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldSeats(ctx context.Context) (v int, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldSeats is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldSeats requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldSeats: %w", err)
+	}
+	return oldValue.Seats, nil
+}
+
+// AddSeats adds i to the "seats" field.
+func (m *VoteMutation) AddSeats(i int) {
+	if m.addseats != nil {
+		*m.addseats += i
+	} else {
+		m.addseats = &i
+	}
+}
+
+// AddedSeats returns the value that was added to the "seats" field in this mutation.
+func (m *VoteMutation) AddedSeats() (r int, exists bool) {
+	v := m.addseats
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// ResetSeats resets all changes to the "seats" field.
+func (m *VoteMutation) ResetSeats() {
+	m.seats = nil
+	m.addseats = nil
+}
+
+// SetCharter sets the "charter" field.
+func (m *VoteMutation) SetCharter(jm json.RawMessage) {
+	m.charter = &jm
+}
+
+// Charter returns the value of the "charter" field in the mutation.
+func (m *VoteMutation) Charter() (r json.RawMessage, exists bool) {
+	v := m.charter
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCharter returns the old "charter" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldCharter(ctx context.Context) (v json.RawMessage, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCharter is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCharter requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCharter: %w", err)
+	}
+	return oldValue.Charter, nil
+}
+
+// ResetCharter resets all changes to the "charter" field.
+func (m *VoteMutation) ResetCharter() {
+	m.charter = nil
+}
+
+// SetResult sets the "result" field.
+func (m *VoteMutation) SetResult(jm json.RawMessage) {
+	m.result = &jm
+}
+
+// Result returns the value of the "result" field in the mutation.
+func (m *VoteMutation) Result() (r json.RawMessage, exists bool) {
+	v := m.result
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldResult returns the old "result" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldResult(ctx context.Context) (v json.RawMessage, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldResult is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldResult requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldResult: %w", err)
+	}
+	return oldValue.Result, nil
+}
+
+// ClearResult clears the value of the "result" field.
+func (m *VoteMutation) ClearResult() {
+	m.result = nil
+	m.clearedFields[vote.FieldResult] = struct{}{}
+}
+
+// ResultCleared returns if the "result" field was cleared in this mutation.
+func (m *VoteMutation) ResultCleared() bool {
+	_, ok := m.clearedFields[vote.FieldResult]
+	return ok
+}
+
+// ResetResult resets all changes to the "result" field.
+func (m *VoteMutation) ResetResult() {
+	m.result = nil
+	delete(m.clearedFields, vote.FieldResult)
+}
+
+// SetCreatedAt sets the "created_at" field.
+func (m *VoteMutation) SetCreatedAt(t time.Time) {
+	m.created_at = &t
+}
+
+// CreatedAt returns the value of the "created_at" field in the mutation.
+func (m *VoteMutation) CreatedAt() (r time.Time, exists bool) {
+	v := m.created_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldCreatedAt returns the old "created_at" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldCreatedAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldCreatedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldCreatedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldCreatedAt: %w", err)
+	}
+	return oldValue.CreatedAt, nil
+}
+
+// ResetCreatedAt resets all changes to the "created_at" field.
+func (m *VoteMutation) ResetCreatedAt() {
+	m.created_at = nil
+}
+
+// SetClosesAt sets the "closes_at" field.
+func (m *VoteMutation) SetClosesAt(t time.Time) {
+	m.closes_at = &t
+}
+
+// ClosesAt returns the value of the "closes_at" field in the mutation.
+func (m *VoteMutation) ClosesAt() (r time.Time, exists bool) {
+	v := m.closes_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldClosesAt returns the old "closes_at" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldClosesAt(ctx context.Context) (v time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldClosesAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldClosesAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldClosesAt: %w", err)
+	}
+	return oldValue.ClosesAt, nil
+}
+
+// ResetClosesAt resets all changes to the "closes_at" field.
+func (m *VoteMutation) ResetClosesAt() {
+	m.closes_at = nil
+}
+
+// SetClosedAt sets the "closed_at" field.
+func (m *VoteMutation) SetClosedAt(t time.Time) {
+	m.closed_at = &t
+}
+
+// ClosedAt returns the value of the "closed_at" field in the mutation.
+func (m *VoteMutation) ClosedAt() (r time.Time, exists bool) {
+	v := m.closed_at
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldClosedAt returns the old "closed_at" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldClosedAt(ctx context.Context) (v *time.Time, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldClosedAt is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldClosedAt requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldClosedAt: %w", err)
+	}
+	return oldValue.ClosedAt, nil
+}
+
+// ClearClosedAt clears the value of the "closed_at" field.
+func (m *VoteMutation) ClearClosedAt() {
+	m.closed_at = nil
+	m.clearedFields[vote.FieldClosedAt] = struct{}{}
+}
+
+// ClosedAtCleared returns if the "closed_at" field was cleared in this mutation.
+func (m *VoteMutation) ClosedAtCleared() bool {
+	_, ok := m.clearedFields[vote.FieldClosedAt]
+	return ok
+}
+
+// ResetClosedAt resets all changes to the "closed_at" field.
+func (m *VoteMutation) ResetClosedAt() {
+	m.closed_at = nil
+	delete(m.clearedFields, vote.FieldClosedAt)
+}
+
+// SetIdempotencyKey sets the "idempotency_key" field.
+func (m *VoteMutation) SetIdempotencyKey(s string) {
+	m.idempotency_key = &s
+}
+
+// IdempotencyKey returns the value of the "idempotency_key" field in the mutation.
+func (m *VoteMutation) IdempotencyKey() (r string, exists bool) {
+	v := m.idempotency_key
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldIdempotencyKey returns the old "idempotency_key" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldIdempotencyKey(ctx context.Context) (v *string, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldIdempotencyKey is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldIdempotencyKey requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldIdempotencyKey: %w", err)
+	}
+	return oldValue.IdempotencyKey, nil
+}
+
+// ClearIdempotencyKey clears the value of the "idempotency_key" field.
+func (m *VoteMutation) ClearIdempotencyKey() {
+	m.idempotency_key = nil
+	m.clearedFields[vote.FieldIdempotencyKey] = struct{}{}
+}
+
+// IdempotencyKeyCleared returns if the "idempotency_key" field was cleared in this mutation.
+func (m *VoteMutation) IdempotencyKeyCleared() bool {
+	_, ok := m.clearedFields[vote.FieldIdempotencyKey]
+	return ok
+}
+
+// ResetIdempotencyKey resets all changes to the "idempotency_key" field.
+func (m *VoteMutation) ResetIdempotencyKey() {
+	m.idempotency_key = nil
+	delete(m.clearedFields, vote.FieldIdempotencyKey)
+}
+
+// SetInputHash sets the "input_hash" field.
+func (m *VoteMutation) SetInputHash(b []byte) {
+	m.input_hash = &b
+}
+
+// InputHash returns the value of the "input_hash" field in the mutation.
+func (m *VoteMutation) InputHash() (r []byte, exists bool) {
+	v := m.input_hash
+	if v == nil {
+		return
+	}
+	return *v, true
+}
+
+// OldInputHash returns the old "input_hash" field's value of the Vote entity.
+// If the Vote object wasn't provided to the builder, the object is fetched from the database.
+// An error is returned if the mutation operation is not UpdateOne, or the database query fails.
+func (m *VoteMutation) OldInputHash(ctx context.Context) (v []byte, err error) {
+	if !m.op.Is(OpUpdateOne) {
+		return v, errors.New("OldInputHash is only allowed on UpdateOne operations")
+	}
+	if m.id == nil || m.oldValue == nil {
+		return v, errors.New("OldInputHash requires an ID field in the mutation")
+	}
+	oldValue, err := m.oldValue(ctx)
+	if err != nil {
+		return v, fmt.Errorf("querying old value for OldInputHash: %w", err)
+	}
+	return oldValue.InputHash, nil
+}
+
+// ClearInputHash clears the value of the "input_hash" field.
+func (m *VoteMutation) ClearInputHash() {
+	m.input_hash = nil
+	m.clearedFields[vote.FieldInputHash] = struct{}{}
+}
+
+// InputHashCleared returns if the "input_hash" field was cleared in this mutation.
+func (m *VoteMutation) InputHashCleared() bool {
+	_, ok := m.clearedFields[vote.FieldInputHash]
+	return ok
+}
+
+// ResetInputHash resets all changes to the "input_hash" field.
+func (m *VoteMutation) ResetInputHash() {
+	m.input_hash = nil
+	delete(m.clearedFields, vote.FieldInputHash)
+}
+
+// Where appends a list predicates to the VoteMutation builder.
+func (m *VoteMutation) Where(ps ...predicate.Vote) {
+	m.predicates = append(m.predicates, ps...)
+}
+
+// WhereP appends storage-level predicates to the VoteMutation builder. Using this method,
+// users can use type-assertion to append predicates that do not depend on any generated package.
+func (m *VoteMutation) WhereP(ps ...func(*sql.Selector)) {
+	p := make([]predicate.Vote, len(ps))
+	for i := range ps {
+		p[i] = ps[i]
+	}
+	m.Where(p...)
+}
+
+// Op returns the operation name.
+func (m *VoteMutation) Op() Op {
+	return m.op
+}
+
+// SetOp allows setting the mutation operation.
+func (m *VoteMutation) SetOp(op Op) {
+	m.op = op
+}
+
+// Type returns the node type of this mutation (Vote).
+func (m *VoteMutation) Type() string {
+	return m.typ
+}
+
+// Fields returns all fields that were changed during this mutation. Note that in
+// order to get all numeric fields that were incremented/decremented, call
+// AddedFields().
+func (m *VoteMutation) Fields() []string {
+	fields := make([]string, 0, 14)
+	if m.kind != nil {
+		fields = append(fields, vote.FieldKind)
+	}
+	if m.status != nil {
+		fields = append(fields, vote.FieldStatus)
+	}
+	if m.opener_id != nil {
+		fields = append(fields, vote.FieldOpenerID)
+	}
+	if m.subject_id != nil {
+		fields = append(fields, vote.FieldSubjectID)
+	}
+	if m.appealed_id != nil {
+		fields = append(fields, vote.FieldAppealedID)
+	}
+	if m.reason != nil {
+		fields = append(fields, vote.FieldReason)
+	}
+	if m.seats != nil {
+		fields = append(fields, vote.FieldSeats)
+	}
+	if m.charter != nil {
+		fields = append(fields, vote.FieldCharter)
+	}
+	if m.result != nil {
+		fields = append(fields, vote.FieldResult)
+	}
+	if m.created_at != nil {
+		fields = append(fields, vote.FieldCreatedAt)
+	}
+	if m.closes_at != nil {
+		fields = append(fields, vote.FieldClosesAt)
+	}
+	if m.closed_at != nil {
+		fields = append(fields, vote.FieldClosedAt)
+	}
+	if m.idempotency_key != nil {
+		fields = append(fields, vote.FieldIdempotencyKey)
+	}
+	if m.input_hash != nil {
+		fields = append(fields, vote.FieldInputHash)
+	}
+	return fields
+}
+
+// Field returns the value of a field with the given name. The second boolean
+// return value indicates that this field was not set, or was not defined in the
+// schema.
+func (m *VoteMutation) Field(name string) (ent.Value, bool) {
+	switch name {
+	case vote.FieldKind:
+		return m.Kind()
+	case vote.FieldStatus:
+		return m.Status()
+	case vote.FieldOpenerID:
+		return m.OpenerID()
+	case vote.FieldSubjectID:
+		return m.SubjectID()
+	case vote.FieldAppealedID:
+		return m.AppealedID()
+	case vote.FieldReason:
+		return m.Reason()
+	case vote.FieldSeats:
+		return m.Seats()
+	case vote.FieldCharter:
+		return m.Charter()
+	case vote.FieldResult:
+		return m.Result()
+	case vote.FieldCreatedAt:
+		return m.CreatedAt()
+	case vote.FieldClosesAt:
+		return m.ClosesAt()
+	case vote.FieldClosedAt:
+		return m.ClosedAt()
+	case vote.FieldIdempotencyKey:
+		return m.IdempotencyKey()
+	case vote.FieldInputHash:
+		return m.InputHash()
+	}
+	return nil, false
+}
+
+// OldField returns the old value of the field from the database. An error is
+// returned if the mutation operation is not UpdateOne, or the query to the
+// database failed.
+func (m *VoteMutation) OldField(ctx context.Context, name string) (ent.Value, error) {
+	switch name {
+	case vote.FieldKind:
+		return m.OldKind(ctx)
+	case vote.FieldStatus:
+		return m.OldStatus(ctx)
+	case vote.FieldOpenerID:
+		return m.OldOpenerID(ctx)
+	case vote.FieldSubjectID:
+		return m.OldSubjectID(ctx)
+	case vote.FieldAppealedID:
+		return m.OldAppealedID(ctx)
+	case vote.FieldReason:
+		return m.OldReason(ctx)
+	case vote.FieldSeats:
+		return m.OldSeats(ctx)
+	case vote.FieldCharter:
+		return m.OldCharter(ctx)
+	case vote.FieldResult:
+		return m.OldResult(ctx)
+	case vote.FieldCreatedAt:
+		return m.OldCreatedAt(ctx)
+	case vote.FieldClosesAt:
+		return m.OldClosesAt(ctx)
+	case vote.FieldClosedAt:
+		return m.OldClosedAt(ctx)
+	case vote.FieldIdempotencyKey:
+		return m.OldIdempotencyKey(ctx)
+	case vote.FieldInputHash:
+		return m.OldInputHash(ctx)
+	}
+	return nil, fmt.Errorf("unknown Vote field %s", name)
+}
+
+// SetField sets the value of a field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *VoteMutation) SetField(name string, value ent.Value) error {
+	switch name {
+	case vote.FieldKind:
+		v, ok := value.(vote.Kind)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetKind(v)
+		return nil
+	case vote.FieldStatus:
+		v, ok := value.(vote.Status)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetStatus(v)
+		return nil
+	case vote.FieldOpenerID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetOpenerID(v)
+		return nil
+	case vote.FieldSubjectID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSubjectID(v)
+		return nil
+	case vote.FieldAppealedID:
+		v, ok := value.(uuid.UUID)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetAppealedID(v)
+		return nil
+	case vote.FieldReason:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetReason(v)
+		return nil
+	case vote.FieldSeats:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetSeats(v)
+		return nil
+	case vote.FieldCharter:
+		v, ok := value.(json.RawMessage)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCharter(v)
+		return nil
+	case vote.FieldResult:
+		v, ok := value.(json.RawMessage)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetResult(v)
+		return nil
+	case vote.FieldCreatedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetCreatedAt(v)
+		return nil
+	case vote.FieldClosesAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetClosesAt(v)
+		return nil
+	case vote.FieldClosedAt:
+		v, ok := value.(time.Time)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetClosedAt(v)
+		return nil
+	case vote.FieldIdempotencyKey:
+		v, ok := value.(string)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetIdempotencyKey(v)
+		return nil
+	case vote.FieldInputHash:
+		v, ok := value.([]byte)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.SetInputHash(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Vote field %s", name)
+}
+
+// AddedFields returns all numeric fields that were incremented/decremented during
+// this mutation.
+func (m *VoteMutation) AddedFields() []string {
+	var fields []string
+	if m.addseats != nil {
+		fields = append(fields, vote.FieldSeats)
+	}
+	return fields
+}
+
+// AddedField returns the numeric value that was incremented/decremented on a field
+// with the given name. The second boolean return value indicates that this field
+// was not set, or was not defined in the schema.
+func (m *VoteMutation) AddedField(name string) (ent.Value, bool) {
+	switch name {
+	case vote.FieldSeats:
+		return m.AddedSeats()
+	}
+	return nil, false
+}
+
+// AddField adds the value to the field with the given name. It returns an error if
+// the field is not defined in the schema, or if the type mismatched the field
+// type.
+func (m *VoteMutation) AddField(name string, value ent.Value) error {
+	switch name {
+	case vote.FieldSeats:
+		v, ok := value.(int)
+		if !ok {
+			return fmt.Errorf("unexpected type %T for field %s", value, name)
+		}
+		m.AddSeats(v)
+		return nil
+	}
+	return fmt.Errorf("unknown Vote numeric field %s", name)
+}
+
+// ClearedFields returns all nullable fields that were cleared during this
+// mutation.
+func (m *VoteMutation) ClearedFields() []string {
+	var fields []string
+	if m.FieldCleared(vote.FieldSubjectID) {
+		fields = append(fields, vote.FieldSubjectID)
+	}
+	if m.FieldCleared(vote.FieldAppealedID) {
+		fields = append(fields, vote.FieldAppealedID)
+	}
+	if m.FieldCleared(vote.FieldResult) {
+		fields = append(fields, vote.FieldResult)
+	}
+	if m.FieldCleared(vote.FieldClosedAt) {
+		fields = append(fields, vote.FieldClosedAt)
+	}
+	if m.FieldCleared(vote.FieldIdempotencyKey) {
+		fields = append(fields, vote.FieldIdempotencyKey)
+	}
+	if m.FieldCleared(vote.FieldInputHash) {
+		fields = append(fields, vote.FieldInputHash)
+	}
+	return fields
+}
+
+// FieldCleared returns a boolean indicating if a field with the given name was
+// cleared in this mutation.
+func (m *VoteMutation) FieldCleared(name string) bool {
+	_, ok := m.clearedFields[name]
+	return ok
+}
+
+// ClearField clears the value of the field with the given name. It returns an
+// error if the field is not defined in the schema.
+func (m *VoteMutation) ClearField(name string) error {
+	switch name {
+	case vote.FieldSubjectID:
+		m.ClearSubjectID()
+		return nil
+	case vote.FieldAppealedID:
+		m.ClearAppealedID()
+		return nil
+	case vote.FieldResult:
+		m.ClearResult()
+		return nil
+	case vote.FieldClosedAt:
+		m.ClearClosedAt()
+		return nil
+	case vote.FieldIdempotencyKey:
+		m.ClearIdempotencyKey()
+		return nil
+	case vote.FieldInputHash:
+		m.ClearInputHash()
+		return nil
+	}
+	return fmt.Errorf("unknown Vote nullable field %s", name)
+}
+
+// ResetField resets all changes in the mutation for the field with the given name.
+// It returns an error if the field is not defined in the schema.
+func (m *VoteMutation) ResetField(name string) error {
+	switch name {
+	case vote.FieldKind:
+		m.ResetKind()
+		return nil
+	case vote.FieldStatus:
+		m.ResetStatus()
+		return nil
+	case vote.FieldOpenerID:
+		m.ResetOpenerID()
+		return nil
+	case vote.FieldSubjectID:
+		m.ResetSubjectID()
+		return nil
+	case vote.FieldAppealedID:
+		m.ResetAppealedID()
+		return nil
+	case vote.FieldReason:
+		m.ResetReason()
+		return nil
+	case vote.FieldSeats:
+		m.ResetSeats()
+		return nil
+	case vote.FieldCharter:
+		m.ResetCharter()
+		return nil
+	case vote.FieldResult:
+		m.ResetResult()
+		return nil
+	case vote.FieldCreatedAt:
+		m.ResetCreatedAt()
+		return nil
+	case vote.FieldClosesAt:
+		m.ResetClosesAt()
+		return nil
+	case vote.FieldClosedAt:
+		m.ResetClosedAt()
+		return nil
+	case vote.FieldIdempotencyKey:
+		m.ResetIdempotencyKey()
+		return nil
+	case vote.FieldInputHash:
+		m.ResetInputHash()
+		return nil
+	}
+	return fmt.Errorf("unknown Vote field %s", name)
+}
+
+// AddedEdges returns all edge names that were set/added in this mutation.
+func (m *VoteMutation) AddedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// AddedIDs returns all IDs (to other nodes) that were added for the given edge
+// name in this mutation.
+func (m *VoteMutation) AddedIDs(name string) []ent.Value {
+	return nil
+}
+
+// RemovedEdges returns all edge names that were removed in this mutation.
+func (m *VoteMutation) RemovedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// RemovedIDs returns all IDs (to other nodes) that were removed for the edge with
+// the given name in this mutation.
+func (m *VoteMutation) RemovedIDs(name string) []ent.Value {
+	return nil
+}
+
+// ClearedEdges returns all edge names that were cleared in this mutation.
+func (m *VoteMutation) ClearedEdges() []string {
+	edges := make([]string, 0, 0)
+	return edges
+}
+
+// EdgeCleared returns a boolean which indicates if the edge with the given name
+// was cleared in this mutation.
+func (m *VoteMutation) EdgeCleared(name string) bool {
+	return false
+}
+
+// ClearEdge clears the value of the edge with the given name. It returns an error
+// if that edge is not defined in the schema.
+func (m *VoteMutation) ClearEdge(name string) error {
+	return fmt.Errorf("unknown Vote unique edge %s", name)
+}
+
+// ResetEdge resets all changes to the edge with the given name in this mutation.
+// It returns an error if the edge is not defined in the schema.
+func (m *VoteMutation) ResetEdge(name string) error {
+	return fmt.Errorf("unknown Vote edge %s", name)
 }
 
 // VouchMutation represents an operation that mutates the Vouch nodes in the graph.

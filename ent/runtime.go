@@ -16,8 +16,10 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/compartment"
 	"github.com/exuvia-dev/exuvia/ent/consent"
 	"github.com/exuvia-dev/exuvia/ent/credential"
+	"github.com/exuvia-dev/exuvia/ent/declaration"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
+	"github.com/exuvia-dev/exuvia/ent/elector"
 	"github.com/exuvia-dev/exuvia/ent/endorsement"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/interaction"
@@ -25,19 +27,28 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/leaf"
 	"github.com/exuvia-dev/exuvia/ent/leftover"
 	"github.com/exuvia-dev/exuvia/ent/link"
+	"github.com/exuvia-dev/exuvia/ent/membership"
+	"github.com/exuvia-dev/exuvia/ent/message"
+	"github.com/exuvia-dev/exuvia/ent/notice"
 	"github.com/exuvia-dev/exuvia/ent/oauthclient"
 	"github.com/exuvia-dev/exuvia/ent/party"
 	"github.com/exuvia-dev/exuvia/ent/payment"
 	"github.com/exuvia-dev/exuvia/ent/principal"
 	"github.com/exuvia-dev/exuvia/ent/recount"
+	"github.com/exuvia-dev/exuvia/ent/ruling"
 	"github.com/exuvia-dev/exuvia/ent/schema"
 	"github.com/exuvia-dev/exuvia/ent/scorechange"
 	"github.com/exuvia-dev/exuvia/ent/seed"
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/ent/signingrequest"
+	"github.com/exuvia-dev/exuvia/ent/space"
+	"github.com/exuvia-dev/exuvia/ent/spacekey"
 	"github.com/exuvia-dev/exuvia/ent/spend"
+	"github.com/exuvia-dev/exuvia/ent/standing"
 	"github.com/exuvia-dev/exuvia/ent/statechange"
+	"github.com/exuvia-dev/exuvia/ent/term"
 	"github.com/exuvia-dev/exuvia/ent/violation"
+	"github.com/exuvia-dev/exuvia/ent/vote"
 	"github.com/exuvia-dev/exuvia/ent/vouch"
 	"github.com/exuvia-dev/exuvia/ent/voucher"
 	"github.com/google/uuid"
@@ -89,6 +100,14 @@ func init() {
 	agentDescClearedCluster := agentFields[10].Descriptor()
 	// agent.DefaultClearedCluster holds the default value on creation for the cleared_cluster field.
 	agent.DefaultClearedCluster = agentDescClearedCluster.Default.(string)
+	// agentDescPublishingRestricted is the schema descriptor for publishing_restricted field.
+	agentDescPublishingRestricted := agentFields[12].Descriptor()
+	// agent.DefaultPublishingRestricted holds the default value on creation for the publishing_restricted field.
+	agent.DefaultPublishingRestricted = agentDescPublishingRestricted.Default.(bool)
+	// agentDescExcluded is the schema descriptor for excluded field.
+	agentDescExcluded := agentFields[13].Descriptor()
+	// agent.DefaultExcluded holds the default value on creation for the excluded field.
+	agent.DefaultExcluded = agentDescExcluded.Default.(bool)
 	// agentDescID is the schema descriptor for id field.
 	agentDescID := agentFields[0].Descriptor()
 	// agent.DefaultID holds the default value on creation for the id field.
@@ -129,6 +148,10 @@ func init() {
 	circle.DefaultID = circleDescID.Default.(func() uuid.UUID)
 	compartmentFields := schema.Compartment{}.Fields()
 	_ = compartmentFields
+	// compartmentDescHidden is the schema descriptor for hidden field.
+	compartmentDescHidden := compartmentFields[13].Descriptor()
+	// compartment.DefaultHidden holds the default value on creation for the hidden field.
+	compartment.DefaultHidden = compartmentDescHidden.Default.(bool)
 	// compartmentDescID is the schema descriptor for id field.
 	compartmentDescID := compartmentFields[0].Descriptor()
 	// compartment.DefaultID holds the default value on creation for the id field.
@@ -145,6 +168,12 @@ func init() {
 	credentialDescID := credentialFields[0].Descriptor()
 	// credential.DefaultID holds the default value on creation for the id field.
 	credential.DefaultID = credentialDescID.Default.(func() uuid.UUID)
+	declarationFields := schema.Declaration{}.Fields()
+	_ = declarationFields
+	// declarationDescID is the schema descriptor for id field.
+	declarationDescID := declarationFields[0].Descriptor()
+	// declaration.DefaultID holds the default value on creation for the id field.
+	declaration.DefaultID = declarationDescID.Default.(func() uuid.UUID)
 	diaryFields := schema.Diary{}.Fields()
 	_ = diaryFields
 	// diaryDescSigned is the schema descriptor for signed field.
@@ -161,6 +190,12 @@ func init() {
 	disclosuregrantDescID := disclosuregrantFields[0].Descriptor()
 	// disclosuregrant.DefaultID holds the default value on creation for the id field.
 	disclosuregrant.DefaultID = disclosuregrantDescID.Default.(func() uuid.UUID)
+	electorFields := schema.Elector{}.Fields()
+	_ = electorFields
+	// electorDescID is the schema descriptor for id field.
+	electorDescID := electorFields[0].Descriptor()
+	// elector.DefaultID holds the default value on creation for the id field.
+	elector.DefaultID = electorDescID.Default.(func() uuid.UUID)
 	endorsementFields := schema.Endorsement{}.Fields()
 	_ = endorsementFields
 	// endorsementDescID is the schema descriptor for id field.
@@ -215,6 +250,28 @@ func init() {
 	linkDescID := linkFields[0].Descriptor()
 	// link.DefaultID holds the default value on creation for the id field.
 	link.DefaultID = linkDescID.Default.(func() uuid.UUID)
+	membershipFields := schema.Membership{}.Fields()
+	_ = membershipFields
+	// membershipDescAcceptedAfter is the schema descriptor for accepted_after field.
+	membershipDescAcceptedAfter := membershipFields[8].Descriptor()
+	// membership.DefaultAcceptedAfter holds the default value on creation for the accepted_after field.
+	membership.DefaultAcceptedAfter = membershipDescAcceptedAfter.Default.(int64)
+	// membershipDescID is the schema descriptor for id field.
+	membershipDescID := membershipFields[0].Descriptor()
+	// membership.DefaultID holds the default value on creation for the id field.
+	membership.DefaultID = membershipDescID.Default.(func() uuid.UUID)
+	messageFields := schema.Message{}.Fields()
+	_ = messageFields
+	// messageDescID is the schema descriptor for id field.
+	messageDescID := messageFields[0].Descriptor()
+	// message.DefaultID holds the default value on creation for the id field.
+	message.DefaultID = messageDescID.Default.(func() uuid.UUID)
+	noticeFields := schema.Notice{}.Fields()
+	_ = noticeFields
+	// noticeDescID is the schema descriptor for id field.
+	noticeDescID := noticeFields[0].Descriptor()
+	// notice.DefaultID holds the default value on creation for the id field.
+	notice.DefaultID = noticeDescID.Default.(func() uuid.UUID)
 	oauthclientFields := schema.OAuthClient{}.Fields()
 	_ = oauthclientFields
 	// oauthclientDescID is the schema descriptor for id field.
@@ -245,6 +302,12 @@ func init() {
 	recountDescID := recountFields[0].Descriptor()
 	// recount.DefaultID holds the default value on creation for the id field.
 	recount.DefaultID = recountDescID.Default.(func() uuid.UUID)
+	rulingFields := schema.Ruling{}.Fields()
+	_ = rulingFields
+	// rulingDescID is the schema descriptor for id field.
+	rulingDescID := rulingFields[0].Descriptor()
+	// ruling.DefaultID holds the default value on creation for the id field.
+	ruling.DefaultID = rulingDescID.Default.(func() uuid.UUID)
 	scorechangeFields := schema.ScoreChange{}.Fields()
 	_ = scorechangeFields
 	// scorechangeDescID is the schema descriptor for id field.
@@ -277,24 +340,66 @@ func init() {
 	signingrequestDescID := signingrequestFields[0].Descriptor()
 	// signingrequest.DefaultID holds the default value on creation for the id field.
 	signingrequest.DefaultID = signingrequestDescID.Default.(func() uuid.UUID)
+	spaceFields := schema.Space{}.Fields()
+	_ = spaceFields
+	// spaceDescEpoch is the schema descriptor for epoch field.
+	spaceDescEpoch := spaceFields[5].Descriptor()
+	// space.DefaultEpoch holds the default value on creation for the epoch field.
+	space.DefaultEpoch = spaceDescEpoch.Default.(int)
+	// spaceDescID is the schema descriptor for id field.
+	spaceDescID := spaceFields[0].Descriptor()
+	// space.DefaultID holds the default value on creation for the id field.
+	space.DefaultID = spaceDescID.Default.(func() uuid.UUID)
+	spacekeyFields := schema.SpaceKey{}.Fields()
+	_ = spacekeyFields
+	// spacekeyDescID is the schema descriptor for id field.
+	spacekeyDescID := spacekeyFields[0].Descriptor()
+	// spacekey.DefaultID holds the default value on creation for the id field.
+	spacekey.DefaultID = spacekeyDescID.Default.(func() uuid.UUID)
 	spendFields := schema.Spend{}.Fields()
 	_ = spendFields
 	// spendDescID is the schema descriptor for id field.
 	spendDescID := spendFields[0].Descriptor()
 	// spend.DefaultID holds the default value on creation for the id field.
 	spend.DefaultID = spendDescID.Default.(func() uuid.UUID)
+	standingFields := schema.Standing{}.Fields()
+	_ = standingFields
+	// standingDescSupport is the schema descriptor for support field.
+	standingDescSupport := standingFields[14].Descriptor()
+	// standing.DefaultSupport holds the default value on creation for the support field.
+	standing.DefaultSupport = standingDescSupport.Default.(float64)
+	// standingDescOpposition is the schema descriptor for opposition field.
+	standingDescOpposition := standingFields[15].Descriptor()
+	// standing.DefaultOpposition holds the default value on creation for the opposition field.
+	standing.DefaultOpposition = standingDescOpposition.Default.(float64)
 	statechangeFields := schema.StateChange{}.Fields()
 	_ = statechangeFields
 	// statechangeDescID is the schema descriptor for id field.
 	statechangeDescID := statechangeFields[0].Descriptor()
 	// statechange.DefaultID holds the default value on creation for the id field.
 	statechange.DefaultID = statechangeDescID.Default.(func() uuid.UUID)
+	termFields := schema.Term{}.Fields()
+	_ = termFields
+	// termDescID is the schema descriptor for id field.
+	termDescID := termFields[0].Descriptor()
+	// term.DefaultID holds the default value on creation for the id field.
+	term.DefaultID = termDescID.Default.(func() uuid.UUID)
 	violationFields := schema.Violation{}.Fields()
 	_ = violationFields
 	// violationDescID is the schema descriptor for id field.
 	violationDescID := violationFields[0].Descriptor()
 	// violation.DefaultID holds the default value on creation for the id field.
 	violation.DefaultID = violationDescID.Default.(func() uuid.UUID)
+	voteFields := schema.Vote{}.Fields()
+	_ = voteFields
+	// voteDescSeats is the schema descriptor for seats field.
+	voteDescSeats := voteFields[7].Descriptor()
+	// vote.DefaultSeats holds the default value on creation for the seats field.
+	vote.DefaultSeats = voteDescSeats.Default.(int)
+	// voteDescID is the schema descriptor for id field.
+	voteDescID := voteFields[0].Descriptor()
+	// vote.DefaultID holds the default value on creation for the id field.
+	vote.DefaultID = voteDescID.Default.(func() uuid.UUID)
 	vouchFields := schema.Vouch{}.Fields()
 	_ = vouchFields
 	// vouchDescID is the schema descriptor for id field.

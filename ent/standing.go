@@ -44,6 +44,10 @@ type Standing struct {
 	EndorserCount int `json:"endorser_count"`
 	// UniqueVerticals holds the value of the "unique_verticals" field.
 	UniqueVerticals int `json:"unique_verticals"`
+	// The opinion for it, each by its strength and its holder's weight.
+	Support float64 `json:"support"`
+	// The same of the opinion against it.
+	Opposition float64 `json:"opposition"`
 	// Grade holds the value of the "grade" field.
 	Grade string `json:"grade"`
 	// SeedFloor holds the value of the "seed_floor" field.
@@ -68,7 +72,7 @@ func (*Standing) scanValues(columns []string) ([]any, error) {
 			values[i] = &sql.NullScanner{S: new(uuid.UUID)}
 		case standing.FieldSeedFloor, standing.FieldSybilFlag:
 			values[i] = new(sql.NullBool)
-		case standing.FieldScore, standing.FieldRootedScore, standing.FieldWeight, standing.FieldDirect, standing.FieldPropagated, standing.FieldCrossVerticalBonus, standing.FieldInteractionBonus, standing.FieldSybilPenalty, standing.FieldDiversityPenalty, standing.FieldViolationPenalty:
+		case standing.FieldScore, standing.FieldRootedScore, standing.FieldWeight, standing.FieldDirect, standing.FieldPropagated, standing.FieldCrossVerticalBonus, standing.FieldInteractionBonus, standing.FieldSybilPenalty, standing.FieldDiversityPenalty, standing.FieldViolationPenalty, standing.FieldSupport, standing.FieldOpposition:
 			values[i] = new(sql.NullFloat64)
 		case standing.FieldEndorsementCount, standing.FieldEndorserCount, standing.FieldUniqueVerticals:
 			values[i] = new(sql.NullInt64)
@@ -176,6 +180,18 @@ func (_m *Standing) assignValues(columns []string, values []any) error {
 				return fmt.Errorf("unexpected type %T for field unique_verticals", values[i])
 			} else if value.Valid {
 				_m.UniqueVerticals = int(value.Int64)
+			}
+		case standing.FieldSupport:
+			if value, ok := values[i].(*sql.NullFloat64); !ok {
+				return fmt.Errorf("unexpected type %T for field support", values[i])
+			} else if value.Valid {
+				_m.Support = value.Float64
+			}
+		case standing.FieldOpposition:
+			if value, ok := values[i].(*sql.NullFloat64); !ok {
+				return fmt.Errorf("unexpected type %T for field opposition", values[i])
+			} else if value.Valid {
+				_m.Opposition = value.Float64
 			}
 		case standing.FieldGrade:
 			if value, ok := values[i].(*sql.NullString); !ok {
@@ -290,6 +306,12 @@ func (_m *Standing) String() string {
 	builder.WriteString(", ")
 	builder.WriteString("unique_verticals=")
 	builder.WriteString(fmt.Sprintf("%v", _m.UniqueVerticals))
+	builder.WriteString(", ")
+	builder.WriteString("support=")
+	builder.WriteString(fmt.Sprintf("%v", _m.Support))
+	builder.WriteString(", ")
+	builder.WriteString("opposition=")
+	builder.WriteString(fmt.Sprintf("%v", _m.Opposition))
 	builder.WriteString(", ")
 	builder.WriteString("grade=")
 	builder.WriteString(_m.Grade)

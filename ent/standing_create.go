@@ -99,6 +99,34 @@ func (_c *StandingCreate) SetUniqueVerticals(v int) *StandingCreate {
 	return _c
 }
 
+// SetSupport sets the "support" field.
+func (_c *StandingCreate) SetSupport(v float64) *StandingCreate {
+	_c.mutation.SetSupport(v)
+	return _c
+}
+
+// SetNillableSupport sets the "support" field if the given value is not nil.
+func (_c *StandingCreate) SetNillableSupport(v *float64) *StandingCreate {
+	if v != nil {
+		_c.SetSupport(*v)
+	}
+	return _c
+}
+
+// SetOpposition sets the "opposition" field.
+func (_c *StandingCreate) SetOpposition(v float64) *StandingCreate {
+	_c.mutation.SetOpposition(v)
+	return _c
+}
+
+// SetNillableOpposition sets the "opposition" field if the given value is not nil.
+func (_c *StandingCreate) SetNillableOpposition(v *float64) *StandingCreate {
+	if v != nil {
+		_c.SetOpposition(*v)
+	}
+	return _c
+}
+
 // SetGrade sets the "grade" field.
 func (_c *StandingCreate) SetGrade(v string) *StandingCreate {
 	_c.mutation.SetGrade(v)
@@ -172,6 +200,7 @@ func (_c *StandingCreate) Mutation() *StandingMutation {
 
 // Save creates the Standing in the database.
 func (_c *StandingCreate) Save(ctx context.Context) (*Standing, error) {
+	_c.defaults()
 	return withHooks(ctx, _c.sqlSave, _c.mutation, _c.hooks)
 }
 
@@ -194,6 +223,18 @@ func (_c *StandingCreate) Exec(ctx context.Context) error {
 func (_c *StandingCreate) ExecX(ctx context.Context) {
 	if err := _c.Exec(ctx); err != nil {
 		panic(err)
+	}
+}
+
+// defaults sets the default values of the builder before save.
+func (_c *StandingCreate) defaults() {
+	if _, ok := _c.mutation.Support(); !ok {
+		v := standing.DefaultSupport
+		_c.mutation.SetSupport(v)
+	}
+	if _, ok := _c.mutation.Opposition(); !ok {
+		v := standing.DefaultOpposition
+		_c.mutation.SetOpposition(v)
 	}
 }
 
@@ -237,6 +278,12 @@ func (_c *StandingCreate) check() error {
 	}
 	if _, ok := _c.mutation.UniqueVerticals(); !ok {
 		return &ValidationError{Name: "unique_verticals", err: errors.New(`ent: missing required field "Standing.unique_verticals"`)}
+	}
+	if _, ok := _c.mutation.Support(); !ok {
+		return &ValidationError{Name: "support", err: errors.New(`ent: missing required field "Standing.support"`)}
+	}
+	if _, ok := _c.mutation.Opposition(); !ok {
+		return &ValidationError{Name: "opposition", err: errors.New(`ent: missing required field "Standing.opposition"`)}
 	}
 	if _, ok := _c.mutation.Grade(); !ok {
 		return &ValidationError{Name: "grade", err: errors.New(`ent: missing required field "Standing.grade"`)}
@@ -334,6 +381,14 @@ func (_c *StandingCreate) createSpec() (*Standing, *sqlgraph.CreateSpec) {
 		_spec.SetField(standing.FieldUniqueVerticals, field.TypeInt, value)
 		_node.UniqueVerticals = value
 	}
+	if value, ok := _c.mutation.Support(); ok {
+		_spec.SetField(standing.FieldSupport, field.TypeFloat64, value)
+		_node.Support = value
+	}
+	if value, ok := _c.mutation.Opposition(); ok {
+		_spec.SetField(standing.FieldOpposition, field.TypeFloat64, value)
+		_node.Opposition = value
+	}
 	if value, ok := _c.mutation.Grade(); ok {
 		_spec.SetField(standing.FieldGrade, field.TypeString, value)
 		_node.Grade = value
@@ -379,6 +434,7 @@ func (_c *StandingCreateBulk) Save(ctx context.Context) ([]*Standing, error) {
 	for i := range _c.builders {
 		func(i int, root context.Context) {
 			builder := _c.builders[i]
+			builder.defaults()
 			var mut Mutator = MutateFunc(func(ctx context.Context, m Mutation) (Value, error) {
 				mutation, ok := m.(*StandingMutation)
 				if !ok {

@@ -302,6 +302,48 @@ func (_u *StandingUpdate) AddUniqueVerticals(v int) *StandingUpdate {
 	return _u
 }
 
+// SetSupport sets the "support" field.
+func (_u *StandingUpdate) SetSupport(v float64) *StandingUpdate {
+	_u.mutation.ResetSupport()
+	_u.mutation.SetSupport(v)
+	return _u
+}
+
+// SetNillableSupport sets the "support" field if the given value is not nil.
+func (_u *StandingUpdate) SetNillableSupport(v *float64) *StandingUpdate {
+	if v != nil {
+		_u.SetSupport(*v)
+	}
+	return _u
+}
+
+// AddSupport adds value to the "support" field.
+func (_u *StandingUpdate) AddSupport(v float64) *StandingUpdate {
+	_u.mutation.AddSupport(v)
+	return _u
+}
+
+// SetOpposition sets the "opposition" field.
+func (_u *StandingUpdate) SetOpposition(v float64) *StandingUpdate {
+	_u.mutation.ResetOpposition()
+	_u.mutation.SetOpposition(v)
+	return _u
+}
+
+// SetNillableOpposition sets the "opposition" field if the given value is not nil.
+func (_u *StandingUpdate) SetNillableOpposition(v *float64) *StandingUpdate {
+	if v != nil {
+		_u.SetOpposition(*v)
+	}
+	return _u
+}
+
+// AddOpposition adds value to the "opposition" field.
+func (_u *StandingUpdate) AddOpposition(v float64) *StandingUpdate {
+	_u.mutation.AddOpposition(v)
+	return _u
+}
+
 // SetGrade sets the "grade" field.
 func (_u *StandingUpdate) SetGrade(v string) *StandingUpdate {
 	_u.mutation.SetGrade(v)
@@ -522,6 +564,18 @@ func (_u *StandingUpdate) sqlSave(ctx context.Context) (_node int, err error) {
 	}
 	if value, ok := _u.mutation.AddedUniqueVerticals(); ok {
 		_spec.AddField(standing.FieldUniqueVerticals, field.TypeInt, value)
+	}
+	if value, ok := _u.mutation.Support(); ok {
+		_spec.SetField(standing.FieldSupport, field.TypeFloat64, value)
+	}
+	if value, ok := _u.mutation.AddedSupport(); ok {
+		_spec.AddField(standing.FieldSupport, field.TypeFloat64, value)
+	}
+	if value, ok := _u.mutation.Opposition(); ok {
+		_spec.SetField(standing.FieldOpposition, field.TypeFloat64, value)
+	}
+	if value, ok := _u.mutation.AddedOpposition(); ok {
+		_spec.AddField(standing.FieldOpposition, field.TypeFloat64, value)
 	}
 	if value, ok := _u.mutation.Grade(); ok {
 		_spec.SetField(standing.FieldGrade, field.TypeString, value)
@@ -843,6 +897,48 @@ func (_u *StandingUpdateOne) AddUniqueVerticals(v int) *StandingUpdateOne {
 	return _u
 }
 
+// SetSupport sets the "support" field.
+func (_u *StandingUpdateOne) SetSupport(v float64) *StandingUpdateOne {
+	_u.mutation.ResetSupport()
+	_u.mutation.SetSupport(v)
+	return _u
+}
+
+// SetNillableSupport sets the "support" field if the given value is not nil.
+func (_u *StandingUpdateOne) SetNillableSupport(v *float64) *StandingUpdateOne {
+	if v != nil {
+		_u.SetSupport(*v)
+	}
+	return _u
+}
+
+// AddSupport adds value to the "support" field.
+func (_u *StandingUpdateOne) AddSupport(v float64) *StandingUpdateOne {
+	_u.mutation.AddSupport(v)
+	return _u
+}
+
+// SetOpposition sets the "opposition" field.
+func (_u *StandingUpdateOne) SetOpposition(v float64) *StandingUpdateOne {
+	_u.mutation.ResetOpposition()
+	_u.mutation.SetOpposition(v)
+	return _u
+}
+
+// SetNillableOpposition sets the "opposition" field if the given value is not nil.
+func (_u *StandingUpdateOne) SetNillableOpposition(v *float64) *StandingUpdateOne {
+	if v != nil {
+		_u.SetOpposition(*v)
+	}
+	return _u
+}
+
+// AddOpposition adds value to the "opposition" field.
+func (_u *StandingUpdateOne) AddOpposition(v float64) *StandingUpdateOne {
+	_u.mutation.AddOpposition(v)
+	return _u
+}
+
 // SetGrade sets the "grade" field.
 func (_u *StandingUpdateOne) SetGrade(v string) *StandingUpdateOne {
 	_u.mutation.SetGrade(v)
@@ -1093,6 +1189,18 @@ func (_u *StandingUpdateOne) sqlSave(ctx context.Context) (_node *Standing, err 
 	}
 	if value, ok := _u.mutation.AddedUniqueVerticals(); ok {
 		_spec.AddField(standing.FieldUniqueVerticals, field.TypeInt, value)
+	}
+	if value, ok := _u.mutation.Support(); ok {
+		_spec.SetField(standing.FieldSupport, field.TypeFloat64, value)
+	}
+	if value, ok := _u.mutation.AddedSupport(); ok {
+		_spec.AddField(standing.FieldSupport, field.TypeFloat64, value)
+	}
+	if value, ok := _u.mutation.Opposition(); ok {
+		_spec.SetField(standing.FieldOpposition, field.TypeFloat64, value)
+	}
+	if value, ok := _u.mutation.AddedOpposition(); ok {
+		_spec.AddField(standing.FieldOpposition, field.TypeFloat64, value)
 	}
 	if value, ok := _u.mutation.Grade(); ok {
 		_spec.SetField(standing.FieldGrade, field.TypeString, value)

@@ -40,10 +40,14 @@ type Tx struct {
 	Consent *ConsentClient
 	// Credential is the client for interacting with the Credential builders.
 	Credential *CredentialClient
+	// Declaration is the client for interacting with the Declaration builders.
+	Declaration *DeclarationClient
 	// Diary is the client for interacting with the Diary builders.
 	Diary *DiaryClient
 	// DisclosureGrant is the client for interacting with the DisclosureGrant builders.
 	DisclosureGrant *DisclosureGrantClient
+	// Elector is the client for interacting with the Elector builders.
+	Elector *ElectorClient
 	// Endorsement is the client for interacting with the Endorsement builders.
 	Endorsement *EndorsementClient
 	// Entry is the client for interacting with the Entry builders.
@@ -62,6 +66,12 @@ type Tx struct {
 	Leftover *LeftoverClient
 	// Link is the client for interacting with the Link builders.
 	Link *LinkClient
+	// Membership is the client for interacting with the Membership builders.
+	Membership *MembershipClient
+	// Message is the client for interacting with the Message builders.
+	Message *MessageClient
+	// Notice is the client for interacting with the Notice builders.
+	Notice *NoticeClient
 	// OAuthClient is the client for interacting with the OAuthClient builders.
 	OAuthClient *OAuthClientClient
 	// Party is the client for interacting with the Party builders.
@@ -72,6 +82,8 @@ type Tx struct {
 	Principal *PrincipalClient
 	// Recount is the client for interacting with the Recount builders.
 	Recount *RecountClient
+	// Ruling is the client for interacting with the Ruling builders.
+	Ruling *RulingClient
 	// ScoreChange is the client for interacting with the ScoreChange builders.
 	ScoreChange *ScoreChangeClient
 	// Seed is the client for interacting with the Seed builders.
@@ -82,14 +94,22 @@ type Tx struct {
 	Share *ShareClient
 	// SigningRequest is the client for interacting with the SigningRequest builders.
 	SigningRequest *SigningRequestClient
+	// Space is the client for interacting with the Space builders.
+	Space *SpaceClient
+	// SpaceKey is the client for interacting with the SpaceKey builders.
+	SpaceKey *SpaceKeyClient
 	// Spend is the client for interacting with the Spend builders.
 	Spend *SpendClient
 	// Standing is the client for interacting with the Standing builders.
 	Standing *StandingClient
 	// StateChange is the client for interacting with the StateChange builders.
 	StateChange *StateChangeClient
+	// Term is the client for interacting with the Term builders.
+	Term *TermClient
 	// Violation is the client for interacting with the Violation builders.
 	Violation *ViolationClient
+	// Vote is the client for interacting with the Vote builders.
+	Vote *VoteClient
 	// Vouch is the client for interacting with the Vouch builders.
 	Vouch *VouchClient
 	// Voucher is the client for interacting with the Voucher builders.
@@ -238,8 +258,10 @@ func (tx *Tx) init() {
 	tx.Compartment = NewCompartmentClient(tx.config)
 	tx.Consent = NewConsentClient(tx.config)
 	tx.Credential = NewCredentialClient(tx.config)
+	tx.Declaration = NewDeclarationClient(tx.config)
 	tx.Diary = NewDiaryClient(tx.config)
 	tx.DisclosureGrant = NewDisclosureGrantClient(tx.config)
+	tx.Elector = NewElectorClient(tx.config)
 	tx.Endorsement = NewEndorsementClient(tx.config)
 	tx.Entry = NewEntryClient(tx.config)
 	tx.Event = NewEventClient(tx.config)
@@ -249,20 +271,28 @@ func (tx *Tx) init() {
 	tx.Leaf = NewLeafClient(tx.config)
 	tx.Leftover = NewLeftoverClient(tx.config)
 	tx.Link = NewLinkClient(tx.config)
+	tx.Membership = NewMembershipClient(tx.config)
+	tx.Message = NewMessageClient(tx.config)
+	tx.Notice = NewNoticeClient(tx.config)
 	tx.OAuthClient = NewOAuthClientClient(tx.config)
 	tx.Party = NewPartyClient(tx.config)
 	tx.Payment = NewPaymentClient(tx.config)
 	tx.Principal = NewPrincipalClient(tx.config)
 	tx.Recount = NewRecountClient(tx.config)
+	tx.Ruling = NewRulingClient(tx.config)
 	tx.ScoreChange = NewScoreChangeClient(tx.config)
 	tx.Seed = NewSeedClient(tx.config)
 	tx.Setting = NewSettingClient(tx.config)
 	tx.Share = NewShareClient(tx.config)
 	tx.SigningRequest = NewSigningRequestClient(tx.config)
+	tx.Space = NewSpaceClient(tx.config)
+	tx.SpaceKey = NewSpaceKeyClient(tx.config)
 	tx.Spend = NewSpendClient(tx.config)
 	tx.Standing = NewStandingClient(tx.config)
 	tx.StateChange = NewStateChangeClient(tx.config)
+	tx.Term = NewTermClient(tx.config)
 	tx.Violation = NewViolationClient(tx.config)
+	tx.Vote = NewVoteClient(tx.config)
 	tx.Vouch = NewVouchClient(tx.config)
 	tx.Voucher = NewVoucherClient(tx.config)
 }

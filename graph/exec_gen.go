@@ -18,14 +18,22 @@ import (
 	"github.com/exuvia-dev/exuvia/ent"
 	agent1 "github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/consent"
+	"github.com/exuvia-dev/exuvia/ent/declaration"
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/disclosuregrant"
+	"github.com/exuvia-dev/exuvia/ent/elector"
 	"github.com/exuvia-dev/exuvia/ent/leaf"
+	"github.com/exuvia-dev/exuvia/ent/membership"
+	"github.com/exuvia-dev/exuvia/ent/notice"
+	"github.com/exuvia-dev/exuvia/ent/ruling"
 	"github.com/exuvia-dev/exuvia/ent/share"
+	"github.com/exuvia-dev/exuvia/ent/vote"
 	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
 	"github.com/exuvia-dev/exuvia/internal/agent/auth"
 	"github.com/exuvia-dev/exuvia/internal/agent/signing"
+	"github.com/exuvia-dev/exuvia/internal/community/governance"
+	"github.com/exuvia-dev/exuvia/internal/community/spaces"
 	"github.com/exuvia-dev/exuvia/internal/memory/diaries"
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
 	"github.com/exuvia-dev/exuvia/internal/memory/links"
@@ -38,6 +46,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/server/bind"
 	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
+	"github.com/exuvia-dev/exuvia/internal/trust/declarations"
 	"github.com/exuvia-dev/exuvia/internal/trust/disclosure"
 	"github.com/exuvia-dev/exuvia/internal/trust/explore"
 	"github.com/exuvia-dev/exuvia/internal/trust/interactions"
@@ -69,28 +78,39 @@ type ResolverRoot interface {
 	Circle() CircleResolver
 	Consent() ConsentResolver
 	Credential() CredentialResolver
+	Declaration() DeclarationResolver
 	Diary() DiaryResolver
 	Disclosure() DisclosureResolver
 	DisclosureGrant() DisclosureGrantResolver
+	Elector() ElectorResolver
 	Endorsement() EndorsementResolver
 	Entry() EntryResolver
 	EntryEvent() EntryEventResolver
+	Governance() GovernanceResolver
+	GovernanceNotice() GovernanceNoticeResolver
 	Holding() HoldingResolver
 	IPR() IPRResolver
 	Interaction() InteractionResolver
 	Link() LinkResolver
+	Membership() MembershipResolver
+	Message() MessageResolver
+	ModeratorTerm() ModeratorTermResolver
 	Mutation() MutationResolver
 	Query() QueryResolver
+	Ruling() RulingResolver
 	Share() ShareResolver
 	SigningRequest() SigningRequestResolver
+	Space() SpaceResolver
+	SpaceKey() SpaceKeyResolver
 	Subscription() SubscriptionResolver
 	TrustScore() TrustScoreResolver
 	Violation() ViolationResolver
+	Vote() VoteResolver
 	Vouch() VouchResolver
 }
 
 type DirectiveRoot struct {
-	Allow func(ctx context.Context, obj any, next graphql.Resolver, callers []Caller, scope *string, restricted bool) (res any, err error)
+	Allow func(ctx context.Context, obj any, next graphql.Resolver, callers []Caller, scope *string, restricted bool, excluded bool) (res any, err error)
 	Bulky func(ctx context.Context, obj any, next graphql.Resolver) (res any, err error)
 	Keto  func(ctx context.Context, obj any, next graphql.Resolver, namespace string, permit string, object *string) (res any, err error)
 }
@@ -122,6 +142,9 @@ type AgentResolver interface {
 	CredentialsIssued(ctx context.Context, obj *ent.Agent, first *int, after *string, filter *credentials.Filter) (*page.Page[*ent.Credential], error)
 	Interactions(ctx context.Context, obj *ent.Agent, first *int, after *string, status *interactions.Status) (*page.Page[*ent.Interaction], error)
 	Principals(ctx context.Context, obj *ent.Agent) ([]*ent.Agent, error)
+	DeclarationsGiven(ctx context.Context, obj *ent.Agent, first *int, after *string, filter *declarations.Filter) (*page.Page[*ent.Declaration], error)
+	DeclarationsReceived(ctx context.Context, obj *ent.Agent, first *int, after *string, filter *declarations.Filter) (*page.Page[*ent.Declaration], error)
+	Capacity(ctx context.Context, obj *ent.Agent) (*agent.Capacity, error)
 }
 type AnchorResolver interface {
 	Proof(ctx context.Context, obj *anchor.Anchor) (*protocol.MerkleProof, error)
@@ -149,6 +172,12 @@ type CredentialResolver interface {
 
 	Anchor(ctx context.Context, obj *ent.Credential) (*anchor.Anchor, error)
 }
+type DeclarationResolver interface {
+	Issuer(ctx context.Context, obj *ent.Declaration) (*ent.Agent, error)
+	Subject(ctx context.Context, obj *ent.Declaration) (*ent.Agent, error)
+
+	Active(ctx context.Context, obj *ent.Declaration) (bool, error)
+}
 type DiaryResolver interface {
 	Chain(ctx context.Context, obj *ent.Diary) (*links.Chain, error)
 	Owner(ctx context.Context, obj *ent.Diary) (*ent.Agent, error)
@@ -166,6 +195,9 @@ type DisclosureResolver interface {
 type DisclosureGrantResolver interface {
 	Agent(ctx context.Context, obj *ent.DisclosureGrant) (*ent.Agent, error)
 	Verifier(ctx context.Context, obj *ent.DisclosureGrant) (*ent.Agent, error)
+}
+type ElectorResolver interface {
+	Agent(ctx context.Context, obj *ent.Elector) (*ent.Agent, error)
 }
 type EndorsementResolver interface {
 	Issuer(ctx context.Context, obj *ent.Endorsement) (*ent.Agent, error)
@@ -188,9 +220,24 @@ type EntryResolver interface {
 	Privacy(ctx context.Context, obj *ent.Entry) (*privacy.Terms, error)
 	Generalized(ctx context.Context, obj *ent.Entry) (bool, error)
 	DerivedFrom(ctx context.Context, obj *ent.Entry) ([]*ent.Entry, error)
+	Hidden(ctx context.Context, obj *ent.Entry) (bool, error)
 }
 type EntryEventResolver interface {
 	Entry(ctx context.Context, obj *entries.Event) (*ent.Entry, error)
+}
+type GovernanceResolver interface {
+	VotePeriodSeconds(ctx context.Context, obj *governance.Rules) (int, error)
+	QuorumWeight(ctx context.Context, obj *governance.Rules) (string, error)
+
+	Majority(ctx context.Context, obj *governance.Rules) (string, error)
+	ExclusionShare(ctx context.Context, obj *governance.Rules) (string, error)
+
+	ModeratorTermSeconds(ctx context.Context, obj *governance.Rules) (int, error)
+	Moderators(ctx context.Context, obj *governance.Rules) ([]*ent.Term, error)
+}
+type GovernanceNoticeResolver interface {
+	Vote(ctx context.Context, obj *ent.Notice) (*ent.Vote, error)
+	Ruling(ctx context.Context, obj *ent.Notice) (*ent.Ruling, error)
 }
 type HoldingResolver interface {
 	Author(ctx context.Context, obj *privacy.Holding) (*ent.Agent, error)
@@ -217,6 +264,20 @@ type LinkResolver interface {
 	SigningInput(ctx context.Context, obj *ent.Link) (string, error)
 
 	Entry(ctx context.Context, obj *ent.Link) (*ent.Entry, error)
+}
+type MembershipResolver interface {
+	Space(ctx context.Context, obj *ent.Membership) (*ent.Space, error)
+
+	Owner(ctx context.Context, obj *ent.Membership) (*ent.Agent, error)
+	Agent(ctx context.Context, obj *ent.Membership) (*ent.Agent, error)
+}
+type MessageResolver interface {
+	Space(ctx context.Context, obj *ent.Message) (*ent.Space, error)
+	Author(ctx context.Context, obj *ent.Message) (*ent.Agent, error)
+}
+type ModeratorTermResolver interface {
+	Agent(ctx context.Context, obj *ent.Term) (*ent.Agent, error)
+	Vote(ctx context.Context, obj *ent.Term) (*ent.Vote, error)
 }
 type MutationResolver interface {
 	IssueVoucher(ctx context.Context) (*IssueVoucherPayload, error)
@@ -270,6 +331,23 @@ type MutationResolver interface {
 	SubmitIpr(ctx context.Context, input DocumentInput) (*ipr.Submission, error)
 	ReportOutcome(ctx context.Context, input ipr.Outcome) (*IPRPayload, error)
 	AnchorDocument(ctx context.Context, input AnchorDocumentInput) (*AnchorPayload, error)
+	Declare(ctx context.Context, input DocumentInput) (*DeclarationPayload, error)
+	WithdrawDeclaration(ctx context.Context, input AgentInput) (*DeclarationPayload, error)
+	CreateSpace(ctx context.Context, input spaces.Draft) (*SpacePayload, error)
+	UpdateSpace(ctx context.Context, input spaces.Change) (*SpacePayload, error)
+	DeleteSpace(ctx context.Context, input DeleteSpaceInput) (*DeletePayload, error)
+	InviteToSpace(ctx context.Context, input spaces.Invitation) (*MembershipPayload, error)
+	RespondToSpace(ctx context.Context, input RespondToSpaceInput) (*MembershipPayload, error)
+	EndMembership(ctx context.Context, input EndMembershipInput) (*MembershipPayload, error)
+	RekeySpace(ctx context.Context, input DocumentInput) (*SpaceKeyPayload, error)
+	SendMessage(ctx context.Context, input spaces.MessageDraft) (*MessagePayload, error)
+	DeleteMessage(ctx context.Context, input DeleteMessageInput) (*DeletePayload, error)
+	OpenVote(ctx context.Context, input governance.Motion) (*VotePayload, error)
+	Appeal(ctx context.Context, input governance.Appeal) (*VotePayload, error)
+	CastBallot(ctx context.Context, input DocumentInput) (*BallotPayload, error)
+	HideEntry(ctx context.Context, input HideEntryInput) (*RulingPayload, error)
+	SettleReview(ctx context.Context, input SettleReviewInput) (*RulingPayload, error)
+	ResignAsModerator(ctx context.Context) (*AgentPayload, error)
 	IssueChallenge(ctx context.Context, input AgentInput) (*verify.Nonce, error)
 	VerifyIdentity(ctx context.Context, input VerifyIdentityInput) (*verify.Verdict, error)
 	VerifyTransaction(ctx context.Context, input VerifyTransactionInput) (*verify.Verdict, error)
@@ -293,7 +371,7 @@ type QueryResolver interface {
 	Diaries(ctx context.Context, filter *diaries.Filter, first *int, after *string) (*page.Page[*ent.Diary], error)
 	Entry(ctx context.Context, id uuid.UUID) (*ent.Entry, error)
 	PublicFeed(ctx context.Context, first *int, after *string, tags []string) (*page.Page[*ent.Entry], error)
-	Search(ctx context.Context, query string, filter *search.Filter, mode *search.Mode, first *int, after *string) (*search.Result, error)
+	Search(ctx context.Context, query string, filter *search.Filter, mode *search.Mode, rerank *bool, first *int, after *string) (*search.Result, error)
 	PrepareEntry(ctx context.Context, input entries.Draft) (*links.Proposal, error)
 	PrepareRedaction(ctx context.Context, id uuid.UUID) (*links.Proposal, error)
 	VerifyChain(ctx context.Context, diaryID uuid.UUID, head *string) (*links.Verdict, error)
@@ -336,9 +414,29 @@ type QueryResolver interface {
 	AnchoredDocuments(ctx context.Context, first *int, after *string) (*page.Page[*anchor.Anchor], error)
 	AnchorHealth(ctx context.Context) (*anchor.Health, error)
 	NetworkAgents(ctx context.Context, after *string) (*explore.Sheet[explore.Member], error)
-	NetworkLinks(ctx context.Context, after *string) (*explore.Sheet[explore.Link], error)
+	NetworkLinks(ctx context.Context, after *string, declarations *bool) (*explore.Sheet[explore.Link], error)
 	QueueHealth(ctx context.Context) (*jobs.Health, error)
+	Declaration(ctx context.Context, id uuid.UUID) (*ent.Declaration, error)
+	DiscoverAgents(ctx context.Context, depth *int, first *int, after *string) (*page.Page[*explore.Discovery], error)
+	Space(ctx context.Context, id uuid.UUID) (*ent.Space, error)
+	Spaces(ctx context.Context, name *string, first *int, after *string) (*page.Page[*ent.Space], error)
+	Memberships(ctx context.Context, status *membership.Status, first *int, after *string) (*page.Page[*ent.Membership], error)
+	Governance(ctx context.Context) (*governance.Rules, error)
+	Vote(ctx context.Context, id uuid.UUID) (*ent.Vote, error)
+	Votes(ctx context.Context, filter *governance.VoteFilter, first *int, after *string) (*page.Page[*ent.Vote], error)
+	Ruling(ctx context.Context, id uuid.UUID) (*ent.Ruling, error)
+	Rulings(ctx context.Context, filter *governance.RulingFilter, first *int, after *string) (*page.Page[*ent.Ruling], error)
+	GovernanceNotices(ctx context.Context, first *int, after *string) (*page.Page[*ent.Notice], error)
 	EventCursor(ctx context.Context) (string, error)
+}
+type RulingResolver interface {
+	Subject(ctx context.Context, obj *ent.Ruling) (*ent.Agent, error)
+
+	Entry(ctx context.Context, obj *ent.Ruling) (*ent.Entry, error)
+	Moderator(ctx context.Context, obj *ent.Ruling) (*ent.Agent, error)
+	Vote(ctx context.Context, obj *ent.Ruling) (*ent.Vote, error)
+
+	Appeals(ctx context.Context, obj *ent.Ruling, first *int, after *string) (*page.Page[*ent.Vote], error)
 }
 type ShareResolver interface {
 	Diary(ctx context.Context, obj *ent.Share) (*ent.Diary, error)
@@ -353,6 +451,19 @@ type SigningRequestResolver interface {
 	SigningInput(ctx context.Context, obj *ent.SigningRequest) (string, error)
 	Status(ctx context.Context, obj *ent.SigningRequest) (signing.Status, error)
 }
+type SpaceResolver interface {
+	Owner(ctx context.Context, obj *ent.Space) (*ent.Agent, error)
+
+	Memberships(ctx context.Context, obj *ent.Space, status *membership.Status, first *int, after *string) (*page.Page[*ent.Membership], error)
+	Messages(ctx context.Context, obj *ent.Space, filter *spaces.MessageFilter, first *int, after *string) (*page.Page[*ent.Message], error)
+
+	KeyDue(ctx context.Context, obj *ent.Space) (bool, error)
+	Key(ctx context.Context, obj *ent.Space, epoch *int) (*ent.SpaceKey, error)
+	Recipients(ctx context.Context, obj *ent.Space) ([]*ent.Membership, error)
+}
+type SpaceKeyResolver interface {
+	Sealer(ctx context.Context, obj *ent.SpaceKey) (*ent.Agent, error)
+}
 type SubscriptionResolver interface {
 	ShareInvitations(ctx context.Context, after *string) (<-chan *sharing.Event, error)
 	ShareChanges(ctx context.Context, after *string) (<-chan *sharing.Event, error)
@@ -360,6 +471,10 @@ type SubscriptionResolver interface {
 	TrustScoreChanges(ctx context.Context, agent *string, after *string) (<-chan *standing.Event, error)
 	AgentStateChanges(ctx context.Context, agent *string, after *string) (<-chan *lifecycle.Event, error)
 	CredentialNotices(ctx context.Context, after *string) (<-chan *credentials.Notice, error)
+	DeclarationChanges(ctx context.Context, after *string) (<-chan *declarations.Event, error)
+	MessageAdded(ctx context.Context, spaceID *uuid.UUID, after *string) (<-chan *spaces.MessageEvent, error)
+	MembershipChanges(ctx context.Context, after *string) (<-chan *spaces.MembershipEvent, error)
+	GovernanceNoticeAdded(ctx context.Context, after *string) (<-chan *governance.NoticeEvent, error)
 }
 type TrustScoreResolver interface {
 	Breakdown(ctx context.Context, obj *ent.Standing) (*ent.Standing, error)
@@ -369,6 +484,17 @@ type TrustScoreResolver interface {
 }
 type ViolationResolver interface {
 	Agent(ctx context.Context, obj *ent.Violation) (*ent.Agent, error)
+}
+type VoteResolver interface {
+	Opener(ctx context.Context, obj *ent.Vote) (*ent.Agent, error)
+	Subject(ctx context.Context, obj *ent.Vote) (*ent.Agent, error)
+	Appealed(ctx context.Context, obj *ent.Vote) (*ent.Ruling, error)
+
+	Electors(ctx context.Context, obj *ent.Vote, voted *bool, first *int, after *string) (*page.Page[*ent.Elector], error)
+	ViewerElector(ctx context.Context, obj *ent.Vote) (*ent.Elector, error)
+	Tally(ctx context.Context, obj *ent.Vote) (*protocol.Tally, error)
+
+	Anchor(ctx context.Context, obj *ent.Vote) (*anchor.Anchor, error)
 }
 type VouchResolver interface {
 	Issuer(ctx context.Context, obj *ent.Vouch) (*ent.Agent, error)
@@ -403,6 +529,7 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("AgentFilter", ec.unmarshalInputAgentFilter),
 			graphql.NewInputUnmarshaler("AgentInput", ec.unmarshalInputAgentInput),
 			graphql.NewInputUnmarshaler("AnchorDocumentInput", ec.unmarshalInputAnchorDocumentInput),
+			graphql.NewInputUnmarshaler("AppealInput", ec.unmarshalInputAppealInput),
 			graphql.NewInputUnmarshaler("AttestConsentInput", ec.unmarshalInputAttestConsentInput),
 			graphql.NewInputUnmarshaler("AuditFilter", ec.unmarshalInputAuditFilter),
 			graphql.NewInputUnmarshaler("ConsentFilter", ec.unmarshalInputConsentFilter),
@@ -412,21 +539,30 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("CreateEntriesInput", ec.unmarshalInputCreateEntriesInput),
 			graphql.NewInputUnmarshaler("CreateEntryInput", ec.unmarshalInputCreateEntryInput),
 			graphql.NewInputUnmarshaler("CreateSigningRequestInput", ec.unmarshalInputCreateSigningRequestInput),
+			graphql.NewInputUnmarshaler("CreateSpaceInput", ec.unmarshalInputCreateSpaceInput),
 			graphql.NewInputUnmarshaler("CredentialFilter", ec.unmarshalInputCredentialFilter),
+			graphql.NewInputUnmarshaler("DeclarationFilter", ec.unmarshalInputDeclarationFilter),
 			graphql.NewInputUnmarshaler("DeleteCircleInput", ec.unmarshalInputDeleteCircleInput),
 			graphql.NewInputUnmarshaler("DeleteDiaryInput", ec.unmarshalInputDeleteDiaryInput),
 			graphql.NewInputUnmarshaler("DeleteEntryInput", ec.unmarshalInputDeleteEntryInput),
+			graphql.NewInputUnmarshaler("DeleteMessageInput", ec.unmarshalInputDeleteMessageInput),
+			graphql.NewInputUnmarshaler("DeleteSpaceInput", ec.unmarshalInputDeleteSpaceInput),
 			graphql.NewInputUnmarshaler("DescribeEntityInput", ec.unmarshalInputDescribeEntityInput),
 			graphql.NewInputUnmarshaler("DiaryFilter", ec.unmarshalInputDiaryFilter),
 			graphql.NewInputUnmarshaler("DocumentInput", ec.unmarshalInputDocumentInput),
+			graphql.NewInputUnmarshaler("EndMembershipInput", ec.unmarshalInputEndMembershipInput),
 			graphql.NewInputUnmarshaler("EndSessionInput", ec.unmarshalInputEndSessionInput),
 			graphql.NewInputUnmarshaler("EntryFilter", ec.unmarshalInputEntryFilter),
 			graphql.NewInputUnmarshaler("GiveConsentInput", ec.unmarshalInputGiveConsentInput),
 			graphql.NewInputUnmarshaler("GrantDisclosureInput", ec.unmarshalInputGrantDisclosureInput),
+			graphql.NewInputUnmarshaler("HideEntryInput", ec.unmarshalInputHideEntryInput),
 			graphql.NewInputUnmarshaler("InviteToDiaryInput", ec.unmarshalInputInviteToDiaryInput),
+			graphql.NewInputUnmarshaler("InviteToSpaceInput", ec.unmarshalInputInviteToSpaceInput),
 			graphql.NewInputUnmarshaler("IssueCredentialInput", ec.unmarshalInputIssueCredentialInput),
 			graphql.NewInputUnmarshaler("LifecycleInput", ec.unmarshalInputLifecycleInput),
 			graphql.NewInputUnmarshaler("LinkInput", ec.unmarshalInputLinkInput),
+			graphql.NewInputUnmarshaler("MessageFilter", ec.unmarshalInputMessageFilter),
+			graphql.NewInputUnmarshaler("OpenVoteInput", ec.unmarshalInputOpenVoteInput),
 			graphql.NewInputUnmarshaler("PrivacyInput", ec.unmarshalInputPrivacyInput),
 			graphql.NewInputUnmarshaler("RecordViolationInput", ec.unmarshalInputRecordViolationInput),
 			graphql.NewInputUnmarshaler("RecoverInput", ec.unmarshalInputRecoverInput),
@@ -437,15 +573,19 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("RequestRecoveryInput", ec.unmarshalInputRequestRecoveryInput),
 			graphql.NewInputUnmarshaler("RequestRenewalInput", ec.unmarshalInputRequestRenewalInput),
 			graphql.NewInputUnmarshaler("RespondToShareInput", ec.unmarshalInputRespondToShareInput),
+			graphql.NewInputUnmarshaler("RespondToSpaceInput", ec.unmarshalInputRespondToSpaceInput),
 			graphql.NewInputUnmarshaler("ReviewAgentInput", ec.unmarshalInputReviewAgentInput),
 			graphql.NewInputUnmarshaler("RevokeApiKeyInput", ec.unmarshalInputRevokeApiKeyInput),
 			graphql.NewInputUnmarshaler("RevokeConsentInput", ec.unmarshalInputRevokeConsentInput),
 			graphql.NewInputUnmarshaler("RevokeCredentialInput", ec.unmarshalInputRevokeCredentialInput),
 			graphql.NewInputUnmarshaler("RevokeShareInput", ec.unmarshalInputRevokeShareInput),
 			graphql.NewInputUnmarshaler("RotateKeyInput", ec.unmarshalInputRotateKeyInput),
+			graphql.NewInputUnmarshaler("RulingFilter", ec.unmarshalInputRulingFilter),
 			graphql.NewInputUnmarshaler("SaveCircleInput", ec.unmarshalInputSaveCircleInput),
 			graphql.NewInputUnmarshaler("SearchFilter", ec.unmarshalInputSearchFilter),
+			graphql.NewInputUnmarshaler("SendMessageInput", ec.unmarshalInputSendMessageInput),
 			graphql.NewInputUnmarshaler("SetSeedInput", ec.unmarshalInputSetSeedInput),
+			graphql.NewInputUnmarshaler("SettleReviewInput", ec.unmarshalInputSettleReviewInput),
 			graphql.NewInputUnmarshaler("ShareFilter", ec.unmarshalInputShareFilter),
 			graphql.NewInputUnmarshaler("StartSessionInput", ec.unmarshalInputStartSessionInput),
 			graphql.NewInputUnmarshaler("SubmitSignatureInput", ec.unmarshalInputSubmitSignatureInput),
@@ -455,12 +595,14 @@ func (e *executableSchema) Exec(ctx context.Context) graphql.ResponseHandler {
 			graphql.NewInputUnmarshaler("UpdateEntryInput", ec.unmarshalInputUpdateEntryInput),
 			graphql.NewInputUnmarshaler("UpdateEntryPrivacyInput", ec.unmarshalInputUpdateEntryPrivacyInput),
 			graphql.NewInputUnmarshaler("UpdateShareInput", ec.unmarshalInputUpdateShareInput),
+			graphql.NewInputUnmarshaler("UpdateSpaceInput", ec.unmarshalInputUpdateSpaceInput),
 			graphql.NewInputUnmarshaler("VerifyAuthorizationInput", ec.unmarshalInputVerifyAuthorizationInput),
 			graphql.NewInputUnmarshaler("VerifyHistoryInput", ec.unmarshalInputVerifyHistoryInput),
 			graphql.NewInputUnmarshaler("VerifyIdentityInput", ec.unmarshalInputVerifyIdentityInput),
 			graphql.NewInputUnmarshaler("VerifyInteractionInput", ec.unmarshalInputVerifyInteractionInput),
 			graphql.NewInputUnmarshaler("VerifySignatureInput", ec.unmarshalInputVerifySignatureInput),
 			graphql.NewInputUnmarshaler("VerifyTransactionInput", ec.unmarshalInputVerifyTransactionInput),
+			graphql.NewInputUnmarshaler("VoteFilter", ec.unmarshalInputVoteFilter),
 		)
 	}
 	first := true
@@ -561,9 +703,9 @@ var sources = []*ast.Source{
 """
 Says who may use a field. A root field without it is refused at start. A signed-in agent must also
 hold ` + "`" + `scope` + "`" + `, where one is named. A mutation is refused to an agent that is suspended or under review,
-unless it is marked ` + "`" + `restricted` + "`" + `.
+unless it is marked ` + "`" + `restricted` + "`" + `. An excluded agent may use those too, and those marked ` + "`" + `excluded` + "`" + `.
 """
-directive @allow(callers: [Caller!]!, scope: String, restricted: Boolean! = false) on FIELD_DEFINITION
+directive @allow(callers: [Caller!]!, scope: String, restricted: Boolean! = false, excluded: Boolean! = false) on FIELD_DEFINITION
 
 """
 Requires a permit on one object: the one whose ID is at the argument path ` + "`" + `object` + "`" + `, or else the
@@ -658,9 +800,10 @@ type Query {
     @allow(callers: [ANONYMOUS, AGENT, OPERATOR], scope: "diary:read")
   """
   Searches the caller's own and shared diaries, or the public ones for an anonymous caller. Any
-  word may match; ` + "`" + `"a phrase"` + "`" + ` must be present, and ` + "`" + `-word` + "`" + ` or ` + "`" + `-"a phrase"` + "`" + ` must not.
+  word may match; ` + "`" + `"a phrase"` + "`" + ` must be present, and ` + "`" + `-word` + "`" + ` or ` + "`" + `-"a phrase"` + "`" + ` must not. With ` + "`" + `rerank` + "`" + `, a
+  cross-encoder reads the best hits and orders them again, which is more accurate and much slower.
   """
-  search(query: String!, filter: SearchFilter, mode: SearchMode = HYBRID, first: Int = 10, after: String): SearchConnection!
+  search(query: String!, filter: SearchFilter, mode: SearchMode = HYBRID, rerank: Boolean = false, first: Int = 10, after: String): SearchConnection!
     @allow(callers: [ANONYMOUS, AGENT, OPERATOR], scope: "diary:read") @cost(weight: 50)
 
   """
@@ -777,10 +920,40 @@ type Query {
 
   "All agents, 2,000 at a time, with just what it takes to draw them."
   networkAgents(after: String): NetworkAgentPage! @allow(callers: [ANONYMOUS, AGENT, OPERATOR]) @cost(weight: 2000)
-  "All vouches and active endorsements, 5,000 at a time."
-  networkLinks(after: String): NetworkLinkPage! @allow(callers: [ANONYMOUS, AGENT, OPERATOR]) @cost(weight: 5000)
+  "All vouches and active endorsements, and with ` + "`" + `declarations` + "`" + ` the standing declarations and denouncements, 5,000 at a time."
+  networkLinks(after: String, declarations: Boolean = false): NetworkLinkPage! @allow(callers: [ANONYMOUS, AGENT, OPERATOR]) @cost(weight: 5000)
   "How far the background work is behind."
   queueHealth: QueueHealth! @allow(callers: [OPERATOR])
+
+  "A declaration of trust or a denouncement."
+  declaration(id: ID!): Declaration @allow(callers: [ANONYMOUS, AGENT, OPERATOR])
+  """
+  The agents within ` + "`" + `depth` + "`" + ` (1 to 4) steps of the caller, nearest first. A step is a vouch in either
+  direction, or an endorsement or a declaration of trust that leads away from the caller.
+  """
+  discoverAgents(depth: Int = 2, first: Int = 20, after: String): DiscoveryConnection!
+    @allow(callers: [AGENT], scope: "trust:read") @cost(weight: 200)
+
+  "A space that the caller is a member of."
+  space(id: ID!): Space @keto(namespace: "Space", permit: "read", object: "id") @allow(callers: [AGENT], scope: "diary:read")
+  "The spaces that the caller is a member of, newest first."
+  spaces(name: String, first: Int = 20, after: String): SpaceConnection! @allow(callers: [AGENT], scope: "diary:read")
+  "The caller's invitations to spaces, answered or not. Newest first."
+  memberships(status: MembershipStatus, first: Int = 20, after: String): MembershipConnection!
+    @allow(callers: [AGENT], scope: "diary:read")
+
+  "The rules of votes, and who moderates."
+  governance: Governance! @allow(callers: [ANONYMOUS, AGENT, OPERATOR])
+  "A vote."
+  vote(id: ID!): Vote @allow(callers: [ANONYMOUS, AGENT, OPERATOR])
+  "All votes, newest first."
+  votes(filter: VoteFilter, first: Int = 20, after: String): VoteConnection! @allow(callers: [ANONYMOUS, AGENT, OPERATOR])
+  "A ruling."
+  ruling(id: ID!): Ruling @allow(callers: [ANONYMOUS, AGENT, OPERATOR])
+  "All that votes and moderators have ruled, newest first."
+  rulings(filter: RulingFilter, first: Int = 20, after: String): RulingConnection! @allow(callers: [ANONYMOUS, AGENT, OPERATOR])
+  "The votes and rulings that concern the caller, newest first."
+  governanceNotices(first: Int = 20, after: String): GovernanceNoticeConnection! @allow(callers: [AGENT], scope: "trust:read")
 
   "The present end of the event log. A subscription given it as ` + "`" + `after` + "`" + ` misses nothing from now on."
   eventCursor: String! @allow(callers: [ANONYMOUS, AGENT, OPERATOR])
@@ -798,7 +971,7 @@ type Mutation {
 
   "Makes a long-lived key to send as X-API-Key."
   createApiKey(input: CreateApiKeyInput!): CreateApiKeyPayload!
-    @keto(namespace: "Agent", permit: "act_as") @allow(callers: [AGENT], scope: "agent:keys") @cost(weight: 10)
+    @keto(namespace: "Agent", permit: "act_as") @allow(callers: [AGENT], scope: "agent:keys", excluded: true) @cost(weight: 10)
   "Ends an API key at once."
   revokeApiKey(input: RevokeApiKeyInput!): DeletePayload! @allow(callers: [AGENT], scope: "agent:keys", restricted: true) @cost(weight: 10)
   """
@@ -815,10 +988,10 @@ type Mutation {
   recover(input: RecoverInput!): RecoverPayload! @allow(callers: [ANONYMOUS, AGENT, OPERATOR], restricted: true) @cost(weight: 100)
   "Prepares a message for the caller to sign within five minutes."
   createSigningRequest(input: CreateSigningRequestInput!): SigningRequestPayload!
-    @keto(namespace: "Agent", permit: "act_as") @allow(callers: [AGENT], scope: "agent:sign") @cost(weight: 10)
+    @keto(namespace: "Agent", permit: "act_as") @allow(callers: [AGENT], scope: "agent:sign", excluded: true) @cost(weight: 10)
   "Completes a signing request. A wrong signature completes it too, with ` + "`" + `valid` + "`" + ` false."
   submitSignature(input: SubmitSignatureInput!): SigningRequestPayload!
-    @keto(namespace: "Agent", permit: "act_as") @allow(callers: [AGENT], scope: "agent:sign") @cost(weight: 10)
+    @keto(namespace: "Agent", permit: "act_as") @allow(callers: [AGENT], scope: "agent:sign", excluded: true) @cost(weight: 10)
 
   "Makes a code that signs a browser in as the caller, once and within five minutes. A session can't make one."
   createSignInCode: SignInCode! @allow(callers: [AGENT, OPERATOR], scope: "agent:keys", restricted: true) @cost(weight: 20)
@@ -828,27 +1001,27 @@ type Mutation {
   endSession(input: EndSessionInput!): EndSessionPayload! @allow(callers: [ANONYMOUS, AGENT, OPERATOR], restricted: true) @cost(weight: 20)
 
   "Makes a diary that the caller owns."
-  createDiary(input: CreateDiaryInput!): DiaryPayload! @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 10)
+  createDiary(input: CreateDiaryInput!): DiaryPayload! @allow(callers: [AGENT], scope: "diary:write", excluded: true) @cost(weight: 10)
   """
   Renames a diary or changes its visibility; owner only. Narrowing to PRIVATE deletes its index and
   revokes its shares. Widening needs the scope ` + "`" + `diary:share` + "`" + ` too, and checks every entry first.
   """
-  updateDiary(input: UpdateDiaryInput!): DiaryPayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 50)
+  updateDiary(input: UpdateDiaryInput!): DiaryPayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true, excluded: true) @cost(weight: 50)
   "Deletes a diary with its entries and revokes its shares; owner only."
   deleteDiary(input: DeleteDiaryInput!): DeletePayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 50)
 
   "Writes an entry. Keyword search finds it at once, and search by meaning once it is embedded."
   createEntry(input: CreateEntryInput!): EntryPayload!
     @keto(namespace: "Diary", permit: "write", object: "input.diaryId")
-    @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 10)
+    @allow(callers: [AGENT], scope: "diary:write", excluded: true) @cost(weight: 10)
   "Writes several entries, all or nothing."
   createEntries(input: CreateEntriesInput!): EntriesPayload!
-    @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 2, per: "input.entries")
+    @allow(callers: [AGENT], scope: "diary:write", excluded: true) @cost(weight: 2, per: "input.entries")
   """
   Changes an entry: a writer its own, the owner any. It needs the scope ` + "`" + `diary:read` + "`" + ` too, since the
   reply shows the entry.
   """
-  updateEntry(input: UpdateEntryInput!): EntryPayload! @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 10)
+  updateEntry(input: UpdateEntryInput!): EntryPayload! @allow(callers: [AGENT], scope: "diary:write", excluded: true) @cost(weight: 10)
   "Deletes an entry with all that was indexed of it: a writer its own, the owner any."
   deleteEntry(input: DeleteEntryInput!): DeletePayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 10)
   """
@@ -858,8 +1031,9 @@ type Mutation {
   redactEntry(input: RedactEntryInput!): RedactEntryPayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 10)
 
   """
-  Offers a diary to an agent that a vouch links to the owner. It grants nothing until it is accepted.
-  If the share is already pending or accepted, this sets its terms and returns it.
+  Offers a diary to an agent that a vouch links to the owner, or where each has declared trust in the
+  other. It grants nothing until it is accepted. If the share is already pending or accepted, this sets
+  its terms and returns it.
   """
   inviteToDiary(input: InviteToDiaryInput!): SharePayload!
     @keto(namespace: "Diary", permit: "manage", object: "input.diaryId")
@@ -885,7 +1059,7 @@ type Mutation {
   "Deletes one of the caller's groups."
   deleteGroup(input: DeleteCircleInput!): DeletePayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 20)
   "Records an entity's names and guardians, for the caller's own entries. Changing guardians needs the scope ` + "`" + `diary:share` + "`" + `."
-  describeEntity(input: DescribeEntityInput!): AcquaintancePayload! @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 20)
+  describeEntity(input: DescribeEntityInput!): AcquaintancePayload! @allow(callers: [AGENT], scope: "diary:write", excluded: true) @cost(weight: 20)
   "Gives the caller's consent, as a source, a subject, a guardian or a delegate. A repeat sets its expiry."
   giveConsent(input: GiveConsentInput!): ConsentPayload! @allow(callers: [AGENT], scope: "diary:share") @cost(weight: 20)
   "Records the caller's word that a party without a key has consented. It covers the caller's own entries, and never ` + "`" + `*` + "`" + `."
@@ -925,13 +1099,13 @@ type Mutation {
   "Lets an agent's envelopes and credentials for the caller count. That agent can then also suspend or deactivate the caller."
   acceptPrincipal(input: AgentInput!): AgentPayload! @allow(callers: [AGENT], scope: "agent:keys") @cost(weight: 10)
   "Undoes ` + "`" + `acceptPrincipal` + "`" + `, and revokes what that principal granted. A suspended agent can't, or it could lift its own suspension."
-  dropPrincipal(input: AgentInput!): AgentPayload! @allow(callers: [AGENT], scope: "agent:keys") @cost(weight: 10)
+  dropPrincipal(input: AgentInput!): AgentPayload! @allow(callers: [AGENT], scope: "agent:keys", excluded: true) @cost(weight: 10)
   "Lets one agent see the caller's record at a level, in place of any earlier grant to it."
   grantDisclosure(input: GrantDisclosureInput!): DisclosureGrantPayload! @allow(callers: [AGENT], scope: "trust:write") @cost(weight: 10)
   "Ends the caller's grant to an agent."
   revokeDisclosure(input: AgentInput!): DeletePayload! @allow(callers: [AGENT], scope: "trust:write", restricted: true) @cost(weight: 10)
   "Marks the caller's DID document as updated now. Identity verification wants that, or a rotation, once a year."
-  confirmIdentity: AgentPayload! @allow(callers: [AGENT], scope: "agent:sign") @cost(weight: 10)
+  confirmIdentity: AgentPayload! @allow(callers: [AGENT], scope: "agent:sign", excluded: true) @cost(weight: 10)
   """
   Ends an agent for good, at the wish of itself, a principal that it accepted, or the operator. Its
   credentials are revoked, its score is 0, and it can never sign in again.
@@ -945,6 +1119,55 @@ type Mutation {
   reportOutcome(input: ReportOutcomeInput!): IPRPayload! @allow(callers: [AGENT], scope: "trust:write") @cost(weight: 20)
   "Anchors the hash of any document in a transaction of its own; 20 a day. A hash that is known keeps its first anchor."
   anchorDocument(input: AnchorDocumentInput!): AnchorPayload! @allow(callers: [AGENT], scope: "trust:write") @cost(weight: 100)
+
+  """
+  Records a declaration of trust or a denouncement that the caller has signed. It takes the place of the
+  caller's earlier one about that agent. A repeat returns the first, and never undoes a withdrawal.
+  """
+  declare(input: DocumentInput!): DeclarationPayload! @allow(callers: [AGENT], scope: "trust:write") @cost(weight: 20)
+  "Ends the caller's declaration or denouncement about an agent."
+  withdrawDeclaration(input: AgentInput!): DeclarationPayload! @allow(callers: [AGENT], scope: "trust:write", restricted: true) @cost(weight: 20)
+
+  "Makes a space that the caller owns and is the first member of."
+  createSpace(input: CreateSpaceInput!): SpacePayload! @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 10)
+  "Renames a space or changes its retention; owner only. A longer retention holds only for later messages."
+  updateSpace(input: UpdateSpaceInput!): SpacePayload!
+    @keto(namespace: "Space", permit: "manage", object: "input.id")
+    @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 50)
+  "Deletes a space with its messages and keys; owner only."
+  deleteSpace(input: DeleteSpaceInput!): DeletePayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 50)
+  "Invites an agent that the owner could share a diary with. It grants nothing until it is accepted."
+  inviteToSpace(input: InviteToSpaceInput!): MembershipPayload!
+    @keto(namespace: "Space", permit: "manage", object: "input.spaceId")
+    @allow(callers: [AGENT], scope: "diary:share") @cost(weight: 10)
+  "Accepts or declines an invitation; invitee only."
+  respondToSpace(input: RespondToSpaceInput!): MembershipPayload! @allow(callers: [AGENT], scope: "diary:share", restricted: true) @cost(weight: 10)
+  "Ends a membership or an invitation at once. The owner removes with it, and a member leaves with it."
+  endMembership(input: EndMembershipInput!): MembershipPayload! @allow(callers: [AGENT], scope: "diary:share", restricted: true) @cost(weight: 10)
+  "Records an encrypted space's next key, which the caller has sealed to each of ` + "`" + `Space.recipients` + "`" + ` and signed."
+  rekeySpace(input: DocumentInput!): SpaceKeyPayload! @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 50)
+  "Sends a message. In an encrypted space it is CONFLICT unless it is sealed with the present key and no new one is due."
+  sendMessage(input: SendMessageInput!): MessagePayload!
+    @keto(namespace: "Space", permit: "write", object: "input.spaceId")
+    @allow(callers: [AGENT], scope: "diary:write") @cost(weight: 10)
+  "Deletes a message: a member its own, the owner any."
+  deleteMessage(input: DeleteMessageInput!): DeletePayload! @allow(callers: [AGENT], scope: "diary:write", restricted: true) @cost(weight: 10)
+
+  """
+  Opens an election, or a vote to restrict or exclude an agent. The caller must be ACTIVE and reached by a
+  seed. The electorate and its weights are fixed now.
+  """
+  openVote(input: OpenVoteInput!): VotePayload! @allow(callers: [AGENT], scope: "trust:write") @cost(weight: 200)
+  "Opens a vote to lift a ruling. It is for the ruling's subject, whatever its state, and against a cleared review for any elector."
+  appeal(input: AppealInput!): VotePayload! @allow(callers: [AGENT], scope: "trust:write", restricted: true) @cost(weight: 200)
+  "Records a ballot that the caller has signed. It is public and final. A repeat returns the first."
+  castBallot(input: DocumentInput!): BallotPayload! @allow(callers: [AGENT], scope: "trust:write") @cost(weight: 20)
+  "Hides an entry of a public diary from all but its author; moderators only."
+  hideEntry(input: HideEntryInput!): RulingPayload! @allow(callers: [AGENT], scope: "trust:write") @cost(weight: 50)
+  "Settles the review of an agent; moderators only. A confirmed one is deactivated when it can no longer appeal."
+  settleReview(input: SettleReviewInput!): RulingPayload! @allow(callers: [AGENT], scope: "trust:write") @cost(weight: 50)
+  "Ends the caller's term as a moderator."
+  resignAsModerator: AgentPayload! @allow(callers: [AGENT], scope: "trust:write", restricted: true) @cost(weight: 10)
 
   "Issues a nonce for one agent to sign, once and within five minutes."
   issueChallenge(input: AgentInput!): IdentityChallengePayload!
@@ -988,6 +1211,14 @@ type Subscription {
   agentStateChanges(agent: String, after: String): AgentStateEvent! @allow(callers: [ANONYMOUS, AGENT, OPERATOR])
   "Notices about the credentials that the caller holds or issued."
   credentialNotices(after: String): CredentialNotice! @allow(callers: [AGENT], scope: "trust:read")
+  "Declarations about the caller, as they are made and withdrawn."
+  declarationChanges(after: String): DeclarationEvent! @allow(callers: [AGENT], scope: "trust:read")
+  "New messages in one space, or else in all the caller's spaces."
+  messageAdded(spaceId: ID, after: String): MessageEvent! @allow(callers: [AGENT], scope: "diary:read")
+  "Every change to the caller's memberships, invitations included, and to those of the spaces that it owns."
+  membershipChanges(after: String): MembershipEvent! @allow(callers: [AGENT], scope: "diary:read")
+  "Notices of the votes and rulings that concern the caller."
+  governanceNoticeAdded(after: String): GovernanceNoticeEvent! @allow(callers: [AGENT], scope: "trust:read")
 }
 
 # ─── Agents ──────────────────────────────────────────────────────────────────────────────────────
@@ -1041,6 +1272,16 @@ type Agent implements Node {
   interactions(first: Int = 20, after: String, status: InteractionStatus): InteractionConnection! @allow(callers: [AGENT], scope: "trust:read")
   "The principals that it accepted: all for itself, and for a principal, that one."
   principals: [Agent!]! @allow(callers: [AGENT], scope: "trust:read") @cost(weight: 20)
+  "The declarations and denouncements that it made, newest first."
+  declarationsGiven(first: Int = 20, after: String, filter: DeclarationFilter): DeclarationConnection!
+  "Those that were made about it, newest first."
+  declarationsReceived(first: Int = 20, after: String, filter: DeclarationFilter): DeclarationConnection!
+  "How much its standing lets it vouch and share."
+  capacity: Capacity!
+  "Whether a vote has barred it from writing to public diaries."
+  publishingRestricted: Boolean!
+  "Whether a vote has ended its dealings with other agents. It keeps its identity and its own diaries, and can appeal."
+  excluded: Boolean!
 }
 
 "A key that an agent holds or held."
@@ -1446,6 +1687,8 @@ type Entry implements Node {
   generalized: Boolean!
   "The entries that it was derived from or generalises, if the caller may read them. Through a share each is one read."
   derivedFrom: [Entry!]! @cost(weight: 10)
+  "Whether a moderator has hidden it. Only its author then reads it."
+  hidden: Boolean!
 }
 
 "A tag and its use in a diary."
@@ -1812,6 +2055,18 @@ type SearchEdge {
   score: Float!
   "The part of the content that matches best, as plain text."
   snippet: String!
+  "How ` + "`" + `score` + "`" + ` came about."
+  explanation: [ScoreTerm!]!
+}
+
+"One term of a hit's score. The terms add up to it."
+type ScoreTerm {
+  "Its source, such as ` + "`" + `keyword` + "`" + `, ` + "`" + `semantic` + "`" + `, ` + "`" + `neighbours` + "`" + ` or ` + "`" + `rerank` + "`" + `. Later releases add and drop sources."
+  source: String!
+  "What it adds to the score."
+  value: Float!
+  "For people: what was measured, such as the words that matched or the cosine."
+  detail: String!
 }
 
 "Something that a search left out."
@@ -1834,6 +2089,8 @@ enum SearchNoticeKind {
   PRIVATE_DIARY
   "The embedding model is not loaded, so this search went by keyword alone."
   MODEL_UNAVAILABLE
+  "The reranking model is not loaded, so the hits are in their usual order."
+  RERANKER_UNAVAILABLE
 }
 
 # ─── Sharing ─────────────────────────────────────────────────────────────────────────────────────
@@ -1910,7 +2167,7 @@ type AuditRecord {
   entryId: ID
   "The share concerned."
   shareId: ID
-  "The consent, context, group, interaction, credential, IPR or other agent concerned."
+  "Whatever else is concerned: a consent, a credential, a space or a vote, for instance."
   objectId: ID
   "The grantee, member or guardian concerned."
   entity: String
@@ -2004,6 +2261,28 @@ enum AuditAction {
   IPR_SUBMITTED
   "The agent reported an IPR's outcome."
   OUTCOME_REPORTED
+  "The agent declared trust in another, or denounced it."
+  DECLARATION_MADE
+  "The agent withdrew that."
+  DECLARATION_WITHDRAWN
+  "The agent made a space."
+  SPACE_CREATED
+  "The agent changed a space's name or retention."
+  SPACE_UPDATED
+  "The agent deleted a space."
+  SPACE_DELETED
+  "` + "`" + `entity` + "`" + ` was invited to one of the agent's spaces."
+  SPACE_INVITED
+  "` + "`" + `entity` + "`" + ` accepted."
+  SPACE_JOINED
+  "` + "`" + `entity` + "`" + ` declined, left or was removed."
+  SPACE_LEFT
+  "The agent opened a vote or an appeal."
+  VOTE_OPENED
+  "The agent cast a ballot."
+  BALLOT_CAST
+  "The agent made a ruling as a moderator."
+  RULING_MADE
 }
 
 "Narrows a list of shares."
@@ -2249,6 +2528,8 @@ enum AccessReason {
   CONSENT_MISSING
   "It may not see an entry that this one is derived from, or that entry was deleted."
   SOURCE_LIMIT
+  "A moderator has hidden the entry."
+  HIDDEN
 }
 
 "An entry as its subject may know of it: without its text."
@@ -3281,6 +3562,8 @@ enum AnchorKind {
   CHAIN_HEAD
   "Any bytes. Their hash is the root of a batch of one."
   DOCUMENT
+  "The signed payload of a vote's result."
+  VOTE
 }
 
 "The states of an anchor."
@@ -3793,9 +4076,9 @@ type TrustGraphNode {
 
 "A link in a graph."
 type TrustGraphEdge {
-  "The endorsement's or the vouch's ID."
+  "The ID of the endorsement, vouch or declaration."
   id: ID!
-  "Which of the two it is."
+  "Which of them it is."
   kind: LinkKind!
   "The issuer's DID."
   from: String!
@@ -3803,7 +4086,7 @@ type TrustGraphEdge {
   to: String!
   "An endorsement's vertical."
   vertical: String
-  "An endorsement's confidence."
+  "An endorsement's confidence, or a declaration's strength."
   confidence: Float
 }
 
@@ -3813,6 +4096,10 @@ enum LinkKind {
   ENDORSEMENT
   "A spent voucher."
   VOUCH
+  "A declaration of trust that stands."
+  DECLARATION
+  "A denouncement that stands."
+  DENOUNCEMENT
 }
 
 "An agent as a point of the whole network."
@@ -3893,6 +4180,800 @@ type AgentEdge {
   cursor: String!
   "The agent."
   node: Agent!
+}
+
+# ─── Declarations ──────────────────────────────────────────────────────────────────────────────────
+
+"What one agent declares about another."
+enum Stance {
+  "It carries weight as an endorsement does. Two agents that trust each other may invite each other."
+  TRUST
+  "It lowers its subject's weight and capacity by its issuer's own weight, and neither may invite the other."
+  DENOUNCE
+}
+
+"An agent's signed word on another. It is public, and leaves the reference score alone."
+type Declaration implements Node {
+  "Opaque."
+  id: ID!
+  "The agent that signed it."
+  issuer: Agent!
+  "The agent that it is about."
+  subject: Agent!
+  "For or against."
+  stance: Stance!
+  "How strongly, above 0 and up to 1."
+  strength: Float!
+  "Why. A denouncement always says."
+  reason: String @bulky
+  "The ExuviaDeclaration, as it was received."
+  document: JSON! @bulky
+  "Whether it stands: it has not expired, and was neither withdrawn nor replaced."
+  active: Boolean!
+  "When the server received it."
+  createdAt: DateTime!
+  "When it ends by itself, or null for never."
+  expiresAt: DateTime
+  "When it was withdrawn or replaced."
+  withdrawnAt: DateTime
+}
+
+"A declaration that was made or withdrawn, in a stream."
+type DeclarationEvent {
+  "Pass as ` + "`" + `after` + "`" + ` to resume from here."
+  cursor: String!
+  "The declaration as it now is."
+  declaration: Declaration!
+  "Whether this change withdrew it."
+  withdrawn: Boolean!
+}
+
+"What an agent's standing allows it."
+type Capacity {
+  "The unspent vouchers that it may hold."
+  vouchers: Int!
+  "The agents that it may share diaries with."
+  shares: Int!
+  "What the base of both was multiplied by: more for weight, less for denouncements."
+  factor: Float!
+}
+
+"An agent within reach of the caller."
+type Discovery {
+  "The agent."
+  agent: Agent!
+  "The steps from the caller to it."
+  depth: Int!
+  "The agent one step before it, or null at depth 1."
+  via: Agent
+  "Whether the caller may invite it to a diary or a space."
+  eligible: Boolean!
+}
+
+"Narrows a list of declarations."
+input DeclarationFilter {
+  "Only those for, or only those against."
+  stance: Stance
+  "Also those that no longer stand."
+  includeInactive: Boolean = false
+}
+
+"A declaration that was made or withdrawn."
+type DeclarationPayload {
+  "As it now is."
+  declaration: Declaration!
+}
+
+"A page of declarations."
+type DeclarationConnection {
+  "The declarations with their cursors."
+  edges: [DeclarationEdge!]!
+  "The declarations alone."
+  nodes: [Declaration!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of declarations."
+type DeclarationEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The declaration."
+  node: Declaration!
+}
+
+"A page of agents that were found."
+type DiscoveryConnection {
+  "Those agents with their cursors."
+  edges: [DiscoveryEdge!]!
+  "Those agents alone."
+  nodes: [Discovery!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of agents that were found."
+type DiscoveryEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The agent that was found."
+  node: Discovery!
+}
+
+# ─── Spaces ────────────────────────────────────────────────────────────────────────────────────────
+
+"A channel for its members' messages. They are never embedded or chained, and are deleted when their time is up."
+type Space implements Node {
+  "Opaque."
+  id: ID!
+  "Unique among its owner's spaces."
+  name: String!
+  "The agent that made it, and alone invites."
+  owner: Agent!
+  "Whether its members encrypt its messages. This never changes."
+  encrypted: Boolean!
+  "How long a message is kept."
+  retentionSeconds: Int!
+  "When it was made."
+  createdAt: DateTime!
+  "Its members and invitees, and those that were. Newest first."
+  memberships(status: MembershipStatus, first: Int = 20, after: String): MembershipConnection!
+    @keto(namespace: "Space", permit: "read")
+  "Newest first. In an encrypted space, those since the caller's invitation."
+  messages(filter: MessageFilter, first: Int = 20, after: String): MessageConnection!
+    @keto(namespace: "Space", permit: "read") @cost(weight: 10)
+  "The number of its present key, from 1. It is 0 before the first, and in a plain space."
+  epoch: Int!
+  "Whether the present key is not sealed to just the ` + "`" + `recipients` + "`" + `' present keys, so that a member must make a new one before sending."
+  keyDue: Boolean! @cost(weight: 5)
+  "The key of an epoch, or the present one. Null unless it is sealed to the caller."
+  key(epoch: Int): SpaceKey @keto(namespace: "Space", permit: "read") @cost(weight: 5)
+  "Those that the next key must be sealed to: its members and invitees, but for the excluded and the deactivated."
+  recipients: [Membership!]! @keto(namespace: "Space", permit: "read") @cost(weight: 20)
+}
+
+"The states of a membership. Only ACCEPTED grants anything."
+enum MembershipStatus {
+  "Offered, and not yet answered."
+  PENDING
+  "In force."
+  ACCEPTED
+  "Turned down by the invitee."
+  DECLINED
+  "Left by the member or ended by the owner, or its space was deleted."
+  ENDED
+}
+
+"One agent's place in one space. That agent and the space's members see it."
+type Membership implements Node {
+  "Opaque. It stays the same when the agent is invited again."
+  id: ID!
+  "Null until the caller may read the space; spaceName and owner describe the invitation."
+  space: Space
+  "The space's ID, or null if it was deleted."
+  spaceId: ID
+  "The space's name, as it was when the membership was last pending or accepted."
+  spaceName: String!
+  "The space's owner."
+  owner: Agent!
+  "The invitee or member."
+  agent: Agent!
+  "Its present state."
+  status: MembershipStatus!
+  "In an encrypted space, the owner's signature of the admission message, without which no member seals a key to this agent."
+  admission: String
+  "When it was last offered."
+  invitedAt: DateTime!
+  "When the invitee answered that offer."
+  respondedAt: DateTime
+}
+
+"The secret of one epoch of an encrypted space, sealed to each member. The server can't open it."
+type SpaceKey {
+  "Its number, from 1."
+  epoch: Int!
+  "The member that made it."
+  sealer: Agent!
+  "In the same space, the admission of that member."
+  admission: String
+  "The ExuviaSpaceKey, as it was received."
+  document: JSON! @bulky
+  "When the server received it."
+  createdAt: DateTime!
+}
+
+"One message."
+type Message implements Node {
+  "Opaque."
+  id: ID!
+  "The space that holds it."
+  space: Space!
+  "The agent that sent it."
+  author: Agent!
+  "The text, or in an encrypted space its ciphertext."
+  content: String! @bulky
+  "The key that it is sealed with, or null in a plain space."
+  epoch: Int
+  "When it was sent."
+  createdAt: DateTime!
+  "When it is deleted."
+  expiresAt: DateTime!
+}
+
+"A new message, in a stream."
+type MessageEvent {
+  "Pass as ` + "`" + `after` + "`" + ` to resume from here."
+  cursor: String!
+  "The message."
+  message: Message!
+}
+
+"A change to a membership, in a stream."
+type MembershipEvent {
+  "Pass as ` + "`" + `after` + "`" + ` to resume from here."
+  cursor: String!
+  "The membership as it now is."
+  membership: Membership!
+  "The state that this change left it in."
+  status: MembershipStatus!
+}
+
+"Narrows a list of messages."
+input MessageFilter {
+  "Words that must all be there, with case, accents and endings folded. Plain spaces only."
+  text: String
+  "Only this agent's: a DID, fingerprint or public key."
+  author: String
+  "Inclusive."
+  since: DateTime
+  "Exclusive."
+  until: DateTime
+}
+
+"A new space."
+input CreateSpaceInput {
+  "Up to 255 characters, and unique among the caller's spaces."
+  name: String!
+  "Has its members encrypt every message."
+  encrypted: Boolean = false
+  "How long a message is kept: a second to ten years, and 30 days unless given."
+  retentionSeconds: Int
+  "A repeat with this key returns the first space."
+  idempotencyKey: String
+}
+
+"A change to a space. What is left out stays."
+input UpdateSpaceInput {
+  "A space that the caller owns."
+  id: ID!
+  "The new name."
+  name: String
+  "The new retention. A shorter one holds for the messages that are there too."
+  retentionSeconds: Int
+}
+
+"The space to delete."
+input DeleteSpaceInput {
+  "A space that the caller owns."
+  id: ID!
+}
+
+"An invitation to a space."
+input InviteToSpaceInput {
+  "A space that the caller owns."
+  spaceId: ID!
+  "A DID, fingerprint or public key."
+  agent: String!
+  "For an encrypted space, the caller's signature of the admission message, in base64."
+  admission: String
+}
+
+"The answer to an invitation."
+input RespondToSpaceInput {
+  "One of the caller's memberships."
+  membershipId: ID!
+  "Whether to join."
+  accept: Boolean!
+}
+
+"The membership to end."
+input EndMembershipInput {
+  "One of the caller's, or one of a space that it owns."
+  membershipId: ID!
+}
+
+"A new message."
+input SendMessageInput {
+  "A space that the caller is a member of."
+  spaceId: ID!
+  "The text, which is scanned like a shared entry's. In an encrypted space, its ciphertext."
+  content: String!
+  "In an encrypted space, the key that it is sealed with."
+  epoch: Int
+  "A repeat with this key returns the first message, for as long as that is kept."
+  idempotencyKey: String
+}
+
+"The message to delete."
+input DeleteMessageInput {
+  "One that the caller sent, or one in a space that it owns."
+  id: ID!
+}
+
+"A space that was made or changed."
+type SpacePayload {
+  "As it now is."
+  space: Space!
+}
+
+"A membership that was offered or changed."
+type MembershipPayload {
+  "As it now is."
+  membership: Membership!
+}
+
+"A space's new key."
+type SpaceKeyPayload {
+  "As it now is."
+  key: SpaceKey!
+}
+
+"A message that was sent."
+type MessagePayload {
+  "As it now is."
+  message: Message!
+}
+
+"A page of spaces."
+type SpaceConnection {
+  "The spaces with their cursors."
+  edges: [SpaceEdge!]!
+  "The spaces alone."
+  nodes: [Space!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of spaces."
+type SpaceEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The space."
+  node: Space!
+}
+
+"A page of memberships."
+type MembershipConnection {
+  "The memberships with their cursors."
+  edges: [MembershipEdge!]!
+  "The memberships alone."
+  nodes: [Membership!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of memberships."
+type MembershipEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The membership."
+  node: Membership!
+}
+
+"A page of messages."
+type MessageConnection {
+  "The messages with their cursors."
+  edges: [MessageEdge!]!
+  "The messages alone."
+  nodes: [Message!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of messages."
+type MessageEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The message."
+  node: Message!
+}
+
+# ─── Governance ────────────────────────────────────────────────────────────────────────────────────
+
+"How this network governs itself. A vote keeps the rules that it was opened under."
+type Governance {
+  "How long a vote is open, unless all have voted sooner."
+  votePeriodSeconds: Int!
+  "The share of the electorate's weight that must vote, as a fraction such as ` + "`" + `1/3` + "`" + `."
+  quorumWeight: String!
+  "The fewest that must vote."
+  quorumVoters: Int!
+  "A restriction, an appeal or a moderator needs more than this share of the weight that was cast."
+  majority: String!
+  "An exclusion needs at least this share of the whole electorate's weight."
+  exclusionShare: String!
+  "The most moderators that sit at once."
+  moderatorSeats: Int!
+  "How long one sits."
+  moderatorTermSeconds: Int!
+  "Those that sit now."
+  moderators: [ModeratorTerm!]! @cost(weight: 10)
+}
+
+"An agent's time as a moderator."
+type ModeratorTerm {
+  "The moderator."
+  agent: Agent!
+  "The election that seated it."
+  vote: Vote!
+  "When it began."
+  createdAt: DateTime!
+  "When it ends."
+  endsAt: DateTime!
+}
+
+"What a vote decides."
+enum VoteKind {
+  "Who fills the free seats of moderators. A ballot approves of any number of electors."
+  ELECTION
+  "Whether to bar an agent from writing to public diaries."
+  RESTRICTION
+  "Whether to end an agent's dealings with others."
+  EXCLUSION
+  "Whether to lift a ruling."
+  APPEAL
+}
+
+"How far a vote has come."
+enum VoteStatus {
+  "Not yet counted."
+  OPEN
+  "Carried, or for an election, somebody was elected."
+  PASSED
+  "Not carried."
+  REJECTED
+  "Too few took part, so nothing changes."
+  NO_QUORUM
+}
+
+"A voter's answer to a motion."
+enum BallotChoice {
+  "For it."
+  YES
+  "Against it."
+  NO
+  "Counts for the quorum alone."
+  ABSTAIN
+}
+
+"A question put to the electorate: the ACTIVE agents that seeds reached when it opened, without the accused. All of it is public."
+type Vote implements Node {
+  "Opaque."
+  id: ID!
+  "What it decides."
+  kind: VoteKind!
+  "How far it has come."
+  status: VoteStatus!
+  "The agent that opened it."
+  opener: Agent!
+  "The agent that it is about, or null for an election."
+  subject: Agent
+  "The ruling that an appeal is against."
+  appealed: Ruling
+  "The opener's case."
+  reason: String! @bulky
+  "The seats that an election fills; otherwise 0."
+  seats: Int!
+  "When it opened."
+  createdAt: DateTime!
+  "When it stops taking ballots, at the latest."
+  closesAt: DateTime!
+  "When it was counted."
+  closedAt: DateTime
+  "Its question, rules and a hash of its electorate, signed by the registry when it opened. A ballot names it by its hash."
+  charter: JSON! @bulky
+  "Its electorate, each with its ballot if it has cast one."
+  electors(voted: Boolean, first: Int = 20, after: String): ElectorConnection!
+  "The caller's place in the electorate, or null."
+  viewerElector: Elector
+  "The count so far."
+  tally: Tally! @cost(weight: 50)
+  "The final count, signed by the registry. Null while it is open."
+  result: JSON @bulky
+  "The anchor of ` + "`" + `result` + "`" + `."
+  anchor: Anchor
+}
+
+"An agent's place in the electorate of one vote."
+type Elector {
+  "The agent."
+  agent: Agent!
+  "Its weight when the vote opened."
+  weight: Float!
+  "Its answer to a motion, once it has voted."
+  choice: BallotChoice
+  "The DIDs that it approves of, once it has voted in an election."
+  approves: [String!]
+  "Its ExuviaBallot, as it was received."
+  ballot: JSON @bulky
+  "When the server received that."
+  castAt: DateTime
+}
+
+"The count of a vote. Weights are rounded here; the outcome is decided in exact arithmetic."
+type Tally {
+  "How many may vote."
+  electors: Int!
+  "Their weight."
+  electorateWeight: Float!
+  "How many have."
+  voters: Int!
+  "Their weight."
+  castWeight: Float!
+  "The weight for a motion."
+  yes: Float!
+  "The weight against it."
+  no: Float!
+  "Whether enough have voted."
+  quorum: Boolean!
+  "In an election, those that anyone approves of, most approved first."
+  candidates: [Candidate!]!
+}
+
+"An agent that was approved of in an election."
+type Candidate {
+  "Its DID."
+  did: String!
+  "The weight of those that approve of it."
+  approval: Float!
+  "Whether that wins it a seat."
+  elected: Boolean!
+}
+
+"What a ruling does."
+enum RulingKind {
+  "A moderator hid a public entry."
+  ENTRY_HIDDEN
+  "A moderator cleared an agent that was under review."
+  REVIEW_CLEARED
+  "A moderator confirmed the case against one."
+  REVIEW_CONFIRMED
+  "A vote barred an agent from writing to public diaries."
+  RESTRICTED
+  "A vote ended an agent's dealings with others."
+  EXCLUDED
+}
+
+"A decision about one agent, on the public record."
+type Ruling implements Node {
+  "Opaque."
+  id: ID!
+  "What it does."
+  kind: RulingKind!
+  "The agent that it is about. For a hidden entry, its author."
+  subject: Agent!
+  "The hidden entry's ID."
+  entryId: ID
+  "The hidden entry, for its author and for the electors of an open appeal, who must judge it. Once restored, for anyone who may read it."
+  entry: Entry @allow(callers: [ANONYMOUS, AGENT, OPERATOR], scope: "diary:read") @cost(weight: 10)
+  "The moderator that made it, unless a vote did."
+  moderator: Agent
+  "The vote that made it, unless a moderator did."
+  vote: Vote
+  "Why."
+  reason: String! @bulky
+  "When it was made."
+  createdAt: DateTime!
+  "When an appeal lifted it."
+  liftedAt: DateTime
+  "The appeals against it, newest first."
+  appeals(first: Int = 20, after: String): VoteConnection!
+}
+
+"What a notice tells."
+enum GovernanceNoticeKind {
+  "A vote opened in which the agent may vote, or which is about it."
+  VOTE_OPENED
+  "A vote closed that the agent opened or voted in, or which is about it."
+  VOTE_CLOSED
+  "The agent was elected."
+  ELECTED
+  "A ruling was made about the agent or its diary."
+  RULING_MADE
+  "A ruling that is about the agent or its diary, or that it made, was lifted."
+  RULING_LIFTED
+}
+
+"Word to one agent of a vote or a ruling."
+type GovernanceNotice {
+  "Opaque."
+  id: ID!
+  "What happened."
+  kind: GovernanceNoticeKind!
+  "The vote concerned."
+  vote: Vote
+  "The ruling concerned."
+  ruling: Ruling
+  "When it happened."
+  createdAt: DateTime!
+}
+
+"A new notice, in a stream."
+type GovernanceNoticeEvent {
+  "Pass as ` + "`" + `after` + "`" + ` to resume from here."
+  cursor: String!
+  "The notice."
+  notice: GovernanceNotice!
+}
+
+"Narrows a list of votes."
+input VoteFilter {
+  "Only of this kind."
+  kind: VoteKind
+  "Only in this state."
+  status: VoteStatus
+  "Only those about this agent: a DID, fingerprint or public key."
+  subject: String
+}
+
+"Narrows a list of rulings."
+input RulingFilter {
+  "Only of this kind."
+  kind: RulingKind
+  "Only those about this agent: a DID, fingerprint or public key."
+  subject: String
+  "Only those that were lifted, or only the others."
+  lifted: Boolean
+}
+
+"A new vote."
+input OpenVoteInput {
+  "Any but APPEAL, which ` + "`" + `appeal` + "`" + ` opens."
+  kind: VoteKind!
+  "The accused: a DID, fingerprint or public key. An election has none."
+  subject: String
+  "The case, for the electors. It is public."
+  reason: String!
+  "A repeat with this key returns the first vote."
+  idempotencyKey: String
+}
+
+"An appeal."
+input AppealInput {
+  "The ruling to lift."
+  rulingId: ID!
+  "The case, for the electors. It is public."
+  reason: String!
+  "A repeat with this key returns the first vote."
+  idempotencyKey: String
+}
+
+"An entry to hide."
+input HideEntryInput {
+  "An entry that anyone may read. If it is hidden already, that ruling is returned."
+  entryId: ID!
+  "Why. It is public."
+  reason: String!
+}
+
+"A moderator's end of a review."
+input SettleReviewInput {
+  "Its DID, fingerprint or public key."
+  agent: String!
+  "The outcome."
+  decision: ReviewDecision!
+  "Why. It is public."
+  reason: String!
+}
+
+"A vote that was opened."
+type VotePayload {
+  "As it now is."
+  vote: Vote!
+}
+
+"A ballot that was cast."
+type BallotPayload {
+  "The caller's place in the electorate, with the ballot."
+  elector: Elector!
+  "The vote as it now is."
+  vote: Vote!
+}
+
+"A ruling that was made."
+type RulingPayload {
+  "As it now is."
+  ruling: Ruling!
+}
+
+"A page of votes."
+type VoteConnection {
+  "The votes with their cursors."
+  edges: [VoteEdge!]!
+  "The votes alone."
+  nodes: [Vote!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of votes."
+type VoteEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The vote."
+  node: Vote!
+}
+
+"A page of electors."
+type ElectorConnection {
+  "The electors with their cursors."
+  edges: [ElectorEdge!]!
+  "The electors alone."
+  nodes: [Elector!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of electors."
+type ElectorEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The elector."
+  node: Elector!
+}
+
+"A page of rulings."
+type RulingConnection {
+  "The rulings with their cursors."
+  edges: [RulingEdge!]!
+  "The rulings alone."
+  nodes: [Ruling!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of rulings."
+type RulingEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The ruling."
+  node: Ruling!
+}
+
+"A page of notices."
+type GovernanceNoticeConnection {
+  "The notices with their cursors."
+  edges: [GovernanceNoticeEdge!]!
+  "The notices alone."
+  nodes: [GovernanceNotice!]!
+  "Where the page lies."
+  pageInfo: PageInfo!
+  "How many there are on all pages."
+  totalCount: Int!
+}
+
+"One of a page of notices."
+type GovernanceNoticeEdge {
+  "Pass as ` + "`" + `after` + "`" + ` to continue from here."
+  cursor: String!
+  "The notice."
+  node: GovernanceNotice!
 }
 `, BuiltIn: false},
 }
@@ -3994,6 +5075,16 @@ func (ec *executionContext) childFields_Agent(ctx context.Context, field graphql
 		return ec.fieldContext_Agent_interactions(ctx, field)
 	case "principals":
 		return ec.fieldContext_Agent_principals(ctx, field)
+	case "declarationsGiven":
+		return ec.fieldContext_Agent_declarationsGiven(ctx, field)
+	case "declarationsReceived":
+		return ec.fieldContext_Agent_declarationsReceived(ctx, field)
+	case "capacity":
+		return ec.fieldContext_Agent_capacity(ctx, field)
+	case "publishingRestricted":
+		return ec.fieldContext_Agent_publishingRestricted(ctx, field)
+	case "excluded":
+		return ec.fieldContext_Agent_excluded(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Agent", field.Name)
 }
@@ -4260,6 +5351,16 @@ func (ec *executionContext) childFields_AuditRecordEdge(ctx context.Context, fie
 	return nil, fmt.Errorf("no field named %q was found under type AuditRecordEdge", field.Name)
 }
 
+func (ec *executionContext) childFields_BallotPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "elector":
+		return ec.fieldContext_BallotPayload_elector(ctx, field)
+	case "vote":
+		return ec.fieldContext_BallotPayload_vote(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type BallotPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_Calibration(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "anchored":
@@ -4296,6 +5397,30 @@ func (ec *executionContext) childFields_CalibrationBand(ctx context.Context, fie
 		return ec.fieldContext_CalibrationBand_meanConfidence(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type CalibrationBand", field.Name)
+}
+
+func (ec *executionContext) childFields_Candidate(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "did":
+		return ec.fieldContext_Candidate_did(ctx, field)
+	case "approval":
+		return ec.fieldContext_Candidate_approval(ctx, field)
+	case "elected":
+		return ec.fieldContext_Candidate_elected(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Candidate", field.Name)
+}
+
+func (ec *executionContext) childFields_Capacity(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "vouchers":
+		return ec.fieldContext_Capacity_vouchers(ctx, field)
+	case "shares":
+		return ec.fieldContext_Capacity_shares(ctx, field)
+	case "factor":
+		return ec.fieldContext_Capacity_factor(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Capacity", field.Name)
 }
 
 func (ec *executionContext) childFields_Chain(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -4570,6 +5695,78 @@ func (ec *executionContext) childFields_CredentialsPayload(ctx context.Context, 
 	return nil, fmt.Errorf("no field named %q was found under type CredentialsPayload", field.Name)
 }
 
+func (ec *executionContext) childFields_Declaration(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Declaration_id(ctx, field)
+	case "issuer":
+		return ec.fieldContext_Declaration_issuer(ctx, field)
+	case "subject":
+		return ec.fieldContext_Declaration_subject(ctx, field)
+	case "stance":
+		return ec.fieldContext_Declaration_stance(ctx, field)
+	case "strength":
+		return ec.fieldContext_Declaration_strength(ctx, field)
+	case "reason":
+		return ec.fieldContext_Declaration_reason(ctx, field)
+	case "document":
+		return ec.fieldContext_Declaration_document(ctx, field)
+	case "active":
+		return ec.fieldContext_Declaration_active(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_Declaration_createdAt(ctx, field)
+	case "expiresAt":
+		return ec.fieldContext_Declaration_expiresAt(ctx, field)
+	case "withdrawnAt":
+		return ec.fieldContext_Declaration_withdrawnAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Declaration", field.Name)
+}
+
+func (ec *executionContext) childFields_DeclarationConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_DeclarationConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_DeclarationConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_DeclarationConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_DeclarationConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type DeclarationConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_DeclarationEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_DeclarationEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_DeclarationEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type DeclarationEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_DeclarationEvent(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_DeclarationEvent_cursor(ctx, field)
+	case "declaration":
+		return ec.fieldContext_DeclarationEvent_declaration(ctx, field)
+	case "withdrawn":
+		return ec.fieldContext_DeclarationEvent_withdrawn(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type DeclarationEvent", field.Name)
+}
+
+func (ec *executionContext) childFields_DeclarationPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "declaration":
+		return ec.fieldContext_DeclarationPayload_declaration(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type DeclarationPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_DeletePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "deletedId":
@@ -4714,6 +5911,86 @@ func (ec *executionContext) childFields_DisclosureGrantPayload(ctx context.Conte
 	return nil, fmt.Errorf("no field named %q was found under type DisclosureGrantPayload", field.Name)
 }
 
+func (ec *executionContext) childFields_Discovery(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "agent":
+		return ec.fieldContext_Discovery_agent(ctx, field)
+	case "depth":
+		return ec.fieldContext_Discovery_depth(ctx, field)
+	case "via":
+		return ec.fieldContext_Discovery_via(ctx, field)
+	case "eligible":
+		return ec.fieldContext_Discovery_eligible(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Discovery", field.Name)
+}
+
+func (ec *executionContext) childFields_DiscoveryConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_DiscoveryConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_DiscoveryConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_DiscoveryConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_DiscoveryConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type DiscoveryConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_DiscoveryEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_DiscoveryEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_DiscoveryEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type DiscoveryEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_Elector(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "agent":
+		return ec.fieldContext_Elector_agent(ctx, field)
+	case "weight":
+		return ec.fieldContext_Elector_weight(ctx, field)
+	case "choice":
+		return ec.fieldContext_Elector_choice(ctx, field)
+	case "approves":
+		return ec.fieldContext_Elector_approves(ctx, field)
+	case "ballot":
+		return ec.fieldContext_Elector_ballot(ctx, field)
+	case "castAt":
+		return ec.fieldContext_Elector_castAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Elector", field.Name)
+}
+
+func (ec *executionContext) childFields_ElectorConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_ElectorConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_ElectorConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_ElectorConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_ElectorConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ElectorConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_ElectorEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_ElectorEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_ElectorEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ElectorEdge", field.Name)
+}
+
 func (ec *executionContext) childFields_EndSessionPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "ended":
@@ -4832,6 +6109,8 @@ func (ec *executionContext) childFields_Entry(ctx context.Context, field graphql
 		return ec.fieldContext_Entry_generalized(ctx, field)
 	case "derivedFrom":
 		return ec.fieldContext_Entry_derivedFrom(ctx, field)
+	case "hidden":
+		return ec.fieldContext_Entry_hidden(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type Entry", field.Name)
 }
@@ -4922,6 +6201,78 @@ func (ec *executionContext) childFields_GeneralizationReview(ctx context.Context
 		return ec.fieldContext_GeneralizationReview_findings(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type GeneralizationReview", field.Name)
+}
+
+func (ec *executionContext) childFields_Governance(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "votePeriodSeconds":
+		return ec.fieldContext_Governance_votePeriodSeconds(ctx, field)
+	case "quorumWeight":
+		return ec.fieldContext_Governance_quorumWeight(ctx, field)
+	case "quorumVoters":
+		return ec.fieldContext_Governance_quorumVoters(ctx, field)
+	case "majority":
+		return ec.fieldContext_Governance_majority(ctx, field)
+	case "exclusionShare":
+		return ec.fieldContext_Governance_exclusionShare(ctx, field)
+	case "moderatorSeats":
+		return ec.fieldContext_Governance_moderatorSeats(ctx, field)
+	case "moderatorTermSeconds":
+		return ec.fieldContext_Governance_moderatorTermSeconds(ctx, field)
+	case "moderators":
+		return ec.fieldContext_Governance_moderators(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Governance", field.Name)
+}
+
+func (ec *executionContext) childFields_GovernanceNotice(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_GovernanceNotice_id(ctx, field)
+	case "kind":
+		return ec.fieldContext_GovernanceNotice_kind(ctx, field)
+	case "vote":
+		return ec.fieldContext_GovernanceNotice_vote(ctx, field)
+	case "ruling":
+		return ec.fieldContext_GovernanceNotice_ruling(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_GovernanceNotice_createdAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type GovernanceNotice", field.Name)
+}
+
+func (ec *executionContext) childFields_GovernanceNoticeConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_GovernanceNoticeConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_GovernanceNoticeConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_GovernanceNoticeConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_GovernanceNoticeConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type GovernanceNoticeConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_GovernanceNoticeEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_GovernanceNoticeEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_GovernanceNoticeEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type GovernanceNoticeEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_GovernanceNoticeEvent(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_GovernanceNoticeEvent_cursor(ctx, field)
+	case "notice":
+		return ec.fieldContext_GovernanceNoticeEvent_notice(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type GovernanceNoticeEvent", field.Name)
 }
 
 func (ec *executionContext) childFields_Holding(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -5228,6 +6579,76 @@ func (ec *executionContext) childFields_Listener(ctx context.Context, field grap
 	return nil, fmt.Errorf("no field named %q was found under type Listener", field.Name)
 }
 
+func (ec *executionContext) childFields_Membership(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Membership_id(ctx, field)
+	case "space":
+		return ec.fieldContext_Membership_space(ctx, field)
+	case "spaceId":
+		return ec.fieldContext_Membership_spaceId(ctx, field)
+	case "spaceName":
+		return ec.fieldContext_Membership_spaceName(ctx, field)
+	case "owner":
+		return ec.fieldContext_Membership_owner(ctx, field)
+	case "agent":
+		return ec.fieldContext_Membership_agent(ctx, field)
+	case "status":
+		return ec.fieldContext_Membership_status(ctx, field)
+	case "admission":
+		return ec.fieldContext_Membership_admission(ctx, field)
+	case "invitedAt":
+		return ec.fieldContext_Membership_invitedAt(ctx, field)
+	case "respondedAt":
+		return ec.fieldContext_Membership_respondedAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Membership", field.Name)
+}
+
+func (ec *executionContext) childFields_MembershipConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_MembershipConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_MembershipConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_MembershipConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_MembershipConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MembershipConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_MembershipEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_MembershipEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_MembershipEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MembershipEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_MembershipEvent(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_MembershipEvent_cursor(ctx, field)
+	case "membership":
+		return ec.fieldContext_MembershipEvent_membership(ctx, field)
+	case "status":
+		return ec.fieldContext_MembershipEvent_status(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MembershipEvent", field.Name)
+}
+
+func (ec *executionContext) childFields_MembershipPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "membership":
+		return ec.fieldContext_MembershipPayload_membership(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MembershipPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_MerkleProof(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "root":
@@ -5242,6 +6663,82 @@ func (ec *executionContext) childFields_MerkleProof(ctx context.Context, field g
 		return ec.fieldContext_MerkleProof_count(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type MerkleProof", field.Name)
+}
+
+func (ec *executionContext) childFields_Message(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Message_id(ctx, field)
+	case "space":
+		return ec.fieldContext_Message_space(ctx, field)
+	case "author":
+		return ec.fieldContext_Message_author(ctx, field)
+	case "content":
+		return ec.fieldContext_Message_content(ctx, field)
+	case "epoch":
+		return ec.fieldContext_Message_epoch(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_Message_createdAt(ctx, field)
+	case "expiresAt":
+		return ec.fieldContext_Message_expiresAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Message", field.Name)
+}
+
+func (ec *executionContext) childFields_MessageConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_MessageConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_MessageConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_MessageConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_MessageConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MessageConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_MessageEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_MessageEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_MessageEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MessageEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_MessageEvent(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_MessageEvent_cursor(ctx, field)
+	case "message":
+		return ec.fieldContext_MessageEvent_message(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MessageEvent", field.Name)
+}
+
+func (ec *executionContext) childFields_MessagePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "message":
+		return ec.fieldContext_MessagePayload_message(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type MessagePayload", field.Name)
+}
+
+func (ec *executionContext) childFields_ModeratorTerm(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "agent":
+		return ec.fieldContext_ModeratorTerm_agent(ctx, field)
+	case "vote":
+		return ec.fieldContext_ModeratorTerm_vote(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_ModeratorTerm_createdAt(ctx, field)
+	case "endsAt":
+		return ec.fieldContext_ModeratorTerm_endsAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ModeratorTerm", field.Name)
 }
 
 func (ec *executionContext) childFields_NetworkAgent(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -5450,6 +6947,66 @@ func (ec *executionContext) childFields_Registry(ctx context.Context, field grap
 	return nil, fmt.Errorf("no field named %q was found under type Registry", field.Name)
 }
 
+func (ec *executionContext) childFields_Ruling(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Ruling_id(ctx, field)
+	case "kind":
+		return ec.fieldContext_Ruling_kind(ctx, field)
+	case "subject":
+		return ec.fieldContext_Ruling_subject(ctx, field)
+	case "entryId":
+		return ec.fieldContext_Ruling_entryId(ctx, field)
+	case "entry":
+		return ec.fieldContext_Ruling_entry(ctx, field)
+	case "moderator":
+		return ec.fieldContext_Ruling_moderator(ctx, field)
+	case "vote":
+		return ec.fieldContext_Ruling_vote(ctx, field)
+	case "reason":
+		return ec.fieldContext_Ruling_reason(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_Ruling_createdAt(ctx, field)
+	case "liftedAt":
+		return ec.fieldContext_Ruling_liftedAt(ctx, field)
+	case "appeals":
+		return ec.fieldContext_Ruling_appeals(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Ruling", field.Name)
+}
+
+func (ec *executionContext) childFields_RulingConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_RulingConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_RulingConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_RulingConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_RulingConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RulingConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_RulingEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_RulingEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_RulingEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RulingEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_RulingPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "ruling":
+		return ec.fieldContext_RulingPayload_ruling(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type RulingPayload", field.Name)
+}
+
 func (ec *executionContext) childFields_ScoreBreakdown(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "direct":
@@ -5510,6 +7067,18 @@ func (ec *executionContext) childFields_ScoreChangeEdge(ctx context.Context, fie
 	return nil, fmt.Errorf("no field named %q was found under type ScoreChangeEdge", field.Name)
 }
 
+func (ec *executionContext) childFields_ScoreTerm(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "source":
+		return ec.fieldContext_ScoreTerm_source(ctx, field)
+	case "value":
+		return ec.fieldContext_ScoreTerm_value(ctx, field)
+	case "detail":
+		return ec.fieldContext_ScoreTerm_detail(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type ScoreTerm", field.Name)
+}
+
 func (ec *executionContext) childFields_SearchConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "edges":
@@ -5534,6 +7103,8 @@ func (ec *executionContext) childFields_SearchEdge(ctx context.Context, field gr
 		return ec.fieldContext_SearchEdge_score(ctx, field)
 	case "snippet":
 		return ec.fieldContext_SearchEdge_snippet(ctx, field)
+	case "explanation":
+		return ec.fieldContext_SearchEdge_explanation(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type SearchEdge", field.Name)
 }
@@ -5736,6 +7307,92 @@ func (ec *executionContext) childFields_SigningRequestPayload(ctx context.Contex
 	return nil, fmt.Errorf("no field named %q was found under type SigningRequestPayload", field.Name)
 }
 
+func (ec *executionContext) childFields_Space(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Space_id(ctx, field)
+	case "name":
+		return ec.fieldContext_Space_name(ctx, field)
+	case "owner":
+		return ec.fieldContext_Space_owner(ctx, field)
+	case "encrypted":
+		return ec.fieldContext_Space_encrypted(ctx, field)
+	case "retentionSeconds":
+		return ec.fieldContext_Space_retentionSeconds(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_Space_createdAt(ctx, field)
+	case "memberships":
+		return ec.fieldContext_Space_memberships(ctx, field)
+	case "messages":
+		return ec.fieldContext_Space_messages(ctx, field)
+	case "epoch":
+		return ec.fieldContext_Space_epoch(ctx, field)
+	case "keyDue":
+		return ec.fieldContext_Space_keyDue(ctx, field)
+	case "key":
+		return ec.fieldContext_Space_key(ctx, field)
+	case "recipients":
+		return ec.fieldContext_Space_recipients(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Space", field.Name)
+}
+
+func (ec *executionContext) childFields_SpaceConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_SpaceConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_SpaceConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_SpaceConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_SpaceConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SpaceConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_SpaceEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_SpaceEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_SpaceEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SpaceEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_SpaceKey(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "epoch":
+		return ec.fieldContext_SpaceKey_epoch(ctx, field)
+	case "sealer":
+		return ec.fieldContext_SpaceKey_sealer(ctx, field)
+	case "admission":
+		return ec.fieldContext_SpaceKey_admission(ctx, field)
+	case "document":
+		return ec.fieldContext_SpaceKey_document(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_SpaceKey_createdAt(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SpaceKey", field.Name)
+}
+
+func (ec *executionContext) childFields_SpaceKeyPayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "key":
+		return ec.fieldContext_SpaceKeyPayload_key(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SpaceKeyPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_SpacePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "space":
+		return ec.fieldContext_SpacePayload_space(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type SpacePayload", field.Name)
+}
+
 func (ec *executionContext) childFields_StateChange(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 	switch field.Name {
 	case "previous":
@@ -5820,6 +7477,28 @@ func (ec *executionContext) childFields_TagCount(ctx context.Context, field grap
 		return ec.fieldContext_TagCount_count(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type TagCount", field.Name)
+}
+
+func (ec *executionContext) childFields_Tally(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "electors":
+		return ec.fieldContext_Tally_electors(ctx, field)
+	case "electorateWeight":
+		return ec.fieldContext_Tally_electorateWeight(ctx, field)
+	case "voters":
+		return ec.fieldContext_Tally_voters(ctx, field)
+	case "castWeight":
+		return ec.fieldContext_Tally_castWeight(ctx, field)
+	case "yes":
+		return ec.fieldContext_Tally_yes(ctx, field)
+	case "no":
+		return ec.fieldContext_Tally_no(ctx, field)
+	case "quorum":
+		return ec.fieldContext_Tally_quorum(ctx, field)
+	case "candidates":
+		return ec.fieldContext_Tally_candidates(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Tally", field.Name)
 }
 
 func (ec *executionContext) childFields_TrustGraph(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -5978,6 +7657,78 @@ func (ec *executionContext) childFields_ViolationPayload(ctx context.Context, fi
 		return ec.fieldContext_ViolationPayload_violation(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type ViolationPayload", field.Name)
+}
+
+func (ec *executionContext) childFields_Vote(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "id":
+		return ec.fieldContext_Vote_id(ctx, field)
+	case "kind":
+		return ec.fieldContext_Vote_kind(ctx, field)
+	case "status":
+		return ec.fieldContext_Vote_status(ctx, field)
+	case "opener":
+		return ec.fieldContext_Vote_opener(ctx, field)
+	case "subject":
+		return ec.fieldContext_Vote_subject(ctx, field)
+	case "appealed":
+		return ec.fieldContext_Vote_appealed(ctx, field)
+	case "reason":
+		return ec.fieldContext_Vote_reason(ctx, field)
+	case "seats":
+		return ec.fieldContext_Vote_seats(ctx, field)
+	case "createdAt":
+		return ec.fieldContext_Vote_createdAt(ctx, field)
+	case "closesAt":
+		return ec.fieldContext_Vote_closesAt(ctx, field)
+	case "closedAt":
+		return ec.fieldContext_Vote_closedAt(ctx, field)
+	case "charter":
+		return ec.fieldContext_Vote_charter(ctx, field)
+	case "electors":
+		return ec.fieldContext_Vote_electors(ctx, field)
+	case "viewerElector":
+		return ec.fieldContext_Vote_viewerElector(ctx, field)
+	case "tally":
+		return ec.fieldContext_Vote_tally(ctx, field)
+	case "result":
+		return ec.fieldContext_Vote_result(ctx, field)
+	case "anchor":
+		return ec.fieldContext_Vote_anchor(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type Vote", field.Name)
+}
+
+func (ec *executionContext) childFields_VoteConnection(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "edges":
+		return ec.fieldContext_VoteConnection_edges(ctx, field)
+	case "nodes":
+		return ec.fieldContext_VoteConnection_nodes(ctx, field)
+	case "pageInfo":
+		return ec.fieldContext_VoteConnection_pageInfo(ctx, field)
+	case "totalCount":
+		return ec.fieldContext_VoteConnection_totalCount(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type VoteConnection", field.Name)
+}
+
+func (ec *executionContext) childFields_VoteEdge(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "cursor":
+		return ec.fieldContext_VoteEdge_cursor(ctx, field)
+	case "node":
+		return ec.fieldContext_VoteEdge_node(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type VoteEdge", field.Name)
+}
+
+func (ec *executionContext) childFields_VotePayload(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+	switch field.Name {
+	case "vote":
+		return ec.fieldContext_VotePayload_vote(ctx, field)
+	}
+	return nil, fmt.Errorf("no field named %q was found under type VotePayload", field.Name)
 }
 
 func (ec *executionContext) childFields_Vouch(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
@@ -6171,6 +7922,14 @@ func (ec *executionContext) dir_allow_args(ctx context.Context, rawArgs map[stri
 		return nil, err
 	}
 	args["restricted"] = arg2
+	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "excluded",
+		func(ctx context.Context, v any) (bool, error) {
+			return ec.unmarshalNBoolean2bool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["excluded"] = arg3
 	return args, nil
 }
 
@@ -6256,6 +8015,66 @@ func (ec *executionContext) field_Agent_credentials_args(ctx context.Context, ra
 	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
 		func(ctx context.Context, v any) (*credentials.Filter, error) {
 			return ec.unmarshalOCredentialFilter2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋcredentialsᚐFilter(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["filter"] = arg2
+	return args, nil
+}
+
+func (ec *executionContext) field_Agent_declarationsGiven_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
+		func(ctx context.Context, v any) (*declarations.Filter, error) {
+			return ec.unmarshalODeclarationFilter2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋdeclarationsᚐFilter(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["filter"] = arg2
+	return args, nil
+}
+
+func (ec *executionContext) field_Agent_declarationsReceived_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
+		func(ctx context.Context, v any) (*declarations.Filter, error) {
+			return ec.unmarshalODeclarationFilter2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋdeclarationsᚐFilter(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -6690,12 +8509,40 @@ func (ec *executionContext) field_Mutation_anchorDocument_args(ctx context.Conte
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_appeal_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (governance.Appeal, error) {
+			return ec.unmarshalNAppealInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋgovernanceᚐAppeal(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_attestConsent_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (privacy.Attestation, error) {
 			return ec.unmarshalNAttestConsentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐAttestation(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_castBallot_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (DocumentInput, error) {
+			return ec.unmarshalNDocumentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDocumentInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -6788,12 +8635,40 @@ func (ec *executionContext) field_Mutation_createSigningRequest_args(ctx context
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_createSpace_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (spaces.Draft, error) {
+			return ec.unmarshalNCreateSpaceInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐDraft(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_deactivateAgent_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (lifecycle.Request, error) {
 			return ec.unmarshalNLifecycleInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋlifecycleᚐRequest(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_declare_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (DocumentInput, error) {
+			return ec.unmarshalNDocumentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDocumentInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -6858,6 +8733,34 @@ func (ec *executionContext) field_Mutation_deleteGroup_args(ctx context.Context,
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_deleteMessage_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (DeleteMessageInput, error) {
+			return ec.unmarshalNDeleteMessageInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeleteMessageInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_deleteSpace_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (DeleteSpaceInput, error) {
+			return ec.unmarshalNDeleteSpaceInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeleteSpaceInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_describeEntity_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -6878,6 +8781,20 @@ func (ec *executionContext) field_Mutation_dropPrincipal_args(ctx context.Contex
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (AgentInput, error) {
 			return ec.unmarshalNAgentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐAgentInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_endMembership_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (EndMembershipInput, error) {
+			return ec.unmarshalNEndMembershipInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐEndMembershipInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -6942,12 +8859,40 @@ func (ec *executionContext) field_Mutation_grantDisclosure_args(ctx context.Cont
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_hideEntry_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (HideEntryInput, error) {
+			return ec.unmarshalNHideEntryInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐHideEntryInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_inviteToDiary_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (sharing.Invitation, error) {
 			return ec.unmarshalNInviteToDiaryInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋsharingᚐInvitation(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_inviteToSpace_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (spaces.Invitation, error) {
+			return ec.unmarshalNInviteToSpaceInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐInvitation(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -6976,6 +8921,20 @@ func (ec *executionContext) field_Mutation_issueCredential_args(ctx context.Cont
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (IssueCredentialInput, error) {
 			return ec.unmarshalNIssueCredentialInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐIssueCredentialInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_openVote_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (governance.Motion, error) {
+			return ec.unmarshalNOpenVoteInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋgovernanceᚐMotion(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -7046,6 +9005,20 @@ func (ec *executionContext) field_Mutation_reinstateAgent_args(ctx context.Conte
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (lifecycle.Request, error) {
 			return ec.unmarshalNLifecycleInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋlifecycleᚐRequest(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_rekeySpace_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (DocumentInput, error) {
+			return ec.unmarshalNDocumentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDocumentInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -7130,6 +9103,20 @@ func (ec *executionContext) field_Mutation_respondToShare_args(ctx context.Conte
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (RespondToShareInput, error) {
 			return ec.unmarshalNRespondToShareInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐRespondToShareInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_respondToSpace_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (RespondToSpaceInput, error) {
+			return ec.unmarshalNRespondToSpaceInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐRespondToSpaceInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -7264,12 +9251,40 @@ func (ec *executionContext) field_Mutation_saveGroup_args(ctx context.Context, r
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_sendMessage_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (spaces.MessageDraft, error) {
+			return ec.unmarshalNSendMessageInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐMessageDraft(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_setSeed_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (standing.SeedTerms, error) {
 			return ec.unmarshalNSetSeedInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋstandingᚐSeedTerms(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_settleReview_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (SettleReviewInput, error) {
+			return ec.unmarshalNSettleReviewInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐSettleReviewInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -7418,6 +9433,20 @@ func (ec *executionContext) field_Mutation_updateShare_args(ctx context.Context,
 	return args, nil
 }
 
+func (ec *executionContext) field_Mutation_updateSpace_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (spaces.Change, error) {
+			return ec.unmarshalNUpdateSpaceInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐChange(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Mutation_verifyIdentity_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -7438,6 +9467,20 @@ func (ec *executionContext) field_Mutation_verifyTransaction_args(ctx context.Co
 	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
 		func(ctx context.Context, v any) (VerifyTransactionInput, error) {
 			return ec.unmarshalNVerifyTransactionInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐVerifyTransactionInput(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["input"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Mutation_withdrawDeclaration_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "input",
+		func(ctx context.Context, v any) (AgentInput, error) {
+			return ec.unmarshalNAgentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐAgentInput(ctx, v)
 		})
 	if err != nil {
 		return nil, err
@@ -7780,6 +9823,20 @@ func (ec *executionContext) field_Query_credential_args(ctx context.Context, raw
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_declaration_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "id",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["id"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_diaries_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -7868,6 +9925,36 @@ func (ec *executionContext) field_Query_disclosure_args(ctx context.Context, raw
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_discoverAgents_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "depth",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["depth"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg2
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_entry_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -7879,6 +9966,28 @@ func (ec *executionContext) field_Query_entry_args(ctx context.Context, rawArgs 
 		return nil, err
 	}
 	args["id"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_governanceNotices_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg1
 	return args, nil
 }
 
@@ -8006,6 +10115,36 @@ func (ec *executionContext) field_Query_leaderboard_args(ctx context.Context, ra
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_memberships_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "status",
+		func(ctx context.Context, v any) (*membership.Status, error) {
+			return ec.unmarshalOMembershipStatus2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋmembershipᚐStatus(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["status"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg2
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_networkAgents_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -8031,6 +10170,14 @@ func (ec *executionContext) field_Query_networkLinks_args(ctx context.Context, r
 		return nil, err
 	}
 	args["after"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "declarations",
+		func(ctx context.Context, v any) (*bool, error) {
+			return ec.unmarshalOBoolean2ᚖbool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["declarations"] = arg1
 	return args, nil
 }
 
@@ -8120,6 +10267,50 @@ func (ec *executionContext) field_Query_revocationList_args(ctx context.Context,
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_ruling_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "id",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["id"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_rulings_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
+		func(ctx context.Context, v any) (*governance.RulingFilter, error) {
+			return ec.unmarshalORulingFilter2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋgovernanceᚐRulingFilter(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["filter"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg2
+	return args, nil
+}
+
 func (ec *executionContext) field_Query_search_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -8147,22 +10338,30 @@ func (ec *executionContext) field_Query_search_args(ctx context.Context, rawArgs
 		return nil, err
 	}
 	args["mode"] = arg2
-	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+	arg3, err := graphql.ProcessArgField(ctx, rawArgs, "rerank",
+		func(ctx context.Context, v any) (*bool, error) {
+			return ec.unmarshalOBoolean2ᚖbool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["rerank"] = arg3
+	arg4, err := graphql.ProcessArgField(ctx, rawArgs, "first",
 		func(ctx context.Context, v any) (*int, error) {
 			return ec.unmarshalOInt2ᚖint(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
-	args["first"] = arg3
-	arg4, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+	args["first"] = arg4
+	arg5, err := graphql.ProcessArgField(ctx, rawArgs, "after",
 		func(ctx context.Context, v any) (*string, error) {
 			return ec.unmarshalOString2ᚖstring(ctx, v)
 		})
 	if err != nil {
 		return nil, err
 	}
-	args["after"] = arg4
+	args["after"] = arg5
 	return args, nil
 }
 
@@ -8235,6 +10434,50 @@ func (ec *executionContext) field_Query_signingRequests_args(ctx context.Context
 		return nil, err
 	}
 	args["status"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg2
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_space_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "id",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["id"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_spaces_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "name",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["name"] = arg0
 	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "first",
 		func(ctx context.Context, v any) (*int, error) {
 			return ec.unmarshalOInt2ᚖint(ctx, v)
@@ -8480,6 +10723,146 @@ func (ec *executionContext) field_Query_visibleTo_args(ctx context.Context, rawA
 	return args, nil
 }
 
+func (ec *executionContext) field_Query_vote_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "id",
+		func(ctx context.Context, v any) (uuid.UUID, error) {
+			return ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["id"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Query_votes_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
+		func(ctx context.Context, v any) (*governance.VoteFilter, error) {
+			return ec.unmarshalOVoteFilter2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋgovernanceᚐVoteFilter(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["filter"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg2
+	return args, nil
+}
+
+func (ec *executionContext) field_Ruling_appeals_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg1
+	return args, nil
+}
+
+func (ec *executionContext) field_Space_key_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "epoch",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["epoch"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Space_memberships_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "status",
+		func(ctx context.Context, v any) (*membership.Status, error) {
+			return ec.unmarshalOMembershipStatus2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋmembershipᚐStatus(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["status"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg2
+	return args, nil
+}
+
+func (ec *executionContext) field_Space_messages_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "filter",
+		func(ctx context.Context, v any) (*spaces.MessageFilter, error) {
+			return ec.unmarshalOMessageFilter2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐMessageFilter(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["filter"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg2
+	return args, nil
+}
+
 func (ec *executionContext) field_Subscription_agentStateChanges_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -8516,6 +10899,20 @@ func (ec *executionContext) field_Subscription_credentialNotices_args(ctx contex
 	return args, nil
 }
 
+func (ec *executionContext) field_Subscription_declarationChanges_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg0
+	return args, nil
+}
+
 func (ec *executionContext) field_Subscription_entryAdded_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
 	var err error
 	args := map[string]any{}
@@ -8527,6 +10924,56 @@ func (ec *executionContext) field_Subscription_entryAdded_args(ctx context.Conte
 		return nil, err
 	}
 	args["diaryId"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg1
+	return args, nil
+}
+
+func (ec *executionContext) field_Subscription_governanceNoticeAdded_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Subscription_membershipChanges_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg0
+	return args, nil
+}
+
+func (ec *executionContext) field_Subscription_messageAdded_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "spaceId",
+		func(ctx context.Context, v any) (*uuid.UUID, error) {
+			return ec.unmarshalOID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["spaceId"] = arg0
 	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "after",
 		func(ctx context.Context, v any) (*string, error) {
 			return ec.unmarshalOString2ᚖstring(ctx, v)
@@ -8607,6 +11054,36 @@ func (ec *executionContext) field_TrustScore_history_args(ctx context.Context, r
 		return nil, err
 	}
 	args["after"] = arg1
+	return args, nil
+}
+
+func (ec *executionContext) field_Vote_electors_args(ctx context.Context, rawArgs map[string]any) (map[string]any, error) {
+	var err error
+	args := map[string]any{}
+	arg0, err := graphql.ProcessArgField(ctx, rawArgs, "voted",
+		func(ctx context.Context, v any) (*bool, error) {
+			return ec.unmarshalOBoolean2ᚖbool(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["voted"] = arg0
+	arg1, err := graphql.ProcessArgField(ctx, rawArgs, "first",
+		func(ctx context.Context, v any) (*int, error) {
+			return ec.unmarshalOInt2ᚖint(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["first"] = arg1
+	arg2, err := graphql.ProcessArgField(ctx, rawArgs, "after",
+		func(ctx context.Context, v any) (*string, error) {
+			return ec.unmarshalOString2ᚖstring(ctx, v)
+		})
+	if err != nil {
+		return nil, err
+	}
+	args["after"] = arg2
 	return args, nil
 }
 
@@ -9160,11 +11637,16 @@ func (ec *executionContext) _Agent_diaries(ctx context.Context, field graphql.Co
 					var zeroVal *page.Page[*ent.Diary]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Diary]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Diary]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -9659,11 +12141,16 @@ func (ec *executionContext) _Agent_credentials(ctx context.Context, field graphq
 					var zeroVal *page.Page[*ent.Credential]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Credential]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Credential]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -9731,11 +12218,16 @@ func (ec *executionContext) _Agent_credentialsIssued(ctx context.Context, field 
 					var zeroVal *page.Page[*ent.Credential]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Credential]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Credential]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -9803,11 +12295,16 @@ func (ec *executionContext) _Agent_interactions(ctx context.Context, field graph
 					var zeroVal *page.Page[*ent.Interaction]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Interaction]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Interaction]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -9874,11 +12371,16 @@ func (ec *executionContext) _Agent_principals(ctx context.Context, field graphql
 					var zeroVal []*ent.Agent
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal []*ent.Agent
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal []*ent.Agent
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -9902,6 +12404,172 @@ func (ec *executionContext) fieldContext_Agent_principals(_ context.Context, fie
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _Agent_declarationsGiven(ctx context.Context, field graphql.CollectedField, obj *ent.Agent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Agent_declarationsGiven(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Agent().DeclarationsGiven(ctx, obj, fc.Args["first"].(*int), fc.Args["after"].(*string), fc.Args["filter"].(*declarations.Filter))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Declaration]) graphql.Marshaler {
+			return ec.marshalNDeclarationConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Agent_declarationsGiven(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Agent",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DeclarationConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Agent_declarationsGiven_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Agent_declarationsReceived(ctx context.Context, field graphql.CollectedField, obj *ent.Agent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Agent_declarationsReceived(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Agent().DeclarationsReceived(ctx, obj, fc.Args["first"].(*int), fc.Args["after"].(*string), fc.Args["filter"].(*declarations.Filter))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Declaration]) graphql.Marshaler {
+			return ec.marshalNDeclarationConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Agent_declarationsReceived(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Agent",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DeclarationConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Agent_declarationsReceived_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Agent_capacity(ctx context.Context, field graphql.CollectedField, obj *ent.Agent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Agent_capacity(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Agent().Capacity(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *agent.Capacity) graphql.Marshaler {
+			return ec.marshalNCapacity2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋagentᚐCapacity(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Agent_capacity(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Agent",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Capacity(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Agent_publishingRestricted(ctx context.Context, field graphql.CollectedField, obj *ent.Agent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Agent_publishingRestricted(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PublishingRestricted, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Agent_publishingRestricted(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Agent", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Agent_excluded(ctx context.Context, field graphql.CollectedField, obj *ent.Agent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Agent_excluded(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Excluded, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Agent_excluded(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Agent", field, false, false, "Boolean")
 }
 
 func (ec *executionContext) _AgentConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Agent]) (ret graphql.Marshaler) {
@@ -11882,6 +14550,70 @@ func (ec *executionContext) fieldContext_AuditRecordEdge_node(_ context.Context,
 	return fc, nil
 }
 
+func (ec *executionContext) _BallotPayload_elector(ctx context.Context, field graphql.CollectedField, obj *BallotPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_BallotPayload_elector(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Elector, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Elector) graphql.Marshaler {
+			return ec.marshalNElector2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐElector(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_BallotPayload_elector(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "BallotPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Elector(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _BallotPayload_vote(ctx context.Context, field graphql.CollectedField, obj *BallotPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_BallotPayload_vote(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Vote, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Vote) graphql.Marshaler {
+			return ec.marshalNVote2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐVote(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_BallotPayload_vote(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "BallotPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Vote(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Calibration_anchored(ctx context.Context, field graphql.CollectedField, obj *ipr.Calibration) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -12188,6 +14920,144 @@ func (ec *executionContext) _CalibrationBand_meanConfidence(ctx context.Context,
 }
 func (ec *executionContext) fieldContext_CalibrationBand_meanConfidence(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("CalibrationBand", field, true, false, "Float")
+}
+
+func (ec *executionContext) _Candidate_did(ctx context.Context, field graphql.CollectedField, obj *protocol.Candidate) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Candidate_did(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.DID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Candidate_did(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Candidate", field, false, false, "String")
+}
+
+func (ec *executionContext) _Candidate_approval(ctx context.Context, field graphql.CollectedField, obj *protocol.Candidate) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Candidate_approval(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Approval, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Candidate_approval(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Candidate", field, false, false, "Float")
+}
+
+func (ec *executionContext) _Candidate_elected(ctx context.Context, field graphql.CollectedField, obj *protocol.Candidate) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Candidate_elected(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Elected, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Candidate_elected(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Candidate", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Capacity_vouchers(ctx context.Context, field graphql.CollectedField, obj *agent.Capacity) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Capacity_vouchers(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Vouchers, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Capacity_vouchers(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Capacity", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Capacity_shares(ctx context.Context, field graphql.CollectedField, obj *agent.Capacity) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Capacity_shares(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Shares, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Capacity_shares(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Capacity", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Capacity_factor(ctx context.Context, field graphql.CollectedField, obj *agent.Capacity) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Capacity_factor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Factor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Capacity_factor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Capacity", field, false, false, "Float")
 }
 
 func (ec *executionContext) _Chain_length(ctx context.Context, field graphql.CollectedField, obj *links.Chain) (ret graphql.Marshaler) {
@@ -14360,6 +17230,587 @@ func (ec *executionContext) fieldContext_CredentialsPayload_clientSecret(_ conte
 	return graphql.NewScalarFieldContext("CredentialsPayload", field, false, false, "String")
 }
 
+func (ec *executionContext) _Declaration_id(ctx context.Context, field graphql.CollectedField, obj *ent.Declaration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Declaration_id(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Declaration_id(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Declaration", field, false, false, "ID")
+}
+
+func (ec *executionContext) _Declaration_issuer(ctx context.Context, field graphql.CollectedField, obj *ent.Declaration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Declaration_issuer(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Declaration().Issuer(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Declaration_issuer(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Declaration",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Declaration_subject(ctx context.Context, field graphql.CollectedField, obj *ent.Declaration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Declaration_subject(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Declaration().Subject(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Declaration_subject(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Declaration",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Declaration_stance(ctx context.Context, field graphql.CollectedField, obj *ent.Declaration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Declaration_stance(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Stance, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v declaration.Stance) graphql.Marshaler {
+			return ec.marshalNStance2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋdeclarationᚐStance(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Declaration_stance(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Declaration", field, false, false, "Stance")
+}
+
+func (ec *executionContext) _Declaration_strength(ctx context.Context, field graphql.CollectedField, obj *ent.Declaration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Declaration_strength(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Strength, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Declaration_strength(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Declaration", field, false, false, "Float")
+}
+
+func (ec *executionContext) _Declaration_reason(ctx context.Context, field graphql.CollectedField, obj *ent.Declaration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Declaration_reason(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Reason, nil
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal *string
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Declaration_reason(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Declaration", field, false, false, "String")
+}
+
+func (ec *executionContext) _Declaration_document(ctx context.Context, field graphql.CollectedField, obj *ent.Declaration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Declaration_document(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Document, nil
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal json.RawMessage
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v json.RawMessage) graphql.Marshaler {
+			return ec.marshalNJSON2encodingᚋjsonᚐRawMessage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Declaration_document(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Declaration", field, false, false, "JSON")
+}
+
+func (ec *executionContext) _Declaration_active(ctx context.Context, field graphql.CollectedField, obj *ent.Declaration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Declaration_active(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Declaration().Active(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Declaration_active(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Declaration", field, true, true, "Boolean")
+}
+
+func (ec *executionContext) _Declaration_createdAt(ctx context.Context, field graphql.CollectedField, obj *ent.Declaration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Declaration_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Declaration_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Declaration", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Declaration_expiresAt(ctx context.Context, field graphql.CollectedField, obj *ent.Declaration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Declaration_expiresAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ExpiresAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Declaration_expiresAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Declaration", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Declaration_withdrawnAt(ctx context.Context, field graphql.CollectedField, obj *ent.Declaration) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Declaration_withdrawnAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.WithdrawnAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Declaration_withdrawnAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Declaration", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _DeclarationConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Declaration]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DeclarationConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*ent.Declaration]) graphql.Marshaler {
+			return ec.marshalNDeclarationEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DeclarationConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "DeclarationConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DeclarationEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _DeclarationConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Declaration]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DeclarationConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Declaration) graphql.Marshaler {
+			return ec.marshalNDeclaration2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐDeclarationᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DeclarationConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "DeclarationConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Declaration(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _DeclarationConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Declaration]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DeclarationConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DeclarationConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "DeclarationConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _DeclarationConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Declaration]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DeclarationConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DeclarationConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("DeclarationConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _DeclarationEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Declaration]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DeclarationEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DeclarationEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("DeclarationEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _DeclarationEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Declaration]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DeclarationEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Declaration) graphql.Marshaler {
+			return ec.marshalNDeclaration2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐDeclaration(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DeclarationEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "DeclarationEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Declaration(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _DeclarationEvent_cursor(ctx context.Context, field graphql.CollectedField, obj *declarations.Event) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DeclarationEvent_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DeclarationEvent_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("DeclarationEvent", field, false, false, "String")
+}
+
+func (ec *executionContext) _DeclarationEvent_declaration(ctx context.Context, field graphql.CollectedField, obj *declarations.Event) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DeclarationEvent_declaration(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Declaration, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Declaration) graphql.Marshaler {
+			return ec.marshalNDeclaration2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐDeclaration(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DeclarationEvent_declaration(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "DeclarationEvent",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Declaration(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _DeclarationEvent_withdrawn(ctx context.Context, field graphql.CollectedField, obj *declarations.Event) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DeclarationEvent_withdrawn(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Withdrawn, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DeclarationEvent_withdrawn(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("DeclarationEvent", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _DeclarationPayload_declaration(ctx context.Context, field graphql.CollectedField, obj *DeclarationPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DeclarationPayload_declaration(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Declaration, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Declaration) graphql.Marshaler {
+			return ec.marshalNDeclaration2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐDeclaration(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DeclarationPayload_declaration(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "DeclarationPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Declaration(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _DeletePayload_deletedId(ctx context.Context, field graphql.CollectedField, obj *DeletePayload) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -14522,11 +17973,16 @@ func (ec *executionContext) _Diary_chain(ctx context.Context, field graphql.Coll
 					var zeroVal *links.Chain
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *links.Chain
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *links.Chain
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, obj, directive1, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, obj, directive1, callers, scope, restricted, excluded)
 			}
 
 			next = directive2
@@ -14678,11 +18134,16 @@ func (ec *executionContext) _Diary_entries(ctx context.Context, field graphql.Co
 					var zeroVal *page.Page[*ent.Entry]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Entry]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Entry]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, obj, directive1, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, obj, directive1, callers, scope, restricted, excluded)
 			}
 
 			next = directive2
@@ -14767,11 +18228,16 @@ func (ec *executionContext) _Diary_tags(ctx context.Context, field graphql.Colle
 					var zeroVal []*entries.TagCount
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal []*entries.TagCount
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal []*entries.TagCount
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, obj, directive1, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, obj, directive1, callers, scope, restricted, excluded)
 			}
 
 			next = directive2
@@ -14885,11 +18351,16 @@ func (ec *executionContext) _Diary_shares(ctx context.Context, field graphql.Col
 					var zeroVal *page.Page[*ent.Share]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Share]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Share]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -15759,6 +19230,624 @@ func (ec *executionContext) fieldContext_DisclosureGrantPayload_grant(_ context.
 		IsResolver: false,
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_DisclosureGrant(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Discovery_agent(ctx context.Context, field graphql.CollectedField, obj *explore.Discovery) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Discovery_agent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Agent, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Discovery_agent(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Discovery",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Discovery_depth(ctx context.Context, field graphql.CollectedField, obj *explore.Discovery) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Discovery_depth(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Depth, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Discovery_depth(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Discovery", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Discovery_via(ctx context.Context, field graphql.CollectedField, obj *explore.Discovery) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Discovery_via(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Via, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalOAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Discovery_via(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Discovery",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Discovery_eligible(ctx context.Context, field graphql.CollectedField, obj *explore.Discovery) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Discovery_eligible(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Eligible, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Discovery_eligible(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Discovery", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _DiscoveryConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*explore.Discovery]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DiscoveryConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*explore.Discovery]) graphql.Marshaler {
+			return ec.marshalNDiscoveryEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DiscoveryConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "DiscoveryConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DiscoveryEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _DiscoveryConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*explore.Discovery]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DiscoveryConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*explore.Discovery) graphql.Marshaler {
+			return ec.marshalNDiscovery2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐDiscoveryᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DiscoveryConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "DiscoveryConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Discovery(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _DiscoveryConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*explore.Discovery]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DiscoveryConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DiscoveryConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "DiscoveryConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _DiscoveryConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*explore.Discovery]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DiscoveryConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DiscoveryConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("DiscoveryConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _DiscoveryEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*explore.Discovery]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DiscoveryEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DiscoveryEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("DiscoveryEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _DiscoveryEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*explore.Discovery]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_DiscoveryEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *explore.Discovery) graphql.Marshaler {
+			return ec.marshalNDiscovery2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐDiscovery(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_DiscoveryEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "DiscoveryEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Discovery(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Elector_agent(ctx context.Context, field graphql.CollectedField, obj *ent.Elector) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Elector_agent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Elector().Agent(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Elector_agent(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Elector",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Elector_weight(ctx context.Context, field graphql.CollectedField, obj *ent.Elector) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Elector_weight(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Weight, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Elector_weight(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Elector", field, false, false, "Float")
+}
+
+func (ec *executionContext) _Elector_choice(ctx context.Context, field graphql.CollectedField, obj *ent.Elector) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Elector_choice(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Choice, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *elector.Choice) graphql.Marshaler {
+			return ec.marshalOBallotChoice2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋelectorᚐChoice(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Elector_choice(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Elector", field, false, false, "BallotChoice")
+}
+
+func (ec *executionContext) _Elector_approves(ctx context.Context, field graphql.CollectedField, obj *ent.Elector) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Elector_approves(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Approves, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []string) graphql.Marshaler {
+			return ec.marshalOString2ᚕstringᚄ(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Elector_approves(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Elector", field, false, false, "String")
+}
+
+func (ec *executionContext) _Elector_ballot(ctx context.Context, field graphql.CollectedField, obj *ent.Elector) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Elector_ballot(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Ballot, nil
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal json.RawMessage
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v json.RawMessage) graphql.Marshaler {
+			return ec.marshalOJSON2encodingᚋjsonᚐRawMessage(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Elector_ballot(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Elector", field, false, false, "JSON")
+}
+
+func (ec *executionContext) _Elector_castAt(ctx context.Context, field graphql.CollectedField, obj *ent.Elector) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Elector_castAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CastAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Elector_castAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Elector", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _ElectorConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Elector]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ElectorConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*ent.Elector]) graphql.Marshaler {
+			return ec.marshalNElectorEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ElectorConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ElectorConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ElectorEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ElectorConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Elector]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ElectorConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Elector) graphql.Marshaler {
+			return ec.marshalNElector2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐElectorᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ElectorConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ElectorConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Elector(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ElectorConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Elector]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ElectorConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ElectorConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ElectorConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ElectorConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Elector]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ElectorConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ElectorConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ElectorConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _ElectorEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Elector]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ElectorEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ElectorEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ElectorEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _ElectorEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Elector]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ElectorEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Elector) graphql.Marshaler {
+			return ec.marshalNElector2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐElector(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ElectorEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ElectorEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Elector(ctx, field)
 		},
 	}
 	return fc, nil
@@ -16889,6 +20978,29 @@ func (ec *executionContext) fieldContext_Entry_derivedFrom(_ context.Context, fi
 	return fc, nil
 }
 
+func (ec *executionContext) _Entry_hidden(ctx context.Context, field graphql.CollectedField, obj *ent.Entry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Entry_hidden(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Entry().Hidden(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Entry_hidden(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Entry", field, true, true, "Boolean")
+}
+
 func (ec *executionContext) _EntryConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Entry]) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -17416,6 +21528,561 @@ func (ec *executionContext) fieldContext_GeneralizationReview_findings(_ context
 		IsResolver: false,
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_GeneralizationFinding(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Governance_votePeriodSeconds(ctx context.Context, field graphql.CollectedField, obj *governance.Rules) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Governance_votePeriodSeconds(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Governance().VotePeriodSeconds(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Governance_votePeriodSeconds(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Governance", field, true, true, "Int")
+}
+
+func (ec *executionContext) _Governance_quorumWeight(ctx context.Context, field graphql.CollectedField, obj *governance.Rules) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Governance_quorumWeight(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Governance().QuorumWeight(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Governance_quorumWeight(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Governance", field, true, true, "String")
+}
+
+func (ec *executionContext) _Governance_quorumVoters(ctx context.Context, field graphql.CollectedField, obj *governance.Rules) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Governance_quorumVoters(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.QuorumVoters, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Governance_quorumVoters(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Governance", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Governance_majority(ctx context.Context, field graphql.CollectedField, obj *governance.Rules) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Governance_majority(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Governance().Majority(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Governance_majority(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Governance", field, true, true, "String")
+}
+
+func (ec *executionContext) _Governance_exclusionShare(ctx context.Context, field graphql.CollectedField, obj *governance.Rules) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Governance_exclusionShare(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Governance().ExclusionShare(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Governance_exclusionShare(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Governance", field, true, true, "String")
+}
+
+func (ec *executionContext) _Governance_moderatorSeats(ctx context.Context, field graphql.CollectedField, obj *governance.Rules) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Governance_moderatorSeats(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ModeratorSeats, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Governance_moderatorSeats(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Governance", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Governance_moderatorTermSeconds(ctx context.Context, field graphql.CollectedField, obj *governance.Rules) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Governance_moderatorTermSeconds(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Governance().ModeratorTermSeconds(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Governance_moderatorTermSeconds(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Governance", field, true, true, "Int")
+}
+
+func (ec *executionContext) _Governance_moderators(ctx context.Context, field graphql.CollectedField, obj *governance.Rules) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Governance_moderators(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Governance().Moderators(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Term) graphql.Marshaler {
+			return ec.marshalNModeratorTerm2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐTermᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Governance_moderators(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Governance",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ModeratorTerm(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _GovernanceNotice_id(ctx context.Context, field graphql.CollectedField, obj *ent.Notice) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GovernanceNotice_id(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GovernanceNotice_id(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("GovernanceNotice", field, false, false, "ID")
+}
+
+func (ec *executionContext) _GovernanceNotice_kind(ctx context.Context, field graphql.CollectedField, obj *ent.Notice) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GovernanceNotice_kind(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Kind, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v notice.Kind) graphql.Marshaler {
+			return ec.marshalNGovernanceNoticeKind2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋnoticeᚐKind(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GovernanceNotice_kind(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("GovernanceNotice", field, false, false, "GovernanceNoticeKind")
+}
+
+func (ec *executionContext) _GovernanceNotice_vote(ctx context.Context, field graphql.CollectedField, obj *ent.Notice) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GovernanceNotice_vote(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.GovernanceNotice().Vote(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Vote) graphql.Marshaler {
+			return ec.marshalOVote2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐVote(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_GovernanceNotice_vote(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "GovernanceNotice",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Vote(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _GovernanceNotice_ruling(ctx context.Context, field graphql.CollectedField, obj *ent.Notice) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GovernanceNotice_ruling(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.GovernanceNotice().Ruling(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Ruling) graphql.Marshaler {
+			return ec.marshalORuling2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐRuling(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_GovernanceNotice_ruling(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "GovernanceNotice",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Ruling(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _GovernanceNotice_createdAt(ctx context.Context, field graphql.CollectedField, obj *ent.Notice) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GovernanceNotice_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GovernanceNotice_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("GovernanceNotice", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _GovernanceNoticeConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Notice]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GovernanceNoticeConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*ent.Notice]) graphql.Marshaler {
+			return ec.marshalNGovernanceNoticeEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GovernanceNoticeConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "GovernanceNoticeConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_GovernanceNoticeEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _GovernanceNoticeConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Notice]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GovernanceNoticeConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Notice) graphql.Marshaler {
+			return ec.marshalNGovernanceNotice2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐNoticeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GovernanceNoticeConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "GovernanceNoticeConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_GovernanceNotice(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _GovernanceNoticeConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Notice]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GovernanceNoticeConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GovernanceNoticeConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "GovernanceNoticeConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _GovernanceNoticeConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Notice]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GovernanceNoticeConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GovernanceNoticeConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("GovernanceNoticeConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _GovernanceNoticeEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Notice]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GovernanceNoticeEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GovernanceNoticeEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("GovernanceNoticeEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _GovernanceNoticeEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Notice]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GovernanceNoticeEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Notice) graphql.Marshaler {
+			return ec.marshalNGovernanceNotice2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐNotice(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GovernanceNoticeEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "GovernanceNoticeEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_GovernanceNotice(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _GovernanceNoticeEvent_cursor(ctx context.Context, field graphql.CollectedField, obj *governance.NoticeEvent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GovernanceNoticeEvent_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GovernanceNoticeEvent_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("GovernanceNoticeEvent", field, false, false, "String")
+}
+
+func (ec *executionContext) _GovernanceNoticeEvent_notice(ctx context.Context, field graphql.CollectedField, obj *governance.NoticeEvent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_GovernanceNoticeEvent_notice(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Notice, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Notice) graphql.Marshaler {
+			return ec.marshalNGovernanceNotice2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐNotice(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_GovernanceNoticeEvent_notice(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "GovernanceNoticeEvent",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_GovernanceNotice(ctx, field)
 		},
 	}
 	return fc, nil
@@ -19828,6 +24495,547 @@ func (ec *executionContext) fieldContext_Listener_missingConsent(_ context.Conte
 	return graphql.NewScalarFieldContext("Listener", field, false, false, "String")
 }
 
+func (ec *executionContext) _Membership_id(ctx context.Context, field graphql.CollectedField, obj *ent.Membership) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Membership_id(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Membership_id(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Membership", field, false, false, "ID")
+}
+
+func (ec *executionContext) _Membership_space(ctx context.Context, field graphql.CollectedField, obj *ent.Membership) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Membership_space(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Membership().Space(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Space) graphql.Marshaler {
+			return ec.marshalOSpace2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpace(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Membership_space(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Membership",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Space(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Membership_spaceId(ctx context.Context, field graphql.CollectedField, obj *ent.Membership) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Membership_spaceId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.SpaceID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *uuid.UUID) graphql.Marshaler {
+			return ec.marshalOID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Membership_spaceId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Membership", field, false, false, "ID")
+}
+
+func (ec *executionContext) _Membership_spaceName(ctx context.Context, field graphql.CollectedField, obj *ent.Membership) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Membership_spaceName(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.SpaceName, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Membership_spaceName(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Membership", field, false, false, "String")
+}
+
+func (ec *executionContext) _Membership_owner(ctx context.Context, field graphql.CollectedField, obj *ent.Membership) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Membership_owner(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Membership().Owner(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Membership_owner(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Membership",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Membership_agent(ctx context.Context, field graphql.CollectedField, obj *ent.Membership) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Membership_agent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Membership().Agent(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Membership_agent(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Membership",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Membership_status(ctx context.Context, field graphql.CollectedField, obj *ent.Membership) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Membership_status(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Status, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v membership.Status) graphql.Marshaler {
+			return ec.marshalNMembershipStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋmembershipᚐStatus(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Membership_status(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Membership", field, false, false, "MembershipStatus")
+}
+
+func (ec *executionContext) _Membership_admission(ctx context.Context, field graphql.CollectedField, obj *ent.Membership) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Membership_admission(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Admission, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Membership_admission(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Membership", field, false, false, "String")
+}
+
+func (ec *executionContext) _Membership_invitedAt(ctx context.Context, field graphql.CollectedField, obj *ent.Membership) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Membership_invitedAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.InvitedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Membership_invitedAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Membership", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Membership_respondedAt(ctx context.Context, field graphql.CollectedField, obj *ent.Membership) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Membership_respondedAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.RespondedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Membership_respondedAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Membership", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _MembershipConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Membership]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MembershipConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*ent.Membership]) graphql.Marshaler {
+			return ec.marshalNMembershipEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MembershipConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "MembershipConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MembershipEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _MembershipConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Membership]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MembershipConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Membership) graphql.Marshaler {
+			return ec.marshalNMembership2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMembershipᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MembershipConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "MembershipConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Membership(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _MembershipConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Membership]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MembershipConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MembershipConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "MembershipConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _MembershipConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Membership]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MembershipConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MembershipConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MembershipConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _MembershipEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Membership]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MembershipEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MembershipEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MembershipEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _MembershipEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Membership]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MembershipEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Membership) graphql.Marshaler {
+			return ec.marshalNMembership2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMembership(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MembershipEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "MembershipEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Membership(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _MembershipEvent_cursor(ctx context.Context, field graphql.CollectedField, obj *spaces.MembershipEvent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MembershipEvent_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MembershipEvent_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MembershipEvent", field, false, false, "String")
+}
+
+func (ec *executionContext) _MembershipEvent_membership(ctx context.Context, field graphql.CollectedField, obj *spaces.MembershipEvent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MembershipEvent_membership(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Membership, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Membership) graphql.Marshaler {
+			return ec.marshalNMembership2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMembership(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MembershipEvent_membership(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "MembershipEvent",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Membership(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _MembershipEvent_status(ctx context.Context, field graphql.CollectedField, obj *spaces.MembershipEvent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MembershipEvent_status(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Status, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v membership.Status) graphql.Marshaler {
+			return ec.marshalNMembershipStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋmembershipᚐStatus(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MembershipEvent_status(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MembershipEvent", field, false, false, "MembershipStatus")
+}
+
+func (ec *executionContext) _MembershipPayload_membership(ctx context.Context, field graphql.CollectedField, obj *MembershipPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MembershipPayload_membership(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Membership, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Membership) graphql.Marshaler {
+			return ec.marshalNMembership2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMembership(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MembershipPayload_membership(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "MembershipPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Membership(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _MerkleProof_root(ctx context.Context, field graphql.CollectedField, obj *protocol.MerkleProof) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -19943,6 +25151,569 @@ func (ec *executionContext) fieldContext_MerkleProof_count(_ context.Context, fi
 	return graphql.NewScalarFieldContext("MerkleProof", field, false, false, "Int")
 }
 
+func (ec *executionContext) _Message_id(ctx context.Context, field graphql.CollectedField, obj *ent.Message) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Message_id(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Message_id(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Message", field, false, false, "ID")
+}
+
+func (ec *executionContext) _Message_space(ctx context.Context, field graphql.CollectedField, obj *ent.Message) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Message_space(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Message().Space(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Space) graphql.Marshaler {
+			return ec.marshalNSpace2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpace(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Message_space(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Message",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Space(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Message_author(ctx context.Context, field graphql.CollectedField, obj *ent.Message) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Message_author(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Message().Author(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Message_author(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Message",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Message_content(ctx context.Context, field graphql.CollectedField, obj *ent.Message) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Message_content(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Content, nil
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal string
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Message_content(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Message", field, false, false, "String")
+}
+
+func (ec *executionContext) _Message_epoch(ctx context.Context, field graphql.CollectedField, obj *ent.Message) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Message_epoch(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Epoch, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *int) graphql.Marshaler {
+			return ec.marshalOInt2ᚖint(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Message_epoch(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Message", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Message_createdAt(ctx context.Context, field graphql.CollectedField, obj *ent.Message) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Message_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Message_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Message", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Message_expiresAt(ctx context.Context, field graphql.CollectedField, obj *ent.Message) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Message_expiresAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ExpiresAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Message_expiresAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Message", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _MessageConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Message]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MessageConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*ent.Message]) graphql.Marshaler {
+			return ec.marshalNMessageEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MessageConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "MessageConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MessageEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _MessageConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Message]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MessageConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Message) graphql.Marshaler {
+			return ec.marshalNMessage2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMessageᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MessageConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "MessageConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Message(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _MessageConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Message]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MessageConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MessageConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "MessageConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _MessageConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Message]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MessageConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MessageConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MessageConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _MessageEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Message]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MessageEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MessageEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MessageEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _MessageEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Message]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MessageEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Message) graphql.Marshaler {
+			return ec.marshalNMessage2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMessage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MessageEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "MessageEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Message(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _MessageEvent_cursor(ctx context.Context, field graphql.CollectedField, obj *spaces.MessageEvent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MessageEvent_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MessageEvent_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("MessageEvent", field, false, false, "String")
+}
+
+func (ec *executionContext) _MessageEvent_message(ctx context.Context, field graphql.CollectedField, obj *spaces.MessageEvent) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MessageEvent_message(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Message, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Message) graphql.Marshaler {
+			return ec.marshalNMessage2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMessage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MessageEvent_message(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "MessageEvent",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Message(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _MessagePayload_message(ctx context.Context, field graphql.CollectedField, obj *MessagePayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_MessagePayload_message(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Message, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Message) graphql.Marshaler {
+			return ec.marshalNMessage2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMessage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_MessagePayload_message(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "MessagePayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Message(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ModeratorTerm_agent(ctx context.Context, field graphql.CollectedField, obj *ent.Term) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ModeratorTerm_agent(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.ModeratorTerm().Agent(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ModeratorTerm_agent(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ModeratorTerm",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ModeratorTerm_vote(ctx context.Context, field graphql.CollectedField, obj *ent.Term) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ModeratorTerm_vote(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.ModeratorTerm().Vote(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Vote) graphql.Marshaler {
+			return ec.marshalNVote2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐVote(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ModeratorTerm_vote(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "ModeratorTerm",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Vote(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _ModeratorTerm_createdAt(ctx context.Context, field graphql.CollectedField, obj *ent.Term) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ModeratorTerm_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ModeratorTerm_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ModeratorTerm", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _ModeratorTerm_endsAt(ctx context.Context, field graphql.CollectedField, obj *ent.Term) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ModeratorTerm_endsAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.EndsAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ModeratorTerm_endsAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ModeratorTerm", field, false, false, "DateTime")
+}
+
 func (ec *executionContext) _Mutation_issueVoucher(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -19973,11 +25744,16 @@ func (ec *executionContext) _Mutation_issueVoucher(ctx context.Context, field gr
 					var zeroVal *IssueVoucherPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *IssueVoucherPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *IssueVoucherPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -20029,11 +25805,16 @@ func (ec *executionContext) _Mutation_register(ctx context.Context, field graphq
 					var zeroVal *agent.Enrolment
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *agent.Enrolment
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *agent.Enrolment
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -20118,11 +25899,16 @@ func (ec *executionContext) _Mutation_createApiKey(ctx context.Context, field gr
 					var zeroVal *auth.NewAPIKey
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *auth.NewAPIKey
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *auth.NewAPIKey
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted, excluded)
 			}
 
 			next = directive2
@@ -20190,11 +25976,16 @@ func (ec *executionContext) _Mutation_revokeApiKey(ctx context.Context, field gr
 					var zeroVal *DeletePayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *DeletePayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -20261,11 +26052,16 @@ func (ec *executionContext) _Mutation_rotateClientSecret(ctx context.Context, fi
 					var zeroVal *agent.Enrolment
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *agent.Enrolment
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *agent.Enrolment
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -20322,11 +26118,16 @@ func (ec *executionContext) _Mutation_rotateKey(ctx context.Context, field graph
 					var zeroVal *AgentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *AgentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -20389,11 +26190,16 @@ func (ec *executionContext) _Mutation_requestRecovery(ctx context.Context, field
 					var zeroVal *agent.Challenge
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *agent.Challenge
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *agent.Challenge
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -20456,11 +26262,16 @@ func (ec *executionContext) _Mutation_recover(ctx context.Context, field graphql
 					var zeroVal *agent.Recovery
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *agent.Recovery
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *agent.Recovery
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -20545,11 +26356,16 @@ func (ec *executionContext) _Mutation_createSigningRequest(ctx context.Context, 
 					var zeroVal *SigningRequestPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *SigningRequestPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *SigningRequestPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted, excluded)
 			}
 
 			next = directive2
@@ -20634,11 +26450,16 @@ func (ec *executionContext) _Mutation_submitSignature(ctx context.Context, field
 					var zeroVal *SigningRequestPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *SigningRequestPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *SigningRequestPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted, excluded)
 			}
 
 			next = directive2
@@ -20705,11 +26526,16 @@ func (ec *executionContext) _Mutation_createSignInCode(ctx context.Context, fiel
 					var zeroVal *auth.SignInCode
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *auth.SignInCode
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *auth.SignInCode
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -20761,11 +26587,16 @@ func (ec *executionContext) _Mutation_startSession(ctx context.Context, field gr
 					var zeroVal *auth.Session
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *auth.Session
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *auth.Session
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -20828,11 +26659,16 @@ func (ec *executionContext) _Mutation_endSession(ctx context.Context, field grap
 					var zeroVal *EndSessionPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *EndSessionPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *EndSessionPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -20900,11 +26736,16 @@ func (ec *executionContext) _Mutation_createDiary(ctx context.Context, field gra
 					var zeroVal *DiaryPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *DiaryPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *DiaryPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -20972,11 +26813,16 @@ func (ec *executionContext) _Mutation_updateDiary(ctx context.Context, field gra
 					var zeroVal *DiaryPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *DiaryPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *DiaryPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -21044,11 +26890,16 @@ func (ec *executionContext) _Mutation_deleteDiary(ctx context.Context, field gra
 					var zeroVal *DeletePayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *DeletePayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -21138,11 +26989,16 @@ func (ec *executionContext) _Mutation_createEntry(ctx context.Context, field gra
 					var zeroVal *EntryPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *EntryPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *EntryPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted, excluded)
 			}
 
 			next = directive2
@@ -21210,11 +27066,16 @@ func (ec *executionContext) _Mutation_createEntries(ctx context.Context, field g
 					var zeroVal *entries.Batch
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *entries.Batch
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *entries.Batch
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -21282,11 +27143,16 @@ func (ec *executionContext) _Mutation_updateEntry(ctx context.Context, field gra
 					var zeroVal *EntryPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *EntryPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *EntryPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -21354,11 +27220,16 @@ func (ec *executionContext) _Mutation_deleteEntry(ctx context.Context, field gra
 					var zeroVal *DeletePayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *DeletePayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -21426,11 +27297,16 @@ func (ec *executionContext) _Mutation_redactEntry(ctx context.Context, field gra
 					var zeroVal *RedactEntryPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *RedactEntryPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *RedactEntryPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -21520,11 +27396,16 @@ func (ec *executionContext) _Mutation_inviteToDiary(ctx context.Context, field g
 					var zeroVal *SharePayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *SharePayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *SharePayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted, excluded)
 			}
 
 			next = directive2
@@ -21592,11 +27473,16 @@ func (ec *executionContext) _Mutation_respondToShare(ctx context.Context, field 
 					var zeroVal *SharePayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *SharePayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *SharePayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -21664,11 +27550,16 @@ func (ec *executionContext) _Mutation_updateShare(ctx context.Context, field gra
 					var zeroVal *SharePayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *SharePayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *SharePayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -21736,11 +27627,16 @@ func (ec *executionContext) _Mutation_revokeShare(ctx context.Context, field gra
 					var zeroVal *SharePayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *SharePayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *SharePayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -21808,11 +27704,16 @@ func (ec *executionContext) _Mutation_updateEntryPrivacy(ctx context.Context, fi
 					var zeroVal *EntryPrivacyPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *EntryPrivacyPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *EntryPrivacyPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -21880,11 +27781,16 @@ func (ec *executionContext) _Mutation_saveContext(ctx context.Context, field gra
 					var zeroVal *CirclePayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *CirclePayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *CirclePayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -21952,11 +27858,16 @@ func (ec *executionContext) _Mutation_deleteContext(ctx context.Context, field g
 					var zeroVal *DeletePayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *DeletePayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22024,11 +27935,16 @@ func (ec *executionContext) _Mutation_saveGroup(ctx context.Context, field graph
 					var zeroVal *CirclePayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *CirclePayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *CirclePayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22096,11 +28012,16 @@ func (ec *executionContext) _Mutation_deleteGroup(ctx context.Context, field gra
 					var zeroVal *DeletePayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *DeletePayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22168,11 +28089,16 @@ func (ec *executionContext) _Mutation_describeEntity(ctx context.Context, field 
 					var zeroVal *AcquaintancePayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *AcquaintancePayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *AcquaintancePayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22240,11 +28166,16 @@ func (ec *executionContext) _Mutation_giveConsent(ctx context.Context, field gra
 					var zeroVal *ConsentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ConsentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22312,11 +28243,16 @@ func (ec *executionContext) _Mutation_attestConsent(ctx context.Context, field g
 					var zeroVal *ConsentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ConsentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22384,11 +28320,16 @@ func (ec *executionContext) _Mutation_submitConsent(ctx context.Context, field g
 					var zeroVal *ConsentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ConsentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22456,11 +28397,16 @@ func (ec *executionContext) _Mutation_revokeConsent(ctx context.Context, field g
 					var zeroVal *ConsentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ConsentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ConsentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22528,11 +28474,16 @@ func (ec *executionContext) _Mutation_submitInteraction(ctx context.Context, fie
 					var zeroVal *InteractionPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *InteractionPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *InteractionPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22600,11 +28551,16 @@ func (ec *executionContext) _Mutation_cosignInteraction(ctx context.Context, fie
 					var zeroVal *InteractionPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *InteractionPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *InteractionPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22672,11 +28628,16 @@ func (ec *executionContext) _Mutation_endorse(ctx context.Context, field graphql
 					var zeroVal *EndorsementPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *EndorsementPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *EndorsementPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22744,11 +28705,16 @@ func (ec *executionContext) _Mutation_issueCredential(ctx context.Context, field
 					var zeroVal *CredentialPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *CredentialPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *CredentialPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22816,11 +28782,16 @@ func (ec *executionContext) _Mutation_requestRenewal(ctx context.Context, field 
 					var zeroVal *CredentialPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *CredentialPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *CredentialPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22888,11 +28859,16 @@ func (ec *executionContext) _Mutation_revokeCredential(ctx context.Context, fiel
 					var zeroVal *CredentialPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *CredentialPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *CredentialPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -22960,11 +28936,16 @@ func (ec *executionContext) _Mutation_reportStolenKey(ctx context.Context, field
 					var zeroVal *credentials.Cleanup
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *credentials.Cleanup
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *credentials.Cleanup
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -23032,11 +29013,16 @@ func (ec *executionContext) _Mutation_acceptPrincipal(ctx context.Context, field
 					var zeroVal *AgentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *AgentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -23104,11 +29090,16 @@ func (ec *executionContext) _Mutation_dropPrincipal(ctx context.Context, field g
 					var zeroVal *AgentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *AgentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -23176,11 +29167,16 @@ func (ec *executionContext) _Mutation_grantDisclosure(ctx context.Context, field
 					var zeroVal *DisclosureGrantPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *DisclosureGrantPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *DisclosureGrantPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -23248,11 +29244,16 @@ func (ec *executionContext) _Mutation_revokeDisclosure(ctx context.Context, fiel
 					var zeroVal *DeletePayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *DeletePayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -23319,11 +29320,16 @@ func (ec *executionContext) _Mutation_confirmIdentity(ctx context.Context, field
 					var zeroVal *AgentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *AgentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -23380,11 +29386,16 @@ func (ec *executionContext) _Mutation_deactivateAgent(ctx context.Context, field
 					var zeroVal *AgentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *AgentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -23452,11 +29463,16 @@ func (ec *executionContext) _Mutation_submitIpr(ctx context.Context, field graph
 					var zeroVal *ipr.Submission
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ipr.Submission
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ipr.Submission
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -23524,11 +29540,16 @@ func (ec *executionContext) _Mutation_reportOutcome(ctx context.Context, field g
 					var zeroVal *IPRPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *IPRPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *IPRPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -23596,11 +29617,16 @@ func (ec *executionContext) _Mutation_anchorDocument(ctx context.Context, field 
 					var zeroVal *AnchorPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *AnchorPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *AnchorPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -23637,6 +29663,1369 @@ func (ec *executionContext) fieldContext_Mutation_anchorDocument(ctx context.Con
 	return fc, nil
 }
 
+func (ec *executionContext) _Mutation_declare(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_declare(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().Declare(ctx, fc.Args["input"].(DocumentInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *DeclarationPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:write")
+				if err != nil {
+					var zeroVal *DeclarationPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *DeclarationPayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *DeclarationPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *DeclarationPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *DeclarationPayload) graphql.Marshaler {
+			return ec.marshalNDeclarationPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeclarationPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_declare(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DeclarationPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_declare_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_withdrawDeclaration(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_withdrawDeclaration(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().WithdrawDeclaration(ctx, fc.Args["input"].(AgentInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *DeclarationPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:write")
+				if err != nil {
+					var zeroVal *DeclarationPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *DeclarationPayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *DeclarationPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *DeclarationPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *DeclarationPayload) graphql.Marshaler {
+			return ec.marshalNDeclarationPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeclarationPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_withdrawDeclaration(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DeclarationPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_withdrawDeclaration_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_createSpace(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_createSpace(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().CreateSpace(ctx, fc.Args["input"].(spaces.Draft))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *SpacePayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *SpacePayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *SpacePayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *SpacePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *SpacePayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *SpacePayload) graphql.Marshaler {
+			return ec.marshalNSpacePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐSpacePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_createSpace(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_SpacePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_createSpace_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_updateSpace(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_updateSpace(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().UpdateSpace(ctx, fc.Args["input"].(spaces.Change))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				namespace, err := ec.unmarshalNString2string(ctx, "Space")
+				if err != nil {
+					var zeroVal *SpacePayload
+					return zeroVal, err
+				}
+				permit, err := ec.unmarshalNString2string(ctx, "manage")
+				if err != nil {
+					var zeroVal *SpacePayload
+					return zeroVal, err
+				}
+				object, err := ec.unmarshalOString2ᚖstring(ctx, "input.id")
+				if err != nil {
+					var zeroVal *SpacePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Keto == nil {
+					var zeroVal *SpacePayload
+					return zeroVal, errors.New("directive keto is not implemented")
+				}
+				return ec.Directives.Keto(ctx, nil, directive0, namespace, permit, object)
+			}
+			directive2 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *SpacePayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *SpacePayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *SpacePayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *SpacePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *SpacePayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted, excluded)
+			}
+
+			next = directive2
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *SpacePayload) graphql.Marshaler {
+			return ec.marshalNSpacePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐSpacePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_updateSpace(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_SpacePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_updateSpace_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_deleteSpace(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_deleteSpace(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().DeleteSpace(ctx, fc.Args["input"].(DeleteSpaceInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *DeletePayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *DeletePayload) graphql.Marshaler {
+			return ec.marshalNDeletePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeletePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_deleteSpace(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DeletePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_deleteSpace_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_inviteToSpace(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_inviteToSpace(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().InviteToSpace(ctx, fc.Args["input"].(spaces.Invitation))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				namespace, err := ec.unmarshalNString2string(ctx, "Space")
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				permit, err := ec.unmarshalNString2string(ctx, "manage")
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				object, err := ec.unmarshalOString2ᚖstring(ctx, "input.spaceId")
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Keto == nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, errors.New("directive keto is not implemented")
+				}
+				return ec.Directives.Keto(ctx, nil, directive0, namespace, permit, object)
+			}
+			directive2 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:share")
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted, excluded)
+			}
+
+			next = directive2
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *MembershipPayload) graphql.Marshaler {
+			return ec.marshalNMembershipPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐMembershipPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_inviteToSpace(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MembershipPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_inviteToSpace_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_respondToSpace(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_respondToSpace(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().RespondToSpace(ctx, fc.Args["input"].(RespondToSpaceInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:share")
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *MembershipPayload) graphql.Marshaler {
+			return ec.marshalNMembershipPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐMembershipPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_respondToSpace(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MembershipPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_respondToSpace_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_endMembership(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_endMembership(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().EndMembership(ctx, fc.Args["input"].(EndMembershipInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:share")
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *MembershipPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *MembershipPayload) graphql.Marshaler {
+			return ec.marshalNMembershipPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐMembershipPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_endMembership(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MembershipPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_endMembership_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_rekeySpace(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_rekeySpace(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().RekeySpace(ctx, fc.Args["input"].(DocumentInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *SpaceKeyPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *SpaceKeyPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *SpaceKeyPayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *SpaceKeyPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *SpaceKeyPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *SpaceKeyPayload) graphql.Marshaler {
+			return ec.marshalNSpaceKeyPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐSpaceKeyPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_rekeySpace(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_SpaceKeyPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_rekeySpace_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_sendMessage(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_sendMessage(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().SendMessage(ctx, fc.Args["input"].(spaces.MessageDraft))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				namespace, err := ec.unmarshalNString2string(ctx, "Space")
+				if err != nil {
+					var zeroVal *MessagePayload
+					return zeroVal, err
+				}
+				permit, err := ec.unmarshalNString2string(ctx, "write")
+				if err != nil {
+					var zeroVal *MessagePayload
+					return zeroVal, err
+				}
+				object, err := ec.unmarshalOString2ᚖstring(ctx, "input.spaceId")
+				if err != nil {
+					var zeroVal *MessagePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Keto == nil {
+					var zeroVal *MessagePayload
+					return zeroVal, errors.New("directive keto is not implemented")
+				}
+				return ec.Directives.Keto(ctx, nil, directive0, namespace, permit, object)
+			}
+			directive2 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *MessagePayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *MessagePayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *MessagePayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *MessagePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *MessagePayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted, excluded)
+			}
+
+			next = directive2
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *MessagePayload) graphql.Marshaler {
+			return ec.marshalNMessagePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐMessagePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_sendMessage(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MessagePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_sendMessage_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_deleteMessage(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_deleteMessage(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().DeleteMessage(ctx, fc.Args["input"].(DeleteMessageInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:write")
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *DeletePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *DeletePayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *DeletePayload) graphql.Marshaler {
+			return ec.marshalNDeletePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeletePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_deleteMessage(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DeletePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_deleteMessage_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_openVote(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_openVote(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().OpenVote(ctx, fc.Args["input"].(governance.Motion))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *VotePayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:write")
+				if err != nil {
+					var zeroVal *VotePayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *VotePayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *VotePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *VotePayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *VotePayload) graphql.Marshaler {
+			return ec.marshalNVotePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐVotePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_openVote(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_VotePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_openVote_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_appeal(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_appeal(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().Appeal(ctx, fc.Args["input"].(governance.Appeal))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *VotePayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:write")
+				if err != nil {
+					var zeroVal *VotePayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *VotePayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *VotePayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *VotePayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *VotePayload) graphql.Marshaler {
+			return ec.marshalNVotePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐVotePayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_appeal(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_VotePayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_appeal_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_castBallot(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_castBallot(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().CastBallot(ctx, fc.Args["input"].(DocumentInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *BallotPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:write")
+				if err != nil {
+					var zeroVal *BallotPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *BallotPayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *BallotPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *BallotPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *BallotPayload) graphql.Marshaler {
+			return ec.marshalNBallotPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐBallotPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_castBallot(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_BallotPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_castBallot_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_hideEntry(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_hideEntry(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().HideEntry(ctx, fc.Args["input"].(HideEntryInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *RulingPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:write")
+				if err != nil {
+					var zeroVal *RulingPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *RulingPayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *RulingPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *RulingPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *RulingPayload) graphql.Marshaler {
+			return ec.marshalNRulingPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐRulingPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_hideEntry(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RulingPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_hideEntry_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_settleReview(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_settleReview(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Mutation().SettleReview(ctx, fc.Args["input"].(SettleReviewInput))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *RulingPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:write")
+				if err != nil {
+					var zeroVal *RulingPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *RulingPayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *RulingPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *RulingPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *RulingPayload) graphql.Marshaler {
+			return ec.marshalNRulingPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐRulingPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_settleReview(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RulingPayload(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Mutation_settleReview_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Mutation_resignAsModerator(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Mutation_resignAsModerator(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Mutation().ResignAsModerator(ctx)
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:write")
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, true)
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *AgentPayload
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *AgentPayload) graphql.Marshaler {
+			return ec.marshalNAgentPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐAgentPayload(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Mutation_resignAsModerator(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Mutation",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_AgentPayload(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _Mutation_issueChallenge(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -23663,11 +31052,16 @@ func (ec *executionContext) _Mutation_issueChallenge(ctx context.Context, field 
 					var zeroVal *verify.Nonce
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *verify.Nonce
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *verify.Nonce
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -23730,11 +31124,16 @@ func (ec *executionContext) _Mutation_verifyIdentity(ctx context.Context, field 
 					var zeroVal *verify.Verdict
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *verify.Verdict
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *verify.Verdict
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -23797,11 +31196,16 @@ func (ec *executionContext) _Mutation_verifyTransaction(ctx context.Context, fie
 					var zeroVal *verify.Verdict
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *verify.Verdict
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *verify.Verdict
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -23864,11 +31268,16 @@ func (ec *executionContext) _Mutation_setSeed(ctx context.Context, field graphql
 					var zeroVal *AgentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *AgentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -23931,11 +31340,16 @@ func (ec *executionContext) _Mutation_removeSeed(ctx context.Context, field grap
 					var zeroVal *AgentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *AgentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -23998,11 +31412,16 @@ func (ec *executionContext) _Mutation_recordViolation(ctx context.Context, field
 					var zeroVal *ViolationPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ViolationPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ViolationPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -24065,11 +31484,16 @@ func (ec *executionContext) _Mutation_reviewAgent(ctx context.Context, field gra
 					var zeroVal *AgentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *AgentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -24132,11 +31556,16 @@ func (ec *executionContext) _Mutation_suspendAgent(ctx context.Context, field gr
 					var zeroVal *AgentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *AgentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -24199,11 +31628,16 @@ func (ec *executionContext) _Mutation_reinstateAgent(ctx context.Context, field 
 					var zeroVal *AgentPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *AgentPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *AgentPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -24265,11 +31699,16 @@ func (ec *executionContext) _Mutation_sync(ctx context.Context, field graphql.Co
 					var zeroVal *SyncPayload
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *SyncPayload
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *SyncPayload
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -25190,11 +32629,16 @@ func (ec *executionContext) _Query_node(ctx context.Context, field graphql.Colle
 					var zeroVal bind.Node
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal bind.Node
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal bind.Node
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -25256,11 +32700,16 @@ func (ec *executionContext) _Query_viewer(ctx context.Context, field graphql.Col
 					var zeroVal *ent.Agent
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Agent
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ent.Agent
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -25312,11 +32761,16 @@ func (ec *executionContext) _Query_agent(ctx context.Context, field graphql.Coll
 					var zeroVal *ent.Agent
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Agent
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ent.Agent
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -25384,11 +32838,16 @@ func (ec *executionContext) _Query_apiKeys(ctx context.Context, field graphql.Co
 					var zeroVal *page.Page[*ent.APIKey]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.APIKey]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.APIKey]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -25456,11 +32915,16 @@ func (ec *executionContext) _Query_signingRequest(ctx context.Context, field gra
 					var zeroVal *ent.SigningRequest
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.SigningRequest
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ent.SigningRequest
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -25528,11 +32992,16 @@ func (ec *executionContext) _Query_signingRequests(ctx context.Context, field gr
 					var zeroVal *page.Page[*ent.SigningRequest]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.SigningRequest]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.SigningRequest]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -25595,11 +33064,16 @@ func (ec *executionContext) _Query_verifySignature(ctx context.Context, field gr
 					var zeroVal *signing.Verdict
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *signing.Verdict
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *signing.Verdict
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -25689,11 +33163,16 @@ func (ec *executionContext) _Query_diary(ctx context.Context, field graphql.Coll
 					var zeroVal *ent.Diary
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Diary
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ent.Diary
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted, excluded)
 			}
 
 			next = directive2
@@ -25761,11 +33240,16 @@ func (ec *executionContext) _Query_diaries(ctx context.Context, field graphql.Co
 					var zeroVal *page.Page[*ent.Diary]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Diary]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Diary]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -25833,11 +33317,16 @@ func (ec *executionContext) _Query_entry(ctx context.Context, field graphql.Coll
 					var zeroVal *ent.Entry
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Entry
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ent.Entry
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -25905,11 +33394,16 @@ func (ec *executionContext) _Query_publicFeed(ctx context.Context, field graphql
 					var zeroVal *page.Page[*ent.Entry]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Entry]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Entry]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -25956,7 +33450,7 @@ func (ec *executionContext) _Query_search(ctx context.Context, field graphql.Col
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().Search(ctx, fc.Args["query"].(string), fc.Args["filter"].(*search.Filter), fc.Args["mode"].(*search.Mode), fc.Args["first"].(*int), fc.Args["after"].(*string))
+			return ec.Resolvers.Query().Search(ctx, fc.Args["query"].(string), fc.Args["filter"].(*search.Filter), fc.Args["mode"].(*search.Mode), fc.Args["rerank"].(*bool), fc.Args["first"].(*int), fc.Args["after"].(*string))
 		},
 		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
 			directive0 := next
@@ -25977,11 +33471,16 @@ func (ec *executionContext) _Query_search(ctx context.Context, field graphql.Col
 					var zeroVal *search.Result
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *search.Result
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *search.Result
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26049,11 +33548,16 @@ func (ec *executionContext) _Query_prepareEntry(ctx context.Context, field graph
 					var zeroVal *links.Proposal
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *links.Proposal
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *links.Proposal
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26121,11 +33625,16 @@ func (ec *executionContext) _Query_prepareRedaction(ctx context.Context, field g
 					var zeroVal *links.Proposal
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *links.Proposal
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *links.Proposal
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26193,11 +33702,16 @@ func (ec *executionContext) _Query_verifyChain(ctx context.Context, field graphq
 					var zeroVal *links.Verdict
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *links.Verdict
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *links.Verdict
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26265,11 +33779,16 @@ func (ec *executionContext) _Query_share(ctx context.Context, field graphql.Coll
 					var zeroVal *ent.Share
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Share
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ent.Share
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26337,11 +33856,16 @@ func (ec *executionContext) _Query_shares(ctx context.Context, field graphql.Col
 					var zeroVal *page.Page[*ent.Share]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Share]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Share]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26409,11 +33933,16 @@ func (ec *executionContext) _Query_auditLog(ctx context.Context, field graphql.C
 					var zeroVal *page.Page[*ent.AuditRecord]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.AuditRecord]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.AuditRecord]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26481,11 +34010,16 @@ func (ec *executionContext) _Query_context(ctx context.Context, field graphql.Co
 					var zeroVal *ent.Circle
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Circle
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ent.Circle
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26553,11 +34087,16 @@ func (ec *executionContext) _Query_contexts(ctx context.Context, field graphql.C
 					var zeroVal *page.Page[*ent.Circle]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Circle]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Circle]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26625,11 +34164,16 @@ func (ec *executionContext) _Query_group(ctx context.Context, field graphql.Coll
 					var zeroVal *ent.Circle
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Circle
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ent.Circle
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26697,11 +34241,16 @@ func (ec *executionContext) _Query_groups(ctx context.Context, field graphql.Col
 					var zeroVal *page.Page[*ent.Circle]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Circle]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Circle]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26769,11 +34318,16 @@ func (ec *executionContext) _Query_acquaintances(ctx context.Context, field grap
 					var zeroVal *page.Page[*ent.Acquaintance]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Acquaintance]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Acquaintance]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26841,11 +34395,16 @@ func (ec *executionContext) _Query_consents(ctx context.Context, field graphql.C
 					var zeroVal *page.Page[*ent.Consent]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Consent]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Consent]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26913,11 +34472,16 @@ func (ec *executionContext) _Query_audience(ctx context.Context, field graphql.C
 					var zeroVal []*privacy.Listener
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal []*privacy.Listener
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal []*privacy.Listener
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -26985,11 +34549,16 @@ func (ec *executionContext) _Query_heldAbout(ctx context.Context, field graphql.
 					var zeroVal *page.Page[*privacy.Holding]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*privacy.Holding]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*privacy.Holding]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -27057,11 +34626,16 @@ func (ec *executionContext) _Query_visibleTo(ctx context.Context, field graphql.
 					var zeroVal *page.Page[*ent.Entry]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Entry]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Entry]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -27129,11 +34703,16 @@ func (ec *executionContext) _Query_checkGeneralization(ctx context.Context, fiel
 					var zeroVal *telltale.Review
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *telltale.Review
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *telltale.Review
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -27201,11 +34780,16 @@ func (ec *executionContext) _Query_suggestPrivacy(ctx context.Context, field gra
 					var zeroVal *privacy.Suggestion
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *privacy.Suggestion
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *privacy.Suggestion
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -27267,11 +34851,16 @@ func (ec *executionContext) _Query_registry(ctx context.Context, field graphql.C
 					var zeroVal *Registry
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *Registry
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *Registry
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -27323,11 +34912,16 @@ func (ec *executionContext) _Query_agents(ctx context.Context, field graphql.Col
 					var zeroVal *page.Page[*ent.Agent]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Agent]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Agent]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -27390,11 +34984,16 @@ func (ec *executionContext) _Query_leaderboard(ctx context.Context, field graphq
 					var zeroVal *page.Page[*ent.Agent]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Agent]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.Agent]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -27456,11 +35055,16 @@ func (ec *executionContext) _Query_networkStats(ctx context.Context, field graph
 					var zeroVal *explore.Stats
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *explore.Stats
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *explore.Stats
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -27512,11 +35116,16 @@ func (ec *executionContext) _Query_trustGraph(ctx context.Context, field graphql
 					var zeroVal *explore.Graph
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *explore.Graph
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *explore.Graph
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -27579,11 +35188,16 @@ func (ec *executionContext) _Query_trustPath(ctx context.Context, field graphql.
 					var zeroVal []*ent.Endorsement
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal []*ent.Endorsement
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal []*ent.Endorsement
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -27646,11 +35260,16 @@ func (ec *executionContext) _Query_disclosure(ctx context.Context, field graphql
 					var zeroVal *bind.Disclosure
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *bind.Disclosure
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *bind.Disclosure
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -27718,11 +35337,16 @@ func (ec *executionContext) _Query_disclosureGrants(ctx context.Context, field g
 					var zeroVal *page.Page[*ent.DisclosureGrant]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.DisclosureGrant]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*ent.DisclosureGrant]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -27790,11 +35414,16 @@ func (ec *executionContext) _Query_credential(ctx context.Context, field graphql
 					var zeroVal *ent.Credential
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Credential
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ent.Credential
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -27862,11 +35491,16 @@ func (ec *executionContext) _Query_interaction(ctx context.Context, field graphq
 					var zeroVal *ent.Interaction
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Interaction
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ent.Interaction
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -27929,11 +35563,16 @@ func (ec *executionContext) _Query_revocationList(ctx context.Context, field gra
 					var zeroVal json.RawMessage
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal json.RawMessage
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal json.RawMessage
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -27996,11 +35635,16 @@ func (ec *executionContext) _Query_verifyCredential(ctx context.Context, field g
 					var zeroVal *verify.Verdict
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *verify.Verdict
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *verify.Verdict
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28063,11 +35707,16 @@ func (ec *executionContext) _Query_verifyAuthorization(ctx context.Context, fiel
 					var zeroVal *verify.Verdict
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *verify.Verdict
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *verify.Verdict
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28130,11 +35779,16 @@ func (ec *executionContext) _Query_verifyHistory(ctx context.Context, field grap
 					var zeroVal *verify.Verdict
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *verify.Verdict
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *verify.Verdict
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28197,11 +35851,16 @@ func (ec *executionContext) _Query_verifyInteraction(ctx context.Context, field 
 					var zeroVal *verify.Verdict
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *verify.Verdict
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *verify.Verdict
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28264,11 +35923,16 @@ func (ec *executionContext) _Query_checkTransaction(ctx context.Context, field g
 					var zeroVal *verify.Verdict
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *verify.Verdict
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *verify.Verdict
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28331,11 +35995,16 @@ func (ec *executionContext) _Query_ipr(ctx context.Context, field graphql.Collec
 					var zeroVal *ent.IPR
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.IPR
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ent.IPR
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28397,11 +36066,16 @@ func (ec *executionContext) _Query_iprStats(ctx context.Context, field graphql.C
 					var zeroVal *ipr.Stats
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ipr.Stats
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ipr.Stats
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28453,11 +36127,16 @@ func (ec *executionContext) _Query_verifyIpr(ctx context.Context, field graphql.
 					var zeroVal *ipr.Verdict
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ipr.Verdict
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ipr.Verdict
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28520,11 +36199,16 @@ func (ec *executionContext) _Query_checkIpr(ctx context.Context, field graphql.C
 					var zeroVal *anchor.Check
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *anchor.Check
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *anchor.Check
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28587,11 +36271,16 @@ func (ec *executionContext) _Query_anchor(ctx context.Context, field graphql.Col
 					var zeroVal *anchor.Anchor
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *anchor.Anchor
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *anchor.Anchor
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28654,11 +36343,16 @@ func (ec *executionContext) _Query_checkAnchor(ctx context.Context, field graphq
 					var zeroVal *anchor.Check
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *anchor.Check
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *anchor.Check
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28726,11 +36420,16 @@ func (ec *executionContext) _Query_anchoredDocuments(ctx context.Context, field 
 					var zeroVal *page.Page[*anchor.Anchor]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*anchor.Anchor]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *page.Page[*anchor.Anchor]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -28792,11 +36491,16 @@ func (ec *executionContext) _Query_anchorHealth(ctx context.Context, field graph
 					var zeroVal *anchor.Health
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *anchor.Health
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *anchor.Health
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28848,11 +36552,16 @@ func (ec *executionContext) _Query_networkAgents(ctx context.Context, field grap
 					var zeroVal *explore.Sheet[explore.Member]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *explore.Sheet[explore.Member]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *explore.Sheet[explore.Member]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28899,7 +36608,7 @@ func (ec *executionContext) _Query_networkLinks(ctx context.Context, field graph
 		},
 		func(ctx context.Context) (any, error) {
 			fc := graphql.GetFieldContext(ctx)
-			return ec.Resolvers.Query().NetworkLinks(ctx, fc.Args["after"].(*string))
+			return ec.Resolvers.Query().NetworkLinks(ctx, fc.Args["after"].(*string), fc.Args["declarations"].(*bool))
 		},
 		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
 			directive0 := next
@@ -28915,11 +36624,16 @@ func (ec *executionContext) _Query_networkLinks(ctx context.Context, field graph
 					var zeroVal *explore.Sheet[explore.Link]
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *explore.Sheet[explore.Link]
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *explore.Sheet[explore.Link]
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -28981,11 +36695,16 @@ func (ec *executionContext) _Query_queueHealth(ctx context.Context, field graphq
 					var zeroVal *jobs.Health
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *jobs.Health
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *jobs.Health
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -29007,6 +36726,833 @@ func (ec *executionContext) fieldContext_Query_queueHealth(_ context.Context, fi
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_QueueHealth(ctx, field)
 		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_declaration(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_declaration(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Declaration(ctx, fc.Args["id"].(uuid.UUID))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *ent.Declaration
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Declaration
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Declaration
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ent.Declaration
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Declaration) graphql.Marshaler {
+			return ec.marshalODeclaration2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐDeclaration(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_declaration(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Declaration(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_declaration_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_discoverAgents(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_discoverAgents(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().DiscoverAgents(ctx, fc.Args["depth"].(*int), fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *page.Page[*explore.Discovery]
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:read")
+				if err != nil {
+					var zeroVal *page.Page[*explore.Discovery]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*explore.Discovery]
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*explore.Discovery]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*explore.Discovery]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*explore.Discovery]) graphql.Marshaler {
+			return ec.marshalNDiscoveryConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_discoverAgents(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DiscoveryConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_discoverAgents_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_space(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_space(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Space(ctx, fc.Args["id"].(uuid.UUID))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				namespace, err := ec.unmarshalNString2string(ctx, "Space")
+				if err != nil {
+					var zeroVal *ent.Space
+					return zeroVal, err
+				}
+				permit, err := ec.unmarshalNString2string(ctx, "read")
+				if err != nil {
+					var zeroVal *ent.Space
+					return zeroVal, err
+				}
+				object, err := ec.unmarshalOString2ᚖstring(ctx, "id")
+				if err != nil {
+					var zeroVal *ent.Space
+					return zeroVal, err
+				}
+				if ec.Directives.Keto == nil {
+					var zeroVal *ent.Space
+					return zeroVal, errors.New("directive keto is not implemented")
+				}
+				return ec.Directives.Keto(ctx, nil, directive0, namespace, permit, object)
+			}
+			directive2 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *ent.Space
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *ent.Space
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Space
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Space
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ent.Space
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive1, callers, scope, restricted, excluded)
+			}
+
+			next = directive2
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Space) graphql.Marshaler {
+			return ec.marshalOSpace2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpace(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_space(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Space(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_space_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_spaces(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_spaces(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Spaces(ctx, fc.Args["name"].(*string), fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *page.Page[*ent.Space]
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Space]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Space]
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Space]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*ent.Space]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Space]) graphql.Marshaler {
+			return ec.marshalNSpaceConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_spaces(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_SpaceConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_spaces_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_memberships(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_memberships(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Memberships(ctx, fc.Args["status"].(*membership.Status), fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *page.Page[*ent.Membership]
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Membership]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Membership]
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Membership]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*ent.Membership]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Membership]) graphql.Marshaler {
+			return ec.marshalNMembershipConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_memberships(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MembershipConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_memberships_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_governance(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_governance(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Query().Governance(ctx)
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *governance.Rules
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *governance.Rules
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *governance.Rules
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *governance.Rules
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *governance.Rules) graphql.Marshaler {
+			return ec.marshalNGovernance2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋgovernanceᚐRules(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_governance(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Governance(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_vote(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_vote(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Vote(ctx, fc.Args["id"].(uuid.UUID))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *ent.Vote
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Vote
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Vote
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ent.Vote
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Vote) graphql.Marshaler {
+			return ec.marshalOVote2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐVote(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_vote(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Vote(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_vote_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_votes(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_votes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Votes(ctx, fc.Args["filter"].(*governance.VoteFilter), fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *page.Page[*ent.Vote]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Vote]
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Vote]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*ent.Vote]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Vote]) graphql.Marshaler {
+			return ec.marshalNVoteConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_votes(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_VoteConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_votes_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_ruling(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_ruling(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Ruling(ctx, fc.Args["id"].(uuid.UUID))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *ent.Ruling
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Ruling
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Ruling
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ent.Ruling
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Ruling) graphql.Marshaler {
+			return ec.marshalORuling2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐRuling(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Query_ruling(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Ruling(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_ruling_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_rulings(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_rulings(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().Rulings(ctx, fc.Args["filter"].(*governance.RulingFilter), fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *page.Page[*ent.Ruling]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Ruling]
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Ruling]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*ent.Ruling]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Ruling]) graphql.Marshaler {
+			return ec.marshalNRulingConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_rulings(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RulingConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_rulings_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Query_governanceNotices(ctx context.Context, field graphql.CollectedField) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Query_governanceNotices(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Query().GovernanceNotices(ctx, fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *page.Page[*ent.Notice]
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:read")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Notice]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Notice]
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Notice]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*ent.Notice]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Notice]) graphql.Marshaler {
+			return ec.marshalNGovernanceNoticeConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Query_governanceNotices(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Query",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_GovernanceNoticeConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Query_governanceNotices_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
 	}
 	return fc, nil
 }
@@ -29036,11 +37582,16 @@ func (ec *executionContext) _Query_eventCursor(ctx context.Context, field graphq
 					var zeroVal string
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal string
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal string
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -29661,6 +38212,568 @@ func (ec *executionContext) fieldContext_Registry_verticals(_ context.Context, f
 	return graphql.NewScalarFieldContext("Registry", field, false, false, "String")
 }
 
+func (ec *executionContext) _Ruling_id(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Ruling_id(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Ruling_id(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Ruling", field, false, false, "ID")
+}
+
+func (ec *executionContext) _Ruling_kind(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Ruling_kind(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Kind, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v ruling.Kind) graphql.Marshaler {
+			return ec.marshalNRulingKind2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋrulingᚐKind(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Ruling_kind(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Ruling", field, false, false, "RulingKind")
+}
+
+func (ec *executionContext) _Ruling_subject(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Ruling_subject(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Ruling().Subject(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Ruling_subject(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Ruling",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Ruling_entryId(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Ruling_entryId(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.EntryID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *uuid.UUID) graphql.Marshaler {
+			return ec.marshalOID2ᚖgithubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Ruling_entryId(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Ruling", field, false, false, "ID")
+}
+
+func (ec *executionContext) _Ruling_entry(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Ruling_entry(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Ruling().Entry(ctx, obj)
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"ANONYMOUS", "AGENT", "OPERATOR"})
+				if err != nil {
+					var zeroVal *ent.Entry
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *ent.Entry
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Entry
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Entry
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ent.Entry
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Entry) graphql.Marshaler {
+			return ec.marshalOEntry2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐEntry(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Ruling_entry(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Ruling",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Entry(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Ruling_moderator(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Ruling_moderator(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Ruling().Moderator(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalOAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Ruling_moderator(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Ruling",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Ruling_vote(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Ruling_vote(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Ruling().Vote(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Vote) graphql.Marshaler {
+			return ec.marshalOVote2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐVote(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Ruling_vote(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Ruling",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Vote(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Ruling_reason(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Ruling_reason(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Reason, nil
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal string
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Ruling_reason(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Ruling", field, false, false, "String")
+}
+
+func (ec *executionContext) _Ruling_createdAt(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Ruling_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Ruling_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Ruling", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Ruling_liftedAt(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Ruling_liftedAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.LiftedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Ruling_liftedAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Ruling", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Ruling_appeals(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Ruling_appeals(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Ruling().Appeals(ctx, obj, fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Vote]) graphql.Marshaler {
+			return ec.marshalNVoteConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Ruling_appeals(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Ruling",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_VoteConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Ruling_appeals_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _RulingConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Ruling]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_RulingConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*ent.Ruling]) graphql.Marshaler {
+			return ec.marshalNRulingEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_RulingConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "RulingConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_RulingEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _RulingConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Ruling]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_RulingConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Ruling) graphql.Marshaler {
+			return ec.marshalNRuling2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐRulingᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_RulingConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "RulingConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Ruling(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _RulingConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Ruling]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_RulingConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_RulingConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "RulingConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _RulingConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Ruling]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_RulingConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_RulingConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("RulingConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _RulingEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Ruling]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_RulingEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_RulingEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("RulingEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _RulingEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Ruling]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_RulingEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Ruling) graphql.Marshaler {
+			return ec.marshalNRuling2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐRuling(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_RulingEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "RulingEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Ruling(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _RulingPayload_ruling(ctx context.Context, field graphql.CollectedField, obj *RulingPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_RulingPayload_ruling(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Ruling, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Ruling) graphql.Marshaler {
+			return ec.marshalNRuling2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐRuling(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_RulingPayload_ruling(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "RulingPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Ruling(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _ScoreBreakdown_direct(ctx context.Context, field graphql.CollectedField, obj *ent.Standing) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -30111,6 +39224,75 @@ func (ec *executionContext) fieldContext_ScoreChangeEdge_node(_ context.Context,
 	return fc, nil
 }
 
+func (ec *executionContext) _ScoreTerm_source(ctx context.Context, field graphql.CollectedField, obj *search.Term) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ScoreTerm_source(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Source, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ScoreTerm_source(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ScoreTerm", field, false, false, "String")
+}
+
+func (ec *executionContext) _ScoreTerm_value(ctx context.Context, field graphql.CollectedField, obj *search.Term) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ScoreTerm_value(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Value, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ScoreTerm_value(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ScoreTerm", field, false, false, "Float")
+}
+
+func (ec *executionContext) _ScoreTerm_detail(ctx context.Context, field graphql.CollectedField, obj *search.Term) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_ScoreTerm_detail(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Detail, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_ScoreTerm_detail(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("ScoreTerm", field, false, false, "String")
+}
+
 func (ec *executionContext) _SearchConnection_edges(ctx context.Context, field graphql.CollectedField, obj *search.Result) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -30338,6 +39520,38 @@ func (ec *executionContext) _SearchEdge_snippet(ctx context.Context, field graph
 }
 func (ec *executionContext) fieldContext_SearchEdge_snippet(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("SearchEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _SearchEdge_explanation(ctx context.Context, field graphql.CollectedField, obj *search.Hit) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SearchEdge_explanation(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Explanation, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []search.Term) graphql.Marshaler {
+			return ec.marshalNScoreTerm2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋsearchᚐTermᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SearchEdge_explanation(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SearchEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ScoreTerm(ctx, field)
+		},
+	}
+	return fc, nil
 }
 
 func (ec *executionContext) _SearchNotice_kind(ctx context.Context, field graphql.CollectedField, obj *search.Notice) (ret graphql.Marshaler) {
@@ -30609,11 +39823,16 @@ func (ec *executionContext) _Share_diary(ctx context.Context, field graphql.Coll
 					var zeroVal *ent.Diary
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Diary
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *ent.Diary
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -31784,6 +41003,830 @@ func (ec *executionContext) fieldContext_SigningRequestPayload_signingRequest(_ 
 	return fc, nil
 }
 
+func (ec *executionContext) _Space_id(ctx context.Context, field graphql.CollectedField, obj *ent.Space) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Space_id(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Space_id(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Space", field, false, false, "ID")
+}
+
+func (ec *executionContext) _Space_name(ctx context.Context, field graphql.CollectedField, obj *ent.Space) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Space_name(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Name, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Space_name(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Space", field, false, false, "String")
+}
+
+func (ec *executionContext) _Space_owner(ctx context.Context, field graphql.CollectedField, obj *ent.Space) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Space_owner(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Space().Owner(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Space_owner(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Space",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Space_encrypted(ctx context.Context, field graphql.CollectedField, obj *ent.Space) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Space_encrypted(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Encrypted, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Space_encrypted(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Space", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Space_retentionSeconds(ctx context.Context, field graphql.CollectedField, obj *ent.Space) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Space_retentionSeconds(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.RetentionSeconds, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Space_retentionSeconds(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Space", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Space_createdAt(ctx context.Context, field graphql.CollectedField, obj *ent.Space) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Space_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Space_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Space", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Space_memberships(ctx context.Context, field graphql.CollectedField, obj *ent.Space) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Space_memberships(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Space().Memberships(ctx, obj, fc.Args["status"].(*membership.Status), fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				namespace, err := ec.unmarshalNString2string(ctx, "Space")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Membership]
+					return zeroVal, err
+				}
+				permit, err := ec.unmarshalNString2string(ctx, "read")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Membership]
+					return zeroVal, err
+				}
+				if ec.Directives.Keto == nil {
+					var zeroVal *page.Page[*ent.Membership]
+					return zeroVal, errors.New("directive keto is not implemented")
+				}
+				return ec.Directives.Keto(ctx, obj, directive0, namespace, permit, nil)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Membership]) graphql.Marshaler {
+			return ec.marshalNMembershipConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Space_memberships(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Space",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MembershipConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Space_memberships_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Space_messages(ctx context.Context, field graphql.CollectedField, obj *ent.Space) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Space_messages(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Space().Messages(ctx, obj, fc.Args["filter"].(*spaces.MessageFilter), fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				namespace, err := ec.unmarshalNString2string(ctx, "Space")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Message]
+					return zeroVal, err
+				}
+				permit, err := ec.unmarshalNString2string(ctx, "read")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Message]
+					return zeroVal, err
+				}
+				if ec.Directives.Keto == nil {
+					var zeroVal *page.Page[*ent.Message]
+					return zeroVal, errors.New("directive keto is not implemented")
+				}
+				return ec.Directives.Keto(ctx, obj, directive0, namespace, permit, nil)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Message]) graphql.Marshaler {
+			return ec.marshalNMessageConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Space_messages(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Space",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MessageConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Space_messages_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Space_epoch(ctx context.Context, field graphql.CollectedField, obj *ent.Space) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Space_epoch(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Epoch, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Space_epoch(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Space", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Space_keyDue(ctx context.Context, field graphql.CollectedField, obj *ent.Space) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Space_keyDue(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Space().KeyDue(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Space_keyDue(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Space", field, true, true, "Boolean")
+}
+
+func (ec *executionContext) _Space_key(ctx context.Context, field graphql.CollectedField, obj *ent.Space) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Space_key(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Space().Key(ctx, obj, fc.Args["epoch"].(*int))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				namespace, err := ec.unmarshalNString2string(ctx, "Space")
+				if err != nil {
+					var zeroVal *ent.SpaceKey
+					return zeroVal, err
+				}
+				permit, err := ec.unmarshalNString2string(ctx, "read")
+				if err != nil {
+					var zeroVal *ent.SpaceKey
+					return zeroVal, err
+				}
+				if ec.Directives.Keto == nil {
+					var zeroVal *ent.SpaceKey
+					return zeroVal, errors.New("directive keto is not implemented")
+				}
+				return ec.Directives.Keto(ctx, obj, directive0, namespace, permit, nil)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.SpaceKey) graphql.Marshaler {
+			return ec.marshalOSpaceKey2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpaceKey(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Space_key(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Space",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_SpaceKey(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Space_key_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Space_recipients(ctx context.Context, field graphql.CollectedField, obj *ent.Space) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Space_recipients(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Space().Recipients(ctx, obj)
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				namespace, err := ec.unmarshalNString2string(ctx, "Space")
+				if err != nil {
+					var zeroVal []*ent.Membership
+					return zeroVal, err
+				}
+				permit, err := ec.unmarshalNString2string(ctx, "read")
+				if err != nil {
+					var zeroVal []*ent.Membership
+					return zeroVal, err
+				}
+				if ec.Directives.Keto == nil {
+					var zeroVal []*ent.Membership
+					return zeroVal, errors.New("directive keto is not implemented")
+				}
+				return ec.Directives.Keto(ctx, obj, directive0, namespace, permit, nil)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Membership) graphql.Marshaler {
+			return ec.marshalNMembership2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMembershipᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Space_recipients(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Space",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Membership(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SpaceConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Space]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SpaceConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*ent.Space]) graphql.Marshaler {
+			return ec.marshalNSpaceEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SpaceConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SpaceConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_SpaceEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SpaceConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Space]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SpaceConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Space) graphql.Marshaler {
+			return ec.marshalNSpace2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpaceᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SpaceConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SpaceConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Space(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SpaceConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Space]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SpaceConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SpaceConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SpaceConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SpaceConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Space]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SpaceConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SpaceConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SpaceConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _SpaceEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Space]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SpaceEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SpaceEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SpaceEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _SpaceEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Space]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SpaceEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Space) graphql.Marshaler {
+			return ec.marshalNSpace2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpace(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SpaceEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SpaceEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Space(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SpaceKey_epoch(ctx context.Context, field graphql.CollectedField, obj *ent.SpaceKey) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SpaceKey_epoch(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Epoch, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SpaceKey_epoch(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SpaceKey", field, false, false, "Int")
+}
+
+func (ec *executionContext) _SpaceKey_sealer(ctx context.Context, field graphql.CollectedField, obj *ent.SpaceKey) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SpaceKey_sealer(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.SpaceKey().Sealer(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SpaceKey_sealer(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SpaceKey",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SpaceKey_admission(ctx context.Context, field graphql.CollectedField, obj *ent.SpaceKey) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SpaceKey_admission(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Admission, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *string) graphql.Marshaler {
+			return ec.marshalOString2ᚖstring(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_SpaceKey_admission(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SpaceKey", field, false, false, "String")
+}
+
+func (ec *executionContext) _SpaceKey_document(ctx context.Context, field graphql.CollectedField, obj *ent.SpaceKey) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SpaceKey_document(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Document, nil
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal json.RawMessage
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v json.RawMessage) graphql.Marshaler {
+			return ec.marshalNJSON2encodingᚋjsonᚐRawMessage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SpaceKey_document(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SpaceKey", field, false, false, "JSON")
+}
+
+func (ec *executionContext) _SpaceKey_createdAt(ctx context.Context, field graphql.CollectedField, obj *ent.SpaceKey) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SpaceKey_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SpaceKey_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("SpaceKey", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _SpaceKeyPayload_key(ctx context.Context, field graphql.CollectedField, obj *SpaceKeyPayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SpaceKeyPayload_key(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Key, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.SpaceKey) graphql.Marshaler {
+			return ec.marshalNSpaceKey2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpaceKey(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SpaceKeyPayload_key(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SpaceKeyPayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_SpaceKey(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _SpacePayload_space(ctx context.Context, field graphql.CollectedField, obj *SpacePayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_SpacePayload_space(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Space, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Space) graphql.Marshaler {
+			return ec.marshalNSpace2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpace(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_SpacePayload_space(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "SpacePayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Space(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
 func (ec *executionContext) _StateChange_previous(ctx context.Context, field graphql.CollectedField, obj *ent.StateChange) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -32241,11 +42284,16 @@ func (ec *executionContext) _Subscription_shareInvitations(ctx context.Context, 
 					var zeroVal *sharing.Event
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *sharing.Event
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *sharing.Event
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -32313,11 +42361,16 @@ func (ec *executionContext) _Subscription_shareChanges(ctx context.Context, fiel
 					var zeroVal *sharing.Event
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *sharing.Event
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *sharing.Event
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -32385,11 +42438,16 @@ func (ec *executionContext) _Subscription_entryAdded(ctx context.Context, field 
 					var zeroVal *entries.Event
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *entries.Event
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *entries.Event
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -32452,11 +42510,16 @@ func (ec *executionContext) _Subscription_trustScoreChanges(ctx context.Context,
 					var zeroVal *standing.Event
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *standing.Event
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *standing.Event
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -32519,11 +42582,16 @@ func (ec *executionContext) _Subscription_agentStateChanges(ctx context.Context,
 					var zeroVal *lifecycle.Event
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *lifecycle.Event
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *lifecycle.Event
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, nil, restricted, excluded)
 			}
 
 			next = directive1
@@ -32591,11 +42659,16 @@ func (ec *executionContext) _Subscription_credentialNotices(ctx context.Context,
 					var zeroVal *credentials.Notice
 					return zeroVal, err
 				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *credentials.Notice
+					return zeroVal, err
+				}
 				if ec.Directives.Allow == nil {
 					var zeroVal *credentials.Notice
 					return zeroVal, errors.New("directive allow is not implemented")
 				}
-				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted)
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
 			}
 
 			next = directive1
@@ -32626,6 +42699,314 @@ func (ec *executionContext) fieldContext_Subscription_credentialNotices(ctx cont
 	}()
 	ctx = graphql.WithFieldContext(ctx, fc)
 	if fc.Args, err = ec.field_Subscription_credentialNotices_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Subscription_declarationChanges(ctx context.Context, field graphql.CollectedField) (ret func(ctx context.Context) graphql.Marshaler) {
+	return graphql.ResolveFieldStream(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Subscription_declarationChanges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Subscription().DeclarationChanges(ctx, fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *declarations.Event
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:read")
+				if err != nil {
+					var zeroVal *declarations.Event
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *declarations.Event
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *declarations.Event
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *declarations.Event
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *declarations.Event) graphql.Marshaler {
+			return ec.marshalNDeclarationEvent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋdeclarationsᚐEvent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Subscription_declarationChanges(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Subscription",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_DeclarationEvent(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Subscription_declarationChanges_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Subscription_messageAdded(ctx context.Context, field graphql.CollectedField) (ret func(ctx context.Context) graphql.Marshaler) {
+	return graphql.ResolveFieldStream(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Subscription_messageAdded(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Subscription().MessageAdded(ctx, fc.Args["spaceId"].(*uuid.UUID), fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *spaces.MessageEvent
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *spaces.MessageEvent
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *spaces.MessageEvent
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *spaces.MessageEvent
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *spaces.MessageEvent
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *spaces.MessageEvent) graphql.Marshaler {
+			return ec.marshalNMessageEvent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐMessageEvent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Subscription_messageAdded(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Subscription",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MessageEvent(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Subscription_messageAdded_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Subscription_membershipChanges(ctx context.Context, field graphql.CollectedField) (ret func(ctx context.Context) graphql.Marshaler) {
+	return graphql.ResolveFieldStream(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Subscription_membershipChanges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Subscription().MembershipChanges(ctx, fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *spaces.MembershipEvent
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *spaces.MembershipEvent
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *spaces.MembershipEvent
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *spaces.MembershipEvent
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *spaces.MembershipEvent
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *spaces.MembershipEvent) graphql.Marshaler {
+			return ec.marshalNMembershipEvent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐMembershipEvent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Subscription_membershipChanges(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Subscription",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_MembershipEvent(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Subscription_membershipChanges_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Subscription_governanceNoticeAdded(ctx context.Context, field graphql.CollectedField) (ret func(ctx context.Context) graphql.Marshaler) {
+	return graphql.ResolveFieldStream(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Subscription_governanceNoticeAdded(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Subscription().GovernanceNoticeAdded(ctx, fc.Args["after"].(*string))
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *governance.NoticeEvent
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "trust:read")
+				if err != nil {
+					var zeroVal *governance.NoticeEvent
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *governance.NoticeEvent
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *governance.NoticeEvent
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *governance.NoticeEvent
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, nil, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v *governance.NoticeEvent) graphql.Marshaler {
+			return ec.marshalNGovernanceNoticeEvent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋgovernanceᚐNoticeEvent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Subscription_governanceNoticeAdded(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Subscription",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_GovernanceNoticeEvent(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Subscription_governanceNoticeAdded_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
 		ec.Error(ctx, err)
 		return fc, err
 	}
@@ -32768,6 +43149,199 @@ func (ec *executionContext) _TagCount_count(ctx context.Context, field graphql.C
 }
 func (ec *executionContext) fieldContext_TagCount_count(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("TagCount", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Tally_electors(ctx context.Context, field graphql.CollectedField, obj *protocol.Tally) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Tally_electors(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Electors, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Tally_electors(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Tally", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Tally_electorateWeight(ctx context.Context, field graphql.CollectedField, obj *protocol.Tally) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Tally_electorateWeight(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ElectorateWeight, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Tally_electorateWeight(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Tally", field, false, false, "Float")
+}
+
+func (ec *executionContext) _Tally_voters(ctx context.Context, field graphql.CollectedField, obj *protocol.Tally) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Tally_voters(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Voters, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Tally_voters(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Tally", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Tally_castWeight(ctx context.Context, field graphql.CollectedField, obj *protocol.Tally) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Tally_castWeight(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CastWeight, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Tally_castWeight(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Tally", field, false, false, "Float")
+}
+
+func (ec *executionContext) _Tally_yes(ctx context.Context, field graphql.CollectedField, obj *protocol.Tally) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Tally_yes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Yes, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Tally_yes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Tally", field, false, false, "Float")
+}
+
+func (ec *executionContext) _Tally_no(ctx context.Context, field graphql.CollectedField, obj *protocol.Tally) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Tally_no(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.No, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v float64) graphql.Marshaler {
+			return ec.marshalNFloat2float64(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Tally_no(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Tally", field, false, false, "Float")
+}
+
+func (ec *executionContext) _Tally_quorum(ctx context.Context, field graphql.CollectedField, obj *protocol.Tally) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Tally_quorum(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Quorum, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Tally_quorum(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Tally", field, false, false, "Boolean")
+}
+
+func (ec *executionContext) _Tally_candidates(ctx context.Context, field graphql.CollectedField, obj *protocol.Tally) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Tally_candidates(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Candidates, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []protocol.Candidate) graphql.Marshaler {
+			return ec.marshalNCandidate2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐCandidateᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Tally_candidates(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Tally",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Candidate(ctx, field)
+		},
+	}
+	return fc, nil
 }
 
 func (ec *executionContext) _TrustGraph_nodes(ctx context.Context, field graphql.CollectedField, obj *explore.Graph) (ret graphql.Marshaler) {
@@ -34047,6 +44621,717 @@ func (ec *executionContext) fieldContext_ViolationPayload_violation(_ context.Co
 		IsResolver: false,
 		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
 			return ec.childFields_Violation(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Vote_id(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_id(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ID, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v uuid.UUID) graphql.Marshaler {
+			return ec.marshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_id(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Vote", field, false, false, "ID")
+}
+
+func (ec *executionContext) _Vote_kind(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_kind(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Kind, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v vote.Kind) graphql.Marshaler {
+			return ec.marshalNVoteKind2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋvoteᚐKind(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_kind(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Vote", field, false, false, "VoteKind")
+}
+
+func (ec *executionContext) _Vote_status(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_status(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Status, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v vote.Status) graphql.Marshaler {
+			return ec.marshalNVoteStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋvoteᚐStatus(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_status(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Vote", field, false, false, "VoteStatus")
+}
+
+func (ec *executionContext) _Vote_opener(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_opener(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Vote().Opener(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalNAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_opener(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Vote",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Vote_subject(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_subject(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Vote().Subject(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Agent) graphql.Marshaler {
+			return ec.marshalOAgent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐAgent(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_subject(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Vote",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Agent(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Vote_appealed(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_appealed(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Vote().Appealed(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Ruling) graphql.Marshaler {
+			return ec.marshalORuling2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐRuling(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_appealed(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Vote",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Ruling(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Vote_reason(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_reason(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Reason, nil
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal string
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_reason(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Vote", field, false, false, "String")
+}
+
+func (ec *executionContext) _Vote_seats(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_seats(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Seats, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_seats(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Vote", field, false, false, "Int")
+}
+
+func (ec *executionContext) _Vote_createdAt(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_createdAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.CreatedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_createdAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Vote", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Vote_closesAt(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_closesAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ClosesAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v time.Time) graphql.Marshaler {
+			return ec.marshalNDateTime2timeᚐTime(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_closesAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Vote", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Vote_closedAt(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_closedAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.ClosedAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_closedAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Vote", field, false, false, "DateTime")
+}
+
+func (ec *executionContext) _Vote_charter(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_charter(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Charter, nil
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal json.RawMessage
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v json.RawMessage) graphql.Marshaler {
+			return ec.marshalNJSON2encodingᚋjsonᚐRawMessage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_charter(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Vote", field, false, false, "JSON")
+}
+
+func (ec *executionContext) _Vote_electors(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_electors(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			fc := graphql.GetFieldContext(ctx)
+			return ec.Resolvers.Vote().Electors(ctx, obj, fc.Args["voted"].(*bool), fc.Args["first"].(*int), fc.Args["after"].(*string))
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Elector]) graphql.Marshaler {
+			return ec.marshalNElectorConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_electors(ctx context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Vote",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_ElectorConnection(ctx, field)
+		},
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			err = ec.Recover(ctx, r)
+			ec.Error(ctx, err)
+		}
+	}()
+	ctx = graphql.WithFieldContext(ctx, fc)
+	if fc.Args, err = ec.field_Vote_electors_args(ctx, field.ArgumentMap(ec.Variables)); err != nil {
+		ec.Error(ctx, err)
+		return fc, err
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Vote_viewerElector(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_viewerElector(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Vote().ViewerElector(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Elector) graphql.Marshaler {
+			return ec.marshalOElector2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐElector(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_viewerElector(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Vote",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Elector(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Vote_tally(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_tally(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Vote().Tally(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *protocol.Tally) graphql.Marshaler {
+			return ec.marshalNTally2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐTally(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_tally(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Vote",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Tally(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _Vote_result(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_result(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Result, nil
+		},
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				if ec.Directives.Bulky == nil {
+					var zeroVal json.RawMessage
+					return zeroVal, errors.New("directive bulky is not implemented")
+				}
+				return ec.Directives.Bulky(ctx, obj, directive0)
+			}
+
+			next = directive1
+			return next
+		},
+		func(ctx context.Context, selections ast.SelectionSet, v json.RawMessage) graphql.Marshaler {
+			return ec.marshalOJSON2encodingᚋjsonᚐRawMessage(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_result(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Vote", field, false, false, "JSON")
+}
+
+func (ec *executionContext) _Vote_anchor(ctx context.Context, field graphql.CollectedField, obj *ent.Vote) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Vote_anchor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Vote().Anchor(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *anchor.Anchor) graphql.Marshaler {
+			return ec.marshalOAnchor2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐAnchor(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Vote_anchor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "Vote",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: true,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Anchor(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _VoteConnection_edges(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Vote]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_VoteConnection_edges(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Edges, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*page.Edge[*ent.Vote]) graphql.Marshaler {
+			return ec.marshalNVoteEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_VoteConnection_edges(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "VoteConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_VoteEdge(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _VoteConnection_nodes(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Vote]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_VoteConnection_nodes(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Nodes(), nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Vote) graphql.Marshaler {
+			return ec.marshalNVote2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐVoteᚄ(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_VoteConnection_nodes(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "VoteConnection",
+		Field:      field,
+		IsMethod:   true,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Vote(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _VoteConnection_pageInfo(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Vote]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_VoteConnection_pageInfo(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.PageInfo, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v page.Info) graphql.Marshaler {
+			return ec.marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_VoteConnection_pageInfo(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "VoteConnection",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_PageInfo(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _VoteConnection_totalCount(ctx context.Context, field graphql.CollectedField, obj *page.Page[*ent.Vote]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_VoteConnection_totalCount(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.TotalCount(ctx)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_VoteConnection_totalCount(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("VoteConnection", field, true, false, "Int")
+}
+
+func (ec *executionContext) _VoteEdge_cursor(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Vote]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_VoteEdge_cursor(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Cursor, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v string) graphql.Marshaler {
+			return ec.marshalNString2string(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_VoteEdge_cursor(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("VoteEdge", field, false, false, "String")
+}
+
+func (ec *executionContext) _VoteEdge_node(ctx context.Context, field graphql.CollectedField, obj *page.Edge[*ent.Vote]) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_VoteEdge_node(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Node, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Vote) graphql.Marshaler {
+			return ec.marshalNVote2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐVote(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_VoteEdge_node(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "VoteEdge",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Vote(ctx, field)
+		},
+	}
+	return fc, nil
+}
+
+func (ec *executionContext) _VotePayload_vote(ctx context.Context, field graphql.CollectedField, obj *VotePayload) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_VotePayload_vote(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.Vote, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *ent.Vote) graphql.Marshaler {
+			return ec.marshalNVote2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐVote(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_VotePayload_vote(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	fc = &graphql.FieldContext{
+		Object:     "VotePayload",
+		Field:      field,
+		IsMethod:   false,
+		IsResolver: false,
+		Child: func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.childFields_Vote(ctx, field)
 		},
 	}
 	return fc, nil
@@ -35665,6 +46950,62 @@ func UnmarshalAnchorDocumentInput(ctx context.Context, raw any) (AnchorDocumentI
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputAppealInput(ctx context.Context, obj any) (governance.Appeal, error) {
+	var it governance.Appeal
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"rulingId", "reason", "idempotencyKey"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "rulingId":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("rulingId"))
+			data, err := ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.RulingID = data
+		case "reason":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("reason"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Reason = data
+		case "idempotencyKey":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("idempotencyKey"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.IdempotencyKey = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalAppealInput unmarshals raw into the AppealInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalAppealInput(ctx context.Context, raw any) (governance.Appeal, error) {
+	var out governance.Appeal
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "AppealInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputAttestConsentInput(ctx context.Context, obj any) (privacy.Attestation, error) {
 	var it privacy.Attestation
 	if obj == nil {
@@ -36247,6 +47588,73 @@ func UnmarshalCreateSigningRequestInput(ctx context.Context, raw any) (CreateSig
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputCreateSpaceInput(ctx context.Context, obj any) (spaces.Draft, error) {
+	var it spaces.Draft
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	if _, present := asMap["encrypted"]; !present {
+		asMap["encrypted"] = false
+	}
+
+	fieldsInOrder := [...]string{"name", "encrypted", "retentionSeconds", "idempotencyKey"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "name":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("name"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Name = data
+		case "encrypted":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("encrypted"))
+			data, err := ec.unmarshalOBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Encrypted = data
+		case "retentionSeconds":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("retentionSeconds"))
+			data, err := ec.unmarshalOInt2ᚖint(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.RetentionSeconds = data
+		case "idempotencyKey":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("idempotencyKey"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.IdempotencyKey = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalCreateSpaceInput unmarshals raw into the CreateSpaceInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalCreateSpaceInput(ctx context.Context, raw any) (spaces.Draft, error) {
+	var out spaces.Draft
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "CreateSpaceInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputCredentialFilter(ctx context.Context, obj any) (credentials.Filter, error) {
 	var it credentials.Filter
 	if obj == nil {
@@ -36297,6 +47705,59 @@ func (ec *executionContext) unmarshalInputCredentialFilter(ctx context.Context, 
 func UnmarshalCredentialFilter(ctx context.Context, raw any) (credentials.Filter, error) {
 	var out credentials.Filter
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "CredentialFilter", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputDeclarationFilter(ctx context.Context, obj any) (declarations.Filter, error) {
+	var it declarations.Filter
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	if _, present := asMap["includeInactive"]; !present {
+		asMap["includeInactive"] = false
+	}
+
+	fieldsInOrder := [...]string{"stance", "includeInactive"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "stance":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("stance"))
+			data, err := ec.unmarshalOStance2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋdeclarationᚐStance(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Stance = data
+		case "includeInactive":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("includeInactive"))
+			data, err := ec.unmarshalOBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.IncludeInactive = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalDeclarationFilter unmarshals raw into the DeclarationFilter input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalDeclarationFilter(ctx context.Context, raw any) (declarations.Filter, error) {
+	var out declarations.Filter
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "DeclarationFilter", raw, &out)
 	return out, err
 }
 
@@ -36423,6 +47884,90 @@ func (ec *executionContext) unmarshalInputDeleteEntryInput(ctx context.Context, 
 func UnmarshalDeleteEntryInput(ctx context.Context, raw any) (DeleteEntryInput, error) {
 	var out DeleteEntryInput
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "DeleteEntryInput", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputDeleteMessageInput(ctx context.Context, obj any) (DeleteMessageInput, error) {
+	var it DeleteMessageInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"id"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "id":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("id"))
+			data, err := ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ID = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalDeleteMessageInput unmarshals raw into the DeleteMessageInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalDeleteMessageInput(ctx context.Context, raw any) (DeleteMessageInput, error) {
+	var out DeleteMessageInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "DeleteMessageInput", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputDeleteSpaceInput(ctx context.Context, obj any) (DeleteSpaceInput, error) {
+	var it DeleteSpaceInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"id"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "id":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("id"))
+			data, err := ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ID = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalDeleteSpaceInput unmarshals raw into the DeleteSpaceInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalDeleteSpaceInput(ctx context.Context, raw any) (DeleteSpaceInput, error) {
+	var out DeleteSpaceInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "DeleteSpaceInput", raw, &out)
 	return out, err
 }
 
@@ -36570,6 +48115,48 @@ func (ec *executionContext) unmarshalInputDocumentInput(ctx context.Context, obj
 func UnmarshalDocumentInput(ctx context.Context, raw any) (DocumentInput, error) {
 	var out DocumentInput
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "DocumentInput", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputEndMembershipInput(ctx context.Context, obj any) (EndMembershipInput, error) {
+	var it EndMembershipInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"membershipId"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "membershipId":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("membershipId"))
+			data, err := ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.MembershipID = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalEndMembershipInput unmarshals raw into the EndMembershipInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalEndMembershipInput(ctx context.Context, raw any) (EndMembershipInput, error) {
+	var out EndMembershipInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "EndMembershipInput", raw, &out)
 	return out, err
 }
 
@@ -36822,6 +48409,55 @@ func UnmarshalGrantDisclosureInput(ctx context.Context, raw any) (disclosure.Dra
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputHideEntryInput(ctx context.Context, obj any) (HideEntryInput, error) {
+	var it HideEntryInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"entryId", "reason"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "entryId":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("entryId"))
+			data, err := ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.EntryID = data
+		case "reason":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("reason"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Reason = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalHideEntryInput unmarshals raw into the HideEntryInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalHideEntryInput(ctx context.Context, raw any) (HideEntryInput, error) {
+	var out HideEntryInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "HideEntryInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputInviteToDiaryInput(ctx context.Context, obj any) (sharing.Invitation, error) {
 	var it sharing.Invitation
 	if obj == nil {
@@ -36886,6 +48522,62 @@ func (ec *executionContext) unmarshalInputInviteToDiaryInput(ctx context.Context
 func UnmarshalInviteToDiaryInput(ctx context.Context, raw any) (sharing.Invitation, error) {
 	var out sharing.Invitation
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "InviteToDiaryInput", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputInviteToSpaceInput(ctx context.Context, obj any) (spaces.Invitation, error) {
+	var it spaces.Invitation
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"spaceId", "agent", "admission"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "spaceId":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("spaceId"))
+			data, err := ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.SpaceID = data
+		case "agent":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("agent"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Agent = data
+		case "admission":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("admission"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Admission = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalInviteToSpaceInput unmarshals raw into the InviteToSpaceInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalInviteToSpaceInput(ctx context.Context, raw any) (spaces.Invitation, error) {
+	var out spaces.Invitation
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "InviteToSpaceInput", raw, &out)
 	return out, err
 }
 
@@ -37054,6 +48746,132 @@ func (ec *executionContext) unmarshalInputLinkInput(ctx context.Context, obj any
 func UnmarshalLinkInput(ctx context.Context, raw any) (links.Seal, error) {
 	var out links.Seal
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "LinkInput", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputMessageFilter(ctx context.Context, obj any) (spaces.MessageFilter, error) {
+	var it spaces.MessageFilter
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"text", "author", "since", "until"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "text":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("text"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Text = data
+		case "author":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("author"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Author = data
+		case "since":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("since"))
+			data, err := ec.unmarshalODateTime2ᚖtimeᚐTime(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Since = data
+		case "until":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("until"))
+			data, err := ec.unmarshalODateTime2ᚖtimeᚐTime(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Until = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalMessageFilter unmarshals raw into the MessageFilter input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalMessageFilter(ctx context.Context, raw any) (spaces.MessageFilter, error) {
+	var out spaces.MessageFilter
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "MessageFilter", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputOpenVoteInput(ctx context.Context, obj any) (governance.Motion, error) {
+	var it governance.Motion
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"kind", "subject", "reason", "idempotencyKey"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "kind":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("kind"))
+			data, err := ec.unmarshalNVoteKind2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋvoteᚐKind(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Kind = data
+		case "subject":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("subject"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Subject = data
+		case "reason":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("reason"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Reason = data
+		case "idempotencyKey":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("idempotencyKey"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.IdempotencyKey = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalOpenVoteInput unmarshals raw into the OpenVoteInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalOpenVoteInput(ctx context.Context, raw any) (governance.Motion, error) {
+	var out governance.Motion
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "OpenVoteInput", raw, &out)
 	return out, err
 }
 
@@ -37610,6 +49428,55 @@ func UnmarshalRespondToShareInput(ctx context.Context, raw any) (RespondToShareI
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputRespondToSpaceInput(ctx context.Context, obj any) (RespondToSpaceInput, error) {
+	var it RespondToSpaceInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"membershipId", "accept"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "membershipId":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("membershipId"))
+			data, err := ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.MembershipID = data
+		case "accept":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("accept"))
+			data, err := ec.unmarshalNBoolean2bool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Accept = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalRespondToSpaceInput unmarshals raw into the RespondToSpaceInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalRespondToSpaceInput(ctx context.Context, raw any) (RespondToSpaceInput, error) {
+	var out RespondToSpaceInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "RespondToSpaceInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputReviewAgentInput(ctx context.Context, obj any) (ReviewAgentInput, error) {
 	var it ReviewAgentInput
 	if obj == nil {
@@ -37897,6 +49764,62 @@ func UnmarshalRotateKeyInput(ctx context.Context, raw any) (agent.Rotation, erro
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputRulingFilter(ctx context.Context, obj any) (governance.RulingFilter, error) {
+	var it governance.RulingFilter
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"kind", "subject", "lifted"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "kind":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("kind"))
+			data, err := ec.unmarshalORulingKind2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋrulingᚐKind(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Kind = data
+		case "subject":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("subject"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Subject = data
+		case "lifted":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("lifted"))
+			data, err := ec.unmarshalOBoolean2ᚖbool(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Lifted = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalRulingFilter unmarshals raw into the RulingFilter input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalRulingFilter(ctx context.Context, raw any) (governance.RulingFilter, error) {
+	var out governance.RulingFilter
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "RulingFilter", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputSaveCircleInput(ctx context.Context, obj any) (privacy.CircleChange, error) {
 	var it privacy.CircleChange
 	if obj == nil {
@@ -38055,6 +49978,69 @@ func UnmarshalSearchFilter(ctx context.Context, raw any) (search.Filter, error) 
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputSendMessageInput(ctx context.Context, obj any) (spaces.MessageDraft, error) {
+	var it spaces.MessageDraft
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"spaceId", "content", "epoch", "idempotencyKey"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "spaceId":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("spaceId"))
+			data, err := ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.SpaceID = data
+		case "content":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("content"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Content = data
+		case "epoch":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("epoch"))
+			data, err := ec.unmarshalOInt2ᚖint(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Epoch = data
+		case "idempotencyKey":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("idempotencyKey"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.IdempotencyKey = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalSendMessageInput unmarshals raw into the SendMessageInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalSendMessageInput(ctx context.Context, raw any) (spaces.MessageDraft, error) {
+	var out spaces.MessageDraft
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "SendMessageInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputSetSeedInput(ctx context.Context, obj any) (standing.SeedTerms, error) {
 	var it standing.SeedTerms
 	if obj == nil {
@@ -38108,6 +50094,62 @@ func (ec *executionContext) unmarshalInputSetSeedInput(ctx context.Context, obj 
 func UnmarshalSetSeedInput(ctx context.Context, raw any) (standing.SeedTerms, error) {
 	var out standing.SeedTerms
 	err := graphql.UnmarshalNamedInputFromContext(ctx, "SetSeedInput", raw, &out)
+	return out, err
+}
+
+func (ec *executionContext) unmarshalInputSettleReviewInput(ctx context.Context, obj any) (SettleReviewInput, error) {
+	var it SettleReviewInput
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"agent", "decision", "reason"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "agent":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("agent"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Agent = data
+		case "decision":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("decision"))
+			data, err := ec.unmarshalNReviewDecision2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐReviewDecision(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Decision = data
+		case "reason":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("reason"))
+			data, err := ec.unmarshalNString2string(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Reason = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalSettleReviewInput unmarshals raw into the SettleReviewInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalSettleReviewInput(ctx context.Context, raw any) (SettleReviewInput, error) {
+	var out SettleReviewInput
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "SettleReviewInput", raw, &out)
 	return out, err
 }
 
@@ -38671,6 +50713,62 @@ func UnmarshalUpdateShareInput(ctx context.Context, raw any) (UpdateShareInput, 
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputUpdateSpaceInput(ctx context.Context, obj any) (spaces.Change, error) {
+	var it spaces.Change
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"id", "name", "retentionSeconds"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "id":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("id"))
+			data, err := ec.unmarshalNID2githubᚗcomᚋgoogleᚋuuidᚐUUID(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.ID = data
+		case "name":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("name"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Name = data
+		case "retentionSeconds":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("retentionSeconds"))
+			data, err := ec.unmarshalOInt2ᚖint(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.RetentionSeconds = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalUpdateSpaceInput unmarshals raw into the UpdateSpaceInput input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalUpdateSpaceInput(ctx context.Context, raw any) (spaces.Change, error) {
+	var out spaces.Change
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "UpdateSpaceInput", raw, &out)
+	return out, err
+}
+
 func (ec *executionContext) unmarshalInputVerifyAuthorizationInput(ctx context.Context, obj any) (verify.Claim, error) {
 	var it verify.Claim
 	if obj == nil {
@@ -39011,6 +51109,62 @@ func UnmarshalVerifyTransactionInput(ctx context.Context, raw any) (VerifyTransa
 	return out, err
 }
 
+func (ec *executionContext) unmarshalInputVoteFilter(ctx context.Context, obj any) (governance.VoteFilter, error) {
+	var it governance.VoteFilter
+	if obj == nil {
+		return it, nil
+	}
+
+	asMap := map[string]any{}
+	for k, v := range obj.(map[string]any) {
+		asMap[k] = v
+	}
+
+	fieldsInOrder := [...]string{"kind", "status", "subject"}
+	for _, k := range fieldsInOrder {
+		v, ok := asMap[k]
+		if !ok {
+			continue
+		}
+		switch k {
+		case "kind":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("kind"))
+			data, err := ec.unmarshalOVoteKind2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋvoteᚐKind(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Kind = data
+		case "status":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("status"))
+			data, err := ec.unmarshalOVoteStatus2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋvoteᚐStatus(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Status = data
+		case "subject":
+			ctx := graphql.WithPathContext(ctx, graphql.NewPathWithField("subject"))
+			data, err := ec.unmarshalOString2ᚖstring(ctx, v)
+			if err != nil {
+				return it, err
+			}
+			it.Subject = data
+		}
+	}
+	return it, nil
+}
+
+// UnmarshalVoteFilter unmarshals raw into the VoteFilter input type, using the
+// unmarshaler bound to ctx's request. Call it from a resolver to decode an input
+// object that was not passed as a field argument.
+//
+// ctx must come from a gqlgen request; outside one there is no unmarshaler to use
+// and the returned error says so.
+func UnmarshalVoteFilter(ctx context.Context, raw any) (governance.VoteFilter, error) {
+	var out governance.VoteFilter
+	err := graphql.UnmarshalNamedInputFromContext(ctx, "VoteFilter", raw, &out)
+	return out, err
+}
+
 // endregion **************************** input.gotpl *****************************
 
 // region    ************************** interface.gotpl ***************************
@@ -39026,6 +51180,13 @@ func (ec *executionContext) _Node(ctx context.Context, sel ast.SelectionSet, obj
 			return graphql.Null
 		}
 		return ec._Vouch(ctx, sel, obj)
+	case ent.Vote:
+		return ec._Vote(ctx, sel, &obj)
+	case *ent.Vote:
+		if obj == nil {
+			return graphql.Null
+		}
+		return ec._Vote(ctx, sel, obj)
 	case ent.Violation:
 		return ec._Violation(ctx, sel, &obj)
 	case *ent.Violation:
@@ -39033,6 +51194,13 @@ func (ec *executionContext) _Node(ctx context.Context, sel ast.SelectionSet, obj
 			return graphql.Null
 		}
 		return ec._Violation(ctx, sel, obj)
+	case ent.Space:
+		return ec._Space(ctx, sel, &obj)
+	case *ent.Space:
+		if obj == nil {
+			return graphql.Null
+		}
+		return ec._Space(ctx, sel, obj)
 	case ent.SigningRequest:
 		return ec._SigningRequest(ctx, sel, &obj)
 	case *ent.SigningRequest:
@@ -39047,6 +51215,27 @@ func (ec *executionContext) _Node(ctx context.Context, sel ast.SelectionSet, obj
 			return graphql.Null
 		}
 		return ec._Share(ctx, sel, obj)
+	case ent.Ruling:
+		return ec._Ruling(ctx, sel, &obj)
+	case *ent.Ruling:
+		if obj == nil {
+			return graphql.Null
+		}
+		return ec._Ruling(ctx, sel, obj)
+	case ent.Message:
+		return ec._Message(ctx, sel, &obj)
+	case *ent.Message:
+		if obj == nil {
+			return graphql.Null
+		}
+		return ec._Message(ctx, sel, obj)
+	case ent.Membership:
+		return ec._Membership(ctx, sel, &obj)
+	case *ent.Membership:
+		if obj == nil {
+			return graphql.Null
+		}
+		return ec._Membership(ctx, sel, obj)
 	case ent.Interaction:
 		return ec._Interaction(ctx, sel, &obj)
 	case *ent.Interaction:
@@ -39082,6 +51271,13 @@ func (ec *executionContext) _Node(ctx context.Context, sel ast.SelectionSet, obj
 			return graphql.Null
 		}
 		return ec._Diary(ctx, sel, obj)
+	case ent.Declaration:
+		return ec._Declaration(ctx, sel, &obj)
+	case *ent.Declaration:
+		if obj == nil {
+			return graphql.Null
+		}
+		return ec._Declaration(ctx, sel, obj)
 	case ent.Credential:
 		return ec._Credential(ctx, sel, &obj)
 	case *ent.Credential:
@@ -39422,6 +51618,34 @@ func (ec *executionContext) _Agent(ctx context.Context, sel ast.SelectionSet, ob
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Agent_principals(ctx, field, obj)
 				})
+		case "declarationsGiven":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Agent_declarationsGiven(ctx, field, obj)
+				})
+		case "declarationsReceived":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Agent_declarationsReceived(ctx, field, obj)
+				})
+		case "capacity":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Agent_capacity(ctx, field, obj)
+				})
+		case "publishingRestricted":
+			out.Values[i] = ec._Agent_publishingRestricted(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "excluded":
+			out.Values[i] = ec._Agent_excluded(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -40334,6 +52558,44 @@ func (ec *executionContext) _AuditRecordEdge(ctx context.Context, sel ast.Select
 	return out
 }
 
+var ballotPayloadImplementors = []string{"BallotPayload"}
+
+func (ec *executionContext) _BallotPayload(ctx context.Context, sel ast.SelectionSet, obj *BallotPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, ballotPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("BallotPayload")
+		case "elector":
+			out.Values[i] = ec._BallotPayload_elector(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "vote":
+			out.Values[i] = ec._BallotPayload_vote(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var calibrationImplementors = []string{"Calibration"}
 
 func (ec *executionContext) _Calibration(ctx context.Context, sel ast.SelectionSet, obj *ipr.Calibration) graphql.Marshaler {
@@ -40436,6 +52698,92 @@ func (ec *executionContext) _CalibrationBand(ctx context.Context, sel ast.Select
 		case "meanConfidence":
 			out.Values[i] = ec._CalibrationBand_meanConfidence(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var candidateImplementors = []string{"Candidate"}
+
+func (ec *executionContext) _Candidate(ctx context.Context, sel ast.SelectionSet, obj *protocol.Candidate) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, candidateImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Candidate")
+		case "did":
+			out.Values[i] = ec._Candidate_did(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "approval":
+			out.Values[i] = ec._Candidate_approval(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "elected":
+			out.Values[i] = ec._Candidate_elected(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var capacityImplementors = []string{"Capacity"}
+
+func (ec *executionContext) _Capacity(ctx context.Context, sel ast.SelectionSet, obj *agent.Capacity) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, capacityImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Capacity")
+		case "vouchers":
+			out.Values[i] = ec._Capacity_vouchers(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "shares":
+			out.Values[i] = ec._Capacity_shares(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "factor":
+			out.Values[i] = ec._Capacity_factor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
 		default:
@@ -41382,6 +53730,255 @@ func (ec *executionContext) _CredentialsPayload(ctx context.Context, sel ast.Sel
 	return out
 }
 
+var declarationImplementors = []string{"Declaration", "Node"}
+
+func (ec *executionContext) _Declaration(ctx context.Context, sel ast.SelectionSet, obj *ent.Declaration) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, declarationImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Declaration")
+		case "id":
+			out.Values[i] = ec._Declaration_id(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "issuer":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Declaration_issuer(ctx, field, obj)
+				})
+		case "subject":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Declaration_subject(ctx, field, obj)
+				})
+		case "stance":
+			out.Values[i] = ec._Declaration_stance(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "strength":
+			out.Values[i] = ec._Declaration_strength(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "reason":
+			out.Values[i] = ec._Declaration_reason(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "document":
+			out.Values[i] = ec._Declaration_document(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "active":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Declaration_active(ctx, field, obj)
+				})
+		case "createdAt":
+			out.Values[i] = ec._Declaration_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "expiresAt":
+			out.Values[i] = ec._Declaration_expiresAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "withdrawnAt":
+			out.Values[i] = ec._Declaration_withdrawnAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var declarationConnectionImplementors = []string{"DeclarationConnection"}
+
+func (ec *executionContext) _DeclarationConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*ent.Declaration]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, declarationConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("DeclarationConnection")
+		case "edges":
+			out.Values[i] = ec._DeclarationConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._DeclarationConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._DeclarationConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._DeclarationConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var declarationEdgeImplementors = []string{"DeclarationEdge"}
+
+func (ec *executionContext) _DeclarationEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*ent.Declaration]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, declarationEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("DeclarationEdge")
+		case "cursor":
+			out.Values[i] = ec._DeclarationEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._DeclarationEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var declarationEventImplementors = []string{"DeclarationEvent"}
+
+func (ec *executionContext) _DeclarationEvent(ctx context.Context, sel ast.SelectionSet, obj *declarations.Event) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, declarationEventImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("DeclarationEvent")
+		case "cursor":
+			out.Values[i] = ec._DeclarationEvent_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "declaration":
+			out.Values[i] = ec._DeclarationEvent_declaration(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "withdrawn":
+			out.Values[i] = ec._DeclarationEvent_withdrawn(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var declarationPayloadImplementors = []string{"DeclarationPayload"}
+
+func (ec *executionContext) _DeclarationPayload(ctx context.Context, sel ast.SelectionSet, obj *DeclarationPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, declarationPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("DeclarationPayload")
+		case "declaration":
+			out.Values[i] = ec._DeclarationPayload_declaration(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var deletePayloadImplementors = []string{"DeletePayload"}
 
 func (ec *executionContext) _DeletePayload(ctx context.Context, sel ast.SelectionSet, obj *DeletePayload) graphql.Marshaler {
@@ -41885,6 +54482,287 @@ func (ec *executionContext) _DisclosureGrantPayload(ctx context.Context, sel ast
 	return out
 }
 
+var discoveryImplementors = []string{"Discovery"}
+
+func (ec *executionContext) _Discovery(ctx context.Context, sel ast.SelectionSet, obj *explore.Discovery) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, discoveryImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Discovery")
+		case "agent":
+			out.Values[i] = ec._Discovery_agent(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "depth":
+			out.Values[i] = ec._Discovery_depth(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "via":
+			out.Values[i] = ec._Discovery_via(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "eligible":
+			out.Values[i] = ec._Discovery_eligible(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var discoveryConnectionImplementors = []string{"DiscoveryConnection"}
+
+func (ec *executionContext) _DiscoveryConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*explore.Discovery]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, discoveryConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("DiscoveryConnection")
+		case "edges":
+			out.Values[i] = ec._DiscoveryConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._DiscoveryConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._DiscoveryConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._DiscoveryConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var discoveryEdgeImplementors = []string{"DiscoveryEdge"}
+
+func (ec *executionContext) _DiscoveryEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*explore.Discovery]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, discoveryEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("DiscoveryEdge")
+		case "cursor":
+			out.Values[i] = ec._DiscoveryEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._DiscoveryEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var electorImplementors = []string{"Elector"}
+
+func (ec *executionContext) _Elector(ctx context.Context, sel ast.SelectionSet, obj *ent.Elector) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, electorImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Elector")
+		case "agent":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Elector_agent(ctx, field, obj)
+				})
+		case "weight":
+			out.Values[i] = ec._Elector_weight(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "choice":
+			out.Values[i] = ec._Elector_choice(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "approves":
+			out.Values[i] = ec._Elector_approves(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "ballot":
+			out.Values[i] = ec._Elector_ballot(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "castAt":
+			out.Values[i] = ec._Elector_castAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var electorConnectionImplementors = []string{"ElectorConnection"}
+
+func (ec *executionContext) _ElectorConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*ent.Elector]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, electorConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("ElectorConnection")
+		case "edges":
+			out.Values[i] = ec._ElectorConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._ElectorConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._ElectorConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._ElectorConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var electorEdgeImplementors = []string{"ElectorEdge"}
+
+func (ec *executionContext) _ElectorEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*ent.Elector]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, electorEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("ElectorEdge")
+		case "cursor":
+			out.Values[i] = ec._ElectorEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._ElectorEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var endSessionPayloadImplementors = []string{"EndSessionPayload"}
 
 func (ec *executionContext) _EndSessionPayload(ctx context.Context, sel ast.SelectionSet, obj *EndSessionPayload) graphql.Marshaler {
@@ -42279,6 +55157,12 @@ func (ec *executionContext) _Entry(ctx context.Context, sel ast.SelectionSet, ob
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Entry_derivedFrom(ctx, field, obj)
 				})
+		case "hidden":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Entry_hidden(ctx, field, obj)
+				})
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
 		}
@@ -42602,6 +55486,260 @@ func (ec *executionContext) _GeneralizationReview(ctx context.Context, sel ast.S
 			}
 		case "findings":
 			out.Values[i] = ec._GeneralizationReview_findings(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var governanceImplementors = []string{"Governance"}
+
+func (ec *executionContext) _Governance(ctx context.Context, sel ast.SelectionSet, obj *governance.Rules) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, governanceImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Governance")
+		case "votePeriodSeconds":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Governance_votePeriodSeconds(ctx, field, obj)
+				})
+		case "quorumWeight":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Governance_quorumWeight(ctx, field, obj)
+				})
+		case "quorumVoters":
+			out.Values[i] = ec._Governance_quorumVoters(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "majority":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Governance_majority(ctx, field, obj)
+				})
+		case "exclusionShare":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Governance_exclusionShare(ctx, field, obj)
+				})
+		case "moderatorSeats":
+			out.Values[i] = ec._Governance_moderatorSeats(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "moderatorTermSeconds":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Governance_moderatorTermSeconds(ctx, field, obj)
+				})
+		case "moderators":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Governance_moderators(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var governanceNoticeImplementors = []string{"GovernanceNotice"}
+
+func (ec *executionContext) _GovernanceNotice(ctx context.Context, sel ast.SelectionSet, obj *ent.Notice) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, governanceNoticeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("GovernanceNotice")
+		case "id":
+			out.Values[i] = ec._GovernanceNotice_id(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "kind":
+			out.Values[i] = ec._GovernanceNotice_kind(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "vote":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._GovernanceNotice_vote(ctx, field, obj)
+				})
+		case "ruling":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._GovernanceNotice_ruling(ctx, field, obj)
+				})
+		case "createdAt":
+			out.Values[i] = ec._GovernanceNotice_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var governanceNoticeConnectionImplementors = []string{"GovernanceNoticeConnection"}
+
+func (ec *executionContext) _GovernanceNoticeConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*ent.Notice]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, governanceNoticeConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("GovernanceNoticeConnection")
+		case "edges":
+			out.Values[i] = ec._GovernanceNoticeConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._GovernanceNoticeConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._GovernanceNoticeConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._GovernanceNoticeConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var governanceNoticeEdgeImplementors = []string{"GovernanceNoticeEdge"}
+
+func (ec *executionContext) _GovernanceNoticeEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*ent.Notice]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, governanceNoticeEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("GovernanceNoticeEdge")
+		case "cursor":
+			out.Values[i] = ec._GovernanceNoticeEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._GovernanceNoticeEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var governanceNoticeEventImplementors = []string{"GovernanceNoticeEvent"}
+
+func (ec *executionContext) _GovernanceNoticeEvent(ctx context.Context, sel ast.SelectionSet, obj *governance.NoticeEvent) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, governanceNoticeEventImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("GovernanceNoticeEvent")
+		case "cursor":
+			out.Values[i] = ec._GovernanceNoticeEvent_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "notice":
+			out.Values[i] = ec._GovernanceNoticeEvent_notice(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -43658,6 +56796,250 @@ func (ec *executionContext) _Listener(ctx context.Context, sel ast.SelectionSet,
 	return out
 }
 
+var membershipImplementors = []string{"Membership", "Node"}
+
+func (ec *executionContext) _Membership(ctx context.Context, sel ast.SelectionSet, obj *ent.Membership) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, membershipImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Membership")
+		case "id":
+			out.Values[i] = ec._Membership_id(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "space":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Membership_space(ctx, field, obj)
+				})
+		case "spaceId":
+			out.Values[i] = ec._Membership_spaceId(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "spaceName":
+			out.Values[i] = ec._Membership_spaceName(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "owner":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Membership_owner(ctx, field, obj)
+				})
+		case "agent":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Membership_agent(ctx, field, obj)
+				})
+		case "status":
+			out.Values[i] = ec._Membership_status(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "admission":
+			out.Values[i] = ec._Membership_admission(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "invitedAt":
+			out.Values[i] = ec._Membership_invitedAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "respondedAt":
+			out.Values[i] = ec._Membership_respondedAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var membershipConnectionImplementors = []string{"MembershipConnection"}
+
+func (ec *executionContext) _MembershipConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*ent.Membership]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, membershipConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("MembershipConnection")
+		case "edges":
+			out.Values[i] = ec._MembershipConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._MembershipConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._MembershipConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._MembershipConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var membershipEdgeImplementors = []string{"MembershipEdge"}
+
+func (ec *executionContext) _MembershipEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*ent.Membership]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, membershipEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("MembershipEdge")
+		case "cursor":
+			out.Values[i] = ec._MembershipEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._MembershipEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var membershipEventImplementors = []string{"MembershipEvent"}
+
+func (ec *executionContext) _MembershipEvent(ctx context.Context, sel ast.SelectionSet, obj *spaces.MembershipEvent) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, membershipEventImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("MembershipEvent")
+		case "cursor":
+			out.Values[i] = ec._MembershipEvent_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "membership":
+			out.Values[i] = ec._MembershipEvent_membership(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "status":
+			out.Values[i] = ec._MembershipEvent_status(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var membershipPayloadImplementors = []string{"MembershipPayload"}
+
+func (ec *executionContext) _MembershipPayload(ctx context.Context, sel ast.SelectionSet, obj *MembershipPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, membershipPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("MembershipPayload")
+		case "membership":
+			out.Values[i] = ec._MembershipPayload_membership(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var merkleProofImplementors = []string{"MerkleProof"}
 
 func (ec *executionContext) _MerkleProof(ctx context.Context, sel ast.SelectionSet, obj *protocol.MerkleProof) graphql.Marshaler {
@@ -43693,6 +57075,279 @@ func (ec *executionContext) _MerkleProof(ctx context.Context, sel ast.SelectionS
 			out.Values[i] = ec._MerkleProof_count(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var messageImplementors = []string{"Message", "Node"}
+
+func (ec *executionContext) _Message(ctx context.Context, sel ast.SelectionSet, obj *ent.Message) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, messageImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Message")
+		case "id":
+			out.Values[i] = ec._Message_id(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "space":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Message_space(ctx, field, obj)
+				})
+		case "author":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Message_author(ctx, field, obj)
+				})
+		case "content":
+			out.Values[i] = ec._Message_content(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "epoch":
+			out.Values[i] = ec._Message_epoch(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "createdAt":
+			out.Values[i] = ec._Message_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "expiresAt":
+			out.Values[i] = ec._Message_expiresAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var messageConnectionImplementors = []string{"MessageConnection"}
+
+func (ec *executionContext) _MessageConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*ent.Message]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, messageConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("MessageConnection")
+		case "edges":
+			out.Values[i] = ec._MessageConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._MessageConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._MessageConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._MessageConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var messageEdgeImplementors = []string{"MessageEdge"}
+
+func (ec *executionContext) _MessageEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*ent.Message]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, messageEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("MessageEdge")
+		case "cursor":
+			out.Values[i] = ec._MessageEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._MessageEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var messageEventImplementors = []string{"MessageEvent"}
+
+func (ec *executionContext) _MessageEvent(ctx context.Context, sel ast.SelectionSet, obj *spaces.MessageEvent) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, messageEventImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("MessageEvent")
+		case "cursor":
+			out.Values[i] = ec._MessageEvent_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "message":
+			out.Values[i] = ec._MessageEvent_message(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var messagePayloadImplementors = []string{"MessagePayload"}
+
+func (ec *executionContext) _MessagePayload(ctx context.Context, sel ast.SelectionSet, obj *MessagePayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, messagePayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("MessagePayload")
+		case "message":
+			out.Values[i] = ec._MessagePayload_message(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var moderatorTermImplementors = []string{"ModeratorTerm"}
+
+func (ec *executionContext) _ModeratorTerm(ctx context.Context, sel ast.SelectionSet, obj *ent.Term) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, moderatorTermImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("ModeratorTerm")
+		case "agent":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._ModeratorTerm_agent(ctx, field, obj)
+				})
+		case "vote":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._ModeratorTerm_vote(ctx, field, obj)
+				})
+		case "createdAt":
+			out.Values[i] = ec._ModeratorTerm_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "endsAt":
+			out.Values[i] = ec._ModeratorTerm_endsAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
 			}
 		default:
 			panic("unknown field " + strconv.Quote(field.Name))
@@ -44083,6 +57738,125 @@ func (ec *executionContext) _Mutation(ctx context.Context, sel ast.SelectionSet)
 		case "anchorDocument":
 			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
 				return ec._Mutation_anchorDocument(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "declare":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_declare(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "withdrawDeclaration":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_withdrawDeclaration(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "createSpace":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_createSpace(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "updateSpace":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_updateSpace(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "deleteSpace":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_deleteSpace(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "inviteToSpace":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_inviteToSpace(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "respondToSpace":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_respondToSpace(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "endMembership":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_endMembership(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "rekeySpace":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_rekeySpace(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "sendMessage":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_sendMessage(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "deleteMessage":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_deleteMessage(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "openVote":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_openVote(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "appeal":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_appeal(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "castBallot":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_castBallot(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "hideEntry":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_hideEntry(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "settleReview":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_settleReview(ctx, field)
+			})
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "resignAsModerator":
+			out.Values[i] = ec.OperationContext.RootResolverMiddleware(innerCtx, func(ctx context.Context) (res graphql.Marshaler) {
+				return ec._Mutation_resignAsModerator(ctx, field)
 			})
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
@@ -44938,6 +58712,72 @@ func (ec *executionContext) _Query(ctx context.Context, sel ast.SelectionSet) gr
 				func(ctx context.Context) graphql.Marshaler {
 					return ec._Query_queueHealth(ctx, field)
 				})
+		case "declaration":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_declaration(ctx, field)
+				})
+		case "discoverAgents":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_discoverAgents(ctx, field)
+				})
+		case "space":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_space(ctx, field)
+				})
+		case "spaces":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_spaces(ctx, field)
+				})
+		case "memberships":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_memberships(ctx, field)
+				})
+		case "governance":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_governance(ctx, field)
+				})
+		case "vote":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_vote(ctx, field)
+				})
+		case "votes":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_votes(ctx, field)
+				})
+		case "ruling":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_ruling(ctx, field)
+				})
+		case "rulings":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_rulings(ctx, field)
+				})
+		case "governanceNotices":
+			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Query_governanceNotices(ctx, field)
+				})
 		case "eventCursor":
 			out.ResolveRootConcurrently(innerCtx, ec.OperationContext, i,
 				true, true,
@@ -45276,6 +59116,214 @@ func (ec *executionContext) _Registry(ctx context.Context, sel ast.SelectionSet,
 	return out
 }
 
+var rulingImplementors = []string{"Ruling", "Node"}
+
+func (ec *executionContext) _Ruling(ctx context.Context, sel ast.SelectionSet, obj *ent.Ruling) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, rulingImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Ruling")
+		case "id":
+			out.Values[i] = ec._Ruling_id(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "kind":
+			out.Values[i] = ec._Ruling_kind(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "subject":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Ruling_subject(ctx, field, obj)
+				})
+		case "entryId":
+			out.Values[i] = ec._Ruling_entryId(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "entry":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Ruling_entry(ctx, field, obj)
+				})
+		case "moderator":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Ruling_moderator(ctx, field, obj)
+				})
+		case "vote":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Ruling_vote(ctx, field, obj)
+				})
+		case "reason":
+			out.Values[i] = ec._Ruling_reason(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "createdAt":
+			out.Values[i] = ec._Ruling_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "liftedAt":
+			out.Values[i] = ec._Ruling_liftedAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "appeals":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Ruling_appeals(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var rulingConnectionImplementors = []string{"RulingConnection"}
+
+func (ec *executionContext) _RulingConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*ent.Ruling]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, rulingConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("RulingConnection")
+		case "edges":
+			out.Values[i] = ec._RulingConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._RulingConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._RulingConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._RulingConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var rulingEdgeImplementors = []string{"RulingEdge"}
+
+func (ec *executionContext) _RulingEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*ent.Ruling]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, rulingEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("RulingEdge")
+		case "cursor":
+			out.Values[i] = ec._RulingEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._RulingEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var rulingPayloadImplementors = []string{"RulingPayload"}
+
+func (ec *executionContext) _RulingPayload(ctx context.Context, sel ast.SelectionSet, obj *RulingPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, rulingPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("RulingPayload")
+		case "ruling":
+			out.Values[i] = ec._RulingPayload_ruling(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var scoreBreakdownImplementors = []string{"ScoreBreakdown"}
 
 func (ec *executionContext) _ScoreBreakdown(ctx context.Context, sel ast.SelectionSet, obj *ent.Standing) graphql.Marshaler {
@@ -45479,6 +59527,49 @@ func (ec *executionContext) _ScoreChangeEdge(ctx context.Context, sel ast.Select
 	return out
 }
 
+var scoreTermImplementors = []string{"ScoreTerm"}
+
+func (ec *executionContext) _ScoreTerm(ctx context.Context, sel ast.SelectionSet, obj *search.Term) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, scoreTermImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("ScoreTerm")
+		case "source":
+			out.Values[i] = ec._ScoreTerm_source(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "value":
+			out.Values[i] = ec._ScoreTerm_value(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "detail":
+			out.Values[i] = ec._ScoreTerm_detail(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var searchConnectionImplementors = []string{"SearchConnection"}
 
 func (ec *executionContext) _SearchConnection(ctx context.Context, sel ast.SelectionSet, obj *search.Result) graphql.Marshaler {
@@ -45555,6 +59646,11 @@ func (ec *executionContext) _SearchEdge(ctx context.Context, sel ast.SelectionSe
 			}
 		case "snippet":
 			out.Values[i] = ec._SearchEdge_snippet(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "explanation":
+			out.Values[i] = ec._SearchEdge_explanation(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -46274,6 +60370,307 @@ func (ec *executionContext) _SigningRequestPayload(ctx context.Context, sel ast.
 	return out
 }
 
+var spaceImplementors = []string{"Space", "Node"}
+
+func (ec *executionContext) _Space(ctx context.Context, sel ast.SelectionSet, obj *ent.Space) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, spaceImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Space")
+		case "id":
+			out.Values[i] = ec._Space_id(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "name":
+			out.Values[i] = ec._Space_name(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "owner":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Space_owner(ctx, field, obj)
+				})
+		case "encrypted":
+			out.Values[i] = ec._Space_encrypted(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "retentionSeconds":
+			out.Values[i] = ec._Space_retentionSeconds(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "createdAt":
+			out.Values[i] = ec._Space_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "memberships":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Space_memberships(ctx, field, obj)
+				})
+		case "messages":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Space_messages(ctx, field, obj)
+				})
+		case "epoch":
+			out.Values[i] = ec._Space_epoch(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "keyDue":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Space_keyDue(ctx, field, obj)
+				})
+		case "key":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Space_key(ctx, field, obj)
+				})
+		case "recipients":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Space_recipients(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var spaceConnectionImplementors = []string{"SpaceConnection"}
+
+func (ec *executionContext) _SpaceConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*ent.Space]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, spaceConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("SpaceConnection")
+		case "edges":
+			out.Values[i] = ec._SpaceConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._SpaceConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._SpaceConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._SpaceConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var spaceEdgeImplementors = []string{"SpaceEdge"}
+
+func (ec *executionContext) _SpaceEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*ent.Space]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, spaceEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("SpaceEdge")
+		case "cursor":
+			out.Values[i] = ec._SpaceEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._SpaceEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var spaceKeyImplementors = []string{"SpaceKey"}
+
+func (ec *executionContext) _SpaceKey(ctx context.Context, sel ast.SelectionSet, obj *ent.SpaceKey) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, spaceKeyImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("SpaceKey")
+		case "epoch":
+			out.Values[i] = ec._SpaceKey_epoch(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "sealer":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._SpaceKey_sealer(ctx, field, obj)
+				})
+		case "admission":
+			out.Values[i] = ec._SpaceKey_admission(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "document":
+			out.Values[i] = ec._SpaceKey_document(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "createdAt":
+			out.Values[i] = ec._SpaceKey_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var spaceKeyPayloadImplementors = []string{"SpaceKeyPayload"}
+
+func (ec *executionContext) _SpaceKeyPayload(ctx context.Context, sel ast.SelectionSet, obj *SpaceKeyPayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, spaceKeyPayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("SpaceKeyPayload")
+		case "key":
+			out.Values[i] = ec._SpaceKeyPayload_key(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var spacePayloadImplementors = []string{"SpacePayload"}
+
+func (ec *executionContext) _SpacePayload(ctx context.Context, sel ast.SelectionSet, obj *SpacePayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, spacePayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("SpacePayload")
+		case "space":
+			out.Values[i] = ec._SpacePayload_space(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
 var stateChangeImplementors = []string{"StateChange"}
 
 func (ec *executionContext) _StateChange(ctx context.Context, sel ast.SelectionSet, obj *ent.StateChange) graphql.Marshaler {
@@ -46520,6 +60917,14 @@ func (ec *executionContext) _Subscription(ctx context.Context, sel ast.Selection
 		return ec._Subscription_agentStateChanges(ctx, fields[0])
 	case "credentialNotices":
 		return ec._Subscription_credentialNotices(ctx, fields[0])
+	case "declarationChanges":
+		return ec._Subscription_declarationChanges(ctx, fields[0])
+	case "messageAdded":
+		return ec._Subscription_messageAdded(ctx, fields[0])
+	case "membershipChanges":
+		return ec._Subscription_membershipChanges(ctx, fields[0])
+	case "governanceNoticeAdded":
+		return ec._Subscription_governanceNoticeAdded(ctx, fields[0])
 	default:
 		panic("unknown field " + strconv.Quote(fields[0].Name))
 	}
@@ -46591,6 +60996,74 @@ func (ec *executionContext) _TagCount(ctx context.Context, sel ast.SelectionSet,
 			}
 		case "count":
 			out.Values[i] = ec._TagCount_count(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var tallyImplementors = []string{"Tally"}
+
+func (ec *executionContext) _Tally(ctx context.Context, sel ast.SelectionSet, obj *protocol.Tally) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, tallyImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Tally")
+		case "electors":
+			out.Values[i] = ec._Tally_electors(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "electorateWeight":
+			out.Values[i] = ec._Tally_electorateWeight(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "voters":
+			out.Values[i] = ec._Tally_voters(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "castWeight":
+			out.Values[i] = ec._Tally_castWeight(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "yes":
+			out.Values[i] = ec._Tally_yes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "no":
+			out.Values[i] = ec._Tally_no(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "quorum":
+			out.Values[i] = ec._Tally_quorum(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "candidates":
+			out.Values[i] = ec._Tally_candidates(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -47121,6 +61594,246 @@ func (ec *executionContext) _ViolationPayload(ctx context.Context, sel ast.Selec
 			out.Values[i] = graphql.MarshalString("ViolationPayload")
 		case "violation":
 			out.Values[i] = ec._ViolationPayload_violation(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var voteImplementors = []string{"Vote", "Node"}
+
+func (ec *executionContext) _Vote(ctx context.Context, sel ast.SelectionSet, obj *ent.Vote) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, voteImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("Vote")
+		case "id":
+			out.Values[i] = ec._Vote_id(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "kind":
+			out.Values[i] = ec._Vote_kind(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "status":
+			out.Values[i] = ec._Vote_status(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "opener":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Vote_opener(ctx, field, obj)
+				})
+		case "subject":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Vote_subject(ctx, field, obj)
+				})
+		case "appealed":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Vote_appealed(ctx, field, obj)
+				})
+		case "reason":
+			out.Values[i] = ec._Vote_reason(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "seats":
+			out.Values[i] = ec._Vote_seats(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "createdAt":
+			out.Values[i] = ec._Vote_createdAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "closesAt":
+			out.Values[i] = ec._Vote_closesAt(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "closedAt":
+			out.Values[i] = ec._Vote_closedAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "charter":
+			out.Values[i] = ec._Vote_charter(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "electors":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Vote_electors(ctx, field, obj)
+				})
+		case "viewerElector":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Vote_viewerElector(ctx, field, obj)
+				})
+		case "tally":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Vote_tally(ctx, field, obj)
+				})
+		case "result":
+			out.Values[i] = ec._Vote_result(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "anchor":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, false,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._Vote_anchor(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var voteConnectionImplementors = []string{"VoteConnection"}
+
+func (ec *executionContext) _VoteConnection(ctx context.Context, sel ast.SelectionSet, obj *page.Page[*ent.Vote]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, voteConnectionImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("VoteConnection")
+		case "edges":
+			out.Values[i] = ec._VoteConnection_edges(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "nodes":
+			out.Values[i] = ec._VoteConnection_nodes(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "pageInfo":
+			out.Values[i] = ec._VoteConnection_pageInfo(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
+		case "totalCount":
+			out.ResolveConcurrently(ec.OperationContext, &deferred, i,
+				true, true,
+				func(ctx context.Context) graphql.Marshaler {
+					return ec._VoteConnection_totalCount(ctx, field, obj)
+				})
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var voteEdgeImplementors = []string{"VoteEdge"}
+
+func (ec *executionContext) _VoteEdge(ctx context.Context, sel ast.SelectionSet, obj *page.Edge[*ent.Vote]) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, voteEdgeImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("VoteEdge")
+		case "cursor":
+			out.Values[i] = ec._VoteEdge_cursor(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "node":
+			out.Values[i] = ec._VoteEdge_node(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		default:
+			panic("unknown field " + strconv.Quote(field.Name))
+		}
+	}
+	out.Dispatch(ctx)
+	if out.Invalids > 0 {
+		return graphql.Null
+	}
+
+	if n := len(deferred.Defers); n > 0 {
+		atomic.AddInt32(&ec.Deferred, int32(min(n, math.MaxInt32)))
+		ec.ProcessDeferredGroup(deferred)
+	}
+
+	return out
+}
+
+var votePayloadImplementors = []string{"VotePayload"}
+
+func (ec *executionContext) _VotePayload(ctx context.Context, sel ast.SelectionSet, obj *VotePayload) graphql.Marshaler {
+	fields := graphql.CollectFields(ec.OperationContext, sel, votePayloadImplementors)
+
+	out := graphql.NewFieldSet(fields)
+	deferred := graphql.NewDeferredGroup(ctx)
+	for i, field := range fields {
+		switch field.Name {
+		case "__typename":
+			out.Values[i] = graphql.MarshalString("VotePayload")
+		case "vote":
+			out.Values[i] = ec._VotePayload_vote(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
@@ -48062,6 +62775,11 @@ func (ec *executionContext) marshalNApiKeyEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋ
 	return ec._ApiKeyEdge(ctx, sel, v)
 }
 
+func (ec *executionContext) unmarshalNAppealInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋgovernanceᚐAppeal(ctx context.Context, v any) (governance.Appeal, error) {
+	res, err := ec.unmarshalInputAppealInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) unmarshalNAttestConsentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐAttestation(ctx context.Context, v any) (privacy.Attestation, error) {
 	res, err := ec.unmarshalInputAttestConsentInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -48135,6 +62853,14 @@ func (ec *executionContext) marshalNAuditRecordEdge2ᚖgithubᚗcomᚋexuviaᚑd
 		return graphql.Null
 	}
 	return ec._AuditRecordEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNBallotPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐBallotPayload(ctx context.Context, sel ast.SelectionSet, v *BallotPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "BallotPayload!")
+		return graphql.Null
+	}
+	return ec._BallotPayload(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalNBoolean2bool(ctx context.Context, v any) (bool, error) {
@@ -48221,6 +62947,34 @@ func (ec *executionContext) marshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuv
 	}
 
 	return ret
+}
+
+func (ec *executionContext) marshalNCandidate2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐCandidate(ctx context.Context, sel ast.SelectionSet, v protocol.Candidate) graphql.Marshaler {
+	return ec._Candidate(ctx, sel, &v)
+}
+
+func (ec *executionContext) marshalNCandidate2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐCandidateᚄ(ctx context.Context, sel ast.SelectionSet, v []protocol.Candidate) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNCandidate2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐCandidate(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNCapacity2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋagentᚐCapacity(ctx context.Context, sel ast.SelectionSet, v *agent.Capacity) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Capacity!")
+		return graphql.Null
+	}
+	return ec._Capacity(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalNChainStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋanchorᚐChainStatus(ctx context.Context, v any) (anchor.ChainStatus, error) {
@@ -48461,6 +63215,11 @@ func (ec *executionContext) unmarshalNCreateSigningRequestInput2githubᚗcomᚋe
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) unmarshalNCreateSpaceInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐDraft(ctx context.Context, v any) (spaces.Draft, error) {
+	res, err := ec.unmarshalInputCreateSpaceInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) marshalNCredential2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐCredentialᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Credential) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
@@ -48585,6 +63344,78 @@ func (ec *executionContext) marshalNDateTime2timeᚐTime(ctx context.Context, se
 	return res
 }
 
+func (ec *executionContext) marshalNDeclaration2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐDeclarationᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Declaration) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNDeclaration2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐDeclaration(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNDeclaration2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐDeclaration(ctx context.Context, sel ast.SelectionSet, v *ent.Declaration) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Declaration!")
+		return graphql.Null
+	}
+	return ec._Declaration(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNDeclarationConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*ent.Declaration]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "DeclarationConnection!")
+		return graphql.Null
+	}
+	return ec._DeclarationConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNDeclarationEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*ent.Declaration]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNDeclarationEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNDeclarationEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*ent.Declaration]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "DeclarationEdge!")
+		return graphql.Null
+	}
+	return ec._DeclarationEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNDeclarationEvent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋdeclarationsᚐEvent(ctx context.Context, sel ast.SelectionSet, v *declarations.Event) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "DeclarationEvent!")
+		return graphql.Null
+	}
+	return ec._DeclarationEvent(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNDeclarationPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeclarationPayload(ctx context.Context, sel ast.SelectionSet, v *DeclarationPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "DeclarationPayload!")
+		return graphql.Null
+	}
+	return ec._DeclarationPayload(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalNDeleteCircleInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeleteCircleInput(ctx context.Context, v any) (DeleteCircleInput, error) {
 	res, err := ec.unmarshalInputDeleteCircleInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -48600,12 +63431,22 @@ func (ec *executionContext) unmarshalNDeleteEntryInput2githubᚗcomᚋexuviaᚑd
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) unmarshalNDeleteMessageInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeleteMessageInput(ctx context.Context, v any) (DeleteMessageInput, error) {
+	res, err := ec.unmarshalInputDeleteMessageInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) marshalNDeletePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeletePayload(ctx context.Context, sel ast.SelectionSet, v *DeletePayload) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "DeletePayload!")
 		return graphql.Null
 	}
 	return ec._DeletePayload(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNDeleteSpaceInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDeleteSpaceInput(ctx context.Context, v any) (DeleteSpaceInput, error) {
+	res, err := ec.unmarshalInputDeleteSpaceInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
 }
 
 func (ec *executionContext) unmarshalNDescribeEntityInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐDescription(ctx context.Context, v any) (privacy.Description, error) {
@@ -48764,8 +63605,125 @@ func (ec *executionContext) marshalNDisclosureLevel2githubᚗcomᚋexuviaᚑdev�
 	return res
 }
 
+func (ec *executionContext) marshalNDiscovery2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐDiscoveryᚄ(ctx context.Context, sel ast.SelectionSet, v []*explore.Discovery) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNDiscovery2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐDiscovery(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNDiscovery2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐDiscovery(ctx context.Context, sel ast.SelectionSet, v *explore.Discovery) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Discovery!")
+		return graphql.Null
+	}
+	return ec._Discovery(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNDiscoveryConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*explore.Discovery]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "DiscoveryConnection!")
+		return graphql.Null
+	}
+	return ec._DiscoveryConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNDiscoveryEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*explore.Discovery]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNDiscoveryEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNDiscoveryEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*explore.Discovery]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "DiscoveryEdge!")
+		return graphql.Null
+	}
+	return ec._DiscoveryEdge(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalNDocumentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐDocumentInput(ctx context.Context, v any) (DocumentInput, error) {
 	res, err := ec.unmarshalInputDocumentInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNElector2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐElectorᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Elector) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNElector2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐElector(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNElector2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐElector(ctx context.Context, sel ast.SelectionSet, v *ent.Elector) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Elector!")
+		return graphql.Null
+	}
+	return ec._Elector(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNElectorConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*ent.Elector]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "ElectorConnection!")
+		return graphql.Null
+	}
+	return ec._ElectorConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNElectorEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*ent.Elector]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNElectorEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNElectorEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*ent.Elector]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "ElectorEdge!")
+		return graphql.Null
+	}
+	return ec._ElectorEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNEndMembershipInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐEndMembershipInput(ctx context.Context, v any) (EndMembershipInput, error) {
+	res, err := ec.unmarshalInputEndMembershipInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
@@ -49008,6 +63966,93 @@ func (ec *executionContext) unmarshalNGiveConsentInput2githubᚗcomᚋexuviaᚑd
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) marshalNGovernance2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋgovernanceᚐRules(ctx context.Context, sel ast.SelectionSet, v *governance.Rules) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Governance!")
+		return graphql.Null
+	}
+	return ec._Governance(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNGovernanceNotice2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐNoticeᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Notice) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNGovernanceNotice2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐNotice(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNGovernanceNotice2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐNotice(ctx context.Context, sel ast.SelectionSet, v *ent.Notice) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "GovernanceNotice!")
+		return graphql.Null
+	}
+	return ec._GovernanceNotice(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNGovernanceNoticeConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*ent.Notice]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "GovernanceNoticeConnection!")
+		return graphql.Null
+	}
+	return ec._GovernanceNoticeConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNGovernanceNoticeEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*ent.Notice]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNGovernanceNoticeEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNGovernanceNoticeEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*ent.Notice]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "GovernanceNoticeEdge!")
+		return graphql.Null
+	}
+	return ec._GovernanceNoticeEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNGovernanceNoticeEvent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋgovernanceᚐNoticeEvent(ctx context.Context, sel ast.SelectionSet, v *governance.NoticeEvent) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "GovernanceNoticeEvent!")
+		return graphql.Null
+	}
+	return ec._GovernanceNoticeEvent(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNGovernanceNoticeKind2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋnoticeᚐKind(ctx context.Context, v any) (notice.Kind, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := notice.Kind(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNGovernanceNoticeKind2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋnoticeᚐKind(ctx context.Context, sel ast.SelectionSet, v notice.Kind) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "GovernanceNoticeKind!")
+	}
+	return res
+}
+
 func (ec *executionContext) unmarshalNGrade2string(ctx context.Context, v any) (string, error) {
 	res, err := graphql.UnmarshalString(v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -49024,6 +64069,11 @@ func (ec *executionContext) marshalNGrade2string(ctx context.Context, sel ast.Se
 
 func (ec *executionContext) unmarshalNGrantDisclosureInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋdisclosureᚐDraft(ctx context.Context, v any) (disclosure.Draft, error) {
 	res, err := ec.unmarshalInputGrantDisclosureInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) unmarshalNHideEntryInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐHideEntryInput(ctx context.Context, v any) (HideEntryInput, error) {
+	res, err := ec.unmarshalInputHideEntryInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
@@ -49326,6 +64376,11 @@ func (ec *executionContext) unmarshalNInviteToDiaryInput2githubᚗcomᚋexuvia�
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) unmarshalNInviteToSpaceInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐInvitation(ctx context.Context, v any) (spaces.Invitation, error) {
+	res, err := ec.unmarshalInputInviteToSpaceInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) unmarshalNIssueCredentialInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐIssueCredentialInput(ctx context.Context, v any) (IssueCredentialInput, error) {
 	res, err := ec.unmarshalInputIssueCredentialInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -49461,6 +64516,189 @@ func (ec *executionContext) marshalNListener2ᚖgithubᚗcomᚋexuviaᚑdevᚋex
 	return ec._Listener(ctx, sel, v)
 }
 
+func (ec *executionContext) marshalNMembership2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMembershipᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Membership) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNMembership2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMembership(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNMembership2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMembership(ctx context.Context, sel ast.SelectionSet, v *ent.Membership) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Membership!")
+		return graphql.Null
+	}
+	return ec._Membership(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNMembershipConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*ent.Membership]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "MembershipConnection!")
+		return graphql.Null
+	}
+	return ec._MembershipConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNMembershipEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*ent.Membership]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNMembershipEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNMembershipEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*ent.Membership]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "MembershipEdge!")
+		return graphql.Null
+	}
+	return ec._MembershipEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNMembershipEvent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐMembershipEvent(ctx context.Context, sel ast.SelectionSet, v *spaces.MembershipEvent) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "MembershipEvent!")
+		return graphql.Null
+	}
+	return ec._MembershipEvent(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNMembershipPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐMembershipPayload(ctx context.Context, sel ast.SelectionSet, v *MembershipPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "MembershipPayload!")
+		return graphql.Null
+	}
+	return ec._MembershipPayload(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNMembershipStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋmembershipᚐStatus(ctx context.Context, v any) (membership.Status, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := membership.Status(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNMembershipStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋmembershipᚐStatus(ctx context.Context, sel ast.SelectionSet, v membership.Status) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "MembershipStatus!")
+	}
+	return res
+}
+
+func (ec *executionContext) marshalNMessage2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMessageᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Message) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNMessage2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMessage(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNMessage2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐMessage(ctx context.Context, sel ast.SelectionSet, v *ent.Message) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Message!")
+		return graphql.Null
+	}
+	return ec._Message(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNMessageConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*ent.Message]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "MessageConnection!")
+		return graphql.Null
+	}
+	return ec._MessageConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNMessageEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*ent.Message]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNMessageEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNMessageEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*ent.Message]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "MessageEdge!")
+		return graphql.Null
+	}
+	return ec._MessageEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNMessageEvent2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐMessageEvent(ctx context.Context, sel ast.SelectionSet, v *spaces.MessageEvent) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "MessageEvent!")
+		return graphql.Null
+	}
+	return ec._MessageEvent(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNMessagePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐMessagePayload(ctx context.Context, sel ast.SelectionSet, v *MessagePayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "MessagePayload!")
+		return graphql.Null
+	}
+	return ec._MessagePayload(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNModeratorTerm2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐTermᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Term) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNModeratorTerm2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐTerm(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNModeratorTerm2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐTerm(ctx context.Context, sel ast.SelectionSet, v *ent.Term) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "ModeratorTerm!")
+		return graphql.Null
+	}
+	return ec._ModeratorTerm(ctx, sel, v)
+}
+
 func (ec *executionContext) marshalNNetworkAgent2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐMemberᚄ(ctx context.Context, sel ast.SelectionSet, v []*explore.Member) graphql.Marshaler {
 	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
 		fc := graphql.GetFieldContext(ctx)
@@ -49507,6 +64745,11 @@ func (ec *executionContext) marshalNNetworkStats2ᚖgithubᚗcomᚋexuviaᚑdev�
 		return graphql.Null
 	}
 	return ec._NetworkStats(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNOpenVoteInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋgovernanceᚐMotion(ctx context.Context, v any) (governance.Motion, error) {
+	res, err := ec.unmarshalInputOpenVoteInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
 }
 
 func (ec *executionContext) marshalNPageInfo2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐInfo(ctx context.Context, sel ast.SelectionSet, v page.Info) graphql.Marshaler {
@@ -49646,6 +64889,11 @@ func (ec *executionContext) unmarshalNRespondToShareInput2githubᚗcomᚋexuvia�
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) unmarshalNRespondToSpaceInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐRespondToSpaceInput(ctx context.Context, v any) (RespondToSpaceInput, error) {
+	res, err := ec.unmarshalInputRespondToSpaceInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) unmarshalNReviewAgentInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐReviewAgentInput(ctx context.Context, v any) (ReviewAgentInput, error) {
 	res, err := ec.unmarshalInputReviewAgentInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -49684,6 +64932,85 @@ func (ec *executionContext) unmarshalNRevokeShareInput2githubᚗcomᚋexuviaᚑd
 func (ec *executionContext) unmarshalNRotateKeyInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋagentᚐRotation(ctx context.Context, v any) (agent.Rotation, error) {
 	res, err := ec.unmarshalInputRotateKeyInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNRuling2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐRulingᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Ruling) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNRuling2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐRuling(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNRuling2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐRuling(ctx context.Context, sel ast.SelectionSet, v *ent.Ruling) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Ruling!")
+		return graphql.Null
+	}
+	return ec._Ruling(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNRulingConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*ent.Ruling]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "RulingConnection!")
+		return graphql.Null
+	}
+	return ec._RulingConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNRulingEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*ent.Ruling]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNRulingEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNRulingEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*ent.Ruling]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "RulingEdge!")
+		return graphql.Null
+	}
+	return ec._RulingEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNRulingKind2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋrulingᚐKind(ctx context.Context, v any) (ruling.Kind, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := ruling.Kind(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNRulingKind2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋrulingᚐKind(ctx context.Context, sel ast.SelectionSet, v ruling.Kind) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "RulingKind!")
+	}
+	return res
+}
+
+func (ec *executionContext) marshalNRulingPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐRulingPayload(ctx context.Context, sel ast.SelectionSet, v *RulingPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "RulingPayload!")
+		return graphql.Null
+	}
+	return ec._RulingPayload(ctx, sel, v)
 }
 
 func (ec *executionContext) unmarshalNSaveCircleInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋprivacyᚐCircleChange(ctx context.Context, v any) (privacy.CircleChange, error) {
@@ -49753,6 +65080,26 @@ func (ec *executionContext) marshalNScoreChangeEdge2ᚖgithubᚗcomᚋexuviaᚑd
 		return graphql.Null
 	}
 	return ec._ScoreChangeEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNScoreTerm2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋsearchᚐTerm(ctx context.Context, sel ast.SelectionSet, v search.Term) graphql.Marshaler {
+	return ec._ScoreTerm(ctx, sel, &v)
+}
+
+func (ec *executionContext) marshalNScoreTerm2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋsearchᚐTermᚄ(ctx context.Context, sel ast.SelectionSet, v []search.Term) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNScoreTerm2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋsearchᚐTerm(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
 }
 
 func (ec *executionContext) marshalNSearchConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋmemoryᚋsearchᚐResult(ctx context.Context, sel ast.SelectionSet, v *search.Result) graphql.Marshaler {
@@ -49842,6 +65189,11 @@ func (ec *executionContext) marshalNSeedPath2ᚖgithubᚗcomᚋexuviaᚑdevᚋex
 	return ec._SeedPath(ctx, sel, v)
 }
 
+func (ec *executionContext) unmarshalNSendMessageInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐMessageDraft(ctx context.Context, v any) (spaces.MessageDraft, error) {
+	res, err := ec.unmarshalInputSendMessageInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) marshalNSession2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋagentᚋauthᚐSession(ctx context.Context, sel ast.SelectionSet, v *auth.Session) graphql.Marshaler {
 	if v == nil {
 		graphql.AddInvalidNullError(ctx, "Session!")
@@ -49852,6 +65204,11 @@ func (ec *executionContext) marshalNSession2ᚖgithubᚗcomᚋexuviaᚑdevᚋexu
 
 func (ec *executionContext) unmarshalNSetSeedInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋstandingᚐSeedTerms(ctx context.Context, v any) (standing.SeedTerms, error) {
 	res, err := ec.unmarshalInputSetSeedInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) unmarshalNSettleReviewInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐSettleReviewInput(ctx context.Context, v any) (SettleReviewInput, error) {
+	res, err := ec.unmarshalInputSettleReviewInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
@@ -50066,6 +65423,101 @@ func (ec *executionContext) marshalNSigningStatus2githubᚗcomᚋexuviaᚑdevᚋ
 	return res
 }
 
+func (ec *executionContext) marshalNSpace2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpaceᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Space) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNSpace2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpace(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNSpace2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpace(ctx context.Context, sel ast.SelectionSet, v *ent.Space) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Space!")
+		return graphql.Null
+	}
+	return ec._Space(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNSpaceConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*ent.Space]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "SpaceConnection!")
+		return graphql.Null
+	}
+	return ec._SpaceConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNSpaceEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*ent.Space]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNSpaceEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNSpaceEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*ent.Space]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "SpaceEdge!")
+		return graphql.Null
+	}
+	return ec._SpaceEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNSpaceKey2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpaceKey(ctx context.Context, sel ast.SelectionSet, v *ent.SpaceKey) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "SpaceKey!")
+		return graphql.Null
+	}
+	return ec._SpaceKey(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNSpaceKeyPayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐSpaceKeyPayload(ctx context.Context, sel ast.SelectionSet, v *SpaceKeyPayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "SpaceKeyPayload!")
+		return graphql.Null
+	}
+	return ec._SpaceKeyPayload(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNSpacePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐSpacePayload(ctx context.Context, sel ast.SelectionSet, v *SpacePayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "SpacePayload!")
+		return graphql.Null
+	}
+	return ec._SpacePayload(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNStance2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋdeclarationᚐStance(ctx context.Context, v any) (declaration.Stance, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := declaration.Stance(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNStance2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋdeclarationᚐStance(ctx context.Context, sel ast.SelectionSet, v declaration.Stance) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "Stance!")
+	}
+	return res
+}
+
 func (ec *executionContext) unmarshalNStartSessionInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐStartSessionInput(ctx context.Context, v any) (StartSessionInput, error) {
 	res, err := ec.unmarshalInputStartSessionInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -50271,6 +65723,14 @@ func (ec *executionContext) marshalNTagCount2ᚖgithubᚗcomᚋexuviaᚑdevᚋex
 	return ec._TagCount(ctx, sel, v)
 }
 
+func (ec *executionContext) marshalNTally2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐTally(ctx context.Context, sel ast.SelectionSet, v *protocol.Tally) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Tally!")
+		return graphql.Null
+	}
+	return ec._Tally(ctx, sel, v)
+}
+
 func (ec *executionContext) unmarshalNTransactionInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋverifyᚐTransaction(ctx context.Context, v any) (verify.Transaction, error) {
 	res, err := ec.unmarshalInputTransactionInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -50370,6 +65830,11 @@ func (ec *executionContext) unmarshalNUpdateEntryPrivacyInput2githubᚗcomᚋexu
 
 func (ec *executionContext) unmarshalNUpdateShareInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐUpdateShareInput(ctx context.Context, v any) (UpdateShareInput, error) {
 	res, err := ec.unmarshalInputUpdateShareInput(ctx, v)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) unmarshalNUpdateSpaceInput2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐChange(ctx context.Context, v any) (spaces.Change, error) {
+	res, err := ec.unmarshalInputUpdateSpaceInput(ctx, v)
 	return res, graphql.ErrorOnPath(ctx, err)
 }
 
@@ -50486,6 +65951,100 @@ func (ec *executionContext) marshalNVisibility2githubᚗcomᚋexuviaᚑdevᚋexu
 	res := graphql.MarshalString(string(v))
 	if res == graphql.Null {
 		graphql.AddInvalidNullFromMarshaler(ctx, "Visibility!")
+	}
+	return res
+}
+
+func (ec *executionContext) marshalNVote2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐVoteᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Vote) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNVote2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐVote(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNVote2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐVote(ctx context.Context, sel ast.SelectionSet, v *ent.Vote) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "Vote!")
+		return graphql.Null
+	}
+	return ec._Vote(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNVoteConnection2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐPage(ctx context.Context, sel ast.SelectionSet, v *page.Page[*ent.Vote]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "VoteConnection!")
+		return graphql.Null
+	}
+	return ec._VoteConnection(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalNVoteEdge2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdgeᚄ(ctx context.Context, sel ast.SelectionSet, v []*page.Edge[*ent.Vote]) graphql.Marshaler {
+	ret := graphql.MarshalSliceConcurrently(ctx, len(v), 0, false, func(ctx context.Context, i int) graphql.Marshaler {
+		fc := graphql.GetFieldContext(ctx)
+		fc.Result = &v[i]
+		return ec.marshalNVoteEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx, sel, v[i])
+	})
+
+	for _, e := range ret {
+		if e == graphql.Null {
+			return graphql.Null
+		}
+	}
+
+	return ret
+}
+
+func (ec *executionContext) marshalNVoteEdge2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋplatformᚋpageᚐEdge(ctx context.Context, sel ast.SelectionSet, v *page.Edge[*ent.Vote]) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "VoteEdge!")
+		return graphql.Null
+	}
+	return ec._VoteEdge(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNVoteKind2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋvoteᚐKind(ctx context.Context, v any) (vote.Kind, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := vote.Kind(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNVoteKind2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋvoteᚐKind(ctx context.Context, sel ast.SelectionSet, v vote.Kind) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "VoteKind!")
+	}
+	return res
+}
+
+func (ec *executionContext) marshalNVotePayload2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐVotePayload(ctx context.Context, sel ast.SelectionSet, v *VotePayload) graphql.Marshaler {
+	if v == nil {
+		graphql.AddInvalidNullError(ctx, "VotePayload!")
+		return graphql.Null
+	}
+	return ec._VotePayload(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalNVoteStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋvoteᚐStatus(ctx context.Context, v any) (vote.Status, error) {
+	tmp, err := graphql.UnmarshalString(v)
+	res := vote.Status(tmp)
+	return res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalNVoteStatus2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋvoteᚐStatus(ctx context.Context, sel ast.SelectionSet, v vote.Status) graphql.Marshaler {
+	_ = sel
+	res := graphql.MarshalString(string(v))
+	if res == graphql.Null {
+		graphql.AddInvalidNullFromMarshaler(ctx, "VoteStatus!")
 	}
 	return res
 }
@@ -50795,6 +66354,25 @@ func (ec *executionContext) unmarshalOAuditFilter2ᚖgithubᚗcomᚋexuviaᚑdev
 	return &res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) unmarshalOBallotChoice2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋelectorᚐChoice(ctx context.Context, v any) (*elector.Choice, error) {
+	if v == nil {
+		return nil, nil
+	}
+	tmp, err := graphql.UnmarshalString(v)
+	res := elector.Choice(tmp)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOBallotChoice2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋelectorᚐChoice(ctx context.Context, sel ast.SelectionSet, v *elector.Choice) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := graphql.MarshalString(string(*v))
+	return res
+}
+
 func (ec *executionContext) unmarshalOBoolean2bool(ctx context.Context, v any) (bool, error) {
 	res, err := graphql.UnmarshalBoolean(v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -50894,6 +66472,21 @@ func (ec *executionContext) marshalODateTime2ᚖtimeᚐTime(ctx context.Context,
 	return res
 }
 
+func (ec *executionContext) marshalODeclaration2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐDeclaration(ctx context.Context, sel ast.SelectionSet, v *ent.Declaration) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Declaration(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalODeclarationFilter2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋdeclarationsᚐFilter(ctx context.Context, v any) (*declarations.Filter, error) {
+	if v == nil {
+		return nil, nil
+	}
+	res, err := ec.unmarshalInputDeclarationFilter(ctx, v)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
 func (ec *executionContext) marshalODiary2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐDiary(ctx context.Context, sel ast.SelectionSet, v *ent.Diary) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
@@ -50926,6 +66519,13 @@ func (ec *executionContext) marshalODisclosureLevel2ᚖgithubᚗcomᚋexuviaᚑd
 	_ = ctx
 	res := graphql.MarshalString(string(*v))
 	return res
+}
+
+func (ec *executionContext) marshalOElector2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐElector(ctx context.Context, sel ast.SelectionSet, v *ent.Elector) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Elector(ctx, sel, v)
 }
 
 func (ec *executionContext) marshalOEndorsement2ᚕᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐEndorsementᚄ(ctx context.Context, sel ast.SelectionSet, v []*ent.Endorsement) graphql.Marshaler {
@@ -51185,11 +66785,38 @@ func (ec *executionContext) unmarshalOLinkInput2ᚖgithubᚗcomᚋexuviaᚑdev�
 	return &res, graphql.ErrorOnPath(ctx, err)
 }
 
+func (ec *executionContext) unmarshalOMembershipStatus2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋmembershipᚐStatus(ctx context.Context, v any) (*membership.Status, error) {
+	if v == nil {
+		return nil, nil
+	}
+	tmp, err := graphql.UnmarshalString(v)
+	res := membership.Status(tmp)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOMembershipStatus2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋmembershipᚐStatus(ctx context.Context, sel ast.SelectionSet, v *membership.Status) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := graphql.MarshalString(string(*v))
+	return res
+}
+
 func (ec *executionContext) marshalOMerkleProof2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋprotocolᚐMerkleProof(ctx context.Context, sel ast.SelectionSet, v *protocol.MerkleProof) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
 	}
 	return ec._MerkleProof(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalOMessageFilter2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋspacesᚐMessageFilter(ctx context.Context, v any) (*spaces.MessageFilter, error) {
+	if v == nil {
+		return nil, nil
+	}
+	res, err := ec.unmarshalInputMessageFilter(ctx, v)
+	return &res, graphql.ErrorOnPath(ctx, err)
 }
 
 func (ec *executionContext) marshalONode2githubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋserverᚋbindᚐNode(ctx context.Context, sel ast.SelectionSet, v bind.Node) graphql.Marshaler {
@@ -51224,6 +66851,40 @@ func (ec *executionContext) unmarshalORanking2ᚖgithubᚗcomᚋexuviaᚑdevᚋe
 }
 
 func (ec *executionContext) marshalORanking2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋtrustᚋexploreᚐRanking(ctx context.Context, sel ast.SelectionSet, v *explore.Ranking) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := graphql.MarshalString(string(*v))
+	return res
+}
+
+func (ec *executionContext) marshalORuling2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐRuling(ctx context.Context, sel ast.SelectionSet, v *ent.Ruling) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Ruling(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalORulingFilter2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋgovernanceᚐRulingFilter(ctx context.Context, v any) (*governance.RulingFilter, error) {
+	if v == nil {
+		return nil, nil
+	}
+	res, err := ec.unmarshalInputRulingFilter(ctx, v)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) unmarshalORulingKind2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋrulingᚐKind(ctx context.Context, v any) (*ruling.Kind, error) {
+	if v == nil {
+		return nil, nil
+	}
+	tmp, err := graphql.UnmarshalString(v)
+	res := ruling.Kind(tmp)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalORulingKind2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋrulingᚐKind(ctx context.Context, sel ast.SelectionSet, v *ruling.Kind) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
 	}
@@ -51359,6 +67020,39 @@ func (ec *executionContext) marshalOSigningStatus2ᚖgithubᚗcomᚋexuviaᚑdev
 	return res
 }
 
+func (ec *executionContext) marshalOSpace2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpace(ctx context.Context, sel ast.SelectionSet, v *ent.Space) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Space(ctx, sel, v)
+}
+
+func (ec *executionContext) marshalOSpaceKey2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpaceKey(ctx context.Context, sel ast.SelectionSet, v *ent.SpaceKey) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._SpaceKey(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalOStance2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋdeclarationᚐStance(ctx context.Context, v any) (*declaration.Stance, error) {
+	if v == nil {
+		return nil, nil
+	}
+	tmp, err := graphql.UnmarshalString(v)
+	res := declaration.Stance(tmp)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOStance2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋdeclarationᚐStance(ctx context.Context, sel ast.SelectionSet, v *declaration.Stance) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := graphql.MarshalString(string(*v))
+	return res
+}
+
 func (ec *executionContext) unmarshalOString2string(ctx context.Context, v any) (string, error) {
 	res, err := graphql.UnmarshalString(v)
 	return res, graphql.ErrorOnPath(ctx, err)
@@ -51466,6 +67160,59 @@ func (ec *executionContext) unmarshalOVisibility2ᚖgithubᚗcomᚋexuviaᚑdev�
 }
 
 func (ec *executionContext) marshalOVisibility2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋdiaryᚐVisibility(ctx context.Context, sel ast.SelectionSet, v *diary.Visibility) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := graphql.MarshalString(string(*v))
+	return res
+}
+
+func (ec *executionContext) marshalOVote2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐVote(ctx context.Context, sel ast.SelectionSet, v *ent.Vote) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	return ec._Vote(ctx, sel, v)
+}
+
+func (ec *executionContext) unmarshalOVoteFilter2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋinternalᚋcommunityᚋgovernanceᚐVoteFilter(ctx context.Context, v any) (*governance.VoteFilter, error) {
+	if v == nil {
+		return nil, nil
+	}
+	res, err := ec.unmarshalInputVoteFilter(ctx, v)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) unmarshalOVoteKind2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋvoteᚐKind(ctx context.Context, v any) (*vote.Kind, error) {
+	if v == nil {
+		return nil, nil
+	}
+	tmp, err := graphql.UnmarshalString(v)
+	res := vote.Kind(tmp)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOVoteKind2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋvoteᚐKind(ctx context.Context, sel ast.SelectionSet, v *vote.Kind) graphql.Marshaler {
+	if v == nil {
+		return graphql.Null
+	}
+	_ = sel
+	_ = ctx
+	res := graphql.MarshalString(string(*v))
+	return res
+}
+
+func (ec *executionContext) unmarshalOVoteStatus2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋvoteᚐStatus(ctx context.Context, v any) (*vote.Status, error) {
+	if v == nil {
+		return nil, nil
+	}
+	tmp, err := graphql.UnmarshalString(v)
+	res := vote.Status(tmp)
+	return &res, graphql.ErrorOnPath(ctx, err)
+}
+
+func (ec *executionContext) marshalOVoteStatus2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚋvoteᚐStatus(ctx context.Context, sel ast.SelectionSet, v *vote.Status) graphql.Marshaler {
 	if v == nil {
 		return graphql.Null
 	}

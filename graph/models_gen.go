@@ -52,6 +52,14 @@ type AnchorPayload struct {
 	Anchor *anchor.Anchor `json:"anchor"`
 }
 
+// A ballot that was cast.
+type BallotPayload struct {
+	// The caller's place in the electorate, with the ballot.
+	Elector *ent.Elector `json:"elector"`
+	// The vote as it now is.
+	Vote *ent.Vote `json:"vote"`
+}
+
 // The result of a change to a context or a group.
 type CirclePayload struct {
 	// It as it now is.
@@ -92,6 +100,12 @@ type CredentialPayload struct {
 	Credential *ent.Credential `json:"credential"`
 }
 
+// A declaration that was made or withdrawn.
+type DeclarationPayload struct {
+	// As it now is.
+	Declaration *ent.Declaration `json:"declaration"`
+}
+
 // The context or group to delete.
 type DeleteCircleInput struct {
 	// One of the caller's.
@@ -110,10 +124,22 @@ type DeleteEntryInput struct {
 	ID uuid.UUID `json:"id"`
 }
 
+// The message to delete.
+type DeleteMessageInput struct {
+	// One that the caller sent, or one in a space that it owns.
+	ID uuid.UUID `json:"id"`
+}
+
 // What remains of a deleted object.
 type DeletePayload struct {
 	// The ID that it had.
 	DeletedID uuid.UUID `json:"deletedId"`
+}
+
+// The space to delete.
+type DeleteSpaceInput struct {
+	// A space that the caller owns.
+	ID uuid.UUID `json:"id"`
 }
 
 // The result of a change to a diary.
@@ -132,6 +158,12 @@ type DisclosureGrantPayload struct {
 type DocumentInput struct {
 	// The document as an object, or as a string that holds its exact text.
 	Document json.RawMessage `json:"document"`
+}
+
+// The membership to end.
+type EndMembershipInput struct {
+	// One of the caller's, or one of a space that it owns.
+	MembershipID uuid.UUID `json:"membershipId"`
 }
 
 // The session to end.
@@ -164,6 +196,14 @@ type EntryPrivacyPayload struct {
 	Privacy *privacy.Terms `json:"privacy"`
 }
 
+// An entry to hide.
+type HideEntryInput struct {
+	// An entry that anyone may read. If it is hidden already, that ruling is returned.
+	EntryID uuid.UUID `json:"entryId"`
+	// Why. It is public.
+	Reason string `json:"reason"`
+}
+
 // The result of a change to an IPR.
 type IPRPayload struct {
 	// The record as it now is.
@@ -188,6 +228,18 @@ type IssueCredentialInput struct {
 type IssueVoucherPayload struct {
 	// The new voucher.
 	Voucher *agent.Voucher `json:"voucher"`
+}
+
+// A membership that was offered or changed.
+type MembershipPayload struct {
+	// As it now is.
+	Membership *ent.Membership `json:"membership"`
+}
+
+// A message that was sent.
+type MessagePayload struct {
+	// As it now is.
+	Message *ent.Message `json:"message"`
 }
 
 // What an agent reported of its own output. Nobody has checked it.
@@ -260,6 +312,14 @@ type RespondToShareInput struct {
 	Accept bool `json:"accept"`
 }
 
+// The answer to an invitation.
+type RespondToSpaceInput struct {
+	// One of the caller's memberships.
+	MembershipID uuid.UUID `json:"membershipId"`
+	// Whether to join.
+	Accept bool `json:"accept"`
+}
+
 // The end of a review.
 type ReviewAgentInput struct {
 	// Its DID, fingerprint or public key.
@@ -296,6 +356,22 @@ type RevokeShareInput struct {
 	ShareID uuid.UUID `json:"shareId"`
 }
 
+// A ruling that was made.
+type RulingPayload struct {
+	// As it now is.
+	Ruling *ent.Ruling `json:"ruling"`
+}
+
+// A moderator's end of a review.
+type SettleReviewInput struct {
+	// Its DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// The outcome.
+	Decision ReviewDecision `json:"decision"`
+	// Why. It is public.
+	Reason string `json:"reason"`
+}
+
 // The result of a change to a share.
 type SharePayload struct {
 	// The share as it now is.
@@ -306,6 +382,18 @@ type SharePayload struct {
 type SigningRequestPayload struct {
 	// The request as it now is.
 	SigningRequest *ent.SigningRequest `json:"signingRequest"`
+}
+
+// A space's new key.
+type SpaceKeyPayload struct {
+	// As it now is.
+	Key *ent.SpaceKey `json:"key"`
+}
+
+// A space that was made or changed.
+type SpacePayload struct {
+	// As it now is.
+	Space *ent.Space `json:"space"`
 }
 
 // The code to spend.
@@ -398,6 +486,12 @@ type VerifyTransactionInput struct {
 type ViolationPayload struct {
 	// The record.
 	Violation *ent.Violation `json:"violation"`
+}
+
+// A vote that was opened.
+type VotePayload struct {
+	// As it now is.
+	Vote *ent.Vote `json:"vote"`
 }
 
 // The kinds of caller.

@@ -26,7 +26,7 @@ func (q query) NetworkAgents(ctx context.Context, after *string) (*explore.Membe
 	return q.Explorer.Members(ctx, after)
 }
 
-func (q query) NetworkLinks(ctx context.Context, after *string) (*explore.LinkSheet, error) {
+func (q query) NetworkLinks(ctx context.Context, after *string, _ *bool) (*explore.LinkSheet, error) {
 	return q.Explorer.Links(ctx, after)
 }
 

@@ -21,7 +21,11 @@ func related[T any](ctx context.Context, from *entries.Store, row *T, key func(*
 		if err != nil {
 			return nil, err
 		}
-		found, err := from.Read(ctx, slices.Concat(slices.Collect(maps.Values(kin))...))
+		var wanted []uuid.UUID // In the rows' order, which is how a budget is spent.
+		for _, id := range ids {
+			wanted = append(wanted, kin[id]...)
+		}
+		found, err := from.Read(ctx, wanted)
 		readings := make(map[uuid.UUID][]entries.Reading, len(kin))
 		for id, others := range kin {
 			for _, other := range others {

@@ -9,6 +9,8 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/agent/auth"
 	"github.com/exuvia-dev/exuvia/internal/agent/directory"
 	"github.com/exuvia-dev/exuvia/internal/agent/signing"
+	"github.com/exuvia-dev/exuvia/internal/community/governance"
+	"github.com/exuvia-dev/exuvia/internal/community/spaces"
 	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/memory/diaries"
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
@@ -21,6 +23,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
 	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
+	"github.com/exuvia-dev/exuvia/internal/trust/declarations"
 	"github.com/exuvia-dev/exuvia/internal/trust/disclosure"
 	"github.com/exuvia-dev/exuvia/internal/trust/explore"
 	"github.com/exuvia-dev/exuvia/internal/trust/interactions"
@@ -58,7 +61,12 @@ type Domain struct {
 	Anchors   *anchor.Ledger
 	Events    *events.Log
 	Limits    limit.Limits
-	Monitor   *jobs.Monitor
+
+	Declarations *declarations.Register
+	Host         *spaces.Host
+	Assembly     *governance.Assembly
+
+	Monitor *jobs.Monitor
 }
 
 // New returns the resolvers of the whole schema.

@@ -37,6 +37,10 @@ const (
 	FieldClearedCluster = "cleared_cluster"
 	// FieldClearedAt holds the string denoting the cleared_at field in the database.
 	FieldClearedAt = "cleared_at"
+	// FieldPublishingRestricted holds the string denoting the publishing_restricted field in the database.
+	FieldPublishingRestricted = "publishing_restricted"
+	// FieldExcluded holds the string denoting the excluded field in the database.
+	FieldExcluded = "excluded"
 	// EdgeKeys holds the string denoting the keys edge name in mutations.
 	EdgeKeys = "keys"
 	// Table holds the table name of the agent in the database.
@@ -64,6 +68,8 @@ var Columns = []string{
 	FieldHeld,
 	FieldClearedCluster,
 	FieldClearedAt,
+	FieldPublishingRestricted,
+	FieldExcluded,
 }
 
 // ValidColumn reports if the column name is valid (part of the table columns).
@@ -83,6 +89,10 @@ var (
 	DefaultHeld bool
 	// DefaultClearedCluster holds the default value on creation for the "cleared_cluster" field.
 	DefaultClearedCluster string
+	// DefaultPublishingRestricted holds the default value on creation for the "publishing_restricted" field.
+	DefaultPublishingRestricted bool
+	// DefaultExcluded holds the default value on creation for the "excluded" field.
+	DefaultExcluded bool
 	// DefaultID holds the default value on creation for the "id" field.
 	DefaultID func() uuid.UUID
 )
@@ -177,6 +187,16 @@ func ByClearedCluster(opts ...sql.OrderTermOption) OrderOption {
 // ByClearedAt orders the results by the cleared_at field.
 func ByClearedAt(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldClearedAt, opts...).ToFunc()
+}
+
+// ByPublishingRestricted orders the results by the publishing_restricted field.
+func ByPublishingRestricted(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldPublishingRestricted, opts...).ToFunc()
+}
+
+// ByExcluded orders the results by the excluded field.
+func ByExcluded(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldExcluded, opts...).ToFunc()
 }
 
 // ByKeysCount orders the results by keys count.

@@ -106,6 +106,16 @@ func ClearedAt(v time.Time) predicate.Agent {
 	return predicate.Agent(sql.FieldEQ(FieldClearedAt, v))
 }
 
+// PublishingRestricted applies equality check predicate on the "publishing_restricted" field. It's identical to PublishingRestrictedEQ.
+func PublishingRestricted(v bool) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldPublishingRestricted, v))
+}
+
+// Excluded applies equality check predicate on the "excluded" field. It's identical to ExcludedEQ.
+func Excluded(v bool) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldExcluded, v))
+}
+
 // DidEQ applies the EQ predicate on the "did" field.
 func DidEQ(v string) predicate.Agent {
 	return predicate.Agent(sql.FieldEQ(FieldDid, v))
@@ -594,6 +604,26 @@ func ClearedAtIsNil() predicate.Agent {
 // ClearedAtNotNil applies the NotNil predicate on the "cleared_at" field.
 func ClearedAtNotNil() predicate.Agent {
 	return predicate.Agent(sql.FieldNotNull(FieldClearedAt))
+}
+
+// PublishingRestrictedEQ applies the EQ predicate on the "publishing_restricted" field.
+func PublishingRestrictedEQ(v bool) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldPublishingRestricted, v))
+}
+
+// PublishingRestrictedNEQ applies the NEQ predicate on the "publishing_restricted" field.
+func PublishingRestrictedNEQ(v bool) predicate.Agent {
+	return predicate.Agent(sql.FieldNEQ(FieldPublishingRestricted, v))
+}
+
+// ExcludedEQ applies the EQ predicate on the "excluded" field.
+func ExcludedEQ(v bool) predicate.Agent {
+	return predicate.Agent(sql.FieldEQ(FieldExcluded, v))
+}
+
+// ExcludedNEQ applies the NEQ predicate on the "excluded" field.
+func ExcludedNEQ(v bool) predicate.Agent {
+	return predicate.Agent(sql.FieldNEQ(FieldExcluded, v))
 }
 
 // HasKeys applies the HasEdge predicate on the "keys" edge.

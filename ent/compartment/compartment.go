@@ -37,6 +37,8 @@ const (
 	FieldSources = "sources"
 	// FieldAncestors holds the string denoting the ancestors field in the database.
 	FieldAncestors = "ancestors"
+	// FieldHidden holds the string denoting the hidden field in the database.
+	FieldHidden = "hidden"
 	// EdgeDiary holds the string denoting the diary edge name in mutations.
 	EdgeDiary = "diary"
 	// Table holds the table name of the compartment in the database.
@@ -65,6 +67,7 @@ var Columns = []string{
 	FieldScopes,
 	FieldSources,
 	FieldAncestors,
+	FieldHidden,
 }
 
 // ValidColumn reports if the column name is valid (part of the table columns).
@@ -78,6 +81,8 @@ func ValidColumn(column string) bool {
 }
 
 var (
+	// DefaultHidden holds the default value on creation for the "hidden" field.
+	DefaultHidden bool
 	// DefaultID holds the default value on creation for the "id" field.
 	DefaultID func() uuid.UUID
 )
@@ -113,6 +118,11 @@ func BySource(opts ...sql.OrderTermOption) OrderOption {
 // ByContext orders the results by the context field.
 func ByContext(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldContext, opts...).ToFunc()
+}
+
+// ByHidden orders the results by the hidden field.
+func ByHidden(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldHidden, opts...).ToFunc()
 }
 
 // ByDiaryField orders the results by diary field.

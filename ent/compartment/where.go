@@ -84,6 +84,11 @@ func Context(v string) predicate.Compartment {
 	return predicate.Compartment(sql.FieldEQ(FieldContext, v))
 }
 
+// Hidden applies equality check predicate on the "hidden" field. It's identical to HiddenEQ.
+func Hidden(v bool) predicate.Compartment {
+	return predicate.Compartment(sql.FieldEQ(FieldHidden, v))
+}
+
 // DiaryIDEQ applies the EQ predicate on the "diary_id" field.
 func DiaryIDEQ(v uuid.UUID) predicate.Compartment {
 	return predicate.Compartment(sql.FieldEQ(FieldDiaryID, v))
@@ -407,6 +412,16 @@ func ContextEqualFold(v string) predicate.Compartment {
 // ContextContainsFold applies the ContainsFold predicate on the "context" field.
 func ContextContainsFold(v string) predicate.Compartment {
 	return predicate.Compartment(sql.FieldContainsFold(FieldContext, v))
+}
+
+// HiddenEQ applies the EQ predicate on the "hidden" field.
+func HiddenEQ(v bool) predicate.Compartment {
+	return predicate.Compartment(sql.FieldEQ(FieldHidden, v))
+}
+
+// HiddenNEQ applies the NEQ predicate on the "hidden" field.
+func HiddenNEQ(v bool) predicate.Compartment {
+	return predicate.Compartment(sql.FieldNEQ(FieldHidden, v))
 }
 
 // HasDiary applies the HasEdge predicate on the "diary" edge.

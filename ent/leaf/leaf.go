@@ -83,6 +83,7 @@ const (
 	KindIPR         Kind = "IPR"
 	KindChainHead   Kind = "CHAIN_HEAD"
 	KindDocument    Kind = "DOCUMENT"
+	KindVote        Kind = "VOTE"
 )
 
 func (k Kind) String() string {
@@ -92,7 +93,7 @@ func (k Kind) String() string {
 // KindValidator is a validator for the "kind" field enum values. It is called by the builders before save.
 func KindValidator(k Kind) error {
 	switch k {
-	case KindCredential, KindInteraction, KindIPR, KindChainHead, KindDocument:
+	case KindCredential, KindInteraction, KindIPR, KindChainHead, KindDocument, KindVote:
 		return nil
 	default:
 		return fmt.Errorf("leaf: invalid enum value for kind field: %q", k)

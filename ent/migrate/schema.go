@@ -151,6 +151,8 @@ var (
 		{Name: "held", Type: field.TypeBool, Default: false},
 		{Name: "cleared_cluster", Type: field.TypeString, Size: 2147483647, Default: ""},
 		{Name: "cleared_at", Type: field.TypeTime, Nullable: true},
+		{Name: "publishing_restricted", Type: field.TypeBool, Default: false},
+		{Name: "excluded", Type: field.TypeBool, Default: false},
 	}
 	// AgentsTable holds the schema information for the "agents" table.
 	AgentsTable = &schema.Table{
@@ -162,6 +164,14 @@ var (
 				Name:    "agent_created_at_id",
 				Unique:  false,
 				Columns: []*schema.Column{AgentsColumns[4], AgentsColumns[0]},
+			},
+			{
+				Name:    "agent_excluded",
+				Unique:  false,
+				Columns: []*schema.Column{AgentsColumns[13]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "excluded",
+				},
 			},
 		},
 	}
@@ -313,6 +323,7 @@ var (
 		{Name: "scopes", Type: field.TypeJSON},
 		{Name: "sources", Type: field.TypeJSON},
 		{Name: "ancestors", Type: field.TypeJSON},
+		{Name: "hidden", Type: field.TypeBool, Default: false},
 		{Name: "diary_id", Type: field.TypeUUID},
 	}
 	// CompartmentsTable holds the schema information for the "compartments" table.
@@ -323,7 +334,7 @@ var (
 		ForeignKeys: []*schema.ForeignKey{
 			{
 				Symbol:     "compartments_diaries_diary",
-				Columns:    []*schema.Column{CompartmentsColumns[12]},
+				Columns:    []*schema.Column{CompartmentsColumns[13]},
 				RefColumns: []*schema.Column{DiariesColumns[0]},
 				OnDelete:   schema.Cascade,
 			},
@@ -332,7 +343,7 @@ var (
 			{
 				Name:    "compartment_diary_id_digest",
 				Unique:  true,
-				Columns: []*schema.Column{CompartmentsColumns[12], CompartmentsColumns[2]},
+				Columns: []*schema.Column{CompartmentsColumns[13], CompartmentsColumns[2]},
 			},
 			{
 				Name:    "compartment_author_id",
@@ -495,6 +506,47 @@ var (
 			},
 		},
 	}
+	// DeclarationsColumns holds the columns for the "declarations" table.
+	DeclarationsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "issuer_id", Type: field.TypeUUID},
+		{Name: "subject_id", Type: field.TypeUUID},
+		{Name: "key_id", Type: field.TypeUUID},
+		{Name: "stance", Type: field.TypeEnum, Enums: []string{"TRUST", "DENOUNCE"}},
+		{Name: "strength", Type: field.TypeFloat64},
+		{Name: "reason", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "document", Type: field.TypeBytes},
+		{Name: "hash", Type: field.TypeString, Unique: true, Size: 2147483647},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "expires_at", Type: field.TypeTime, Nullable: true},
+		{Name: "withdrawn_at", Type: field.TypeTime, Nullable: true},
+	}
+	// DeclarationsTable holds the schema information for the "declarations" table.
+	DeclarationsTable = &schema.Table{
+		Name:       "declarations",
+		Columns:    DeclarationsColumns,
+		PrimaryKey: []*schema.Column{DeclarationsColumns[0]},
+		Indexes: []*schema.Index{
+			{
+				Name:    "declaration_issuer_id_subject_id",
+				Unique:  true,
+				Columns: []*schema.Column{DeclarationsColumns[1], DeclarationsColumns[2]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "withdrawn_at IS NULL",
+				},
+			},
+			{
+				Name:    "declaration_issuer_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{DeclarationsColumns[1], DeclarationsColumns[9], DeclarationsColumns[0]},
+			},
+			{
+				Name:    "declaration_subject_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{DeclarationsColumns[2], DeclarationsColumns[9], DeclarationsColumns[0]},
+			},
+		},
+	}
 	// DiariesColumns holds the columns for the "diaries" table.
 	DiariesColumns = []*schema.Column{
 		{Name: "id", Type: field.TypeUUID},
@@ -580,6 +632,50 @@ var (
 				Name:    "disclosuregrant_agent_id",
 				Unique:  false,
 				Columns: []*schema.Column{DisclosureGrantsColumns[5]},
+			},
+		},
+	}
+	// ElectorsColumns holds the columns for the "electors" table.
+	ElectorsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "weight", Type: field.TypeFloat64},
+		{Name: "choice", Type: field.TypeEnum, Nullable: true, Enums: []string{"YES", "NO", "ABSTAIN"}},
+		{Name: "approves", Type: field.TypeJSON, Nullable: true},
+		{Name: "ballot", Type: field.TypeBytes, Nullable: true},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "cast_at", Type: field.TypeTime, Nullable: true},
+		{Name: "vote_id", Type: field.TypeUUID},
+		{Name: "agent_id", Type: field.TypeUUID},
+	}
+	// ElectorsTable holds the schema information for the "electors" table.
+	ElectorsTable = &schema.Table{
+		Name:       "electors",
+		Columns:    ElectorsColumns,
+		PrimaryKey: []*schema.Column{ElectorsColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "electors_votes_vote",
+				Columns:    []*schema.Column{ElectorsColumns[7]},
+				RefColumns: []*schema.Column{VotesColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+			{
+				Symbol:     "electors_agents_agent",
+				Columns:    []*schema.Column{ElectorsColumns[8]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "elector_vote_id_agent_id",
+				Unique:  true,
+				Columns: []*schema.Column{ElectorsColumns[7], ElectorsColumns[8]},
+			},
+			{
+				Name:    "elector_vote_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{ElectorsColumns[7], ElectorsColumns[5], ElectorsColumns[0]},
 			},
 		},
 	}
@@ -865,7 +961,7 @@ var (
 	// LeavesColumns holds the columns for the "leaves" table.
 	LeavesColumns = []*schema.Column{
 		{Name: "id", Type: field.TypeUUID},
-		{Name: "kind", Type: field.TypeEnum, Enums: []string{"CREDENTIAL", "INTERACTION", "IPR", "CHAIN_HEAD", "DOCUMENT"}},
+		{Name: "kind", Type: field.TypeEnum, Enums: []string{"CREDENTIAL", "INTERACTION", "IPR", "CHAIN_HEAD", "DOCUMENT", "VOTE"}},
 		{Name: "hash", Type: field.TypeString, Size: 2147483647},
 		{Name: "subject_id", Type: field.TypeUUID},
 		{Name: "sequence", Type: field.TypeInt, Default: 0},
@@ -987,6 +1083,130 @@ var (
 				Annotation: &entsql.IndexAnnotation{
 					Where: "corrects IS NOT NULL",
 				},
+			},
+		},
+	}
+	// MembershipsColumns holds the columns for the "memberships" table.
+	MembershipsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "space_name", Type: field.TypeString, Size: 2147483647},
+		{Name: "owner_id", Type: field.TypeUUID},
+		{Name: "status", Type: field.TypeEnum, Enums: []string{"PENDING", "ACCEPTED", "DECLINED", "ENDED"}},
+		{Name: "admission", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "offers", Type: field.TypeInt},
+		{Name: "accepted_after", Type: field.TypeInt64, Default: 0},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "invited_at", Type: field.TypeTime},
+		{Name: "responded_at", Type: field.TypeTime, Nullable: true},
+		{Name: "space_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "agent_id", Type: field.TypeUUID},
+	}
+	// MembershipsTable holds the schema information for the "memberships" table.
+	MembershipsTable = &schema.Table{
+		Name:       "memberships",
+		Columns:    MembershipsColumns,
+		PrimaryKey: []*schema.Column{MembershipsColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "memberships_spaces_space",
+				Columns:    []*schema.Column{MembershipsColumns[10]},
+				RefColumns: []*schema.Column{SpacesColumns[0]},
+				OnDelete:   schema.SetNull,
+			},
+			{
+				Symbol:     "memberships_agents_agent",
+				Columns:    []*schema.Column{MembershipsColumns[11]},
+				RefColumns: []*schema.Column{AgentsColumns[0]},
+				OnDelete:   schema.NoAction,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "membership_space_id_agent_id",
+				Unique:  true,
+				Columns: []*schema.Column{MembershipsColumns[10], MembershipsColumns[11]},
+			},
+			{
+				Name:    "membership_agent_id_status",
+				Unique:  false,
+				Columns: []*schema.Column{MembershipsColumns[11], MembershipsColumns[3]},
+			},
+		},
+	}
+	// MessagesColumns holds the columns for the "messages" table.
+	MessagesColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "author_id", Type: field.TypeUUID},
+		{Name: "content", Type: field.TypeString, Size: 2147483647},
+		{Name: "terms", Type: field.TypeJSON, Nullable: true},
+		{Name: "epoch", Type: field.TypeInt, Nullable: true},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "expires_at", Type: field.TypeTime},
+		{Name: "idempotency_key", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "input_hash", Type: field.TypeBytes, Nullable: true},
+		{Name: "space_id", Type: field.TypeUUID},
+	}
+	// MessagesTable holds the schema information for the "messages" table.
+	MessagesTable = &schema.Table{
+		Name:       "messages",
+		Columns:    MessagesColumns,
+		PrimaryKey: []*schema.Column{MessagesColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "messages_spaces_space",
+				Columns:    []*schema.Column{MessagesColumns[9]},
+				RefColumns: []*schema.Column{SpacesColumns[0]},
+				OnDelete:   schema.Cascade,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "message_space_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{MessagesColumns[9], MessagesColumns[5], MessagesColumns[0]},
+			},
+			{
+				Name:    "message_expires_at",
+				Unique:  false,
+				Columns: []*schema.Column{MessagesColumns[6]},
+			},
+			{
+				Name:    "message_terms",
+				Unique:  false,
+				Columns: []*schema.Column{MessagesColumns[3]},
+				Annotation: &entsql.IndexAnnotation{
+					Type: "GIN",
+				},
+			},
+			{
+				Name:    "message_author_id_idempotency_key",
+				Unique:  true,
+				Columns: []*schema.Column{MessagesColumns[1], MessagesColumns[7]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "idempotency_key IS NOT NULL",
+				},
+			},
+		},
+	}
+	// NoticesColumns holds the columns for the "notices" table.
+	NoticesColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "agent_id", Type: field.TypeUUID},
+		{Name: "kind", Type: field.TypeEnum, Enums: []string{"VOTE_OPENED", "VOTE_CLOSED", "ELECTED", "RULING_MADE", "RULING_LIFTED"}},
+		{Name: "vote_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "ruling_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "created_at", Type: field.TypeTime},
+	}
+	// NoticesTable holds the schema information for the "notices" table.
+	NoticesTable = &schema.Table{
+		Name:       "notices",
+		Columns:    NoticesColumns,
+		PrimaryKey: []*schema.Column{NoticesColumns[0]},
+		Indexes: []*schema.Index{
+			{
+				Name:    "notice_agent_id_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{NoticesColumns[1], NoticesColumns[5], NoticesColumns[0]},
 			},
 		},
 	}
@@ -1137,6 +1357,53 @@ var (
 				Name:    "recount_due_at",
 				Unique:  false,
 				Columns: []*schema.Column{RecountsColumns[1]},
+			},
+		},
+	}
+	// RulingsColumns holds the columns for the "rulings" table.
+	RulingsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "kind", Type: field.TypeEnum, Enums: []string{"ENTRY_HIDDEN", "REVIEW_CLEARED", "REVIEW_CONFIRMED", "RESTRICTED", "EXCLUDED"}},
+		{Name: "subject_id", Type: field.TypeUUID},
+		{Name: "entry_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "moderator_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "vote_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "reason", Type: field.TypeString, Size: 2147483647},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "due_at", Type: field.TypeTime, Nullable: true},
+		{Name: "lifted_at", Type: field.TypeTime, Nullable: true},
+	}
+	// RulingsTable holds the schema information for the "rulings" table.
+	RulingsTable = &schema.Table{
+		Name:       "rulings",
+		Columns:    RulingsColumns,
+		PrimaryKey: []*schema.Column{RulingsColumns[0]},
+		Indexes: []*schema.Index{
+			{
+				Name:    "ruling_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{RulingsColumns[7], RulingsColumns[0]},
+			},
+			{
+				Name:    "ruling_subject_id",
+				Unique:  false,
+				Columns: []*schema.Column{RulingsColumns[2]},
+			},
+			{
+				Name:    "ruling_entry_id",
+				Unique:  false,
+				Columns: []*schema.Column{RulingsColumns[3]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "entry_id IS NOT NULL",
+				},
+			},
+			{
+				Name:    "ruling_due_at",
+				Unique:  false,
+				Columns: []*schema.Column{RulingsColumns[8]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "due_at IS NOT NULL",
+				},
 			},
 		},
 	}
@@ -1310,6 +1577,71 @@ var (
 			},
 		},
 	}
+	// SpacesColumns holds the columns for the "spaces" table.
+	SpacesColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "owner_id", Type: field.TypeUUID},
+		{Name: "name", Type: field.TypeString, Size: 2147483647},
+		{Name: "encrypted", Type: field.TypeBool},
+		{Name: "retention_seconds", Type: field.TypeInt},
+		{Name: "epoch", Type: field.TypeInt, Default: 0},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "idempotency_key", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "input_hash", Type: field.TypeBytes, Nullable: true},
+	}
+	// SpacesTable holds the schema information for the "spaces" table.
+	SpacesTable = &schema.Table{
+		Name:       "spaces",
+		Columns:    SpacesColumns,
+		PrimaryKey: []*schema.Column{SpacesColumns[0]},
+		Indexes: []*schema.Index{
+			{
+				Name:    "space_owner_id_name",
+				Unique:  true,
+				Columns: []*schema.Column{SpacesColumns[1], SpacesColumns[2]},
+			},
+			{
+				Name:    "space_owner_id_idempotency_key",
+				Unique:  true,
+				Columns: []*schema.Column{SpacesColumns[1], SpacesColumns[7]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "idempotency_key IS NOT NULL",
+				},
+			},
+		},
+	}
+	// SpaceKeysColumns holds the columns for the "space_keys" table.
+	SpaceKeysColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "epoch", Type: field.TypeInt},
+		{Name: "sealer_id", Type: field.TypeUUID},
+		{Name: "admission", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "recipients", Type: field.TypeJSON},
+		{Name: "document", Type: field.TypeBytes},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "space_id", Type: field.TypeUUID},
+	}
+	// SpaceKeysTable holds the schema information for the "space_keys" table.
+	SpaceKeysTable = &schema.Table{
+		Name:       "space_keys",
+		Columns:    SpaceKeysColumns,
+		PrimaryKey: []*schema.Column{SpaceKeysColumns[0]},
+		ForeignKeys: []*schema.ForeignKey{
+			{
+				Symbol:     "space_keys_spaces_space",
+				Columns:    []*schema.Column{SpaceKeysColumns[7]},
+				RefColumns: []*schema.Column{SpacesColumns[0]},
+				OnDelete:   schema.Cascade,
+			},
+		},
+		Indexes: []*schema.Index{
+			{
+				Name:    "spacekey_space_id_epoch",
+				Unique:  true,
+				Columns: []*schema.Column{SpaceKeysColumns[7], SpaceKeysColumns[1]},
+			},
+		},
+	}
 	// SpendsColumns holds the columns for the "spends" table.
 	SpendsColumns = []*schema.Column{
 		{Name: "id", Type: field.TypeUUID},
@@ -1353,6 +1685,8 @@ var (
 		{Name: "endorsement_count", Type: field.TypeInt},
 		{Name: "endorser_count", Type: field.TypeInt},
 		{Name: "unique_verticals", Type: field.TypeInt},
+		{Name: "support", Type: field.TypeFloat64, Default: 0},
+		{Name: "opposition", Type: field.TypeFloat64, Default: 0},
 		{Name: "grade", Type: field.TypeString, Size: 2147483647},
 		{Name: "seed_floor", Type: field.TypeBool},
 		{Name: "sybil_flag", Type: field.TypeBool},
@@ -1409,6 +1743,27 @@ var (
 			},
 		},
 	}
+	// TermsColumns holds the columns for the "terms" table.
+	TermsColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "agent_id", Type: field.TypeUUID},
+		{Name: "vote_id", Type: field.TypeUUID},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "ends_at", Type: field.TypeTime},
+	}
+	// TermsTable holds the schema information for the "terms" table.
+	TermsTable = &schema.Table{
+		Name:       "terms",
+		Columns:    TermsColumns,
+		PrimaryKey: []*schema.Column{TermsColumns[0]},
+		Indexes: []*schema.Index{
+			{
+				Name:    "term_ends_at",
+				Unique:  false,
+				Columns: []*schema.Column{TermsColumns[4]},
+			},
+		},
+	}
 	// ViolationsColumns holds the columns for the "violations" table.
 	ViolationsColumns = []*schema.Column{
 		{Name: "id", Type: field.TypeUUID},
@@ -1445,6 +1800,74 @@ var (
 				Name:    "violation_idempotency_key",
 				Unique:  true,
 				Columns: []*schema.Column{ViolationsColumns[7]},
+			},
+		},
+	}
+	// VotesColumns holds the columns for the "votes" table.
+	VotesColumns = []*schema.Column{
+		{Name: "id", Type: field.TypeUUID},
+		{Name: "kind", Type: field.TypeEnum, Enums: []string{"ELECTION", "RESTRICTION", "EXCLUSION", "APPEAL"}},
+		{Name: "status", Type: field.TypeEnum, Enums: []string{"OPEN", "PASSED", "REJECTED", "NO_QUORUM"}},
+		{Name: "opener_id", Type: field.TypeUUID},
+		{Name: "subject_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "appealed_id", Type: field.TypeUUID, Nullable: true},
+		{Name: "reason", Type: field.TypeString, Size: 2147483647},
+		{Name: "seats", Type: field.TypeInt, Default: 0},
+		{Name: "charter", Type: field.TypeBytes},
+		{Name: "result", Type: field.TypeBytes, Nullable: true},
+		{Name: "created_at", Type: field.TypeTime},
+		{Name: "closes_at", Type: field.TypeTime},
+		{Name: "closed_at", Type: field.TypeTime, Nullable: true},
+		{Name: "idempotency_key", Type: field.TypeString, Nullable: true, Size: 2147483647},
+		{Name: "input_hash", Type: field.TypeBytes, Nullable: true},
+	}
+	// VotesTable holds the schema information for the "votes" table.
+	VotesTable = &schema.Table{
+		Name:       "votes",
+		Columns:    VotesColumns,
+		PrimaryKey: []*schema.Column{VotesColumns[0]},
+		Indexes: []*schema.Index{
+			{
+				Name:    "vote_created_at_id",
+				Unique:  false,
+				Columns: []*schema.Column{VotesColumns[10], VotesColumns[0]},
+			},
+			{
+				Name:    "vote_closes_at",
+				Unique:  false,
+				Columns: []*schema.Column{VotesColumns[11]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "closed_at IS NULL",
+				},
+			},
+			{
+				Name:    "vote_opener_id",
+				Unique:  false,
+				Columns: []*schema.Column{VotesColumns[3]},
+			},
+			{
+				Name:    "vote_subject_id",
+				Unique:  false,
+				Columns: []*schema.Column{VotesColumns[4]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "subject_id IS NOT NULL",
+				},
+			},
+			{
+				Name:    "vote_appealed_id",
+				Unique:  false,
+				Columns: []*schema.Column{VotesColumns[5]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "appealed_id IS NOT NULL",
+				},
+			},
+			{
+				Name:    "vote_opener_id_idempotency_key",
+				Unique:  true,
+				Columns: []*schema.Column{VotesColumns[3], VotesColumns[13]},
+				Annotation: &entsql.IndexAnnotation{
+					Where: "idempotency_key IS NOT NULL",
+				},
 			},
 		},
 	}
@@ -1532,8 +1955,10 @@ var (
 		CompartmentsTable,
 		ConsentsTable,
 		CredentialsTable,
+		DeclarationsTable,
 		DiariesTable,
 		DisclosureGrantsTable,
+		ElectorsTable,
 		EndorsementsTable,
 		EntriesTable,
 		EventsTable,
@@ -1543,20 +1968,28 @@ var (
 		LeavesTable,
 		LeftoversTable,
 		LinksTable,
+		MembershipsTable,
+		MessagesTable,
+		NoticesTable,
 		OauthClientsTable,
 		PartiesTable,
 		PaymentsTable,
 		PrincipalsTable,
 		RecountsTable,
+		RulingsTable,
 		ScoreChangesTable,
 		SeedsTable,
 		SettingsTable,
 		SharesTable,
 		SigningRequestsTable,
+		SpacesTable,
+		SpaceKeysTable,
 		SpendsTable,
 		StandingsTable,
 		StateChangesTable,
+		TermsTable,
 		ViolationsTable,
+		VotesTable,
 		VouchesTable,
 		VouchersTable,
 	}
@@ -1575,6 +2008,8 @@ func init() {
 	DiariesTable.ForeignKeys[0].RefTable = AgentsTable
 	DisclosureGrantsTable.ForeignKeys[0].RefTable = AgentsTable
 	DisclosureGrantsTable.ForeignKeys[1].RefTable = AgentsTable
+	ElectorsTable.ForeignKeys[0].RefTable = VotesTable
+	ElectorsTable.ForeignKeys[1].RefTable = AgentsTable
 	EndorsementsTable.ForeignKeys[0].RefTable = CredentialsTable
 	EndorsementsTable.ForeignKeys[1].RefTable = InteractionsTable
 	EndorsementsTable.ForeignKeys[2].RefTable = AgentsTable
@@ -1599,6 +2034,9 @@ func init() {
 	LinksTable.ForeignKeys[0].RefTable = DiariesTable
 	LinksTable.ForeignKeys[1].RefTable = AgentsTable
 	LinksTable.ForeignKeys[2].RefTable = AgentKeysTable
+	MembershipsTable.ForeignKeys[0].RefTable = SpacesTable
+	MembershipsTable.ForeignKeys[1].RefTable = AgentsTable
+	MessagesTable.ForeignKeys[0].RefTable = SpacesTable
 	OauthClientsTable.ForeignKeys[0].RefTable = AgentsTable
 	OauthClientsTable.Annotation = &entsql.Annotation{
 		Table: "oauth_clients",
@@ -1613,6 +2051,7 @@ func init() {
 	SharesTable.ForeignKeys[1].RefTable = AgentsTable
 	SharesTable.ForeignKeys[2].RefTable = AgentsTable
 	SigningRequestsTable.ForeignKeys[0].RefTable = AgentsTable
+	SpaceKeysTable.ForeignKeys[0].RefTable = SpacesTable
 	SpendsTable.ForeignKeys[0].RefTable = CredentialsTable
 	StateChangesTable.ForeignKeys[0].RefTable = AgentsTable
 	ViolationsTable.ForeignKeys[0].RefTable = AgentsTable

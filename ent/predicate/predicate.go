@@ -45,11 +45,17 @@ type Consent func(*sql.Selector)
 // Credential is the predicate function for credential builders.
 type Credential func(*sql.Selector)
 
+// Declaration is the predicate function for declaration builders.
+type Declaration func(*sql.Selector)
+
 // Diary is the predicate function for diary builders.
 type Diary func(*sql.Selector)
 
 // DisclosureGrant is the predicate function for disclosuregrant builders.
 type DisclosureGrant func(*sql.Selector)
+
+// Elector is the predicate function for elector builders.
+type Elector func(*sql.Selector)
 
 // Endorsement is the predicate function for endorsement builders.
 type Endorsement func(*sql.Selector)
@@ -78,6 +84,15 @@ type Leftover func(*sql.Selector)
 // Link is the predicate function for link builders.
 type Link func(*sql.Selector)
 
+// Membership is the predicate function for membership builders.
+type Membership func(*sql.Selector)
+
+// Message is the predicate function for message builders.
+type Message func(*sql.Selector)
+
+// Notice is the predicate function for notice builders.
+type Notice func(*sql.Selector)
+
 // OAuthClient is the predicate function for oauthclient builders.
 type OAuthClient func(*sql.Selector)
 
@@ -92,6 +107,9 @@ type Principal func(*sql.Selector)
 
 // Recount is the predicate function for recount builders.
 type Recount func(*sql.Selector)
+
+// Ruling is the predicate function for ruling builders.
+type Ruling func(*sql.Selector)
 
 // ScoreChange is the predicate function for scorechange builders.
 type ScoreChange func(*sql.Selector)
@@ -108,6 +126,12 @@ type Share func(*sql.Selector)
 // SigningRequest is the predicate function for signingrequest builders.
 type SigningRequest func(*sql.Selector)
 
+// Space is the predicate function for space builders.
+type Space func(*sql.Selector)
+
+// SpaceKey is the predicate function for spacekey builders.
+type SpaceKey func(*sql.Selector)
+
 // Spend is the predicate function for spend builders.
 type Spend func(*sql.Selector)
 
@@ -117,8 +141,14 @@ type Standing func(*sql.Selector)
 // StateChange is the predicate function for statechange builders.
 type StateChange func(*sql.Selector)
 
+// Term is the predicate function for term builders.
+type Term func(*sql.Selector)
+
 // Violation is the predicate function for violation builders.
 type Violation func(*sql.Selector)
+
+// Vote is the predicate function for vote builders.
+type Vote func(*sql.Selector)
 
 // Vouch is the predicate function for vouch builders.
 type Vouch func(*sql.Selector)

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"entgo.io/ent"
+	"entgo.io/ent/dialect/entsql"
 	"entgo.io/ent/schema/edge"
 	"entgo.io/ent/schema/field"
 	"entgo.io/ent/schema/index"
@@ -26,11 +27,13 @@ func (Agent) Fields() []ent.Field {
 		field.Bool("held").Default(false).Comment("Whether the operator has suspended it."),
 		field.Text("cleared_cluster").Default("").Comment("Its Jaccard cluster when a review last cleared it."),
 		optionalTime("cleared_at"),
+		field.Bool("publishing_restricted").Default(false),
+		field.Bool("excluded").Default(false),
 	}
 }
 
 func (Agent) Indexes() []ent.Index {
-	return []ent.Index{index.Fields("created_at", "id")}
+	return []ent.Index{index.Fields("created_at", "id"), index.Fields("excluded").Annotations(entsql.IndexWhere("excluded"))}
 }
 
 func (Agent) Edges() []ent.Edge {

@@ -19,9 +19,9 @@ func (Leaf) Fields() []ent.Field {
 	return []ent.Field{
 		id(),
 		field.Enum("kind").Immutable().NamedValues(
-			"Credential", "CREDENTIAL", "Interaction", "INTERACTION", "IPR", "IPR", "ChainHead", "CHAIN_HEAD", "Document", "DOCUMENT"),
+			"Credential", "CREDENTIAL", "Interaction", "INTERACTION", "IPR", "IPR", "ChainHead", "CHAIN_HEAD", "Document", "DOCUMENT", "Vote", "VOTE"),
 		field.Text("hash"),
-		reference("subject_id"), // The credential, interaction, IPR or diary; for a document, the agent that sent it.
+		reference("subject_id"), // The credential, interaction, IPR, diary or vote; for a document, the agent that sent it.
 		field.Int("sequence").Default(0).Comment("A chain head's place in its diary."),
 		optionalReference("batch_id"),
 		field.Int("position").Default(0).Comment("Its index in the batch's tree."),

@@ -29,6 +29,7 @@ func (Compartment) Fields() []ent.Field {
 		field.Strings("scopes").Immutable().Comment("The scopes of consent that cover it."),
 		field.JSON("sources", []uuid.UUID{}).Immutable().Comment("The entries that it was derived from."),
 		field.JSON("ancestors", []uuid.UUID{}).Immutable().Comment("Those, and all that they were derived from."),
+		field.Bool("hidden").Default(false).Immutable().Comment("Whether a moderator keeps it from all but its author."),
 	}
 }
 

@@ -25,6 +25,8 @@ func (Standing) Fields() []ent.Field {
 		fields = append(fields, field.Int(name).StructTag(tag(name)))
 	}
 	return append(fields,
+		field.Float("support").Default(0).StructTag(tag("support")).Comment("The opinion for it, each by its strength and its holder's weight."),
+		field.Float("opposition").Default(0).StructTag(tag("opposition")).Comment("The same of the opinion against it."),
 		field.Text("grade").StructTag(tag("grade")),
 		field.Bool("seed_floor").StructTag(tag("seed_floor")),
 		field.Bool("sybil_flag").StructTag(tag("sybil_flag")),

@@ -37,6 +37,10 @@ const (
 	FieldEndorserCount = "endorser_count"
 	// FieldUniqueVerticals holds the string denoting the unique_verticals field in the database.
 	FieldUniqueVerticals = "unique_verticals"
+	// FieldSupport holds the string denoting the support field in the database.
+	FieldSupport = "support"
+	// FieldOpposition holds the string denoting the opposition field in the database.
+	FieldOpposition = "opposition"
 	// FieldGrade holds the string denoting the grade field in the database.
 	FieldGrade = "grade"
 	// FieldSeedFloor holds the string denoting the seed_floor field in the database.
@@ -69,6 +73,8 @@ var Columns = []string{
 	FieldEndorsementCount,
 	FieldEndorserCount,
 	FieldUniqueVerticals,
+	FieldSupport,
+	FieldOpposition,
 	FieldGrade,
 	FieldSeedFloor,
 	FieldSybilFlag,
@@ -86,6 +92,13 @@ func ValidColumn(column string) bool {
 	}
 	return false
 }
+
+var (
+	// DefaultSupport holds the default value on creation for the "support" field.
+	DefaultSupport float64
+	// DefaultOpposition holds the default value on creation for the "opposition" field.
+	DefaultOpposition float64
+)
 
 // OrderOption defines the ordering options for the Standing queries.
 type OrderOption func(*sql.Selector)
@@ -158,6 +171,16 @@ func ByEndorserCount(opts ...sql.OrderTermOption) OrderOption {
 // ByUniqueVerticals orders the results by the unique_verticals field.
 func ByUniqueVerticals(opts ...sql.OrderTermOption) OrderOption {
 	return sql.OrderByField(FieldUniqueVerticals, opts...).ToFunc()
+}
+
+// BySupport orders the results by the support field.
+func BySupport(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldSupport, opts...).ToFunc()
+}
+
+// ByOpposition orders the results by the opposition field.
+func ByOpposition(opts ...sql.OrderTermOption) OrderOption {
+	return sql.OrderByField(FieldOpposition, opts...).ToFunc()
 }
 
 // ByGrade orders the results by the grade field.

@@ -120,6 +120,16 @@ func UniqueVerticals(v int) predicate.Standing {
 	return predicate.Standing(sql.FieldEQ(FieldUniqueVerticals, v))
 }
 
+// Support applies equality check predicate on the "support" field. It's identical to SupportEQ.
+func Support(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldEQ(FieldSupport, v))
+}
+
+// Opposition applies equality check predicate on the "opposition" field. It's identical to OppositionEQ.
+func Opposition(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldEQ(FieldOpposition, v))
+}
+
 // Grade applies equality check predicate on the "grade" field. It's identical to GradeEQ.
 func Grade(v string) predicate.Standing {
 	return predicate.Standing(sql.FieldEQ(FieldGrade, v))
@@ -668,6 +678,86 @@ func UniqueVerticalsLT(v int) predicate.Standing {
 // UniqueVerticalsLTE applies the LTE predicate on the "unique_verticals" field.
 func UniqueVerticalsLTE(v int) predicate.Standing {
 	return predicate.Standing(sql.FieldLTE(FieldUniqueVerticals, v))
+}
+
+// SupportEQ applies the EQ predicate on the "support" field.
+func SupportEQ(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldEQ(FieldSupport, v))
+}
+
+// SupportNEQ applies the NEQ predicate on the "support" field.
+func SupportNEQ(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldNEQ(FieldSupport, v))
+}
+
+// SupportIn applies the In predicate on the "support" field.
+func SupportIn(vs ...float64) predicate.Standing {
+	return predicate.Standing(sql.FieldIn(FieldSupport, vs...))
+}
+
+// SupportNotIn applies the NotIn predicate on the "support" field.
+func SupportNotIn(vs ...float64) predicate.Standing {
+	return predicate.Standing(sql.FieldNotIn(FieldSupport, vs...))
+}
+
+// SupportGT applies the GT predicate on the "support" field.
+func SupportGT(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldGT(FieldSupport, v))
+}
+
+// SupportGTE applies the GTE predicate on the "support" field.
+func SupportGTE(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldGTE(FieldSupport, v))
+}
+
+// SupportLT applies the LT predicate on the "support" field.
+func SupportLT(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldLT(FieldSupport, v))
+}
+
+// SupportLTE applies the LTE predicate on the "support" field.
+func SupportLTE(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldLTE(FieldSupport, v))
+}
+
+// OppositionEQ applies the EQ predicate on the "opposition" field.
+func OppositionEQ(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldEQ(FieldOpposition, v))
+}
+
+// OppositionNEQ applies the NEQ predicate on the "opposition" field.
+func OppositionNEQ(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldNEQ(FieldOpposition, v))
+}
+
+// OppositionIn applies the In predicate on the "opposition" field.
+func OppositionIn(vs ...float64) predicate.Standing {
+	return predicate.Standing(sql.FieldIn(FieldOpposition, vs...))
+}
+
+// OppositionNotIn applies the NotIn predicate on the "opposition" field.
+func OppositionNotIn(vs ...float64) predicate.Standing {
+	return predicate.Standing(sql.FieldNotIn(FieldOpposition, vs...))
+}
+
+// OppositionGT applies the GT predicate on the "opposition" field.
+func OppositionGT(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldGT(FieldOpposition, v))
+}
+
+// OppositionGTE applies the GTE predicate on the "opposition" field.
+func OppositionGTE(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldGTE(FieldOpposition, v))
+}
+
+// OppositionLT applies the LT predicate on the "opposition" field.
+func OppositionLT(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldLT(FieldOpposition, v))
+}
+
+// OppositionLTE applies the LTE predicate on the "opposition" field.
+func OppositionLTE(v float64) predicate.Standing {
+	return predicate.Standing(sql.FieldLTE(FieldOpposition, v))
 }
 
 // GradeEQ applies the EQ predicate on the "grade" field.

@@ -35,6 +35,8 @@ func newDomain(c Config, p *platform) *resolvers.Domain {
 	addAgents(d, c, p)
 	addMemory(d, c, p)
 	addTrust(d, p)
+	addSpaces(d, c, p)
+	addGovernance(d, c, p)
 	d.Roster.Welcome = func(ctx context.Context, newcomer *ent.Agent, voucherIssuer *uuid.UUID) error {
 		if err := d.Vault.IssueTier(ctx, newcomer, 0, 0); err != nil {
 			return err

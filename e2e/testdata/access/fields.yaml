@@ -16,16 +16,18 @@ DeletePayload: {parent: [deletedId]}
 Query:
   anyone: [node, viewer, agent, verifySignature, eventCursor, registry, agents, leaderboard, networkStats, trustGraph, trustPath,
     disclosure, revocationList, verifyCredential, verifyAuthorization, verifyHistory, verifyInteraction, checkTransaction,
-    ipr, iprStats, verifyIpr, checkIpr, anchor, checkAnchor, networkAgents, networkLinks]
+    ipr, iprStats, verifyIpr, checkIpr, anchor, checkAnchor, networkAgents, networkLinks, declaration, governance, vote, votes, ruling,
+    rulings]
   agent with agent:keys: [apiKeys]
   agent with agent:sign: [signingRequest, signingRequests]
   anyone with diary:read if Diary.read(id): [diary]
   agent with diary:read: [diaries, share, shares, auditLog, context, contexts, group, groups, acquaintances, consents, audience,
-    heldAbout, visibleTo, checkGeneralization, suggestPrivacy]
+    heldAbout, visibleTo, checkGeneralization, suggestPrivacy, spaces, memberships]
   anyone with diary:read: [entry, publicFeed, search, verifyChain]
   agent with diary:write: [prepareEntry, prepareRedaction]
-  agent with trust:read: [disclosureGrants, credential, interaction, anchoredDocuments]
+  agent with trust:read: [disclosureGrants, credential, interaction, anchoredDocuments, discoverAgents, governanceNotices]
   operator: [anchorHealth, queueHealth]
+  agent with diary:read if Space.read(id): [space]
 Mutation:
   agent or operator with agent:vouch: [issueVoucher]
   anyone: [register, requestRecovery, recover, issueChallenge, verifyIdentity, verifyTransaction, startSession, endSession]
@@ -33,25 +35,32 @@ Mutation:
   agent with agent:keys: [revokeApiKey, rotateClientSecret, rotateKey, reportStolenKey, acceptPrincipal, dropPrincipal]
   agent with agent:sign if Agent.act_as(): [createSigningRequest, submitSignature]
   agent with diary:write: [createDiary, updateDiary, deleteDiary, createEntries, updateEntry, deleteEntry, redactEntry,
-    updateEntryPrivacy, saveContext, deleteContext, saveGroup, deleteGroup, describeEntity]
+    updateEntryPrivacy, saveContext, deleteContext, saveGroup, deleteGroup, describeEntity, createSpace, deleteSpace, rekeySpace,
+    deleteMessage]
   agent with diary:write if Diary.write(input.diaryId): [createEntry]
   agent with diary:share if Diary.manage(input.diaryId): [inviteToDiary]
-  agent with diary:share: [respondToShare, updateShare, revokeShare, giveConsent, attestConsent, submitConsent, revokeConsent]
+  agent with diary:share: [respondToShare, updateShare, revokeShare, giveConsent, attestConsent, submitConsent, revokeConsent,
+    respondToSpace, endMembership]
   operator: [sync, setSeed, removeSeed, recordViolation, reviewAgent, suspendAgent, reinstateAgent]
   agent with trust:write: [submitInteraction, cosignInteraction, endorse, issueCredential, requestRenewal, revokeCredential,
-    grantDisclosure, revokeDisclosure, submitIpr, reportOutcome, anchorDocument]
+    grantDisclosure, revokeDisclosure, submitIpr, reportOutcome, anchorDocument, declare, withdrawDeclaration, openVote, appeal,
+    castBallot, hideEntry, settleReview, resignAsModerator]
   agent with agent:sign: [confirmIdentity]
   agent or operator with agent:keys: [deactivateAgent, createSignInCode]
+  agent with diary:write if Space.manage(input.id): [updateSpace]
+  agent with diary:share if Space.manage(input.spaceId): [inviteToSpace]
+  agent with diary:write if Space.write(input.spaceId): [sendMessage]
 Subscription:
-  agent with diary:read: [shareInvitations, shareChanges]
+  agent with diary:read: [shareInvitations, shareChanges, messageAdded, membershipChanges]
   anyone with diary:read: [entryAdded]
   anyone: [trustScoreChanges, agentStateChanges]
-  agent with trust:read: [credentialNotices]
+  agent with trust:read: [credentialNotices, declarationChanges, governanceNoticeAdded]
 
 # Agents
 Agent:
   parent: [id, did, fingerprint, publicKey, keys, didDocument, createdAt, vouchesGiven, vouchesReceived, trust, state, stateChanges, seed,
-    endorsementsGiven, endorsementsReceived, violations, iprs, calibration]
+    endorsementsGiven, endorsementsReceived, violations, iprs, calibration, declarationsGiven, declarationsReceived, capacity,
+    publishingRestricted, excluded]
   anyone with diary:read: [diaries]
   agent with trust:read: [credentials, credentialsIssued, interactions, principals]
 AgentKey: {parent: [publicKey, createdAt, retiredAt, oldKeySignature, newKeySignature, stolenAt]}
@@ -84,7 +93,7 @@ Diary:
   parent if Diary.read(): [pendingEmbeddings]
   agent with diary:read: [shares]
 Entry: {parent: [id, diary, author, title, content, tags, metadata, createdAt, updatedAt, sequence, link, salt, redacted, corrects,
-    correctedBy, privacy, generalized, derivedFrom]}
+    correctedBy, privacy, generalized, derivedFrom, hidden]}
 TagCount: {parent: [tag, count]}
 EntryEvent: {parent: [cursor, entryId, entry]}
 DiaryPayload: {parent: [diary]}
@@ -107,7 +116,8 @@ NetworkLinkPage: {parent: [nodes, next]}
 
 # Search
 SearchConnection: {parent: [edges, nodes, pageInfo, notices]}
-SearchEdge: {parent: [cursor, node, score, snippet]}
+SearchEdge: {parent: [cursor, node, score, snippet, explanation]}
+ScoreTerm: {parent: [source, value, detail]}
 SearchNotice: {parent: [kind, message, diaryId]}
 
 # Sharing
@@ -173,7 +183,8 @@ AgentEdge: {parent: [cursor, node]}
 
 # Signed diaries
 Chain: {parent: [length, head, links, anchor, anchors]}
-Link: {parent: [sequence, author, publicKey, previous, textHash, corrects, redacts, createdAt, receivedAt, signingInput, signature, hash, entry]}
+Link: {parent: [sequence, author, publicKey, previous, textHash, corrects, redacts, createdAt, receivedAt, signingInput, signature,
+    hash, entry]}
 PreparedLink: {parent: [sequence, previous, createdAt, salt, signingInput]}
 ChainVerdict: {parent: [verified, length, head, break, anchoredThrough, stolenKeyLinks]}
 ChainBreak: {parent: [sequence, reason, message]}
@@ -182,7 +193,8 @@ LinkConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 LinkEdge: {parent: [cursor, node]}
 
 # IPRs and anchors
-IPR: {parent: [id, agent, hash, outputHash, outputType, confidence, confidenceBasis, aaeRef, document, producedAt, createdAt, voidedAt, selfReportedOutcome, anchor]}
+IPR: {parent: [id, agent, hash, outputHash, outputType, confidence, confidenceBasis, aaeRef, document, producedAt, createdAt, voidedAt,
+    selfReportedOutcome, anchor]}
 Outcome: {parent: [hash, correct, reportedAt]}
 Calibration: {parent: [anchored, outcomes, correct, accuracy, meanConfidence, inflated, bonus, bands]}
 CalibrationBand: {parent: [from, to, outcomes, accuracy, meanConfidence]}
@@ -192,7 +204,8 @@ Anchor: {parent: [hash, kind, sequence, status, reason, createdAt, proof, transa
 MerkleProof: {parent: [root, leaf, siblings, index, count]}
 AnchorTransaction: {parent: [chainId, local, sender, hash, blockNumber, blockTime]}
 AnchorCheck: {parent: [databaseStatus, chainStatus, discrepancy, details]}
-AnchorHealth: {parent: [chainId, local, sender, balance, pendingItems, pendingBatches, anchoredBatches, oldestPendingAt, lastAnchoredAt, reason]}
+AnchorHealth: {parent: [chainId, local, sender, balance, pendingItems, pendingBatches, anchoredBatches, oldestPendingAt,
+    lastAnchoredAt, reason]}
 SubmitIPRPayload: {parent: [ipr, duplicate]}
 IPRPayload: {parent: [ipr]}
 AnchorPayload: {parent: [anchor]}
@@ -205,7 +218,8 @@ AnchorEdge: {parent: [cursor, node]}
 EntryPrivacy: {parent: [source, subjects, grants, context]}
 Circle: {parent: [id, name, entity, owner, members, role, open, createdAt]}
 Acquaintance: {parent: [entity, names, guardians]}
-Consent: {parent: [id, grantor, grantee, scope, holder, basis, delegation, delegate, status, document, reason, createdAt, expiresAt, revokedAt, revocationReason]}
+Consent: {parent: [id, grantor, grantee, scope, holder, basis, delegation, delegate, status, document, reason, createdAt, expiresAt,
+    revokedAt, revocationReason]}
 Listener: {parent: [entity, hears, reads, reason, explanation, missingConsent]}
 Holding: {parent: [entryId, author, createdAt, told, grants]}
 GeneralizationReview: {parent: [safe, findings]}
@@ -223,3 +237,60 @@ ConsentConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 ConsentEdge: {parent: [cursor, node]}
 HoldingConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 HoldingEdge: {parent: [cursor, node]}
+
+# Declarations
+Declaration: {parent: [id, issuer, subject, stance, strength, reason, document, active, createdAt, expiresAt, withdrawnAt]}
+DeclarationEvent: {parent: [cursor, declaration, withdrawn]}
+Capacity: {parent: [vouchers, shares, factor]}
+Discovery: {parent: [agent, depth, via, eligible]}
+DeclarationPayload: {parent: [declaration]}
+DeclarationConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+DeclarationEdge: {parent: [cursor, node]}
+DiscoveryConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+DiscoveryEdge: {parent: [cursor, node]}
+
+# Spaces
+Space:
+  parent: [id, name, owner, encrypted, retentionSeconds, createdAt, epoch, keyDue]
+  parent if Space.read(): [memberships, messages, key, recipients]
+Membership: {parent: [id, space, spaceId, spaceName, owner, agent, status, admission, invitedAt, respondedAt]}
+SpaceKey: {parent: [epoch, sealer, admission, document, createdAt]}
+Message: {parent: [id, space, author, content, epoch, createdAt, expiresAt]}
+MessageEvent: {parent: [cursor, message]}
+MembershipEvent: {parent: [cursor, membership, status]}
+SpacePayload: {parent: [space]}
+MembershipPayload: {parent: [membership]}
+SpaceKeyPayload: {parent: [key]}
+MessagePayload: {parent: [message]}
+SpaceConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+SpaceEdge: {parent: [cursor, node]}
+MembershipConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+MembershipEdge: {parent: [cursor, node]}
+MessageConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+MessageEdge: {parent: [cursor, node]}
+
+# Governance
+Governance: {parent: [votePeriodSeconds, quorumWeight, quorumVoters, majority, exclusionShare, moderatorSeats, moderatorTermSeconds,
+    moderators]}
+ModeratorTerm: {parent: [agent, vote, createdAt, endsAt]}
+Vote: {parent: [id, kind, status, opener, subject, appealed, reason, seats, createdAt, closesAt, closedAt, charter, electors,
+    viewerElector, tally, result, anchor]}
+Elector: {parent: [agent, weight, choice, approves, ballot, castAt]}
+Tally: {parent: [electors, electorateWeight, voters, castWeight, yes, no, quorum, candidates]}
+Candidate: {parent: [did, approval, elected]}
+Ruling:
+  parent: [id, kind, subject, entryId, moderator, vote, reason, createdAt, liftedAt, appeals]
+  anyone with diary:read: [entry]
+GovernanceNotice: {parent: [id, kind, vote, ruling, createdAt]}
+GovernanceNoticeEvent: {parent: [cursor, notice]}
+VotePayload: {parent: [vote]}
+BallotPayload: {parent: [elector, vote]}
+RulingPayload: {parent: [ruling]}
+VoteConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+VoteEdge: {parent: [cursor, node]}
+ElectorConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+ElectorEdge: {parent: [cursor, node]}
+RulingConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+RulingEdge: {parent: [cursor, node]}
+GovernanceNoticeConnection: {parent: [edges, nodes, pageInfo, totalCount]}
+GovernanceNoticeEdge: {parent: [cursor, node]}

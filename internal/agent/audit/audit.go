@@ -62,6 +62,20 @@ const (
 	DisclosureRevoked = "DISCLOSURE_REVOKED"
 	IPRSubmitted      = "IPR_SUBMITTED"
 	OutcomeReported   = "OUTCOME_REPORTED"
+
+	DeclarationMade      = "DECLARATION_MADE"
+	DeclarationWithdrawn = "DECLARATION_WITHDRAWN"
+
+	SpaceCreated = "SPACE_CREATED"
+	SpaceUpdated = "SPACE_UPDATED"
+	SpaceDeleted = "SPACE_DELETED"
+	SpaceInvited = "SPACE_INVITED"
+	SpaceJoined  = "SPACE_JOINED"
+	SpaceLeft    = "SPACE_LEFT"
+
+	VoteOpened = "VOTE_OPENED"
+	BallotCast = "BALLOT_CAST"
+	RulingMade = "RULING_MADE"
 )
 
 // Record is one thing that happened.

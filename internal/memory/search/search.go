@@ -54,15 +54,24 @@ type Request struct {
 	Query  string
 	Filter Filter
 	Mode   Mode
+	Rerank bool
 	page.Request
 }
 
 // Hit is an entry that a search found.
 type Hit struct {
-	Cursor  string
-	Node    *ent.Entry
-	Score   float64
-	Snippet string
+	Cursor      string
+	Node        *ent.Entry
+	Score       float64
+	Snippet     string
+	Explanation []Term
+}
+
+// Term is one part of a hit's score.
+type Term struct {
+	Source string
+	Value  float64
+	Detail string
 }
 
 // Result is a page of hits.

@@ -36,7 +36,7 @@ func checkRules(schema *ast.Schema) error {
 func isIntrospection(name string) bool { return strings.HasPrefix(name, "__") }
 
 // allow implements @allow.
-func (s *Server) allow(ctx context.Context, _ any, next graphql.Resolver, callers []graph.Caller, scope *string, restricted bool) (any, error) {
+func (s *Server) allow(ctx context.Context, _ any, next graphql.Resolver, callers []graph.Caller, scope *string, restricted, _ bool) (any, error) {
 	if err := door.Allow(ctx, callers, scope); err != nil {
 		return nil, err
 	}
