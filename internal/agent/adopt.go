@@ -49,7 +49,7 @@ func (r *Registry) AdoptVouch(ctx context.Context, issuer, subject uuid.UUID, at
 	if err != nil || vouched {
 		return err
 	}
-	if linked, err := r.Linked(ctx, issuer, subject, math.MaxInt32); err != nil || linked {
+	if linked, err := r.Linked(ctx, issuer, []uuid.UUID{subject}, math.MaxInt32); err != nil || linked[subject] {
 		return err
 	}
 	return r.DB.Ent(ctx).Vouch.Create().SetIssuerID(issuer).SetSubjectID(subject).SetCreatedAt(at).Exec(ctx)

@@ -56,6 +56,9 @@ func (r *Registry) Require(ctx context.Context, field, reference string) (*ent.A
 	return found, err
 }
 
+// Banished reports whether an agent may have no new dealings with others.
+func Banished(a *ent.Agent) bool { return a.Excluded || a.State == agent.StateDeactivated }
+
 // Viewer returns the agent that is asking, or nil.
 func (r *Registry) Viewer(ctx context.Context) (*ent.Agent, error) {
 	if who := caller.From(ctx); who.IsAgent() {

@@ -36,22 +36,23 @@ func (r *Registry) vouches(parent func(*ent.Vouch) uuid.UUID) page.List[*ent.Vou
 	}
 }
 
-// Linked reports whether a chain of at most depth vouches, each in either
-// direction, joins two agents.
+// Linked returns those of the others that a chain of at most depth vouches, each
+// in either direction, joins to an agent.
 //
 // Every agent has at most one voucher, so vouches form trees, and the shortest
 // chain runs through a common ancestor. Climbing from both ends finds it
 // without visiting anyone's descendants.
-func (r *Registry) Linked(ctx context.Context, a, b uuid.UUID, depth int) (linked bool, err error) {
-	err = r.DB.Each(ctx, `
+func (r *Registry) Linked(ctx context.Context, agent uuid.UUID, others []uuid.UUID, depth int) (map[uuid.UUID]bool, error) {
+	linked := map[uuid.UUID]bool{}
+	var other uuid.UUID
+	err := r.DB.Each(ctx, `
 		WITH RECURSIVE climb(start, agent, steps) AS (
-			VALUES ($1::uuid, $1::uuid, 0), ($2::uuid, $2::uuid, 0)
+			SELECT id, id, 0 FROM unnest($2::uuid[] || $1::uuid) AS id
 			UNION ALL
 			SELECT start, issuer_id, steps + 1 FROM climb JOIN vouches ON subject_id = agent WHERE steps < $3
 		)
-		SELECT EXISTS (
-			SELECT FROM climb a JOIN climb b USING (agent)
-			WHERE a.start = $1 AND b.start = $2 AND a.steps + b.steps <= $3
-		)`, []any{a, b, depth}, []any{&linked}, func() {})
+		SELECT DISTINCT b.start FROM climb a JOIN climb b USING (agent)
+		WHERE a.start = $1 AND b.start = ANY($2) AND a.steps + b.steps <= $3`,
+		[]any{agent, others, depth}, []any{&other}, func() { linked[other] = true })
 	return linked, err
 }

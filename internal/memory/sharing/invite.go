@@ -43,19 +43,23 @@ func (s *Shares) Invite(ctx context.Context, invitation Invitation) (*ent.Share,
 		if err != nil {
 			return nil, err
 		}
-		invitee, err := s.eligible(ctx, d, invitation.Agent)
+		invitee, err := s.invitee(ctx, d, invitation.Agent)
 		if err != nil {
 			return nil, err
 		}
 		row, err := store.Optional(s.DB.Ent(ctx).Share.Query().Where(share.DiaryID(d.ID), share.InviteeID(invitee.ID)).Only(ctx))
-		switch {
-		case err != nil:
+		if err != nil {
 			return nil, err
-		case row == nil:
-			row, err = s.offer(ctx, d, invitee, invitation)
-		case isLive(row):
+		}
+		if row != nil && isLive(row) {
 			return s.setTerms(ctx, row, invitation.Role, cmp.Or(invitation.DailyReadBudget, row.DailyReadBudget))
-		default:
+		}
+		if err := s.Eligible(ctx, d.OwnerID, invitee); err != nil {
+			return nil, err
+		}
+		if row == nil {
+			row, err = s.offer(ctx, d, invitee, invitation)
+		} else {
 			row, err = s.offerAgain(ctx, d, row, invitation)
 		}
 		if err != nil {
@@ -65,7 +69,7 @@ func (s *Shares) Invite(ctx context.Context, invitation Invitation) (*ent.Share,
 	})
 }
 
-func (s *Shares) eligible(ctx context.Context, d *ent.Diary, reference string) (*ent.Agent, error) {
+func (s *Shares) invitee(ctx context.Context, d *ent.Diary, reference string) (*ent.Agent, error) {
 	if d.Visibility == diary.VisibilityPrivate {
 		return nil, fault.Invalid("diaryId", "a private diary can't be shared; change its visibility to MOLTNET first").Because("PRIVATE_DIARY")
 	}
@@ -76,15 +80,7 @@ func (s *Shares) eligible(ctx context.Context, d *ent.Diary, reference string) (
 	if invitee.ID == d.OwnerID {
 		return nil, fault.Invalid("agent", "you own this diary; invite another agent")
 	}
-	if s.Depth == AnyDepth {
-		return invitee, nil
-	}
-	linked, err := s.Agents.Linked(ctx, d.OwnerID, invitee.ID, s.Depth)
-	if err == nil && !linked {
-		return nil, fault.Forbidden("you may invite an agent that registered with your voucher, or whose voucher you used; "+
-			"the operator can allow longer chains of vouches with --share-depth, which is %d", s.Depth).At("agent").Because("NOT_ELIGIBLE")
-	}
-	return invitee, err
+	return invitee, nil
 }
 
 func (s *Shares) offer(ctx context.Context, d *ent.Diary, invitee *ent.Agent, invitation Invitation) (*ent.Share, error) {

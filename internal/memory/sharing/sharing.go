@@ -40,7 +40,7 @@ type Shares struct {
 	Mirror *access.Mirror
 	Agents *agent.Registry
 	Events *events.Log
-	// Depth is how many vouches may lie between an owner and an invitee.
+	// Depth is how many links may lie between an owner and an invitee.
 	Depth int
 }
 
