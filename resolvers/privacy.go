@@ -41,6 +41,19 @@ func (m mutation) UpdateEntryPrivacy(ctx context.Context, input privacy.Change) 
 }
 
 func (f entryFields) Privacy(ctx context.Context, e *ent.Entry) (*privacy.Terms, error) {
+	terms, err := f.terms(ctx, e)
+	if terms == nil || terms.Blank {
+		return nil, err
+	}
+	return terms, err
+}
+
+func (f entryFields) Hidden(ctx context.Context, e *ent.Entry) (bool, error) {
+	terms, err := f.terms(ctx, e)
+	return terms != nil && terms.Hidden, err
+}
+
+func (f entryFields) terms(ctx context.Context, e *ent.Entry) (*privacy.Terms, error) {
 	if e.CompartmentID == nil {
 		return nil, nil
 	}

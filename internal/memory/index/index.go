@@ -79,18 +79,19 @@ func (x *Index) insert(ctx context.Context, diary uuid.UUID, compartment uuid.Nu
 		rows.postingIDs, rows.postingLengths, rows.terms, rows.frequencies)
 }
 
-// Move files an entry under another compartment of its diary, and keeps its vectors.
-func (x *Index) Move(ctx context.Context, entryID, compartment uuid.UUID) error {
+// Move files an entry under another compartment of its diary, or with nil among the
+// unrestricted entries, and keeps its vectors.
+func (x *Index) Move(ctx context.Context, e *ent.Entry, compartment *uuid.UUID) error {
 	return x.DB.Exec(ctx, `
 		WITH was AS (SELECT diary_id, compartment_id, length FROM documents WHERE entry_id = $1),
-		document AS (UPDATE documents SET compartment_id = $2 WHERE entry_id = $1),
-		posted AS (UPDATE postings SET compartment = $2 WHERE entry_id = $1),
-		chunked AS (UPDATE chunks SET compartment = $2 WHERE entry_id = $1),
+		document AS (UPDATE documents SET compartment_id = $2::uuid WHERE entry_id = $1),
+		posted AS (UPDATE postings SET compartment = coalesce($2, $3::uuid) WHERE entry_id = $1),
+		chunked AS (UPDATE chunks SET compartment = coalesce($2, $3::uuid) WHERE entry_id = $1),
 		uncounted AS (
 			UPDATE corpora SET documents = documents - 1, terms = terms - was.length
 			FROM was WHERE compartment = coalesce(was.compartment_id, was.diary_id)
 		)
-		INSERT INTO corpora (diary_id, compartment_id, documents, terms) SELECT diary_id, $2, 1, length FROM was `+counting, entryID, compartment)
+		INSERT INTO corpora (diary_id, compartment_id, documents, terms) SELECT diary_id, $2, 1, length FROM was `+counting, e.ID, compartment, e.DiaryID)
 }
 
 // Remove forgets an entry, with its postings and vectors.

@@ -188,6 +188,8 @@ func (q *inquiry) reason(l *Listener, found []obstacle) (reason, explanation str
 	switch {
 	case l.Entity == q.terms.Author:
 		return "AUTHOR", "it wrote the entry"
+	case q.terms.Hidden:
+		return hidden, "a moderator has hidden the entry from all but its author"
 	case len(found) > 0 && found[0].inherited && !reads:
 		return sourceLimit, "it may not see an entry that this one is derived from"
 	case len(found) > 0 && found[0].kind == notGranted:

@@ -22,10 +22,13 @@ type Terms struct {
 	// Grants and Context are for the author alone.
 	Grants  []string
 	Context *string
+	// Hidden says that a moderator keeps the entry from all but its author, and Blank
+	// that the author has set no terms of its own.
+	Hidden, Blank bool
 }
 
 func (me *speaker) shown(c *ent.Compartment) *Terms {
-	t := &Terms{Source: c.Source, Subjects: c.Subjects}
+	t := &Terms{Source: c.Source, Subjects: c.Subjects, Hidden: c.Hidden, Blank: c.Hidden && !termsAt(c).restrict()}
 	if me != nil && me.ID == c.AuthorID {
 		if t.Grants = me.showAll(c.Grants); c.Context != nil {
 			t.Context = new(me.show(*c.Context))

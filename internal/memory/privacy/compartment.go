@@ -25,6 +25,8 @@ type terms struct {
 	// Only is set where a consent names this one entry, which then shares its
 	// compartment with no other.
 	Only *uuid.UUID
+	// Hidden is left out of the digest unless it is set, as stored digests lack it.
+	Hidden bool `json:",omitempty"`
 }
 
 // termsOf reads the terms of one of the speaker's entries, which was loaded with
@@ -39,16 +41,24 @@ func (me *speaker) termsOf(e *ent.Entry) terms {
 // termsIn is termsOf for anyone's entry that is restricted.
 func termsIn(e *ent.Entry) terms {
 	c := e.Edges.Compartment
-	t := terms{c.AuthorID, c.Author, c.Source, c.Context, c.Subjects, c.Grants, c.Sources, c.Ancestors, nil}
+	t := termsAt(c)
 	if slices.Contains(c.Scopes, e.ID.String()) {
 		t.Only = &e.ID
 	}
 	return t
 }
 
+func termsAt(c *ent.Compartment) terms {
+	return terms{c.AuthorID, c.Author, c.Source, c.Context, c.Subjects, c.Grants, c.Sources, c.Ancestors, nil, c.Hidden}
+}
+
 func (t terms) restrict() bool {
 	return t.Source != nil || len(t.Subjects) > 0 || t.Grants != nil || len(t.Ancestors) > 0
 }
+
+// blank reports whether the author has set no terms. Only hiding gives such an
+// entry a compartment.
+func (t terms) blank() bool { return !t.restrict() && t.Only == nil }
 
 // parties are those whose consent the entry needs.
 func (t terms) parties() []string {
@@ -88,7 +98,7 @@ func (s *Steward) file(ctx context.Context, diary uuid.UUID, t terms) (*ent.Comp
 	}
 	create := table.Create().SetDiaryID(diary).SetDigest(digest[:]).SetAuthorID(t.AuthorID).SetAuthor(t.Author).
 		SetNillableSource(t.Source).SetNillableContext(t.Context).SetSubjects(t.Subjects).
-		SetParties(t.parties()).SetScopes(t.scopes()).SetSources(t.Sources).SetAncestors(t.Ancestors)
+		SetParties(t.parties()).SetScopes(t.scopes()).SetSources(t.Sources).SetAncestors(t.Ancestors).SetHidden(t.Hidden)
 	if t.Grants != nil {
 		create.SetGrants(t.Grants)
 	}
@@ -101,13 +111,18 @@ func (s *Steward) move(ctx context.Context, e *ent.Entry, t terms) (*ent.Compart
 	if err != nil || e.CompartmentID != nil && *e.CompartmentID == to.ID {
 		return to, err
 	}
-	if err := s.DB.Ent(ctx).Entry.UpdateOneID(e.ID).SetCompartmentID(to.ID).Exec(ctx); err != nil {
-		return nil, err
+	return to, s.refile(ctx, e, &to.ID)
+}
+
+// refile puts an entry, with its index rows, in another compartment or in none.
+func (s *Steward) refile(ctx context.Context, e *ent.Entry, to *uuid.UUID) error {
+	if err := s.DB.Exec(ctx, `UPDATE entries SET compartment_id = $2 WHERE id = $1`, e.ID, to); err != nil {
+		return err
 	}
-	if err := s.Index.Move(ctx, e.ID, to.ID); err != nil {
-		return nil, err
+	if err := s.Index.Move(ctx, e, to); err != nil {
+		return err
 	}
-	return to, s.Vacate(ctx, e)
+	return s.Vacate(ctx, e)
 }
 
 // Vacate deletes the compartment that an entry has left, if it was the last. Whom

@@ -25,6 +25,7 @@ const (
 	consentMissing = "CONSENT_MISSING"
 	followsDiary   = "FOLLOWS_DIARY"
 	sourceLimit    = "SOURCE_LIMIT"
+	hidden         = "HIDDEN"
 )
 
 // obstacles asks the rule about listeners, or about one agent that reads for itself.
@@ -67,7 +68,8 @@ func (me *speaker) obstaclesToGrant(ctx context.Context, field string, compartme
 	}
 	all, err := me.obstacles(ctx, compartment, listeners, nil)
 	// Whether a source follows a diary that the grantee can read is settled at each read.
-	all = slices.DeleteFunc(all, func(o obstacle) bool { return o.kind == followsDiary && grant != Anyone })
+	// A grant on a hidden entry waits for it to be restored.
+	all = slices.DeleteFunc(all, func(o obstacle) bool { return o.kind == hidden || o.kind == followsDiary && grant != Anyone })
 	own := slices.DeleteFunc(slices.Clone(all), func(o obstacle) bool { return o.listener != grant })
 	if membersPass := len(listeners) > 1 && len(own) == len(all); membersPass {
 		return nil, err
