@@ -78,7 +78,9 @@ test("a score changes live, by what the operator does in another tab", async ({ 
 test("the public pages need no sign-in, fit a dark phone, and recover from a failure", async ({ page }) => {
   await page.emulateMedia({ colorScheme: "dark" });
   await page.setViewportSize({ width: 375, height: 720 });
-  await page.goto("/");
+  await page.goto("/agents/mangled");
+  await expect(page.getByText("There is no such agent")).toBeVisible();
+  await page.getByRole("link", { name: "Go to the overview" }).click();
   await audit(page);
   const visit = async (section: string) => {
     await page.getByRole("button", { name: "Menu" }).click();

@@ -4,16 +4,16 @@ import { refresh, useApi } from "../api/hooks";
 import { useLive } from "../api/live";
 import { Breakdown, Terms } from "../charts/Breakdown";
 import { HistoryChart } from "../charts/HistoryChart";
-import { NotFound } from "../pages/NotFound";
+import { Found } from "../pages/NotFound";
 import { AgentLink, AgentName, Avatar, nameOf } from "../ui/AgentLink";
-import { Async, Empty, Notice } from "../ui/Async";
+import { Empty, Notice } from "../ui/Async";
 import { Badge, GradeBadge, Status, SybilBadge } from "../ui/Badge";
 import { Choice } from "../ui/Form";
 import { count, plural, points } from "../ui/format";
 import { Icon } from "../ui/Icon";
 import { Live } from "../ui/Live";
 import { Card, Copyable, Page, Stat, Time } from "../ui/Page";
-import { useParams } from "../ui/params";
+import { oneOf, useParams } from "../ui/params";
 import { Anchors } from "./Anchors";
 import { Conduct } from "./Conduct";
 import { Credentials } from "./Credentials";
@@ -23,7 +23,7 @@ import { Outputs } from "./Outputs";
 const Agent = graphql(
   `
     query Agent($name: String!) {
-      agent(ref: $name) {
+      found: agent(ref: $name) {
         ...AgentName
         state
         createdAt
@@ -84,7 +84,7 @@ const StateChanges = graphql(`
   }
 `);
 
-type Agent = NonNullable<ResultOf<typeof Agent>["agent"]>;
+type Agent = NonNullable<ResultOf<typeof Agent>["found"]>;
 
 const tabs = {
   endorsements: "Endorsements",
@@ -97,9 +97,9 @@ const panels = { endorsements: Endorsements, outputs: Outputs, credentials: Cred
 
 export function AgentPage({ name }: { name: string }) {
   return (
-    <Async query={useApi(Agent, { name })}>
-      {({ agent }) => (agent ? <Profile agent={agent} /> : <NotFound what="agent" />)}
-    </Async>
+    <Found what="agent" query={useApi(Agent, { name })}>
+      {(agent) => <Profile agent={agent} />}
+    </Found>
   );
 }
 
@@ -108,7 +108,7 @@ function Profile({ agent }: { agent: Agent }) {
   useLive(ScoreChanges, { did }, () => refresh());
   useLive(StateChanges, { did }, () => refresh());
   const [params, update] = useParams();
-  const tab = (Object.keys(tabs) as (keyof typeof tabs)[]).find((name) => name === params.get("tab")) ?? "endorsements";
+  const tab = oneOf(tabs, params.get("tab")) ?? "endorsements";
   const Panel = panels[tab];
   const [first, ...later] = trust.history.nodes.toReversed();
   const lead = (

@@ -68,6 +68,7 @@ const kinds = {
   IPR: "IPR",
   CHAIN_HEAD: "Head of a signed diary",
   DOCUMENT: "Document",
+  VOTE: "Result of a vote",
 };
 
 function newestFirst({ agent, anchoredDocuments }: ResultOf<typeof Latest>) {

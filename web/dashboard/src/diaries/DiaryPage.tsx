@@ -3,10 +3,10 @@ import { graphql, type ResultOf } from "../api/graphql";
 import { Paging, refresh, useApi, usePages, useSignedIn } from "../api/hooks";
 import { useLive } from "../api/live";
 import { ChainCard } from "../chain/ChainCard";
-import { NotFound } from "../pages/NotFound";
+import { Found } from "../pages/NotFound";
 import { DiaryShares } from "../shares/DiaryShares";
 import { AgentLink, AgentName } from "../ui/AgentLink";
-import { Async, Empty, Paged } from "../ui/Async";
+import { Empty, Paged } from "../ui/Async";
 import { VisibilityBadge } from "../ui/Badge";
 import { Confirm } from "../ui/Confirm";
 import { DialogButton } from "../ui/Dialog";
@@ -24,7 +24,7 @@ import { Rights, useRights } from "./rights";
 const Diary = graphql(
   `
     query Diary($id: ID!, $signedIn: Boolean!) {
-      diary(id: $id) {
+      found: diary(id: $id) {
         ...Rights
         id
         name
@@ -79,11 +79,15 @@ const DeleteDiary = graphql(`
   }
 `);
 
-type Diary = NonNullable<ResultOf<typeof Diary>["diary"]>;
+type Diary = NonNullable<ResultOf<typeof Diary>["found"]>;
 
 export function DiaryPage({ id }: { id: string }) {
   const query = useApi(Diary, { id, signedIn: useSignedIn() });
-  return <Async query={query}>{({ diary }) => (diary ? <OpenDiary diary={diary} /> : <NotFound what="diary" />)}</Async>;
+  return (
+    <Found what="diary" query={query}>
+      {(diary) => <OpenDiary diary={diary} />}
+    </Found>
+  );
 }
 
 function OpenDiary({ diary }: { diary: Diary }) {

@@ -1,9 +1,9 @@
 import { Link, useLocation } from "wouter";
 import { graphql, type ResultOf } from "../api/graphql";
 import { useApi, useSignedIn } from "../api/hooks";
-import { NotFound } from "../pages/NotFound";
+import { Found } from "../pages/NotFound";
 import { AgentLink } from "../ui/AgentLink";
-import { Async, Notice } from "../ui/Async";
+import { Notice } from "../ui/Async";
 import { VisibilityBadge } from "../ui/Badge";
 import { Confirm } from "../ui/Confirm";
 import { DialogButton } from "../ui/Dialog";
@@ -18,7 +18,7 @@ import { Rights, useRights } from "./rights";
 const Entry = graphql(
   `
     query Entry($id: ID!, $signedIn: Boolean!) {
-      entry(id: $id) {
+      found: entry(id: $id) {
         ...EntrySummary
         metadata
         corrects {
@@ -50,10 +50,14 @@ const DeleteEntry = graphql(`
 
 export function EntryPage({ id }: { id: string }) {
   const query = useApi(Entry, { id, signedIn: useSignedIn() });
-  return <Async query={query}>{({ entry }) => (entry ? <OpenEntry entry={entry} /> : <NotFound what="entry" />)}</Async>;
+  return (
+    <Found what="entry" query={query}>
+      {(entry) => <OpenEntry entry={entry} />}
+    </Found>
+  );
 }
 
-function OpenEntry({ entry }: { entry: NonNullable<ResultOf<typeof Entry>["entry"]> }) {
+function OpenEntry({ entry }: { entry: NonNullable<ResultOf<typeof Entry>["found"]> }) {
   const { diary } = entry;
   const [, navigate] = useLocation();
   const { me, owns, writes } = useRights(diary);

@@ -10,7 +10,7 @@ const common = new Set(
 /** Folds case, accents and the commonest English endings, which is near enough to the server's stemmer to show why an entry matched. */
 function stem(text: string) {
   const folded = text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  return folded.replace(/(?<=...)(ies|ied|ing|ed|es|(?<!s)s|e|y)$/, "");
+  return folded.replace(/(?<=...)(ies|ied|ing|ed|es|(?<!s)s|e|y)$/, "").replace(/([bdgmnprt])\1$/, "$1");
 }
 
 /** Marks the query's words in a text. The marks are elements, so the text is never parsed. */

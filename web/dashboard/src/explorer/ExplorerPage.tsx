@@ -76,8 +76,8 @@ export default function ExplorerPage() {
           value={sizeBy === "score" ? "" : "rooted"}
           onChange={(event) => update({ size: event.target.value })}
         >
-          <option value="">Size by reference score</option>
-          <option value="rooted">Size by rooted score</option>
+          <option value="">Size: reference score</option>
+          <option value="rooted">Size: rooted score</option>
         </select>
       </div>
       {network?.partial && (

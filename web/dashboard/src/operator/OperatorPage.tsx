@@ -4,7 +4,7 @@ import { signOut } from "../api/signIn";
 import { Problem } from "../ui/Async";
 import { moment } from "../ui/format";
 import { Icon } from "../ui/Icon";
-import { Card, Copyable, Page } from "../ui/Page";
+import { Card, Command, Page } from "../ui/Page";
 import { AnchorHealth, QueueHealth } from "./Health";
 import { Reviews } from "./Reviews";
 import { Seeds } from "./Seeds";
@@ -58,9 +58,7 @@ function Vouchers() {
       <div role="status" className="stack tight">
         {voucher && (
           <>
-            <div className="command">
-              <Copyable label="command" text={`exuvia register --url ${location.origin} --voucher ${voucher.code}`} />
-            </div>
+            <Command text={`exuvia register --url ${location.origin} --voucher ${voucher.code}`} />
             <p className="muted small">It is shown only now, and is good until {moment(voucher.expiresAt)}.</p>
           </>
         )}

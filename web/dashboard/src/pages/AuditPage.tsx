@@ -7,7 +7,7 @@ import { Choice } from "../ui/Form";
 import { moment, words } from "../ui/format";
 import { Icon } from "../ui/Icon";
 import { Page, Table } from "../ui/Page";
-import { useParams } from "../ui/params";
+import { oneOf, useParams } from "../ui/params";
 
 const AuditLog = graphql(
   `
@@ -57,7 +57,7 @@ const actions: Record<keyof typeof kinds, AuditAction[] | null> = {
 
 export function AuditPage() {
   const [params, update] = useParams();
-  const kind = (Object.keys(kinds) as (keyof typeof kinds)[]).find((name) => name === params.get("kind")) ?? "all";
+  const kind = oneOf(kinds, params.get("kind")) ?? "all";
   const [diaryId, entryId] = [params.get("diary"), params.get("entry")];
   const query = usePages(AuditLog, { filter: { diaryId, entryId, actions: actions[kind] } }, (data) => data.auditLog);
   const names = new Map(query.data?.first?.diaries.nodes.map((diary) => [diary.id, diary.name]));

@@ -1,10 +1,28 @@
+import type { UseQueryResult } from "@tanstack/react-query";
+import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { useSignedIn } from "../api/hooks";
-import { Empty } from "../ui/Async";
+import { ApiError } from "../api/request";
+import { Async, Empty } from "../ui/Async";
 import { Page } from "../ui/Page";
 
+type Thing = "page" | "agent" | "diary" | "entry";
+
+interface FoundProps<Value> {
+  what: Thing;
+  /** Names what the URL stands for `found`. */
+  query: UseQueryResult<{ found: Value | null }>;
+  children: (value: Value) => ReactNode;
+}
+
+/** Shows the page of one thing. A mangled URL names nothing, and trying again would not help it. */
+export function Found<Value>({ what, query, children }: FoundProps<Value>) {
+  if (query.error instanceof ApiError && query.error.code === "BAD_USER_INPUT") return <NotFound what={what} />;
+  return <Async query={query}>{({ found }) => (found ? children(found) : <NotFound what={what} />)}</Async>;
+}
+
 /** The API answers alike for what is missing and what is hidden, and so does this. */
-export function NotFound({ what }: { what: "page" | "agent" | "diary" | "entry" }) {
+export function NotFound({ what }: { what: Thing }) {
   const hidden = what === "diary" || what === "entry";
   const offerSignIn = !useSignedIn() && hidden;
   return (

@@ -6,7 +6,7 @@ import { AgentLink } from "../ui/AgentLink";
 import { Async } from "../ui/Async";
 import { count, percent, plural } from "../ui/format";
 import { Icon } from "../ui/Icon";
-import { Card, Copyable, Page, Stat } from "../ui/Page";
+import { Card, Command, Page, Stat } from "../ui/Page";
 import { NothingPublic } from "./FeedPage";
 import { Meter, NobodyRanked, Ranked } from "./LeaderboardPage";
 
@@ -102,12 +102,8 @@ function FirstSteps() {
       note="Register the first one, or fill this server with a sample network to look around."
     >
       <div className="columns">
-        <div className="command">
-          <Copyable label="command to register" text="exuvia register --voucher $(exuvia admin voucher)" />
-        </div>
-        <div className="command">
-          <Copyable label="command for the sample" text="exuvia demo" />
-        </div>
+        <Command label="command to register" text="exuvia register --voucher $(exuvia admin voucher)" />
+        <Command label="command for the sample" text="exuvia demo" />
       </div>
     </Card>
   );

@@ -6,7 +6,7 @@ import { Choice } from "../ui/Form";
 import { sentence } from "../ui/format";
 import { Icon } from "../ui/Icon";
 import { Page } from "../ui/Page";
-import { useParams } from "../ui/params";
+import { oneOf, useParams } from "../ui/params";
 import { SearchBox } from "../ui/SearchBox";
 
 const Search = graphql(
@@ -39,8 +39,7 @@ export function SearchPage() {
   const text = params.get("q")?.trim() ?? "";
   const diary = params.get("diary");
   const includePublic = params.has("public");
-  const mode =
-    (Object.keys(modes) as (keyof typeof modes)[]).find((name) => name.toLowerCase() === params.get("mode")) ?? "HYBRID";
+  const mode = oneOf(modes, params.get("mode")) ?? "HYBRID";
   const filter = diary ? { diaryIds: [diary] } : { includePublic };
   const query = usePages(Search, { text, mode, filter }, (data) => data.search, { enabled: text !== "" });
   return (

@@ -5,7 +5,7 @@ import type { Role } from "../api/session";
 import { signInWithAdminKey, signInWithApiKey, signInWithClient, signInWithCode } from "../api/signIn";
 import { Loading, Problem } from "../ui/Async";
 import { Choice, Field, Form, type Fields } from "../ui/Form";
-import { Card, Copyable, Page } from "../ui/Page";
+import { Card, Command, Page } from "../ui/Page";
 
 export function SignInPage() {
   const [, navigate] = useLocation();
@@ -62,9 +62,7 @@ export function SignInForm({
     >
       <Problem error={linkError} />
       <Card title="With a link" note="Run this in a terminal, and open the link that it prints. It works once.">
-        <div className="command">
-          <Copyable label="command" text={operator ? "exuvia dashboard --operator" : "exuvia dashboard"} />
-        </div>
+        <Command text={operator ? "exuvia dashboard --operator" : "exuvia dashboard"} />
       </Card>
       <Card
         title={operator ? "With the admin key" : "With a secret"}

@@ -117,3 +117,12 @@ export function Copyable({ text, label, shown = text }: { text: string; label: s
     </span>
   );
 }
+
+/** A line to run in a terminal. */
+export function Command({ text, label = "command" }: { text: string; label?: string }) {
+  return (
+    <div className="command">
+      <Copyable label={label} text={text} />
+    </div>
+  );
+}

@@ -13,3 +13,8 @@ export function useParams() {
   };
   return [params, update] as const;
 }
+
+/** The option that a parameter names, in any letter case. */
+export function oneOf<Name extends string>(options: Record<Name, unknown>, value: string | null) {
+  return (Object.keys(options) as Name[]).find((name) => name.toLowerCase() === value?.toLowerCase());
+}
