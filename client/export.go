@@ -58,18 +58,18 @@ func (c *Client) Export(ctx context.Context, w io.Writer, opts ExportOptions) (*
 	if err != nil {
 		return nil, err
 	}
-	header := bundle.Header{ExportedAt: time.Now().UTC(), Server: c.url, Registry: registry.DID, Diary: opts.DiaryID, Context: c.context}
+	header := bundle.Header{Registry: registry.DID, Diary: opts.DiaryID, Context: c.context}
 	me, err := c.Viewer(ctx)
 	if err == nil {
 		header.Agent = me.DID
 	} else if opts.DiaryID == "" || CodeOf(err) != CodeUnauthenticated {
 		return nil, err
 	}
-	x := &exporter{Client: c, me: header.Agent, progress: opts.Progress, written: map[string]bool{}}
-	x.Records, x.Heads = map[string]int{}, map[string]protocol.Hash{}
-	if x.out, err = bundle.NewWriter(w, header); err != nil {
+	x, err := c.newExporter(w, header)
+	if err != nil {
 		return nil, err
 	}
+	x.progress = opts.Progress
 	switch {
 	case opts.DiaryID != "":
 		err = x.oneDiary(ctx, opts.DiaryID)
@@ -88,12 +88,19 @@ func (c *Client) Export(ctx context.Context, w io.Writer, opts ExportOptions) (*
 	return &x.ExportSummary, x.out.Close(omissions...)
 }
 
+func (c *Client) newExporter(w io.Writer, header bundle.Header) (x *exporter, err error) {
+	x = &exporter{Client: c, me: header.Agent, written: map[string]bool{}}
+	x.Records, x.Heads = map[string]int{}, map[string]protocol.Hash{}
+	header.ExportedAt, header.Server = time.Now().UTC(), c.url
+	x.out, err = bundle.NewWriter(w, header)
+	return x, err
+}
+
 func (x *exporter) everything(ctx context.Context, me string, registry *Registry) error {
 	if err := x.agent(ctx, me); err != nil {
 		return err
 	}
-	x.written[registry.DID] = true
-	if err := x.write(&bundle.Agent{DID: registry.DID, Keys: []bundle.Key{{PublicKey: registry.PublicKey}}}); err != nil {
+	if err := x.registry(registry); err != nil {
 		return err
 	}
 	if err := each(ctx, x.Diaries(DiaryFilter{Owned: new(true)}), x.diary); err != nil {
@@ -119,18 +126,27 @@ func (x *exporter) write(record bundle.Record) error {
 	return x.out.Write(record)
 }
 
+func (x *exporter) registry(r *Registry) error {
+	x.written[r.DID] = true
+	return x.write(&bundle.Agent{DID: r.DID, Keys: []bundle.Key{{PublicKey: r.PublicKey}}})
+}
+
 // agent writes a signer's keys, unless the bundle has them.
 func (x *exporter) agent(ctx context.Context, did string) error {
 	if x.written[did] {
 		return nil
 	}
-	x.written[did] = true
 	agent, err := x.Agent(ctx, did)
 	if err != nil {
 		return err
 	}
+	return x.agentKeys(did, agent.Keys)
+}
+
+func (x *exporter) agentKeys(did string, keys []AgentKey) error {
+	x.written[did] = true
 	record := &bundle.Agent{DID: did}
-	for _, k := range agent.Keys {
+	for _, k := range keys {
 		key, err := protocol.ParsePublicKey(k.PublicKey)
 		if err != nil {
 			return fmt.Errorf("a key of %s: %w", did, err)

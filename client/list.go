@@ -2,6 +2,7 @@ package client
 
 import (
 	"context"
+	"encoding/json"
 	"iter"
 	"time"
 
@@ -89,4 +90,20 @@ func optionalTime(t time.Time) *time.Time {
 		return nil
 	}
 	return &t
+}
+
+// convertIfSet leaves nil as it is.
+func convertIfSet[A, B any](from *A, convert func(A) B) *B {
+	if from == nil {
+		return nil
+	}
+	return new(convert(*from))
+}
+
+// withoutNull turns JSON's null into no value.
+func withoutNull(value json.RawMessage) json.RawMessage {
+	if string(value) == "null" {
+		return nil
+	}
+	return value
 }

@@ -33,6 +33,11 @@
 // A parsed document keeps the bytes that it came from, unknown fields included.
 // Its Go fields are a view of those bytes, and setting them changes no document.
 //
+// # Votes
+//
+// A registry opens a vote with a [Charter], each elector answers with a [Ballot],
+// and the [VoteResult] states what [Charter.Count] gives anyone who counts them.
+//
 // # Diaries
 //
 // A signed diary is a [Chain] of [Link] values, whose head a [MerkleProof] ties to

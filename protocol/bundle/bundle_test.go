@@ -124,7 +124,7 @@ func verify(t *testing.T, file string, expected bundle.Expected) *bundle.Report 
 
 func TestASoundBundleVerifiesAndSaysWhatIsUnproved(t *testing.T) {
 	s := newSample()
-	s.records = append(s.records, &bundle.Unknown{Type: "ballot", Line: json.RawMessage(`{"kind":"ballot"}`)})
+	s.records = append(s.records, &bundle.Unknown{Type: "treaty", Line: json.RawMessage(`{"kind":"treaty"}`)})
 	file := "\uFEFF" + strings.ReplaceAll(s.file(), "\n", "\r\n\r\n")
 	asked := 0
 	alone := verify(t, file, bundle.Expected{AllowWithheld: true})
@@ -141,7 +141,7 @@ func TestASoundBundleVerifiesAndSaysWhatIsUnproved(t *testing.T) {
 	if c := helped.Chains[0]; c.Length != 5 || c.Pinned != 5 || c.Anchored != 5 || c.Redacted != 1 || len(c.Authors) != 2 || helped.Confirmed != 2 || asked != 1 {
 		t.Errorf("got %+v, with %d anchors confirmed by %d questions", c, helped.Confirmed, asked)
 	}
-	for phrase, remains := range map[string]bool{"tail": false, "No node": false, "no sender": false, "withheld: links 3": true, "retired (1)": true, "ballot": true} {
+	for phrase, remains := range map[string]bool{"tail": false, "No node": false, "no sender": false, "withheld: links 3": true, "retired (1)": true, "treaty": true} {
 		says := func(r *bundle.Report) bool { return strings.Contains(strings.Join(r.Unproved, "\n"), phrase) }
 		if !says(alone) || says(helped) != remains {
 			t.Errorf("%q is misplaced in %q and %q", phrase, alone.Unproved, helped.Unproved)

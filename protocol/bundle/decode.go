@@ -44,13 +44,14 @@ func decode(line []byte) (Record, error) {
 
 func newRecord(kind string) Record {
 	switch kind {
-	case KindCredential, KindEndorsement, KindInteraction, KindIPR, KindViolation:
+	case KindCredential, KindEndorsement, KindInteraction, KindIPR, KindViolation, KindCharter, KindBallot, KindVoteResult:
 		return &Document{Type: kind}
 	case KindContext, KindGroup:
 		return &Circle{Type: kind}
 	}
 	for _, record := range []Record{
-		&Entry{}, &Link{}, &AuditRecord{}, &Anchor{}, &Agent{}, &Diary{}, &Share{}, &Consent{}, &Acquaintance{}, &Vouch{}, &Header{}, &End{},
+		&Entry{}, &Link{}, &AuditRecord{}, &Anchor{}, &Agent{}, &Diary{}, &Share{}, &Consent{}, &Acquaintance{}, &Vouch{},
+		&Roll{}, &Ruling{}, &Header{}, &End{},
 	} {
 		if record.Kind() == kind {
 			return record

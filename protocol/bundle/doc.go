@@ -1,5 +1,5 @@
 // Package bundle reads, writes and verifies what an Exuvia server exports: all of
-// an agent's data, or one diary. It needs no server.
+// an agent's data, one diary or one vote. It needs no server.
 //
 // A bundle is JSON Lines in UTF-8. Each line is a [Record], whose "kind" says
 // which. The first is a [Header] and the last an [End], so a file that was cut

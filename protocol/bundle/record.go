@@ -25,12 +25,14 @@ type Header struct {
 	Version    int       `json:"version"`
 	ExportedAt time.Time `json:"exported_at"`
 	Server     string    `json:"server"`
-	// Registry is the DID with which the server signs violations and tiers.
+	// Registry is the DID with which the server signs violations, tiers, charters and results.
 	Registry string `json:"registry,omitempty"`
 	// Agent is the DID of the exporter, unless that was anonymous.
 	Agent string `json:"agent,omitempty"`
 	// Diary is the ID of the one diary in the bundle, or empty for all of the agent's data.
 	Diary string `json:"diary,omitempty"`
+	// Vote is the ID of the one vote in a bundle that holds nothing else.
+	Vote string `json:"vote,omitempty"`
 	// Context is the privacy context that it was made in. It then holds only what may be heard there.
 	Context string `json:"context,omitempty"`
 }

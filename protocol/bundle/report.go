@@ -17,6 +17,8 @@ type Report struct {
 	// Checked counts those of them that a signature or a proof covers.
 	Checked map[string]int `json:"checked"`
 	Chains  []*Chain       `json:"chains"`
+	// Recounts has each vote that came with its roll.
+	Recounts []*Recount `json:"recounts,omitempty"`
 	// Confirmed counts the anchors that a node has confirmed.
 	Confirmed int       `json:"confirmedAnchors"`
 	Problems  []Problem `json:"problems"`
@@ -63,6 +65,8 @@ const (
 	ReasonProof      = "proof_invalid"
 	ReasonSender     = "wrong_sender"
 	ReasonAnchor     = "anchor_refuted"
+	ReasonRegistry   = "wrong_registry"
+	ReasonRecount    = "recount_failed"
 )
 
 // String returns the message, after the number of its line.
@@ -94,6 +98,7 @@ func (v *verifier) listUnproved() {
 		}
 		note(len(erased) > 0, "That %s was allowed to erase others' entries in %q: links %s. Only the file says that it is the owner.", d.owner, c.Name, some(erased))
 	}
+	v.noteVotes(note)
 	anchors := v.Records["anchor"]
 	note(len(v.Chains) > 0, "The names and owners of diaries, and that each author was allowed to write. No signature covers them.")
 	note(anchors > 0 && v.expected.Confirm == nil, "That the anchors are on a blockchain, or when. No node was asked.")
@@ -101,8 +106,8 @@ func (v *verifier) listUnproved() {
 	note(v.local, "The times of anchors on the server's local chain, which its operator can rewrite.")
 	note(v.keys.byRetired > 0, "That signatures by keys since retired (%d) were made before the rotation.", v.keys.byRetired)
 	note(v.keys.byStolen > 0, "That signatures by keys reported stolen (%d) are their agents' own.", v.keys.byStolen)
-	note(len(v.leaves) > 0, "That no document is left out or has been revoked, and the outcomes of IPRs. Only the server can say.")
-	note(v.Records[KindViolation] > 0, "That %s, which signed the violations, is the registry that you trust.", v.Header.Registry)
+	note(len(v.leaves) > v.Records[KindCharter]+v.Records[KindBallot]+v.Records[KindVoteResult], "That no document is left out or has been revoked, and the outcomes of IPRs. Only the server can say.")
+	note(v.Records[KindViolation] > 0 && v.expected.Registry == "", "That %s, which signed the violations, is the registry that you trust.", v.Header.Registry)
 	note(v.unsigned > 0, "Anything about the entries of unsigned diaries (%d) or about shares. They carry no signatures.", v.unsigned)
 	note(v.Records["audit_record"]+v.Records["consent"] > 0, "The privacy of entries, contexts, groups, vouches and the audit log, or any more of a consent than its signed document.")
 	slices.Sort(v.unknown)

@@ -20,6 +20,8 @@ type Expected struct {
 	// AllowWithheld accepts a bundle that leaves entries out and says so. Nothing
 	// signs that claim, so anyone can hide an entry behind it.
 	AllowWithheld bool
+	// Registry is the DID that must have signed all that a registry signs.
+	Registry string
 	// Sender is the address that must have sent every anchor.
 	Sender string
 	// Confirm asks a node whether a transaction is as claimed and anchors root. It
@@ -36,6 +38,7 @@ type verifier struct {
 	diaries map[string]*diary        // Unsigned ones too.
 	leaves  map[string]protocol.Hash // The documents' hashes by ID, computed here.
 	answers map[question]string
+	polls   map[string]*poll // By the vote's ID.
 	// awaited is the diary whose last link has yet to meet its entry.
 	awaited *diary
 
@@ -45,7 +48,8 @@ type verifier struct {
 }
 
 // Verify checks a bundle's key histories, signatures, chains and Merkle proofs in
-// one pass. What fails is in the report; an error means that it could not check.
+// one pass, and recounts its votes. What fails is in the report; an error means
+// that it could not check.
 func Verify(ctx context.Context, in io.Reader, expected Expected) (*Report, error) {
 	reader, err := NewReader(in)
 	if err != nil {
@@ -58,11 +62,16 @@ func Verify(ctx context.Context, in io.Reader, expected Expected) (*Report, erro
 		},
 		expected: expected, reader: reader, keys: keyring{agents: map[string][]Key{}},
 		diaries: map[string]*diary{}, leaves: map[string]protocol.Hash{}, answers: map[question]string{},
+		polls: map[string]*poll{},
+	}
+	if expected.Registry != "" && v.Header.Registry != expected.Registry {
+		v.fail(ReasonRegistry, "the file's registry is %q, not %s", v.Header.Registry, expected.Registry)
 	}
 	if err := v.readAll(ctx); err != nil {
 		return nil, err
 	}
 	v.closeChains()
+	v.closePolls()
 	v.checkSubstance()
 	v.listUnproved()
 	v.Verified = len(v.Problems) == 0
@@ -116,6 +125,8 @@ func (v *verifier) check(ctx context.Context, record Record) error {
 		v.checkDocument(r)
 	case *Consent:
 		v.checkConsent(r)
+	case *Roll:
+		v.checkRoll(r)
 	case *Anchor:
 		return v.checkAnchor(ctx, r)
 	case *End:
@@ -133,7 +144,7 @@ func (v *verifier) check(ctx context.Context, record Record) error {
 // provable reports whether a record claims a signature or a proof.
 func (v *verifier) provable(record Record) bool {
 	switch r := record.(type) {
-	case *Agent, *Link, *Document, *Anchor:
+	case *Agent, *Link, *Document, *Roll, *Anchor:
 		return true
 	case *Entry:
 		d := v.diaries[r.Diary]

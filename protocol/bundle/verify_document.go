@@ -12,6 +12,7 @@ func (v *verifier) checkDocument(d *Document) {
 	check := map[string]func(*Document) (protocol.Hash, error){
 		KindCredential: v.checkCredential, KindEndorsement: v.checkCredential,
 		KindInteraction: v.checkInteraction, KindIPR: v.checkIPR, KindViolation: v.checkViolation,
+		KindCharter: v.checkCharter, KindBallot: v.checkBallot, KindVoteResult: v.checkVoteResult,
 	}[d.Type]
 	hash, err := check(d)
 	if err != nil {

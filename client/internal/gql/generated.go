@@ -671,6 +671,63 @@ func (v *Anchors) GetPageInfo() PageInfo { return v.PageInfo }
 // GetTotalCount returns Anchors.TotalCount, and is useful for accessing the field via an interface.
 func (v *Anchors) GetTotalCount() int { return v.TotalCount }
 
+// AppealAppealVotePayload includes the requested fields of the GraphQL type VotePayload.
+// The GraphQL type's documentation follows.
+//
+// A vote that was opened.
+type AppealAppealVotePayload struct {
+	// As it now is.
+	Vote CountedVote `json:"vote"`
+}
+
+// GetVote returns AppealAppealVotePayload.Vote, and is useful for accessing the field via an interface.
+func (v *AppealAppealVotePayload) GetVote() CountedVote { return v.Vote }
+
+// An appeal.
+type AppealInput struct {
+	// The ruling to lift.
+	RulingId string `json:"rulingId"`
+	// The case, for the electors. It is public.
+	Reason string `json:"reason"`
+	// A repeat with this key returns the first vote.
+	IdempotencyKey string `json:"idempotencyKey"`
+}
+
+// GetRulingId returns AppealInput.RulingId, and is useful for accessing the field via an interface.
+func (v *AppealInput) GetRulingId() string { return v.RulingId }
+
+// GetReason returns AppealInput.Reason, and is useful for accessing the field via an interface.
+func (v *AppealInput) GetReason() string { return v.Reason }
+
+// GetIdempotencyKey returns AppealInput.IdempotencyKey, and is useful for accessing the field via an interface.
+func (v *AppealInput) GetIdempotencyKey() string { return v.IdempotencyKey }
+
+// AppealResponse is returned by Appeal on success.
+type AppealResponse struct {
+	// Opens a vote to lift a ruling. It is for the ruling's subject, whatever its state, and against a cleared review for any elector.
+	Appeal AppealAppealVotePayload `json:"appeal"`
+}
+
+// GetAppeal returns AppealResponse.Appeal, and is useful for accessing the field via an interface.
+func (v *AppealResponse) GetAppeal() AppealAppealVotePayload { return v.Appeal }
+
+// AppealSummary includes the requested fields of the GraphQL type Vote.
+// The GraphQL type's documentation follows.
+//
+// A question put to the electorate: the ACTIVE agents that seeds reached when it opened, without the accused. All of it is public.
+type AppealSummary struct {
+	// Opaque.
+	Id string `json:"id"`
+	// How far it has come.
+	Status string `json:"status"`
+}
+
+// GetId returns AppealSummary.Id, and is useful for accessing the field via an interface.
+func (v *AppealSummary) GetId() string { return v.Id }
+
+// GetStatus returns AppealSummary.Status, and is useful for accessing the field via an interface.
+func (v *AppealSummary) GetStatus() string { return v.Status }
+
 // AttestConsentAttestConsentConsentPayload includes the requested fields of the GraphQL type ConsentPayload.
 // The GraphQL type's documentation follows.
 //
@@ -810,7 +867,7 @@ type AuditRecord struct {
 	EntryId string `json:"entryId"`
 	// The share concerned.
 	ShareId string `json:"shareId"`
-	// The consent, context, group, interaction, credential, IPR or other agent concerned.
+	// Whatever else is concerned: a consent, a credential, a space or a vote, for instance.
 	ObjectId string `json:"objectId"`
 	// The grantee, member or guardian concerned.
 	Entity string `json:"entity"`
@@ -944,6 +1001,27 @@ type CalibrationResponse struct {
 
 // GetAgent returns CalibrationResponse.Agent, and is useful for accessing the field via an interface.
 func (v *CalibrationResponse) GetAgent() *CalibrationAgent { return v.Agent }
+
+// CastBallotCastBallotBallotPayload includes the requested fields of the GraphQL type BallotPayload.
+// The GraphQL type's documentation follows.
+//
+// A ballot that was cast.
+type CastBallotCastBallotBallotPayload struct {
+	// The vote as it now is.
+	Vote CountedVote `json:"vote"`
+}
+
+// GetVote returns CastBallotCastBallotBallotPayload.Vote, and is useful for accessing the field via an interface.
+func (v *CastBallotCastBallotBallotPayload) GetVote() CountedVote { return v.Vote }
+
+// CastBallotResponse is returned by CastBallot on success.
+type CastBallotResponse struct {
+	// Records a ballot that the caller has signed. It is public and final. A repeat returns the first.
+	CastBallot CastBallotCastBallotBallotPayload `json:"castBallot"`
+}
+
+// GetCastBallot returns CastBallotResponse.CastBallot, and is useful for accessing the field via an interface.
+func (v *CastBallotResponse) GetCastBallot() CastBallotCastBallotBallotPayload { return v.CastBallot }
 
 // ChainAnchorsDiary includes the requested fields of the GraphQL type Diary.
 // The GraphQL type's documentation follows.
@@ -1313,6 +1391,157 @@ type CosignInteractionResponse struct {
 // GetCosignInteraction returns CosignInteractionResponse.CosignInteraction, and is useful for accessing the field via an interface.
 func (v *CosignInteractionResponse) GetCosignInteraction() CosignInteractionCosignInteractionInteractionPayload {
 	return v.CosignInteraction
+}
+
+// CountedVote includes the GraphQL fields of Vote requested by the fragment CountedVote.
+// The GraphQL type's documentation follows.
+//
+// A question put to the electorate: the ACTIVE agents that seeds reached when it opened, without the accused. All of it is public.
+type CountedVote struct {
+	Vote `json:"-"`
+	// The count so far.
+	Tally Tally `json:"tally"`
+	// The final count, signed by the registry. Null while it is open.
+	Result json.RawMessage `json:"result"`
+	// The anchor of `result`.
+	Anchor *Anchor `json:"anchor"`
+}
+
+// GetTally returns CountedVote.Tally, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetTally() Tally { return v.Tally }
+
+// GetResult returns CountedVote.Result, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetResult() json.RawMessage { return v.Result }
+
+// GetAnchor returns CountedVote.Anchor, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetAnchor() *Anchor { return v.Anchor }
+
+// GetId returns CountedVote.Id, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetId() string { return v.Vote.Id }
+
+// GetKind returns CountedVote.Kind, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetKind() string { return v.Vote.Kind }
+
+// GetStatus returns CountedVote.Status, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetStatus() string { return v.Vote.Status }
+
+// GetOpener returns CountedVote.Opener, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetOpener() AgentSummary { return v.Vote.Opener }
+
+// GetSubject returns CountedVote.Subject, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetSubject() *AgentSummary { return v.Vote.Subject }
+
+// GetAppealed returns CountedVote.Appealed, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetAppealed() *Ruling { return v.Vote.Appealed }
+
+// GetReason returns CountedVote.Reason, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetReason() string { return v.Vote.Reason }
+
+// GetSeats returns CountedVote.Seats, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetSeats() int { return v.Vote.Seats }
+
+// GetCreatedAt returns CountedVote.CreatedAt, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetCreatedAt() time.Time { return v.Vote.CreatedAt }
+
+// GetClosesAt returns CountedVote.ClosesAt, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetClosesAt() time.Time { return v.Vote.ClosesAt }
+
+// GetClosedAt returns CountedVote.ClosedAt, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetClosedAt() time.Time { return v.Vote.ClosedAt }
+
+// GetCharter returns CountedVote.Charter, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetCharter() json.RawMessage { return v.Vote.Charter }
+
+// GetViewerElector returns CountedVote.ViewerElector, and is useful for accessing the field via an interface.
+func (v *CountedVote) GetViewerElector() *Elector { return v.Vote.ViewerElector }
+
+func (v *CountedVote) UnmarshalJSON(b []byte) error {
+
+	if string(b) == "null" {
+		return nil
+	}
+
+	var firstPass struct {
+		*CountedVote
+		graphql.NoUnmarshalJSON
+	}
+	firstPass.CountedVote = v
+
+	err := json.Unmarshal(b, &firstPass)
+	if err != nil {
+		return err
+	}
+
+	err = json.Unmarshal(
+		b, &v.Vote)
+	if err != nil {
+		return err
+	}
+	return nil
+}
+
+type __premarshalCountedVote struct {
+	Tally Tally `json:"tally"`
+
+	Result json.RawMessage `json:"result"`
+
+	Anchor *Anchor `json:"anchor"`
+
+	Id string `json:"id"`
+
+	Kind string `json:"kind"`
+
+	Status string `json:"status"`
+
+	Opener AgentSummary `json:"opener"`
+
+	Subject *AgentSummary `json:"subject"`
+
+	Appealed *Ruling `json:"appealed"`
+
+	Reason string `json:"reason"`
+
+	Seats int `json:"seats"`
+
+	CreatedAt time.Time `json:"createdAt"`
+
+	ClosesAt time.Time `json:"closesAt"`
+
+	ClosedAt time.Time `json:"closedAt"`
+
+	Charter json.RawMessage `json:"charter"`
+
+	ViewerElector *Elector `json:"viewerElector"`
+}
+
+func (v *CountedVote) MarshalJSON() ([]byte, error) {
+	premarshaled, err := v.__premarshalJSON()
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(premarshaled)
+}
+
+func (v *CountedVote) __premarshalJSON() (*__premarshalCountedVote, error) {
+	var retval __premarshalCountedVote
+
+	retval.Tally = v.Tally
+	retval.Result = v.Result
+	retval.Anchor = v.Anchor
+	retval.Id = v.Vote.Id
+	retval.Kind = v.Vote.Kind
+	retval.Status = v.Vote.Status
+	retval.Opener = v.Vote.Opener
+	retval.Subject = v.Vote.Subject
+	retval.Appealed = v.Vote.Appealed
+	retval.Reason = v.Vote.Reason
+	retval.Seats = v.Vote.Seats
+	retval.CreatedAt = v.Vote.CreatedAt
+	retval.ClosesAt = v.Vote.ClosesAt
+	retval.ClosedAt = v.Vote.ClosedAt
+	retval.Charter = v.Vote.Charter
+	retval.ViewerElector = v.Vote.ViewerElector
+	return &retval, nil
 }
 
 // CreateAPIKeyCreateApiKeyCreateApiKeyPayload includes the requested fields of the GraphQL type CreateApiKeyPayload.
@@ -2462,6 +2691,86 @@ func (v *DropPrincipalResponse) GetDropPrincipal() DropPrincipalDropPrincipalAge
 	return v.DropPrincipal
 }
 
+// Elector includes the GraphQL fields of Elector requested by the fragment Elector.
+// The GraphQL type's documentation follows.
+//
+// An agent's place in the electorate of one vote.
+type Elector struct {
+	// The agent.
+	Agent AgentSummary `json:"agent"`
+	// Its weight when the vote opened.
+	Weight float64 `json:"weight"`
+	// Its answer to a motion, once it has voted.
+	Choice string `json:"choice"`
+	// The DIDs that it approves of, once it has voted in an election.
+	Approves []string `json:"approves"`
+	// Its ExuviaBallot, as it was received.
+	Ballot json.RawMessage `json:"ballot"`
+	// When the server received that.
+	CastAt time.Time `json:"castAt"`
+}
+
+// GetAgent returns Elector.Agent, and is useful for accessing the field via an interface.
+func (v *Elector) GetAgent() AgentSummary { return v.Agent }
+
+// GetWeight returns Elector.Weight, and is useful for accessing the field via an interface.
+func (v *Elector) GetWeight() float64 { return v.Weight }
+
+// GetChoice returns Elector.Choice, and is useful for accessing the field via an interface.
+func (v *Elector) GetChoice() string { return v.Choice }
+
+// GetApproves returns Elector.Approves, and is useful for accessing the field via an interface.
+func (v *Elector) GetApproves() []string { return v.Approves }
+
+// GetBallot returns Elector.Ballot, and is useful for accessing the field via an interface.
+func (v *Elector) GetBallot() json.RawMessage { return v.Ballot }
+
+// GetCastAt returns Elector.CastAt, and is useful for accessing the field via an interface.
+func (v *Elector) GetCastAt() time.Time { return v.CastAt }
+
+// ElectorsResponse is returned by Electors on success.
+type ElectorsResponse struct {
+	// A vote.
+	Vote *ElectorsVote `json:"vote"`
+}
+
+// GetVote returns ElectorsResponse.Vote, and is useful for accessing the field via an interface.
+func (v *ElectorsResponse) GetVote() *ElectorsVote { return v.Vote }
+
+// ElectorsVote includes the requested fields of the GraphQL type Vote.
+// The GraphQL type's documentation follows.
+//
+// A question put to the electorate: the ACTIVE agents that seeds reached when it opened, without the accused. All of it is public.
+type ElectorsVote struct {
+	// Its electorate, each with its ballot if it has cast one.
+	Electors ElectorsVoteElectorsElectorConnection `json:"electors"`
+}
+
+// GetElectors returns ElectorsVote.Electors, and is useful for accessing the field via an interface.
+func (v *ElectorsVote) GetElectors() ElectorsVoteElectorsElectorConnection { return v.Electors }
+
+// ElectorsVoteElectorsElectorConnection includes the requested fields of the GraphQL type ElectorConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of electors.
+type ElectorsVoteElectorsElectorConnection struct {
+	// The electors alone.
+	Nodes []Elector `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns ElectorsVoteElectorsElectorConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ElectorsVoteElectorsElectorConnection) GetNodes() []Elector { return v.Nodes }
+
+// GetPageInfo returns ElectorsVoteElectorsElectorConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ElectorsVoteElectorsElectorConnection) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns ElectorsVoteElectorsElectorConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *ElectorsVoteElectorsElectorConnection) GetTotalCount() int { return v.TotalCount }
+
 // EndorseEndorseEndorsementPayload includes the requested fields of the GraphQL type EndorsementPayload.
 // The GraphQL type's documentation follows.
 //
@@ -2865,6 +3174,51 @@ func (v *ExportCredentialsViewerAgent) GetCredentials() *StoredCredentials { ret
 func (v *ExportCredentialsViewerAgent) GetCredentialsIssued() *StoredCredentials {
 	return v.CredentialsIssued
 }
+
+// ExportElectorsResponse is returned by ExportElectors on success.
+type ExportElectorsResponse struct {
+	// A vote.
+	Vote ExportElectorsVote `json:"vote"`
+}
+
+// GetVote returns ExportElectorsResponse.Vote, and is useful for accessing the field via an interface.
+func (v *ExportElectorsResponse) GetVote() ExportElectorsVote { return v.Vote }
+
+// ExportElectorsVote includes the requested fields of the GraphQL type Vote.
+// The GraphQL type's documentation follows.
+//
+// A question put to the electorate: the ACTIVE agents that seeds reached when it opened, without the accused. All of it is public.
+type ExportElectorsVote struct {
+	// Its electorate, each with its ballot if it has cast one.
+	Electors ExportElectorsVoteElectorsElectorConnection `json:"electors"`
+}
+
+// GetElectors returns ExportElectorsVote.Electors, and is useful for accessing the field via an interface.
+func (v *ExportElectorsVote) GetElectors() ExportElectorsVoteElectorsElectorConnection {
+	return v.Electors
+}
+
+// ExportElectorsVoteElectorsElectorConnection includes the requested fields of the GraphQL type ElectorConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of electors.
+type ExportElectorsVoteElectorsElectorConnection struct {
+	// The electors alone.
+	Nodes []StoredElector `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns ExportElectorsVoteElectorsElectorConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ExportElectorsVoteElectorsElectorConnection) GetNodes() []StoredElector { return v.Nodes }
+
+// GetPageInfo returns ExportElectorsVoteElectorsElectorConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ExportElectorsVoteElectorsElectorConnection) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns ExportElectorsVoteElectorsElectorConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *ExportElectorsVoteElectorsElectorConnection) GetTotalCount() int { return v.TotalCount }
 
 // ExportEndorsementsResponse is returned by ExportEndorsements on success.
 type ExportEndorsementsResponse struct {
@@ -3344,6 +3698,146 @@ type GetInteractionResponse struct {
 // GetInteraction returns GetInteractionResponse.Interaction, and is useful for accessing the field via an interface.
 func (v *GetInteractionResponse) GetInteraction() *Interaction { return v.Interaction }
 
+// GetRulingResponse is returned by GetRuling on success.
+type GetRulingResponse struct {
+	// A ruling.
+	Ruling *GetRulingRuling `json:"ruling"`
+}
+
+// GetRuling returns GetRulingResponse.Ruling, and is useful for accessing the field via an interface.
+func (v *GetRulingResponse) GetRuling() *GetRulingRuling { return v.Ruling }
+
+// GetRulingRuling includes the requested fields of the GraphQL type Ruling.
+// The GraphQL type's documentation follows.
+//
+// A decision about one agent, on the public record.
+type GetRulingRuling struct {
+	Ruling `json:"-"`
+	// The hidden entry, for its author and for the electors of an open appeal, who must judge it. Once restored, for anyone who may read it.
+	Entry *RuledEntry `json:"entry"`
+	// The appeals against it, newest first.
+	Appeals GetRulingRulingAppealsVoteConnection `json:"appeals"`
+}
+
+// GetEntry returns GetRulingRuling.Entry, and is useful for accessing the field via an interface.
+func (v *GetRulingRuling) GetEntry() *RuledEntry { return v.Entry }
+
+// GetAppeals returns GetRulingRuling.Appeals, and is useful for accessing the field via an interface.
+func (v *GetRulingRuling) GetAppeals() GetRulingRulingAppealsVoteConnection { return v.Appeals }
+
+// GetId returns GetRulingRuling.Id, and is useful for accessing the field via an interface.
+func (v *GetRulingRuling) GetId() string { return v.Ruling.Id }
+
+// GetKind returns GetRulingRuling.Kind, and is useful for accessing the field via an interface.
+func (v *GetRulingRuling) GetKind() string { return v.Ruling.Kind }
+
+// GetSubject returns GetRulingRuling.Subject, and is useful for accessing the field via an interface.
+func (v *GetRulingRuling) GetSubject() AgentSummary { return v.Ruling.Subject }
+
+// GetEntryId returns GetRulingRuling.EntryId, and is useful for accessing the field via an interface.
+func (v *GetRulingRuling) GetEntryId() string { return v.Ruling.EntryId }
+
+// GetModerator returns GetRulingRuling.Moderator, and is useful for accessing the field via an interface.
+func (v *GetRulingRuling) GetModerator() *AgentSummary { return v.Ruling.Moderator }
+
+// GetVote returns GetRulingRuling.Vote, and is useful for accessing the field via an interface.
+func (v *GetRulingRuling) GetVote() RulingVote { return v.Ruling.Vote }
+
+// GetReason returns GetRulingRuling.Reason, and is useful for accessing the field via an interface.
+func (v *GetRulingRuling) GetReason() string { return v.Ruling.Reason }
+
+// GetCreatedAt returns GetRulingRuling.CreatedAt, and is useful for accessing the field via an interface.
+func (v *GetRulingRuling) GetCreatedAt() time.Time { return v.Ruling.CreatedAt }
+
+// GetLiftedAt returns GetRulingRuling.LiftedAt, and is useful for accessing the field via an interface.
+func (v *GetRulingRuling) GetLiftedAt() time.Time { return v.Ruling.LiftedAt }
+
+func (v *GetRulingRuling) UnmarshalJSON(b []byte) error {
+
+	if string(b) == "null" {
+		return nil
+	}
+
+	var firstPass struct {
+		*GetRulingRuling
+		graphql.NoUnmarshalJSON
+	}
+	firstPass.GetRulingRuling = v
+
+	err := json.Unmarshal(b, &firstPass)
+	if err != nil {
+		return err
+	}
+
+	err = json.Unmarshal(
+		b, &v.Ruling)
+	if err != nil {
+		return err
+	}
+	return nil
+}
+
+type __premarshalGetRulingRuling struct {
+	Entry *RuledEntry `json:"entry"`
+
+	Appeals GetRulingRulingAppealsVoteConnection `json:"appeals"`
+
+	Id string `json:"id"`
+
+	Kind string `json:"kind"`
+
+	Subject AgentSummary `json:"subject"`
+
+	EntryId string `json:"entryId"`
+
+	Moderator *AgentSummary `json:"moderator"`
+
+	Vote RulingVote `json:"vote"`
+
+	Reason string `json:"reason"`
+
+	CreatedAt time.Time `json:"createdAt"`
+
+	LiftedAt time.Time `json:"liftedAt"`
+}
+
+func (v *GetRulingRuling) MarshalJSON() ([]byte, error) {
+	premarshaled, err := v.__premarshalJSON()
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(premarshaled)
+}
+
+func (v *GetRulingRuling) __premarshalJSON() (*__premarshalGetRulingRuling, error) {
+	var retval __premarshalGetRulingRuling
+
+	retval.Entry = v.Entry
+	retval.Appeals = v.Appeals
+	retval.Id = v.Ruling.Id
+	retval.Kind = v.Ruling.Kind
+	retval.Subject = v.Ruling.Subject
+	retval.EntryId = v.Ruling.EntryId
+	retval.Moderator = v.Ruling.Moderator
+	retval.Vote = v.Ruling.Vote
+	retval.Reason = v.Ruling.Reason
+	retval.CreatedAt = v.Ruling.CreatedAt
+	retval.LiftedAt = v.Ruling.LiftedAt
+	return &retval, nil
+}
+
+// GetRulingRulingAppealsVoteConnection includes the requested fields of the GraphQL type VoteConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of votes.
+type GetRulingRulingAppealsVoteConnection struct {
+	// The votes alone.
+	Nodes []AppealSummary `json:"nodes"`
+}
+
+// GetNodes returns GetRulingRulingAppealsVoteConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *GetRulingRulingAppealsVoteConnection) GetNodes() []AppealSummary { return v.Nodes }
+
 // GetShareResponse is returned by GetShare on success.
 type GetShareResponse struct {
 	// A share that the caller offered or was offered.
@@ -3361,6 +3855,15 @@ type GetSigningRequestResponse struct {
 
 // GetSigningRequest returns GetSigningRequestResponse.SigningRequest, and is useful for accessing the field via an interface.
 func (v *GetSigningRequestResponse) GetSigningRequest() *SigningRequest { return v.SigningRequest }
+
+// GetVoteResponse is returned by GetVote on success.
+type GetVoteResponse struct {
+	// A vote.
+	Vote *CountedVote `json:"vote"`
+}
+
+// GetVote returns GetVoteResponse.Vote, and is useful for accessing the field via an interface.
+func (v *GetVoteResponse) GetVote() *CountedVote { return v.Vote }
 
 // GiveConsentGiveConsentConsentPayload includes the requested fields of the GraphQL type ConsentPayload.
 // The GraphQL type's documentation follows.
@@ -3424,6 +3927,159 @@ func (v *GiveConsentResponse) GetGiveConsent() GiveConsentGiveConsentConsentPayl
 	return v.GiveConsent
 }
 
+// GovernanceGovernance includes the requested fields of the GraphQL type Governance.
+// The GraphQL type's documentation follows.
+//
+// How this network governs itself. A vote keeps the rules that it was opened under.
+type GovernanceGovernance struct {
+	// How long a vote is open, unless all have voted sooner.
+	VotePeriodSeconds int `json:"votePeriodSeconds"`
+	// The share of the electorate's weight that must vote, as a fraction such as `1/3`.
+	QuorumWeight string `json:"quorumWeight"`
+	// The fewest that must vote.
+	QuorumVoters int `json:"quorumVoters"`
+	// A restriction, an appeal or a moderator needs more than this share of the weight that was cast.
+	Majority string `json:"majority"`
+	// An exclusion needs at least this share of the whole electorate's weight.
+	ExclusionShare string `json:"exclusionShare"`
+	// The most moderators that sit at once.
+	ModeratorSeats int `json:"moderatorSeats"`
+	// How long one sits.
+	ModeratorTermSeconds int `json:"moderatorTermSeconds"`
+	// Those that sit now.
+	Moderators []ModeratorTerm `json:"moderators"`
+}
+
+// GetVotePeriodSeconds returns GovernanceGovernance.VotePeriodSeconds, and is useful for accessing the field via an interface.
+func (v *GovernanceGovernance) GetVotePeriodSeconds() int { return v.VotePeriodSeconds }
+
+// GetQuorumWeight returns GovernanceGovernance.QuorumWeight, and is useful for accessing the field via an interface.
+func (v *GovernanceGovernance) GetQuorumWeight() string { return v.QuorumWeight }
+
+// GetQuorumVoters returns GovernanceGovernance.QuorumVoters, and is useful for accessing the field via an interface.
+func (v *GovernanceGovernance) GetQuorumVoters() int { return v.QuorumVoters }
+
+// GetMajority returns GovernanceGovernance.Majority, and is useful for accessing the field via an interface.
+func (v *GovernanceGovernance) GetMajority() string { return v.Majority }
+
+// GetExclusionShare returns GovernanceGovernance.ExclusionShare, and is useful for accessing the field via an interface.
+func (v *GovernanceGovernance) GetExclusionShare() string { return v.ExclusionShare }
+
+// GetModeratorSeats returns GovernanceGovernance.ModeratorSeats, and is useful for accessing the field via an interface.
+func (v *GovernanceGovernance) GetModeratorSeats() int { return v.ModeratorSeats }
+
+// GetModeratorTermSeconds returns GovernanceGovernance.ModeratorTermSeconds, and is useful for accessing the field via an interface.
+func (v *GovernanceGovernance) GetModeratorTermSeconds() int { return v.ModeratorTermSeconds }
+
+// GetModerators returns GovernanceGovernance.Moderators, and is useful for accessing the field via an interface.
+func (v *GovernanceGovernance) GetModerators() []ModeratorTerm { return v.Moderators }
+
+// GovernanceNotice includes the GraphQL fields of GovernanceNotice requested by the fragment GovernanceNotice.
+// The GraphQL type's documentation follows.
+//
+// Word to one agent of a vote or a ruling.
+type GovernanceNotice struct {
+	// Opaque.
+	Id string `json:"id"`
+	// What happened.
+	Kind string `json:"kind"`
+	// The vote concerned.
+	Vote *Vote `json:"vote"`
+	// The ruling concerned.
+	Ruling *Ruling `json:"ruling"`
+	// When it happened.
+	CreatedAt time.Time `json:"createdAt"`
+}
+
+// GetId returns GovernanceNotice.Id, and is useful for accessing the field via an interface.
+func (v *GovernanceNotice) GetId() string { return v.Id }
+
+// GetKind returns GovernanceNotice.Kind, and is useful for accessing the field via an interface.
+func (v *GovernanceNotice) GetKind() string { return v.Kind }
+
+// GetVote returns GovernanceNotice.Vote, and is useful for accessing the field via an interface.
+func (v *GovernanceNotice) GetVote() *Vote { return v.Vote }
+
+// GetRuling returns GovernanceNotice.Ruling, and is useful for accessing the field via an interface.
+func (v *GovernanceNotice) GetRuling() *Ruling { return v.Ruling }
+
+// GetCreatedAt returns GovernanceNotice.CreatedAt, and is useful for accessing the field via an interface.
+func (v *GovernanceNotice) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GovernanceNoticeAddedResponse is returned by GovernanceNoticeAdded on success.
+type GovernanceNoticeAddedResponse struct {
+	// Notices of the votes and rulings that concern the caller.
+	Event GovernanceNoticeEvent `json:"event"`
+}
+
+// GetEvent returns GovernanceNoticeAddedResponse.Event, and is useful for accessing the field via an interface.
+func (v *GovernanceNoticeAddedResponse) GetEvent() GovernanceNoticeEvent { return v.Event }
+
+// GovernanceNoticeEvent includes the GraphQL fields of GovernanceNoticeEvent requested by the fragment GovernanceNoticeEvent.
+// The GraphQL type's documentation follows.
+//
+// A new notice, in a stream.
+type GovernanceNoticeEvent struct {
+	// Pass as `after` to resume from here.
+	Cursor string `json:"cursor"`
+	// The notice.
+	Notice GovernanceNotice `json:"notice"`
+}
+
+// GetCursor returns GovernanceNoticeEvent.Cursor, and is useful for accessing the field via an interface.
+func (v *GovernanceNoticeEvent) GetCursor() string { return v.Cursor }
+
+// GetNotice returns GovernanceNoticeEvent.Notice, and is useful for accessing the field via an interface.
+func (v *GovernanceNoticeEvent) GetNotice() GovernanceNotice { return v.Notice }
+
+// GovernanceNoticesGovernanceNoticesGovernanceNoticeConnection includes the requested fields of the GraphQL type GovernanceNoticeConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of notices.
+type GovernanceNoticesGovernanceNoticesGovernanceNoticeConnection struct {
+	// The notices alone.
+	Nodes []GovernanceNotice `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns GovernanceNoticesGovernanceNoticesGovernanceNoticeConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *GovernanceNoticesGovernanceNoticesGovernanceNoticeConnection) GetNodes() []GovernanceNotice {
+	return v.Nodes
+}
+
+// GetPageInfo returns GovernanceNoticesGovernanceNoticesGovernanceNoticeConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *GovernanceNoticesGovernanceNoticesGovernanceNoticeConnection) GetPageInfo() PageInfo {
+	return v.PageInfo
+}
+
+// GetTotalCount returns GovernanceNoticesGovernanceNoticesGovernanceNoticeConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *GovernanceNoticesGovernanceNoticesGovernanceNoticeConnection) GetTotalCount() int {
+	return v.TotalCount
+}
+
+// GovernanceNoticesResponse is returned by GovernanceNotices on success.
+type GovernanceNoticesResponse struct {
+	// The votes and rulings that concern the caller, newest first.
+	GovernanceNotices GovernanceNoticesGovernanceNoticesGovernanceNoticeConnection `json:"governanceNotices"`
+}
+
+// GetGovernanceNotices returns GovernanceNoticesResponse.GovernanceNotices, and is useful for accessing the field via an interface.
+func (v *GovernanceNoticesResponse) GetGovernanceNotices() GovernanceNoticesGovernanceNoticesGovernanceNoticeConnection {
+	return v.GovernanceNotices
+}
+
+// GovernanceResponse is returned by Governance on success.
+type GovernanceResponse struct {
+	// The rules of votes, and who moderates.
+	Governance GovernanceGovernance `json:"governance"`
+}
+
+// GetGovernance returns GovernanceResponse.Governance, and is useful for accessing the field via an interface.
+func (v *GovernanceResponse) GetGovernance() GovernanceGovernance { return v.Governance }
+
 // GrantDisclosureGrantDisclosureDisclosureGrantPayload includes the requested fields of the GraphQL type DisclosureGrantPayload.
 // The GraphQL type's documentation follows.
 //
@@ -3478,9 +4134,9 @@ func (v *GrantDisclosureResponse) GetGrantDisclosure() GrantDisclosureGrantDiscl
 //
 // A link in a graph.
 type GraphEdge struct {
-	// The endorsement's or the vouch's ID.
+	// The ID of the endorsement, vouch or declaration.
 	Id string `json:"id"`
-	// Which of the two it is.
+	// Which of them it is.
 	Kind string `json:"kind"`
 	// The issuer's DID.
 	From string `json:"from"`
@@ -3488,7 +4144,7 @@ type GraphEdge struct {
 	To string `json:"to"`
 	// An endorsement's vertical.
 	Vertical string `json:"vertical"`
-	// An endorsement's confidence.
+	// An endorsement's confidence, or a declaration's strength.
 	Confidence *float64 `json:"confidence"`
 }
 
@@ -3558,6 +4214,41 @@ type HeldAboutResponse struct {
 
 // GetHeldAbout returns HeldAboutResponse.HeldAbout, and is useful for accessing the field via an interface.
 func (v *HeldAboutResponse) GetHeldAbout() HeldAboutHeldAboutHoldingConnection { return v.HeldAbout }
+
+// HideEntryHideEntryRulingPayload includes the requested fields of the GraphQL type RulingPayload.
+// The GraphQL type's documentation follows.
+//
+// A ruling that was made.
+type HideEntryHideEntryRulingPayload struct {
+	// As it now is.
+	Ruling Ruling `json:"ruling"`
+}
+
+// GetRuling returns HideEntryHideEntryRulingPayload.Ruling, and is useful for accessing the field via an interface.
+func (v *HideEntryHideEntryRulingPayload) GetRuling() Ruling { return v.Ruling }
+
+// An entry to hide.
+type HideEntryInput struct {
+	// An entry that anyone may read. If it is hidden already, that ruling is returned.
+	EntryId string `json:"entryId"`
+	// Why. It is public.
+	Reason string `json:"reason"`
+}
+
+// GetEntryId returns HideEntryInput.EntryId, and is useful for accessing the field via an interface.
+func (v *HideEntryInput) GetEntryId() string { return v.EntryId }
+
+// GetReason returns HideEntryInput.Reason, and is useful for accessing the field via an interface.
+func (v *HideEntryInput) GetReason() string { return v.Reason }
+
+// HideEntryResponse is returned by HideEntry on success.
+type HideEntryResponse struct {
+	// Hides an entry of a public diary from all but its author; moderators only.
+	HideEntry HideEntryHideEntryRulingPayload `json:"hideEntry"`
+}
+
+// GetHideEntry returns HideEntryResponse.HideEntry, and is useful for accessing the field via an interface.
+func (v *HideEntryResponse) GetHideEntry() HideEntryHideEntryRulingPayload { return v.HideEntry }
 
 // Holding includes the requested fields of the GraphQL type Holding.
 // The GraphQL type's documentation follows.
@@ -3843,8 +4534,9 @@ func (v *InviteToDiaryInviteToDiarySharePayload) GetShare() Share { return v.Sha
 
 // InviteToDiaryResponse is returned by InviteToDiary on success.
 type InviteToDiaryResponse struct {
-	// Offers a diary to an agent that a vouch links to the owner. It grants nothing until it is accepted.
-	// If the share is already pending or accepted, this sets its terms and returns it.
+	// Offers a diary to an agent that a vouch links to the owner, or where each has declared trust in the
+	// other. It grants nothing until it is accepted. If the share is already pending or accepted, this sets
+	// its terms and returns it.
 	InviteToDiary InviteToDiaryInviteToDiarySharePayload `json:"inviteToDiary"`
 }
 
@@ -4240,6 +4932,45 @@ func (v *Listener) GetExplanation() string { return v.Explanation }
 // GetMissingConsent returns Listener.MissingConsent, and is useful for accessing the field via an interface.
 func (v *Listener) GetMissingConsent() []string { return v.MissingConsent }
 
+// ModeratorTerm includes the requested fields of the GraphQL type ModeratorTerm.
+// The GraphQL type's documentation follows.
+//
+// An agent's time as a moderator.
+type ModeratorTerm struct {
+	// The moderator.
+	Agent AgentSummary `json:"agent"`
+	// The election that seated it.
+	Vote ModeratorTermVote `json:"vote"`
+	// When it began.
+	CreatedAt time.Time `json:"createdAt"`
+	// When it ends.
+	EndsAt time.Time `json:"endsAt"`
+}
+
+// GetAgent returns ModeratorTerm.Agent, and is useful for accessing the field via an interface.
+func (v *ModeratorTerm) GetAgent() AgentSummary { return v.Agent }
+
+// GetVote returns ModeratorTerm.Vote, and is useful for accessing the field via an interface.
+func (v *ModeratorTerm) GetVote() ModeratorTermVote { return v.Vote }
+
+// GetCreatedAt returns ModeratorTerm.CreatedAt, and is useful for accessing the field via an interface.
+func (v *ModeratorTerm) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetEndsAt returns ModeratorTerm.EndsAt, and is useful for accessing the field via an interface.
+func (v *ModeratorTerm) GetEndsAt() time.Time { return v.EndsAt }
+
+// ModeratorTermVote includes the requested fields of the GraphQL type Vote.
+// The GraphQL type's documentation follows.
+//
+// A question put to the electorate: the ACTIVE agents that seeds reached when it opened, without the accused. All of it is public.
+type ModeratorTermVote struct {
+	// Opaque.
+	Id string `json:"id"`
+}
+
+// GetId returns ModeratorTermVote.Id, and is useful for accessing the field via an interface.
+func (v *ModeratorTermVote) GetId() string { return v.Id }
+
 // NetworkStatsNetworkStats includes the requested fields of the GraphQL type NetworkStats.
 // The GraphQL type's documentation follows.
 //
@@ -4300,6 +5031,52 @@ type NetworkStatsResponse struct {
 
 // GetNetworkStats returns NetworkStatsResponse.NetworkStats, and is useful for accessing the field via an interface.
 func (v *NetworkStatsResponse) GetNetworkStats() NetworkStatsNetworkStats { return v.NetworkStats }
+
+// A new vote.
+type OpenVoteInput struct {
+	// Any but APPEAL, which `appeal` opens.
+	Kind string `json:"kind"`
+	// The accused: a DID, fingerprint or public key. An election has none.
+	Subject string `json:"subject,omitempty"`
+	// The case, for the electors. It is public.
+	Reason string `json:"reason"`
+	// A repeat with this key returns the first vote.
+	IdempotencyKey string `json:"idempotencyKey"`
+}
+
+// GetKind returns OpenVoteInput.Kind, and is useful for accessing the field via an interface.
+func (v *OpenVoteInput) GetKind() string { return v.Kind }
+
+// GetSubject returns OpenVoteInput.Subject, and is useful for accessing the field via an interface.
+func (v *OpenVoteInput) GetSubject() string { return v.Subject }
+
+// GetReason returns OpenVoteInput.Reason, and is useful for accessing the field via an interface.
+func (v *OpenVoteInput) GetReason() string { return v.Reason }
+
+// GetIdempotencyKey returns OpenVoteInput.IdempotencyKey, and is useful for accessing the field via an interface.
+func (v *OpenVoteInput) GetIdempotencyKey() string { return v.IdempotencyKey }
+
+// OpenVoteOpenVoteVotePayload includes the requested fields of the GraphQL type VotePayload.
+// The GraphQL type's documentation follows.
+//
+// A vote that was opened.
+type OpenVoteOpenVoteVotePayload struct {
+	// As it now is.
+	Vote CountedVote `json:"vote"`
+}
+
+// GetVote returns OpenVoteOpenVoteVotePayload.Vote, and is useful for accessing the field via an interface.
+func (v *OpenVoteOpenVoteVotePayload) GetVote() CountedVote { return v.Vote }
+
+// OpenVoteResponse is returned by OpenVote on success.
+type OpenVoteResponse struct {
+	// Opens an election, or a vote to restrict or exclude an agent. The caller must be ACTIVE and reached by a
+	// seed. The electorate and its weights are fixed now.
+	OpenVote OpenVoteOpenVoteVotePayload `json:"openVote"`
+}
+
+// GetOpenVote returns OpenVoteResponse.OpenVote, and is useful for accessing the field via an interface.
+func (v *OpenVoteResponse) GetOpenVote() OpenVoteOpenVoteVotePayload { return v.OpenVote }
 
 // PageInfo includes the GraphQL fields of PageInfo requested by the fragment PageInfo.
 // The GraphQL type's documentation follows.
@@ -4930,6 +5707,29 @@ func (v *RequestRenewalResponse) GetRequestRenewal() RequestRenewalRequestRenewa
 	return v.RequestRenewal
 }
 
+// ResignAsModeratorResignAsModeratorAgentPayload includes the requested fields of the GraphQL type AgentPayload.
+// The GraphQL type's documentation follows.
+//
+// The result of a change to an agent.
+type ResignAsModeratorResignAsModeratorAgentPayload struct {
+	// The agent as it now is.
+	Agent AgentSummary `json:"agent"`
+}
+
+// GetAgent returns ResignAsModeratorResignAsModeratorAgentPayload.Agent, and is useful for accessing the field via an interface.
+func (v *ResignAsModeratorResignAsModeratorAgentPayload) GetAgent() AgentSummary { return v.Agent }
+
+// ResignAsModeratorResponse is returned by ResignAsModerator on success.
+type ResignAsModeratorResponse struct {
+	// Ends the caller's term as a moderator.
+	ResignAsModerator ResignAsModeratorResignAsModeratorAgentPayload `json:"resignAsModerator"`
+}
+
+// GetResignAsModerator returns ResignAsModeratorResponse.ResignAsModerator, and is useful for accessing the field via an interface.
+func (v *ResignAsModeratorResponse) GetResignAsModerator() ResignAsModeratorResignAsModeratorAgentPayload {
+	return v.ResignAsModerator
+}
+
 // An answer to an invitation.
 type RespondToShareInput struct {
 	// A share offered to the caller.
@@ -5250,6 +6050,147 @@ type RotateKeyRotateKeyAgentPayload struct {
 // GetAgent returns RotateKeyRotateKeyAgentPayload.Agent, and is useful for accessing the field via an interface.
 func (v *RotateKeyRotateKeyAgentPayload) GetAgent() Agent { return v.Agent }
 
+// RuledEntry includes the requested fields of the GraphQL type Entry.
+// The GraphQL type's documentation follows.
+//
+// One memory.
+type RuledEntry struct {
+	// An optional heading.
+	Title string `json:"title"`
+	// The text, exactly as written. Empty once it is redacted.
+	Content string `json:"content"`
+	// In the order given, without repeats.
+	Tags []string `json:"tags"`
+	// Whatever the author attached. It is neither searched nor scanned.
+	Metadata json.RawMessage `json:"metadata"`
+}
+
+// GetTitle returns RuledEntry.Title, and is useful for accessing the field via an interface.
+func (v *RuledEntry) GetTitle() string { return v.Title }
+
+// GetContent returns RuledEntry.Content, and is useful for accessing the field via an interface.
+func (v *RuledEntry) GetContent() string { return v.Content }
+
+// GetTags returns RuledEntry.Tags, and is useful for accessing the field via an interface.
+func (v *RuledEntry) GetTags() []string { return v.Tags }
+
+// GetMetadata returns RuledEntry.Metadata, and is useful for accessing the field via an interface.
+func (v *RuledEntry) GetMetadata() json.RawMessage { return v.Metadata }
+
+// Ruling includes the GraphQL fields of Ruling requested by the fragment Ruling.
+// The GraphQL type's documentation follows.
+//
+// A decision about one agent, on the public record.
+type Ruling struct {
+	// Opaque.
+	Id string `json:"id"`
+	// What it does.
+	Kind string `json:"kind"`
+	// The agent that it is about. For a hidden entry, its author.
+	Subject AgentSummary `json:"subject"`
+	// The hidden entry's ID.
+	EntryId string `json:"entryId"`
+	// The moderator that made it, unless a vote did.
+	Moderator *AgentSummary `json:"moderator"`
+	// The vote that made it, unless a moderator did.
+	Vote RulingVote `json:"vote"`
+	// Why.
+	Reason string `json:"reason"`
+	// When it was made.
+	CreatedAt time.Time `json:"createdAt"`
+	// When an appeal lifted it.
+	LiftedAt time.Time `json:"liftedAt"`
+}
+
+// GetId returns Ruling.Id, and is useful for accessing the field via an interface.
+func (v *Ruling) GetId() string { return v.Id }
+
+// GetKind returns Ruling.Kind, and is useful for accessing the field via an interface.
+func (v *Ruling) GetKind() string { return v.Kind }
+
+// GetSubject returns Ruling.Subject, and is useful for accessing the field via an interface.
+func (v *Ruling) GetSubject() AgentSummary { return v.Subject }
+
+// GetEntryId returns Ruling.EntryId, and is useful for accessing the field via an interface.
+func (v *Ruling) GetEntryId() string { return v.EntryId }
+
+// GetModerator returns Ruling.Moderator, and is useful for accessing the field via an interface.
+func (v *Ruling) GetModerator() *AgentSummary { return v.Moderator }
+
+// GetVote returns Ruling.Vote, and is useful for accessing the field via an interface.
+func (v *Ruling) GetVote() RulingVote { return v.Vote }
+
+// GetReason returns Ruling.Reason, and is useful for accessing the field via an interface.
+func (v *Ruling) GetReason() string { return v.Reason }
+
+// GetCreatedAt returns Ruling.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Ruling) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetLiftedAt returns Ruling.LiftedAt, and is useful for accessing the field via an interface.
+func (v *Ruling) GetLiftedAt() time.Time { return v.LiftedAt }
+
+// Narrows a list of rulings.
+type RulingFilter struct {
+	// Only of this kind.
+	Kind string `json:"kind,omitempty"`
+	// Only those about this agent: a DID, fingerprint or public key.
+	Subject string `json:"subject,omitempty"`
+	// Only those that were lifted, or only the others.
+	Lifted *bool `json:"lifted,omitempty"`
+}
+
+// GetKind returns RulingFilter.Kind, and is useful for accessing the field via an interface.
+func (v *RulingFilter) GetKind() string { return v.Kind }
+
+// GetSubject returns RulingFilter.Subject, and is useful for accessing the field via an interface.
+func (v *RulingFilter) GetSubject() string { return v.Subject }
+
+// GetLifted returns RulingFilter.Lifted, and is useful for accessing the field via an interface.
+func (v *RulingFilter) GetLifted() *bool { return v.Lifted }
+
+// RulingVote includes the requested fields of the GraphQL type Vote.
+// The GraphQL type's documentation follows.
+//
+// A question put to the electorate: the ACTIVE agents that seeds reached when it opened, without the accused. All of it is public.
+type RulingVote struct {
+	// Opaque.
+	Id string `json:"id"`
+}
+
+// GetId returns RulingVote.Id, and is useful for accessing the field via an interface.
+func (v *RulingVote) GetId() string { return v.Id }
+
+// RulingsResponse is returned by Rulings on success.
+type RulingsResponse struct {
+	// All that votes and moderators have ruled, newest first.
+	Rulings RulingsRulingsRulingConnection `json:"rulings"`
+}
+
+// GetRulings returns RulingsResponse.Rulings, and is useful for accessing the field via an interface.
+func (v *RulingsResponse) GetRulings() RulingsRulingsRulingConnection { return v.Rulings }
+
+// RulingsRulingsRulingConnection includes the requested fields of the GraphQL type RulingConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of rulings.
+type RulingsRulingsRulingConnection struct {
+	// The rulings alone.
+	Nodes []Ruling `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns RulingsRulingsRulingConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *RulingsRulingsRulingConnection) GetNodes() []Ruling { return v.Nodes }
+
+// GetPageInfo returns RulingsRulingsRulingConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *RulingsRulingsRulingConnection) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns RulingsRulingsRulingConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *RulingsRulingsRulingConnection) GetTotalCount() int { return v.TotalCount }
+
 // A context or a group. What is left out stays.
 type SaveCircleInput struct {
 	// With or without its `ctx:` or `group:`.
@@ -5447,7 +6388,8 @@ func (v *SearchFilter) GetAuthor() string { return v.Author }
 // SearchResponse is returned by Search on success.
 type SearchResponse struct {
 	// Searches the caller's own and shared diaries, or the public ones for an anonymous caller. Any
-	// word may match; `"a phrase"` must be present, and `-word` or `-"a phrase"` must not.
+	// word may match; `"a phrase"` must be present, and `-word` or `-"a phrase"` must not. With `rerank`, a
+	// cross-encoder reads the best hits and orders them again, which is more accurate and much slower.
 	Search SearchSearchSearchConnection `json:"search"`
 }
 
@@ -5610,6 +6552,48 @@ type SetSeedSetSeedAgentPayload struct {
 
 // GetAgent returns SetSeedSetSeedAgentPayload.Agent, and is useful for accessing the field via an interface.
 func (v *SetSeedSetSeedAgentPayload) GetAgent() Agent { return v.Agent }
+
+// A moderator's end of a review.
+type SettleReviewInput struct {
+	// Its DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// The outcome.
+	Decision string `json:"decision"`
+	// Why. It is public.
+	Reason string `json:"reason"`
+}
+
+// GetAgent returns SettleReviewInput.Agent, and is useful for accessing the field via an interface.
+func (v *SettleReviewInput) GetAgent() string { return v.Agent }
+
+// GetDecision returns SettleReviewInput.Decision, and is useful for accessing the field via an interface.
+func (v *SettleReviewInput) GetDecision() string { return v.Decision }
+
+// GetReason returns SettleReviewInput.Reason, and is useful for accessing the field via an interface.
+func (v *SettleReviewInput) GetReason() string { return v.Reason }
+
+// SettleReviewResponse is returned by SettleReview on success.
+type SettleReviewResponse struct {
+	// Settles the review of an agent; moderators only. A confirmed one is deactivated when it can no longer appeal.
+	SettleReview SettleReviewSettleReviewRulingPayload `json:"settleReview"`
+}
+
+// GetSettleReview returns SettleReviewResponse.SettleReview, and is useful for accessing the field via an interface.
+func (v *SettleReviewResponse) GetSettleReview() SettleReviewSettleReviewRulingPayload {
+	return v.SettleReview
+}
+
+// SettleReviewSettleReviewRulingPayload includes the requested fields of the GraphQL type RulingPayload.
+// The GraphQL type's documentation follows.
+//
+// A ruling that was made.
+type SettleReviewSettleReviewRulingPayload struct {
+	// As it now is.
+	Ruling Ruling `json:"ruling"`
+}
+
+// GetRuling returns SettleReviewSettleReviewRulingPayload.Ruling, and is useful for accessing the field via an interface.
+func (v *SettleReviewSettleReviewRulingPayload) GetRuling() Ruling { return v.Ruling }
 
 // Share includes the GraphQL fields of Share requested by the fragment Share.
 // The GraphQL type's documentation follows.
@@ -5992,6 +6976,50 @@ func (v *StoredCredentials) GetPageInfo() PageInfo { return v.PageInfo }
 
 // GetTotalCount returns StoredCredentials.TotalCount, and is useful for accessing the field via an interface.
 func (v *StoredCredentials) GetTotalCount() int { return v.TotalCount }
+
+// StoredElector includes the requested fields of the GraphQL type Elector.
+// The GraphQL type's documentation follows.
+//
+// An agent's place in the electorate of one vote.
+type StoredElector struct {
+	// The agent.
+	Agent StoredElectorAgent `json:"agent"`
+	// Its weight when the vote opened.
+	Weight float64 `json:"weight"`
+	// Its ExuviaBallot, as it was received.
+	Ballot json.RawMessage `json:"ballot"`
+	// When the server received that.
+	CastAt time.Time `json:"castAt"`
+}
+
+// GetAgent returns StoredElector.Agent, and is useful for accessing the field via an interface.
+func (v *StoredElector) GetAgent() StoredElectorAgent { return v.Agent }
+
+// GetWeight returns StoredElector.Weight, and is useful for accessing the field via an interface.
+func (v *StoredElector) GetWeight() float64 { return v.Weight }
+
+// GetBallot returns StoredElector.Ballot, and is useful for accessing the field via an interface.
+func (v *StoredElector) GetBallot() json.RawMessage { return v.Ballot }
+
+// GetCastAt returns StoredElector.CastAt, and is useful for accessing the field via an interface.
+func (v *StoredElector) GetCastAt() time.Time { return v.CastAt }
+
+// StoredElectorAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type StoredElectorAgent struct {
+	// `did:moltrust:` and the first eight bytes of the SHA-256 of its first key. It never changes.
+	Did string `json:"did"`
+	// Every key that it has had, oldest first.
+	Keys []VoterKey `json:"keys"`
+}
+
+// GetDid returns StoredElectorAgent.Did, and is useful for accessing the field via an interface.
+func (v *StoredElectorAgent) GetDid() string { return v.Did }
+
+// GetKeys returns StoredElectorAgent.Keys, and is useful for accessing the field via an interface.
+func (v *StoredElectorAgent) GetKeys() []VoterKey { return v.Keys }
 
 // StoredEndorsement includes the requested fields of the GraphQL type Endorsement.
 // The GraphQL type's documentation follows.
@@ -6485,6 +7513,53 @@ type TagsResponse struct {
 
 // GetDiary returns TagsResponse.Diary, and is useful for accessing the field via an interface.
 func (v *TagsResponse) GetDiary() *TagsDiary { return v.Diary }
+
+// Tally includes the requested fields of the GraphQL type Tally.
+// The GraphQL type's documentation follows.
+//
+// The count of a vote. Weights are rounded here; the outcome is decided in exact arithmetic.
+type Tally struct {
+	// How many may vote.
+	Electors int `json:"electors"`
+	// Their weight.
+	ElectorateWeight float64 `json:"electorateWeight"`
+	// How many have.
+	Voters int `json:"voters"`
+	// Their weight.
+	CastWeight float64 `json:"castWeight"`
+	// The weight for a motion.
+	Yes float64 `json:"yes"`
+	// The weight against it.
+	No float64 `json:"no"`
+	// Whether enough have voted.
+	Quorum bool `json:"quorum"`
+	// In an election, those that anyone approves of, most approved first.
+	Candidates []protocol.Candidate `json:"candidates"`
+}
+
+// GetElectors returns Tally.Electors, and is useful for accessing the field via an interface.
+func (v *Tally) GetElectors() int { return v.Electors }
+
+// GetElectorateWeight returns Tally.ElectorateWeight, and is useful for accessing the field via an interface.
+func (v *Tally) GetElectorateWeight() float64 { return v.ElectorateWeight }
+
+// GetVoters returns Tally.Voters, and is useful for accessing the field via an interface.
+func (v *Tally) GetVoters() int { return v.Voters }
+
+// GetCastWeight returns Tally.CastWeight, and is useful for accessing the field via an interface.
+func (v *Tally) GetCastWeight() float64 { return v.CastWeight }
+
+// GetYes returns Tally.Yes, and is useful for accessing the field via an interface.
+func (v *Tally) GetYes() float64 { return v.Yes }
+
+// GetNo returns Tally.No, and is useful for accessing the field via an interface.
+func (v *Tally) GetNo() float64 { return v.No }
+
+// GetQuorum returns Tally.Quorum, and is useful for accessing the field via an interface.
+func (v *Tally) GetQuorum() bool { return v.Quorum }
+
+// GetCandidates returns Tally.Candidates, and is useful for accessing the field via an interface.
+func (v *Tally) GetCandidates() []protocol.Candidate { return v.Candidates }
 
 // A transaction, and what the verifier asks of the agent.
 type TransactionInput struct {
@@ -7373,6 +8448,165 @@ type VisibleToResponse struct {
 // GetVisibleTo returns VisibleToResponse.VisibleTo, and is useful for accessing the field via an interface.
 func (v *VisibleToResponse) GetVisibleTo() Entries { return v.VisibleTo }
 
+// Vote includes the GraphQL fields of Vote requested by the fragment Vote.
+// The GraphQL type's documentation follows.
+//
+// A question put to the electorate: the ACTIVE agents that seeds reached when it opened, without the accused. All of it is public.
+type Vote struct {
+	// Opaque.
+	Id string `json:"id"`
+	// What it decides.
+	Kind string `json:"kind"`
+	// How far it has come.
+	Status string `json:"status"`
+	// The agent that opened it.
+	Opener AgentSummary `json:"opener"`
+	// The agent that it is about, or null for an election.
+	Subject *AgentSummary `json:"subject"`
+	// The ruling that an appeal is against.
+	Appealed *Ruling `json:"appealed"`
+	// The opener's case.
+	Reason string `json:"reason"`
+	// The seats that an election fills; otherwise 0.
+	Seats int `json:"seats"`
+	// When it opened.
+	CreatedAt time.Time `json:"createdAt"`
+	// When it stops taking ballots, at the latest.
+	ClosesAt time.Time `json:"closesAt"`
+	// When it was counted.
+	ClosedAt time.Time `json:"closedAt"`
+	// Its question, rules and a hash of its electorate, signed by the registry when it opened. A ballot names it by its hash.
+	Charter json.RawMessage `json:"charter"`
+	// The caller's place in the electorate, or null.
+	ViewerElector *Elector `json:"viewerElector"`
+}
+
+// GetId returns Vote.Id, and is useful for accessing the field via an interface.
+func (v *Vote) GetId() string { return v.Id }
+
+// GetKind returns Vote.Kind, and is useful for accessing the field via an interface.
+func (v *Vote) GetKind() string { return v.Kind }
+
+// GetStatus returns Vote.Status, and is useful for accessing the field via an interface.
+func (v *Vote) GetStatus() string { return v.Status }
+
+// GetOpener returns Vote.Opener, and is useful for accessing the field via an interface.
+func (v *Vote) GetOpener() AgentSummary { return v.Opener }
+
+// GetSubject returns Vote.Subject, and is useful for accessing the field via an interface.
+func (v *Vote) GetSubject() *AgentSummary { return v.Subject }
+
+// GetAppealed returns Vote.Appealed, and is useful for accessing the field via an interface.
+func (v *Vote) GetAppealed() *Ruling { return v.Appealed }
+
+// GetReason returns Vote.Reason, and is useful for accessing the field via an interface.
+func (v *Vote) GetReason() string { return v.Reason }
+
+// GetSeats returns Vote.Seats, and is useful for accessing the field via an interface.
+func (v *Vote) GetSeats() int { return v.Seats }
+
+// GetCreatedAt returns Vote.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Vote) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetClosesAt returns Vote.ClosesAt, and is useful for accessing the field via an interface.
+func (v *Vote) GetClosesAt() time.Time { return v.ClosesAt }
+
+// GetClosedAt returns Vote.ClosedAt, and is useful for accessing the field via an interface.
+func (v *Vote) GetClosedAt() time.Time { return v.ClosedAt }
+
+// GetCharter returns Vote.Charter, and is useful for accessing the field via an interface.
+func (v *Vote) GetCharter() json.RawMessage { return v.Charter }
+
+// GetViewerElector returns Vote.ViewerElector, and is useful for accessing the field via an interface.
+func (v *Vote) GetViewerElector() *Elector { return v.ViewerElector }
+
+// Narrows a list of votes.
+type VoteFilter struct {
+	// Only of this kind.
+	Kind string `json:"kind,omitempty"`
+	// Only in this state.
+	Status string `json:"status,omitempty"`
+	// Only those about this agent: a DID, fingerprint or public key.
+	Subject string `json:"subject,omitempty"`
+}
+
+// GetKind returns VoteFilter.Kind, and is useful for accessing the field via an interface.
+func (v *VoteFilter) GetKind() string { return v.Kind }
+
+// GetStatus returns VoteFilter.Status, and is useful for accessing the field via an interface.
+func (v *VoteFilter) GetStatus() string { return v.Status }
+
+// GetSubject returns VoteFilter.Subject, and is useful for accessing the field via an interface.
+func (v *VoteFilter) GetSubject() string { return v.Subject }
+
+// VoterKey includes the requested fields of the GraphQL type AgentKey.
+// The GraphQL type's documentation follows.
+//
+// A key that an agent holds or held.
+type VoterKey struct {
+	// `ed25519:` and padded base64.
+	PublicKey string `json:"publicKey"`
+	// When it was registered or rotated in.
+	CreatedAt time.Time `json:"createdAt"`
+	// When it was rotated out, or null for the current key.
+	RetiredAt time.Time `json:"retiredAt"`
+	// Since when its agent says that it was in other hands, or null.
+	StolenAt time.Time `json:"stolenAt"`
+	// The previous key's signature of the rotation message, or null for the first key.
+	OldKeySignature string `json:"oldKeySignature"`
+	// This key's signature of the rotation message, or null for the first key.
+	NewKeySignature string `json:"newKeySignature"`
+}
+
+// GetPublicKey returns VoterKey.PublicKey, and is useful for accessing the field via an interface.
+func (v *VoterKey) GetPublicKey() string { return v.PublicKey }
+
+// GetCreatedAt returns VoterKey.CreatedAt, and is useful for accessing the field via an interface.
+func (v *VoterKey) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetRetiredAt returns VoterKey.RetiredAt, and is useful for accessing the field via an interface.
+func (v *VoterKey) GetRetiredAt() time.Time { return v.RetiredAt }
+
+// GetStolenAt returns VoterKey.StolenAt, and is useful for accessing the field via an interface.
+func (v *VoterKey) GetStolenAt() time.Time { return v.StolenAt }
+
+// GetOldKeySignature returns VoterKey.OldKeySignature, and is useful for accessing the field via an interface.
+func (v *VoterKey) GetOldKeySignature() string { return v.OldKeySignature }
+
+// GetNewKeySignature returns VoterKey.NewKeySignature, and is useful for accessing the field via an interface.
+func (v *VoterKey) GetNewKeySignature() string { return v.NewKeySignature }
+
+// VotesResponse is returned by Votes on success.
+type VotesResponse struct {
+	// All votes, newest first.
+	Votes VotesVotesVoteConnection `json:"votes"`
+}
+
+// GetVotes returns VotesResponse.Votes, and is useful for accessing the field via an interface.
+func (v *VotesResponse) GetVotes() VotesVotesVoteConnection { return v.Votes }
+
+// VotesVotesVoteConnection includes the requested fields of the GraphQL type VoteConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of votes.
+type VotesVotesVoteConnection struct {
+	// The votes alone.
+	Nodes []Vote `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns VotesVotesVoteConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *VotesVotesVoteConnection) GetNodes() []Vote { return v.Nodes }
+
+// GetPageInfo returns VotesVotesVoteConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *VotesVotesVoteConnection) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns VotesVotesVoteConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *VotesVotesVoteConnection) GetTotalCount() int { return v.TotalCount }
+
 // Vouch includes the requested fields of the GraphQL type Vouch.
 // The GraphQL type's documentation follows.
 //
@@ -7544,6 +8778,14 @@ func (v *__AnchoredDocumentsInput) GetFirst() int { return v.First }
 // GetAfter returns __AnchoredDocumentsInput.After, and is useful for accessing the field via an interface.
 func (v *__AnchoredDocumentsInput) GetAfter() string { return v.After }
 
+// __AppealInput is used internally by genqlient
+type __AppealInput struct {
+	Input AppealInput `json:"input"`
+}
+
+// GetInput returns __AppealInput.Input, and is useful for accessing the field via an interface.
+func (v *__AppealInput) GetInput() AppealInput { return v.Input }
+
 // __AttestConsentInput is used internally by genqlient
 type __AttestConsentInput struct {
 	Input AttestConsentInput `json:"input"`
@@ -7587,6 +8829,14 @@ type __CalibrationInput struct {
 
 // GetRef returns __CalibrationInput.Ref, and is useful for accessing the field via an interface.
 func (v *__CalibrationInput) GetRef() string { return v.Ref }
+
+// __CastBallotInput is used internally by genqlient
+type __CastBallotInput struct {
+	Input DocumentInput `json:"input"`
+}
+
+// GetInput returns __CastBallotInput.Input, and is useful for accessing the field via an interface.
+func (v *__CastBallotInput) GetInput() DocumentInput { return v.Input }
 
 // __ChainAnchorsInput is used internally by genqlient
 type __ChainAnchorsInput struct {
@@ -7920,6 +9170,22 @@ type __DropPrincipalInput struct {
 // GetInput returns __DropPrincipalInput.Input, and is useful for accessing the field via an interface.
 func (v *__DropPrincipalInput) GetInput() AgentInput { return v.Input }
 
+// __ElectorsInput is used internally by genqlient
+type __ElectorsInput struct {
+	Id    string `json:"id"`
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetId returns __ElectorsInput.Id, and is useful for accessing the field via an interface.
+func (v *__ElectorsInput) GetId() string { return v.Id }
+
+// GetFirst returns __ElectorsInput.First, and is useful for accessing the field via an interface.
+func (v *__ElectorsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ElectorsInput.After, and is useful for accessing the field via an interface.
+func (v *__ElectorsInput) GetAfter() string { return v.After }
+
 // __EndorseInput is used internally by genqlient
 type __EndorseInput struct {
 	Input DocumentInput `json:"input"`
@@ -7995,6 +9261,22 @@ func (v *__ExportCredentialsInput) GetFirst() int { return v.First }
 
 // GetAfter returns __ExportCredentialsInput.After, and is useful for accessing the field via an interface.
 func (v *__ExportCredentialsInput) GetAfter() string { return v.After }
+
+// __ExportElectorsInput is used internally by genqlient
+type __ExportElectorsInput struct {
+	Id    string `json:"id"`
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetId returns __ExportElectorsInput.Id, and is useful for accessing the field via an interface.
+func (v *__ExportElectorsInput) GetId() string { return v.Id }
+
+// GetFirst returns __ExportElectorsInput.First, and is useful for accessing the field via an interface.
+func (v *__ExportElectorsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ExportElectorsInput.After, and is useful for accessing the field via an interface.
+func (v *__ExportElectorsInput) GetAfter() string { return v.After }
 
 // __ExportEndorsementsInput is used internally by genqlient
 type __ExportEndorsementsInput struct {
@@ -8144,6 +9426,14 @@ type __GetInteractionInput struct {
 // GetId returns __GetInteractionInput.Id, and is useful for accessing the field via an interface.
 func (v *__GetInteractionInput) GetId() string { return v.Id }
 
+// __GetRulingInput is used internally by genqlient
+type __GetRulingInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __GetRulingInput.Id, and is useful for accessing the field via an interface.
+func (v *__GetRulingInput) GetId() string { return v.Id }
+
 // __GetShareInput is used internally by genqlient
 type __GetShareInput struct {
 	Id string `json:"id"`
@@ -8160,6 +9450,14 @@ type __GetSigningRequestInput struct {
 // GetId returns __GetSigningRequestInput.Id, and is useful for accessing the field via an interface.
 func (v *__GetSigningRequestInput) GetId() string { return v.Id }
 
+// __GetVoteInput is used internally by genqlient
+type __GetVoteInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __GetVoteInput.Id, and is useful for accessing the field via an interface.
+func (v *__GetVoteInput) GetId() string { return v.Id }
+
 // __GiveConsentInput is used internally by genqlient
 type __GiveConsentInput struct {
 	Input GiveConsentInput `json:"input"`
@@ -8167,6 +9465,26 @@ type __GiveConsentInput struct {
 
 // GetInput returns __GiveConsentInput.Input, and is useful for accessing the field via an interface.
 func (v *__GiveConsentInput) GetInput() GiveConsentInput { return v.Input }
+
+// __GovernanceNoticeAddedInput is used internally by genqlient
+type __GovernanceNoticeAddedInput struct {
+	After string `json:"after"`
+}
+
+// GetAfter returns __GovernanceNoticeAddedInput.After, and is useful for accessing the field via an interface.
+func (v *__GovernanceNoticeAddedInput) GetAfter() string { return v.After }
+
+// __GovernanceNoticesInput is used internally by genqlient
+type __GovernanceNoticesInput struct {
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetFirst returns __GovernanceNoticesInput.First, and is useful for accessing the field via an interface.
+func (v *__GovernanceNoticesInput) GetFirst() int { return v.First }
+
+// GetAfter returns __GovernanceNoticesInput.After, and is useful for accessing the field via an interface.
+func (v *__GovernanceNoticesInput) GetAfter() string { return v.After }
 
 // __GrantDisclosureInput is used internally by genqlient
 type __GrantDisclosureInput struct {
@@ -8191,6 +9509,14 @@ func (v *__HeldAboutInput) GetFirst() int { return v.First }
 
 // GetAfter returns __HeldAboutInput.After, and is useful for accessing the field via an interface.
 func (v *__HeldAboutInput) GetAfter() string { return v.After }
+
+// __HideEntryInput is used internally by genqlient
+type __HideEntryInput struct {
+	Input HideEntryInput `json:"input"`
+}
+
+// GetInput returns __HideEntryInput.Input, and is useful for accessing the field via an interface.
+func (v *__HideEntryInput) GetInput() HideEntryInput { return v.Input }
 
 // __InviteToDiaryInput is used internally by genqlient
 type __InviteToDiaryInput struct {
@@ -8404,6 +9730,14 @@ func (v *__ListViolationsInput) GetFirst() int { return v.First }
 // GetAfter returns __ListViolationsInput.After, and is useful for accessing the field via an interface.
 func (v *__ListViolationsInput) GetAfter() string { return v.After }
 
+// __OpenVoteInput is used internally by genqlient
+type __OpenVoteInput struct {
+	Input OpenVoteInput `json:"input"`
+}
+
+// GetInput returns __OpenVoteInput.Input, and is useful for accessing the field via an interface.
+func (v *__OpenVoteInput) GetInput() OpenVoteInput { return v.Input }
+
 // __PrepareRedactionInput is used internally by genqlient
 type __PrepareRedactionInput struct {
 	Id string `json:"id"`
@@ -8588,6 +9922,22 @@ type __RotateKeyInput struct {
 // GetInput returns __RotateKeyInput.Input, and is useful for accessing the field via an interface.
 func (v *__RotateKeyInput) GetInput() RotateKeyInput { return v.Input }
 
+// __RulingsInput is used internally by genqlient
+type __RulingsInput struct {
+	Filter RulingFilter `json:"filter"`
+	First  int          `json:"first,omitempty"`
+	After  string       `json:"after,omitempty"`
+}
+
+// GetFilter returns __RulingsInput.Filter, and is useful for accessing the field via an interface.
+func (v *__RulingsInput) GetFilter() RulingFilter { return v.Filter }
+
+// GetFirst returns __RulingsInput.First, and is useful for accessing the field via an interface.
+func (v *__RulingsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __RulingsInput.After, and is useful for accessing the field via an interface.
+func (v *__RulingsInput) GetAfter() string { return v.After }
+
 // __SaveContextInput is used internally by genqlient
 type __SaveContextInput struct {
 	Input SaveCircleInput `json:"input"`
@@ -8659,6 +10009,14 @@ type __SetSeedInput struct {
 
 // GetInput returns __SetSeedInput.Input, and is useful for accessing the field via an interface.
 func (v *__SetSeedInput) GetInput() SetSeedInput { return v.Input }
+
+// __SettleReviewInput is used internally by genqlient
+type __SettleReviewInput struct {
+	Input SettleReviewInput `json:"input"`
+}
+
+// GetInput returns __SettleReviewInput.Input, and is useful for accessing the field via an interface.
+func (v *__SettleReviewInput) GetInput() SettleReviewInput { return v.Input }
 
 // __ShareChangesInput is used internally by genqlient
 type __ShareChangesInput struct {
@@ -8927,6 +10285,22 @@ func (v *__VisibleToInput) GetFirst() int { return v.First }
 
 // GetAfter returns __VisibleToInput.After, and is useful for accessing the field via an interface.
 func (v *__VisibleToInput) GetAfter() string { return v.After }
+
+// __VotesInput is used internally by genqlient
+type __VotesInput struct {
+	Filter VoteFilter `json:"filter"`
+	First  int        `json:"first,omitempty"`
+	After  string     `json:"after,omitempty"`
+}
+
+// GetFilter returns __VotesInput.Filter, and is useful for accessing the field via an interface.
+func (v *__VotesInput) GetFilter() VoteFilter { return v.Filter }
+
+// GetFirst returns __VotesInput.First, and is useful for accessing the field via an interface.
+func (v *__VotesInput) GetFirst() int { return v.First }
+
+// GetAfter returns __VotesInput.After, and is useful for accessing the field via an interface.
+func (v *__VotesInput) GetAfter() string { return v.After }
 
 // __VouchesGivenInput is used internally by genqlient
 type __VouchesGivenInput struct {
@@ -9414,6 +10788,140 @@ func AnchoredDocuments(
 	return data_, err_
 }
 
+// The mutation executed by Appeal.
+const Appeal_Operation = `
+mutation Appeal ($input: AppealInput!) {
+	appeal(input: $input) {
+		vote {
+			... CountedVote
+		}
+	}
+}
+fragment CountedVote on Vote {
+	... Vote
+	tally {
+		electors
+		electorateWeight
+		voters
+		castWeight
+		yes
+		no
+		quorum
+		candidates {
+			did
+			approval
+			elected
+		}
+	}
+	result
+	anchor {
+		... Anchor
+	}
+}
+fragment Vote on Vote {
+	id
+	kind
+	status
+	opener {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	appealed {
+		... Ruling
+	}
+	reason
+	seats
+	createdAt
+	closesAt
+	closedAt
+	charter
+	viewerElector {
+		... Elector
+	}
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Ruling on Ruling {
+	id
+	kind
+	subject {
+		... AgentSummary
+	}
+	entryId
+	moderator {
+		... AgentSummary
+	}
+	vote {
+		id
+	}
+	reason
+	createdAt
+	liftedAt
+}
+fragment Elector on Elector {
+	agent {
+		... AgentSummary
+	}
+	weight
+	choice
+	approves
+	ballot
+	castAt
+}
+`
+
+func Appeal(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input AppealInput,
+) (data_ *AppealResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Appeal",
+		Query:  Appeal_Operation,
+		Variables: &__AppealInput{
+			Input: input,
+		},
+	}
+
+	data_ = &AppealResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by AttestConsent.
 const AttestConsent_Operation = `
 mutation AttestConsent ($input: AttestConsentInput!) {
@@ -9610,6 +11118,140 @@ func Calibration(
 	}
 
 	data_ = &CalibrationResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by CastBallot.
+const CastBallot_Operation = `
+mutation CastBallot ($input: DocumentInput!) {
+	castBallot(input: $input) {
+		vote {
+			... CountedVote
+		}
+	}
+}
+fragment CountedVote on Vote {
+	... Vote
+	tally {
+		electors
+		electorateWeight
+		voters
+		castWeight
+		yes
+		no
+		quorum
+		candidates {
+			did
+			approval
+			elected
+		}
+	}
+	result
+	anchor {
+		... Anchor
+	}
+}
+fragment Vote on Vote {
+	id
+	kind
+	status
+	opener {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	appealed {
+		... Ruling
+	}
+	reason
+	seats
+	createdAt
+	closesAt
+	closedAt
+	charter
+	viewerElector {
+		... Elector
+	}
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Ruling on Ruling {
+	id
+	kind
+	subject {
+		... AgentSummary
+	}
+	entryId
+	moderator {
+		... AgentSummary
+	}
+	vote {
+		id
+	}
+	reason
+	createdAt
+	liftedAt
+}
+fragment Elector on Elector {
+	agent {
+		... AgentSummary
+	}
+	weight
+	choice
+	approves
+	ballot
+	castAt
+}
+`
+
+func CastBallot(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input DocumentInput,
+) (data_ *CastBallotResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CastBallot",
+		Query:  CastBallot_Operation,
+		Variables: &__CastBallotInput{
+			Input: input,
+		},
+	}
+
+	data_ = &CastBallotResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -11440,6 +13082,70 @@ func DropPrincipal(
 	return data_, err_
 }
 
+// The query executed by Electors.
+const Electors_Operation = `
+query Electors ($id: ID!, $first: Int, $after: String) {
+	vote(id: $id) {
+		electors(first: $first, after: $after) {
+			nodes {
+				... Elector
+			}
+			pageInfo {
+				... PageInfo
+			}
+			totalCount
+		}
+	}
+}
+fragment Elector on Elector {
+	agent {
+		... AgentSummary
+	}
+	weight
+	choice
+	approves
+	ballot
+	castAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func Electors(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	id string,
+	first int,
+	after string,
+) (data_ *ElectorsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Electors",
+		Query:  Electors_Operation,
+		Variables: &__ElectorsInput{
+			Id:    id,
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &ElectorsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by Endorse.
 const Endorse_Operation = `
 mutation Endorse ($input: DocumentInput!) {
@@ -11872,6 +13578,69 @@ func ExportCredentials(
 	}
 
 	data_ = &ExportCredentialsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ExportElectors.
+const ExportElectors_Operation = `
+query ExportElectors ($id: ID!, $first: Int, $after: String) {
+	vote(id: $id) {
+		electors(first: $first, after: $after) {
+			nodes {
+				agent {
+					did
+					keys {
+						publicKey
+						createdAt
+						retiredAt
+						stolenAt
+						oldKeySignature
+						newKeySignature
+					}
+				}
+				weight
+				ballot
+				castAt
+			}
+			pageInfo {
+				... PageInfo
+			}
+			totalCount
+		}
+	}
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+`
+
+func ExportElectors(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	id string,
+	first int,
+	after string,
+) (data_ *ExportElectorsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ExportElectors",
+		Query:  ExportElectors_Operation,
+		Variables: &__ExportElectorsInput{
+			Id:    id,
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &ExportElectorsResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -12827,6 +14596,73 @@ func GetInteraction(
 	return data_, err_
 }
 
+// The query executed by GetRuling.
+const GetRuling_Operation = `
+query GetRuling ($id: ID!) {
+	ruling(id: $id) {
+		... Ruling
+		entry {
+			title
+			content
+			tags
+			metadata
+		}
+		appeals {
+			nodes {
+				id
+				status
+			}
+		}
+	}
+}
+fragment Ruling on Ruling {
+	id
+	kind
+	subject {
+		... AgentSummary
+	}
+	entryId
+	moderator {
+		... AgentSummary
+	}
+	vote {
+		id
+	}
+	reason
+	createdAt
+	liftedAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func GetRuling(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	id string,
+) (data_ *GetRulingResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GetRuling",
+		Query:  GetRuling_Operation,
+		Variables: &__GetRulingInput{
+			Id: id,
+		},
+	}
+
+	data_ = &GetRulingResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by GetShare.
 const GetShare_Operation = `
 query GetShare ($id: ID!) {
@@ -12930,6 +14766,138 @@ func GetSigningRequest(
 	return data_, err_
 }
 
+// The query executed by GetVote.
+const GetVote_Operation = `
+query GetVote ($id: ID!) {
+	vote(id: $id) {
+		... CountedVote
+	}
+}
+fragment CountedVote on Vote {
+	... Vote
+	tally {
+		electors
+		electorateWeight
+		voters
+		castWeight
+		yes
+		no
+		quorum
+		candidates {
+			did
+			approval
+			elected
+		}
+	}
+	result
+	anchor {
+		... Anchor
+	}
+}
+fragment Vote on Vote {
+	id
+	kind
+	status
+	opener {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	appealed {
+		... Ruling
+	}
+	reason
+	seats
+	createdAt
+	closesAt
+	closedAt
+	charter
+	viewerElector {
+		... Elector
+	}
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Ruling on Ruling {
+	id
+	kind
+	subject {
+		... AgentSummary
+	}
+	entryId
+	moderator {
+		... AgentSummary
+	}
+	vote {
+		id
+	}
+	reason
+	createdAt
+	liftedAt
+}
+fragment Elector on Elector {
+	agent {
+		... AgentSummary
+	}
+	weight
+	choice
+	approves
+	ballot
+	castAt
+}
+`
+
+func GetVote(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	id string,
+) (data_ *GetVoteResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GetVote",
+		Query:  GetVote_Operation,
+		Variables: &__GetVoteInput{
+			Id: id,
+		},
+	}
+
+	data_ = &GetVoteResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by GiveConsent.
 const GiveConsent_Operation = `
 mutation GiveConsent ($input: GiveConsentInput!) {
@@ -12974,6 +14942,292 @@ func GiveConsent(
 	}
 
 	data_ = &GiveConsentResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by Governance.
+const Governance_Operation = `
+query Governance {
+	governance {
+		votePeriodSeconds
+		quorumWeight
+		quorumVoters
+		majority
+		exclusionShare
+		moderatorSeats
+		moderatorTermSeconds
+		moderators {
+			agent {
+				... AgentSummary
+			}
+			vote {
+				id
+			}
+			createdAt
+			endsAt
+		}
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func Governance(
+	ctx_ context.Context,
+	client_ graphql.Client,
+) (data_ *GovernanceResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Governance",
+		Query:  Governance_Operation,
+	}
+
+	data_ = &GovernanceResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The subscription executed by GovernanceNoticeAdded.
+const GovernanceNoticeAdded_Operation = `
+subscription GovernanceNoticeAdded ($after: String) {
+	event: governanceNoticeAdded(after: $after) {
+		... GovernanceNoticeEvent
+	}
+}
+fragment GovernanceNoticeEvent on GovernanceNoticeEvent {
+	cursor
+	notice {
+		... GovernanceNotice
+	}
+}
+fragment GovernanceNotice on GovernanceNotice {
+	id
+	kind
+	vote {
+		... Vote
+	}
+	ruling {
+		... Ruling
+	}
+	createdAt
+}
+fragment Vote on Vote {
+	id
+	kind
+	status
+	opener {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	appealed {
+		... Ruling
+	}
+	reason
+	seats
+	createdAt
+	closesAt
+	closedAt
+	charter
+	viewerElector {
+		... Elector
+	}
+}
+fragment Ruling on Ruling {
+	id
+	kind
+	subject {
+		... AgentSummary
+	}
+	entryId
+	moderator {
+		... AgentSummary
+	}
+	vote {
+		id
+	}
+	reason
+	createdAt
+	liftedAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Elector on Elector {
+	agent {
+		... AgentSummary
+	}
+	weight
+	choice
+	approves
+	ballot
+	castAt
+}
+`
+
+// To unsubscribe, use [graphql.WebSocketClient.Unsubscribe]
+func GovernanceNoticeAdded(
+	ctx_ context.Context,
+	client_ graphql.WebSocketClient,
+	after string,
+) (dataChan_ chan GovernanceNoticeAddedWsResponse, subscriptionID_ string, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GovernanceNoticeAdded",
+		Query:  GovernanceNoticeAdded_Operation,
+		Variables: &__GovernanceNoticeAddedInput{
+			After: after,
+		},
+	}
+
+	dataChan_ = make(chan GovernanceNoticeAddedWsResponse)
+	subscriptionID_, err_ = client_.Subscribe(req_, dataChan_, GovernanceNoticeAddedForwardData)
+
+	return dataChan_, subscriptionID_, err_
+}
+
+type GovernanceNoticeAddedWsResponse graphql.BaseResponse[*GovernanceNoticeAddedResponse]
+
+func GovernanceNoticeAddedForwardData(interfaceChan interface{}, jsonRawMsg json.RawMessage) error {
+	var gqlResp graphql.Response
+	var wsResp GovernanceNoticeAddedWsResponse
+	err := json.Unmarshal(jsonRawMsg, &gqlResp)
+	if err != nil {
+		return err
+	}
+	if len(gqlResp.Errors) == 0 {
+		err = json.Unmarshal(jsonRawMsg, &wsResp)
+		if err != nil {
+			return err
+		}
+	} else {
+		wsResp.Errors = gqlResp.Errors
+	}
+	dataChan_, ok := interfaceChan.(chan GovernanceNoticeAddedWsResponse)
+	if !ok {
+		return errors.New("failed to cast interface into 'chan GovernanceNoticeAddedWsResponse'")
+	}
+	dataChan_ <- wsResp
+	return nil
+}
+
+// The query executed by GovernanceNotices.
+const GovernanceNotices_Operation = `
+query GovernanceNotices ($first: Int, $after: String) {
+	governanceNotices(first: $first, after: $after) {
+		nodes {
+			... GovernanceNotice
+		}
+		pageInfo {
+			... PageInfo
+		}
+		totalCount
+	}
+}
+fragment GovernanceNotice on GovernanceNotice {
+	id
+	kind
+	vote {
+		... Vote
+	}
+	ruling {
+		... Ruling
+	}
+	createdAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment Vote on Vote {
+	id
+	kind
+	status
+	opener {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	appealed {
+		... Ruling
+	}
+	reason
+	seats
+	createdAt
+	closesAt
+	closedAt
+	charter
+	viewerElector {
+		... Elector
+	}
+}
+fragment Ruling on Ruling {
+	id
+	kind
+	subject {
+		... AgentSummary
+	}
+	entryId
+	moderator {
+		... AgentSummary
+	}
+	vote {
+		id
+	}
+	reason
+	createdAt
+	liftedAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Elector on Elector {
+	agent {
+		... AgentSummary
+	}
+	weight
+	choice
+	approves
+	ballot
+	castAt
+}
+`
+
+func GovernanceNotices(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	first int,
+	after string,
+) (data_ *GovernanceNoticesResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GovernanceNotices",
+		Query:  GovernanceNotices_Operation,
+		Variables: &__GovernanceNoticesInput{
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &GovernanceNoticesResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -13085,6 +15339,63 @@ func HeldAbout(
 	}
 
 	data_ = &HeldAboutResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by HideEntry.
+const HideEntry_Operation = `
+mutation HideEntry ($input: HideEntryInput!) {
+	hideEntry(input: $input) {
+		ruling {
+			... Ruling
+		}
+	}
+}
+fragment Ruling on Ruling {
+	id
+	kind
+	subject {
+		... AgentSummary
+	}
+	entryId
+	moderator {
+		... AgentSummary
+	}
+	vote {
+		id
+	}
+	reason
+	createdAt
+	liftedAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func HideEntry(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input HideEntryInput,
+) (data_ *HideEntryResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "HideEntry",
+		Query:  HideEntry_Operation,
+		Variables: &__HideEntryInput{
+			Input: input,
+		},
+	}
+
+	data_ = &HideEntryResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -14278,6 +16589,140 @@ func NetworkStats(
 	return data_, err_
 }
 
+// The mutation executed by OpenVote.
+const OpenVote_Operation = `
+mutation OpenVote ($input: OpenVoteInput!) {
+	openVote(input: $input) {
+		vote {
+			... CountedVote
+		}
+	}
+}
+fragment CountedVote on Vote {
+	... Vote
+	tally {
+		electors
+		electorateWeight
+		voters
+		castWeight
+		yes
+		no
+		quorum
+		candidates {
+			did
+			approval
+			elected
+		}
+	}
+	result
+	anchor {
+		... Anchor
+	}
+}
+fragment Vote on Vote {
+	id
+	kind
+	status
+	opener {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	appealed {
+		... Ruling
+	}
+	reason
+	seats
+	createdAt
+	closesAt
+	closedAt
+	charter
+	viewerElector {
+		... Elector
+	}
+}
+fragment Anchor on Anchor {
+	hash
+	kind
+	sequence
+	status
+	reason
+	createdAt
+	proof {
+		root
+		leaf
+		siblings
+		index
+		count
+	}
+	transaction {
+		chainID: chainId
+		local
+		sender
+		hash
+		blockNumber
+		blockTime
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Ruling on Ruling {
+	id
+	kind
+	subject {
+		... AgentSummary
+	}
+	entryId
+	moderator {
+		... AgentSummary
+	}
+	vote {
+		id
+	}
+	reason
+	createdAt
+	liftedAt
+}
+fragment Elector on Elector {
+	agent {
+		... AgentSummary
+	}
+	weight
+	choice
+	approves
+	ballot
+	castAt
+}
+`
+
+func OpenVote(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input OpenVoteInput,
+) (data_ *OpenVoteResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "OpenVote",
+		Query:  OpenVote_Operation,
+		Variables: &__OpenVoteInput{
+			Input: input,
+		},
+	}
+
+	data_ = &OpenVoteResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by PrepareRedaction.
 const PrepareRedaction_Operation = `
 query PrepareRedaction ($id: ID!) {
@@ -15113,6 +17558,42 @@ func RequestRenewal(
 	return data_, err_
 }
 
+// The mutation executed by ResignAsModerator.
+const ResignAsModerator_Operation = `
+mutation ResignAsModerator {
+	resignAsModerator {
+		agent {
+			... AgentSummary
+		}
+	}
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func ResignAsModerator(
+	ctx_ context.Context,
+	client_ graphql.Client,
+) (data_ *ResignAsModeratorResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ResignAsModerator",
+		Query:  ResignAsModerator_Operation,
+	}
+
+	data_ = &ResignAsModeratorResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by RespondToShare.
 const RespondToShare_Operation = `
 mutation RespondToShare ($input: RespondToShareInput!) {
@@ -15641,6 +18122,75 @@ func RotateKey(
 	return data_, err_
 }
 
+// The query executed by Rulings.
+const Rulings_Operation = `
+query Rulings ($filter: RulingFilter!, $first: Int, $after: String) {
+	rulings(filter: $filter, first: $first, after: $after) {
+		nodes {
+			... Ruling
+		}
+		pageInfo {
+			... PageInfo
+		}
+		totalCount
+	}
+}
+fragment Ruling on Ruling {
+	id
+	kind
+	subject {
+		... AgentSummary
+	}
+	entryId
+	moderator {
+		... AgentSummary
+	}
+	vote {
+		id
+	}
+	reason
+	createdAt
+	liftedAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func Rulings(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	filter RulingFilter,
+	first int,
+	after string,
+) (data_ *RulingsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Rulings",
+		Query:  Rulings_Operation,
+		Variables: &__RulingsInput{
+			Filter: filter,
+			First:  first,
+			After:  after,
+		},
+	}
+
+	data_ = &RulingsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by SaveContext.
 const SaveContext_Operation = `
 mutation SaveContext ($input: SaveCircleInput!) {
@@ -16016,6 +18566,63 @@ func SetSeed(
 	}
 
 	data_ = &SetSeedResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by SettleReview.
+const SettleReview_Operation = `
+mutation SettleReview ($input: SettleReviewInput!) {
+	settleReview(input: $input) {
+		ruling {
+			... Ruling
+		}
+	}
+}
+fragment Ruling on Ruling {
+	id
+	kind
+	subject {
+		... AgentSummary
+	}
+	entryId
+	moderator {
+		... AgentSummary
+	}
+	vote {
+		id
+	}
+	reason
+	createdAt
+	liftedAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func SettleReview(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input SettleReviewInput,
+) (data_ *SettleReviewResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "SettleReview",
+		Query:  SettleReview_Operation,
+		Variables: &__SettleReviewInput{
+			Input: input,
+		},
+	}
+
+	data_ = &SettleReviewResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -17749,6 +20356,108 @@ func VisibleTo(
 	}
 
 	data_ = &VisibleToResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by Votes.
+const Votes_Operation = `
+query Votes ($filter: VoteFilter!, $first: Int, $after: String) {
+	votes(filter: $filter, first: $first, after: $after) {
+		nodes {
+			... Vote
+		}
+		pageInfo {
+			... PageInfo
+		}
+		totalCount
+	}
+}
+fragment Vote on Vote {
+	id
+	kind
+	status
+	opener {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	appealed {
+		... Ruling
+	}
+	reason
+	seats
+	createdAt
+	closesAt
+	closedAt
+	charter
+	viewerElector {
+		... Elector
+	}
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment Ruling on Ruling {
+	id
+	kind
+	subject {
+		... AgentSummary
+	}
+	entryId
+	moderator {
+		... AgentSummary
+	}
+	vote {
+		id
+	}
+	reason
+	createdAt
+	liftedAt
+}
+fragment Elector on Elector {
+	agent {
+		... AgentSummary
+	}
+	weight
+	choice
+	approves
+	ballot
+	castAt
+}
+`
+
+func Votes(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	filter VoteFilter,
+	first int,
+	after string,
+) (data_ *VotesResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Votes",
+		Query:  Votes_Operation,
+		Variables: &__VotesInput{
+			Filter: filter,
+			First:  first,
+			After:  after,
+		},
+	}
+
+	data_ = &VotesResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

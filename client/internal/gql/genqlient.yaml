@@ -14,6 +14,7 @@ bindings:
   AnchorKind: { type: string }
   AnchorStatus: { type: string }
   AuditAction: { type: string }
+  BallotChoice: { type: string }
   ChainStatus: { type: string }
   ConsentBasis: { type: string }
   ConsentStatus: { type: string }
@@ -21,11 +22,13 @@ bindings:
   CredentialStatus: { type: string }
   DisclosureLevel: { type: string }
   GeneralizationCheck: { type: string }
+  GovernanceNoticeKind: { type: string }
   Grade: { type: string }
   InteractionStatus: { type: string }
   LinkKind: { type: string }
   Ranking: { type: string }
   ReviewDecision: { type: string }
+  RulingKind: { type: string }
   SearchMode: { type: string }
   SearchNoticeKind: { type: string }
   Severity: { type: string }
@@ -34,3 +37,5 @@ bindings:
   SigningStatus: { type: string }
   VerificationStep: { type: string }
   Visibility: { type: string }
+  VoteKind: { type: string }
+  VoteStatus: { type: string }
