@@ -26,6 +26,8 @@ type VoteRules struct {
 	QuorumVoters   int      // The fewest that must vote.
 	Majority       Fraction // What a restriction, an appeal or a candidate must exceed.
 	ExclusionShare Fraction // The least of the electorate's weight that excludes.
+	// ModeratorTerm is how long the elected sit, in whole seconds.
+	ModeratorTerm time.Duration
 }
 
 // A Roll is the electorate of one vote: the weight of each elector, by DID.
@@ -91,6 +93,7 @@ func (s Signer) Charter(c Charter, roll Roll) (*Charter, error) {
 			"quorum_voters":   c.Rules.QuorumVoters,
 			"majority":        c.Rules.Majority.String(),
 			"exclusion_share": c.Rules.ExclusionShare.String(),
+			"term_seconds":    int64(c.Rules.ModeratorTerm / time.Second),
 		},
 		"electors":  len(roll),
 		"roll_hash": rollHash,
@@ -140,12 +143,13 @@ func ParseCharter(raw []byte) (*Charter, error) {
 }
 
 func readVoteRules(f field) VoteRules {
-	f.only("quorum_weight", "quorum_voters", "majority", "exclusion_share")
+	f.only("quorum_weight", "quorum_voters", "majority", "exclusion_share", "term_seconds")
 	return VoteRules{
 		QuorumWeight:   f.get("quorum_weight").fraction(),
 		QuorumVoters:   f.get("quorum_voters").count(math.MaxInt32),
 		Majority:       f.get("majority").fraction(),
 		ExclusionShare: f.get("exclusion_share").fraction(),
+		ModeratorTerm:  time.Duration(f.get("term_seconds").count(math.MaxInt64/int64(time.Second))) * time.Second,
 	}
 }
 
