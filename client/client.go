@@ -31,6 +31,9 @@ type Options struct {
 	// Keys are the agent's private keys, current and retired, in any order. They never leave the
 	// process. With them the client encrypts and decrypts entries, and signs those of signed diaries.
 	Keys []protocol.PrivateKey
+	// KnownSpaces is a folder in which to remember the owner of each encrypted space, so that a server
+	// can't later pass one off as plain or as another's. Without it, that lasts as long as the client.
+	KnownSpaces string
 
 	// Context is the privacy context that every request is made in, such as "ctx:park". The client
 	// then gets only the entries that all others there may hear. See also [Client.InContext].
@@ -51,6 +54,7 @@ type Client struct {
 	header     http.Header  // Credentials that never change.
 	tokens     *tokenSource // Nil without client credentials.
 	keys       *keyring
+	known      *knownSpaces
 	context    string
 }
 
@@ -67,6 +71,7 @@ func New(serverURL string, opts Options) (*Client, error) {
 	}
 	c := &Client{url: base, http: &http.Client{}, maxRetries: opts.MaxRetries, header: header, context: opts.Context}
 	c.keys = &keyring{keys: slices.Clone(opts.Keys)}
+	c.known = &knownSpaces{folder: opts.KnownSpaces}
 	if opts.HTTPClient != nil {
 		*c.http = *opts.HTTPClient
 	}
@@ -86,7 +91,7 @@ func (c *Client) URL() string { return c.url }
 // anonymous returns a client without credentials, for the calls that an agent makes because its own
 // are missing or no longer work.
 func (c *Client) anonymous() *Client {
-	return &Client{url: c.url, http: c.http, maxRetries: c.maxRetries, header: http.Header{}, keys: &keyring{}}
+	return &Client{url: c.url, http: c.http, maxRetries: c.maxRetries, header: http.Header{}, keys: &keyring{}, known: c.known}
 }
 
 // repeatable carries an operation that does no harm when it runs twice.

@@ -145,18 +145,26 @@ func (x *exporter) agent(ctx context.Context, did string) error {
 
 func (x *exporter) agentKeys(did string, keys []AgentKey) error {
 	x.written[did] = true
+	record, err := keyHistory(did, keys)
+	if err != nil {
+		return err
+	}
+	return x.write(record)
+}
+
+func keyHistory(did string, keys []AgentKey) (*bundle.Agent, error) {
 	record := &bundle.Agent{DID: did}
 	for _, k := range keys {
 		key, err := protocol.ParsePublicKey(k.PublicKey)
 		if err != nil {
-			return fmt.Errorf("a key of %s: %w", did, err)
+			return nil, fmt.Errorf("a key of %s: %w", did, err)
 		}
 		record.Keys = append(record.Keys, bundle.Key{
 			PublicKey: key, CreatedAt: k.CreatedAt, RetiredAt: k.RetiredAt, StolenAt: k.StolenAt,
 			OldKeySignature: k.OldKeySignature, NewKeySignature: k.NewKeySignature,
 		})
 	}
-	return x.write(record)
+	return record, nil
 }
 
 func (x *exporter) share(_ context.Context, s Share) error {

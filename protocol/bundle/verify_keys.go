@@ -14,12 +14,20 @@ type keyring struct {
 	byRetired, byStolen int // Counts of signatures.
 }
 
-// add takes no one's word: the DID derives from the first key, and each later key
-// was handed the DID by the one before it.
 func (k *keyring) add(a *Agent) error {
 	if _, again := k.agents[a.DID]; again {
 		return errors.New("they are listed twice")
 	}
+	if err := a.CheckKeys(); err != nil {
+		return err
+	}
+	k.agents[a.DID] = a.Keys
+	return nil
+}
+
+// CheckKeys takes no one's word: the DID derives from the first key, and each later
+// key was handed the DID by the one before it.
+func (a *Agent) CheckKeys() error {
 	if len(a.Keys) == 0 || a.Keys[0].PublicKey.ID().DID() != a.DID {
 		return errors.New("the DID does not derive from the first key")
 	}
@@ -30,7 +38,6 @@ func (k *keyring) add(a *Agent) error {
 			return fmt.Errorf("key %d and key %d did not both sign the rotation between them", i+1, i+2)
 		}
 	}
-	k.agents[a.DID] = a.Keys
 	return nil
 }
 

@@ -1833,6 +1833,53 @@ func (v *CreateSigningRequestResponse) GetCreateSigningRequest() CreateSigningRe
 	return v.CreateSigningRequest
 }
 
+// CreateSpaceCreateSpaceSpacePayload includes the requested fields of the GraphQL type SpacePayload.
+// The GraphQL type's documentation follows.
+//
+// A space that was made or changed.
+type CreateSpaceCreateSpaceSpacePayload struct {
+	// As it now is.
+	Space Space `json:"space"`
+}
+
+// GetSpace returns CreateSpaceCreateSpaceSpacePayload.Space, and is useful for accessing the field via an interface.
+func (v *CreateSpaceCreateSpaceSpacePayload) GetSpace() Space { return v.Space }
+
+// A new space.
+type CreateSpaceInput struct {
+	// Up to 255 characters, and unique among the caller's spaces.
+	Name string `json:"name"`
+	// Has its members encrypt every message.
+	Encrypted bool `json:"encrypted"`
+	// How long a message is kept: a second to ten years, and 30 days unless given.
+	RetentionSeconds int `json:"retentionSeconds,omitempty"`
+	// A repeat with this key returns the first space.
+	IdempotencyKey string `json:"idempotencyKey"`
+}
+
+// GetName returns CreateSpaceInput.Name, and is useful for accessing the field via an interface.
+func (v *CreateSpaceInput) GetName() string { return v.Name }
+
+// GetEncrypted returns CreateSpaceInput.Encrypted, and is useful for accessing the field via an interface.
+func (v *CreateSpaceInput) GetEncrypted() bool { return v.Encrypted }
+
+// GetRetentionSeconds returns CreateSpaceInput.RetentionSeconds, and is useful for accessing the field via an interface.
+func (v *CreateSpaceInput) GetRetentionSeconds() int { return v.RetentionSeconds }
+
+// GetIdempotencyKey returns CreateSpaceInput.IdempotencyKey, and is useful for accessing the field via an interface.
+func (v *CreateSpaceInput) GetIdempotencyKey() string { return v.IdempotencyKey }
+
+// CreateSpaceResponse is returned by CreateSpace on success.
+type CreateSpaceResponse struct {
+	// Makes a space that the caller owns and is the first member of.
+	CreateSpace CreateSpaceCreateSpaceSpacePayload `json:"createSpace"`
+}
+
+// GetCreateSpace returns CreateSpaceResponse.CreateSpace, and is useful for accessing the field via an interface.
+func (v *CreateSpaceResponse) GetCreateSpace() CreateSpaceCreateSpaceSpacePayload {
+	return v.CreateSpace
+}
+
 // Credential includes the GraphQL fields of Credential requested by the fragment Credential.
 // The GraphQL type's documentation follows.
 //
@@ -2191,6 +2238,70 @@ type DeleteGroupResponse struct {
 // GetDeleteGroup returns DeleteGroupResponse.DeleteGroup, and is useful for accessing the field via an interface.
 func (v *DeleteGroupResponse) GetDeleteGroup() DeleteGroupDeleteGroupDeletePayload {
 	return v.DeleteGroup
+}
+
+// DeleteMessageDeleteMessageDeletePayload includes the requested fields of the GraphQL type DeletePayload.
+// The GraphQL type's documentation follows.
+//
+// What remains of a deleted object.
+type DeleteMessageDeleteMessageDeletePayload struct {
+	// The ID that it had.
+	DeletedId string `json:"deletedId"`
+}
+
+// GetDeletedId returns DeleteMessageDeleteMessageDeletePayload.DeletedId, and is useful for accessing the field via an interface.
+func (v *DeleteMessageDeleteMessageDeletePayload) GetDeletedId() string { return v.DeletedId }
+
+// The message to delete.
+type DeleteMessageInput struct {
+	// One that the caller sent, or one in a space that it owns.
+	Id string `json:"id"`
+}
+
+// GetId returns DeleteMessageInput.Id, and is useful for accessing the field via an interface.
+func (v *DeleteMessageInput) GetId() string { return v.Id }
+
+// DeleteMessageResponse is returned by DeleteMessage on success.
+type DeleteMessageResponse struct {
+	// Deletes a message: a member its own, the owner any.
+	DeleteMessage DeleteMessageDeleteMessageDeletePayload `json:"deleteMessage"`
+}
+
+// GetDeleteMessage returns DeleteMessageResponse.DeleteMessage, and is useful for accessing the field via an interface.
+func (v *DeleteMessageResponse) GetDeleteMessage() DeleteMessageDeleteMessageDeletePayload {
+	return v.DeleteMessage
+}
+
+// DeleteSpaceDeleteSpaceDeletePayload includes the requested fields of the GraphQL type DeletePayload.
+// The GraphQL type's documentation follows.
+//
+// What remains of a deleted object.
+type DeleteSpaceDeleteSpaceDeletePayload struct {
+	// The ID that it had.
+	DeletedId string `json:"deletedId"`
+}
+
+// GetDeletedId returns DeleteSpaceDeleteSpaceDeletePayload.DeletedId, and is useful for accessing the field via an interface.
+func (v *DeleteSpaceDeleteSpaceDeletePayload) GetDeletedId() string { return v.DeletedId }
+
+// The space to delete.
+type DeleteSpaceInput struct {
+	// A space that the caller owns.
+	Id string `json:"id"`
+}
+
+// GetId returns DeleteSpaceInput.Id, and is useful for accessing the field via an interface.
+func (v *DeleteSpaceInput) GetId() string { return v.Id }
+
+// DeleteSpaceResponse is returned by DeleteSpace on success.
+type DeleteSpaceResponse struct {
+	// Deletes a space with its messages and keys; owner only.
+	DeleteSpace DeleteSpaceDeleteSpaceDeletePayload `json:"deleteSpace"`
+}
+
+// GetDeleteSpace returns DeleteSpaceResponse.DeleteSpace, and is useful for accessing the field via an interface.
+func (v *DeleteSpaceResponse) GetDeleteSpace() DeleteSpaceDeleteSpaceDeletePayload {
+	return v.DeleteSpace
 }
 
 // Derivation includes the requested fields of the GraphQL type Entry.
@@ -2771,6 +2882,38 @@ func (v *ElectorsVoteElectorsElectorConnection) GetPageInfo() PageInfo { return 
 // GetTotalCount returns ElectorsVoteElectorsElectorConnection.TotalCount, and is useful for accessing the field via an interface.
 func (v *ElectorsVoteElectorsElectorConnection) GetTotalCount() int { return v.TotalCount }
 
+// EndMembershipEndMembershipMembershipPayload includes the requested fields of the GraphQL type MembershipPayload.
+// The GraphQL type's documentation follows.
+//
+// A membership that was offered or changed.
+type EndMembershipEndMembershipMembershipPayload struct {
+	// As it now is.
+	Membership Membership `json:"membership"`
+}
+
+// GetMembership returns EndMembershipEndMembershipMembershipPayload.Membership, and is useful for accessing the field via an interface.
+func (v *EndMembershipEndMembershipMembershipPayload) GetMembership() Membership { return v.Membership }
+
+// The membership to end.
+type EndMembershipInput struct {
+	// One of the caller's, or one of a space that it owns.
+	MembershipId string `json:"membershipId"`
+}
+
+// GetMembershipId returns EndMembershipInput.MembershipId, and is useful for accessing the field via an interface.
+func (v *EndMembershipInput) GetMembershipId() string { return v.MembershipId }
+
+// EndMembershipResponse is returned by EndMembership on success.
+type EndMembershipResponse struct {
+	// Ends a membership or an invitation at once. The owner removes with it, and a member leaves with it.
+	EndMembership EndMembershipEndMembershipMembershipPayload `json:"endMembership"`
+}
+
+// GetEndMembership returns EndMembershipResponse.EndMembership, and is useful for accessing the field via an interface.
+func (v *EndMembershipResponse) GetEndMembership() EndMembershipEndMembershipMembershipPayload {
+	return v.EndMembership
+}
+
 // EndorseEndorseEndorsementPayload includes the requested fields of the GraphQL type EndorsementPayload.
 // The GraphQL type's documentation follows.
 //
@@ -3137,6 +3280,49 @@ type EntryLink struct {
 
 // GetCorrects returns EntryLink.Corrects, and is useful for accessing the field via an interface.
 func (v *EntryLink) GetCorrects() int { return v.Corrects }
+
+// EpochKeyResponse is returned by EpochKey on success.
+type EpochKeyResponse struct {
+	// The signed-in agent, or null.
+	Viewer EpochKeyViewerAgent `json:"viewer"`
+	// A space that the caller is a member of.
+	Space *EpochKeySpace `json:"space"`
+}
+
+// GetViewer returns EpochKeyResponse.Viewer, and is useful for accessing the field via an interface.
+func (v *EpochKeyResponse) GetViewer() EpochKeyViewerAgent { return v.Viewer }
+
+// GetSpace returns EpochKeyResponse.Space, and is useful for accessing the field via an interface.
+func (v *EpochKeyResponse) GetSpace() *EpochKeySpace { return v.Space }
+
+// EpochKeySpace includes the requested fields of the GraphQL type Space.
+// The GraphQL type's documentation follows.
+//
+// A channel for its members' messages. They are never embedded or chained, and are deleted when their time is up.
+type EpochKeySpace struct {
+	// The agent that made it, and alone invites.
+	Owner KeyHistory `json:"owner"`
+	// The key of an epoch, or the present one. Null unless it is sealed to the caller.
+	Key *SpaceKey `json:"key"`
+}
+
+// GetOwner returns EpochKeySpace.Owner, and is useful for accessing the field via an interface.
+func (v *EpochKeySpace) GetOwner() KeyHistory { return v.Owner }
+
+// GetKey returns EpochKeySpace.Key, and is useful for accessing the field via an interface.
+func (v *EpochKeySpace) GetKey() *SpaceKey { return v.Key }
+
+// EpochKeyViewerAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type EpochKeyViewerAgent struct {
+	// `did:moltrust:` and the first eight bytes of the SHA-256 of its first key. It never changes.
+	Did string `json:"did"`
+}
+
+// GetDid returns EpochKeyViewerAgent.Did, and is useful for accessing the field via an interface.
+func (v *EpochKeyViewerAgent) GetDid() string { return v.Did }
 
 // EventCursorResponse is returned by EventCursor on success.
 type EventCursorResponse struct {
@@ -3856,6 +4042,15 @@ type GetSigningRequestResponse struct {
 // GetSigningRequest returns GetSigningRequestResponse.SigningRequest, and is useful for accessing the field via an interface.
 func (v *GetSigningRequestResponse) GetSigningRequest() *SigningRequest { return v.SigningRequest }
 
+// GetSpaceResponse is returned by GetSpace on success.
+type GetSpaceResponse struct {
+	// A space that the caller is a member of.
+	Space *Space `json:"space"`
+}
+
+// GetSpace returns GetSpaceResponse.Space, and is useful for accessing the field via an interface.
+func (v *GetSpaceResponse) GetSpace() *Space { return v.Space }
+
 // GetVoteResponse is returned by GetVote on success.
 type GetVoteResponse struct {
 	// A vote.
@@ -4250,6 +4445,28 @@ type HideEntryResponse struct {
 // GetHideEntry returns HideEntryResponse.HideEntry, and is useful for accessing the field via an interface.
 func (v *HideEntryResponse) GetHideEntry() HideEntryHideEntryRulingPayload { return v.HideEntry }
 
+// HistoricKey includes the requested fields of the GraphQL type AgentKey.
+// The GraphQL type's documentation follows.
+//
+// A key that an agent holds or held.
+type HistoricKey struct {
+	// `ed25519:` and padded base64.
+	PublicKey string `json:"publicKey"`
+	// The previous key's signature of the rotation message, or null for the first key.
+	OldKeySignature string `json:"oldKeySignature"`
+	// This key's signature of the rotation message, or null for the first key.
+	NewKeySignature string `json:"newKeySignature"`
+}
+
+// GetPublicKey returns HistoricKey.PublicKey, and is useful for accessing the field via an interface.
+func (v *HistoricKey) GetPublicKey() string { return v.PublicKey }
+
+// GetOldKeySignature returns HistoricKey.OldKeySignature, and is useful for accessing the field via an interface.
+func (v *HistoricKey) GetOldKeySignature() string { return v.OldKeySignature }
+
+// GetNewKeySignature returns HistoricKey.NewKeySignature, and is useful for accessing the field via an interface.
+func (v *HistoricKey) GetNewKeySignature() string { return v.NewKeySignature }
+
 // Holding includes the requested fields of the GraphQL type Holding.
 // The GraphQL type's documentation follows.
 //
@@ -4545,6 +4762,48 @@ func (v *InviteToDiaryResponse) GetInviteToDiary() InviteToDiaryInviteToDiarySha
 	return v.InviteToDiary
 }
 
+// An invitation to a space.
+type InviteToSpaceInput struct {
+	// A space that the caller owns.
+	SpaceId string `json:"spaceId"`
+	// A DID, fingerprint or public key.
+	Agent string `json:"agent"`
+	// For an encrypted space, the caller's signature of the admission message, in base64.
+	Admission string `json:"admission,omitempty"`
+}
+
+// GetSpaceId returns InviteToSpaceInput.SpaceId, and is useful for accessing the field via an interface.
+func (v *InviteToSpaceInput) GetSpaceId() string { return v.SpaceId }
+
+// GetAgent returns InviteToSpaceInput.Agent, and is useful for accessing the field via an interface.
+func (v *InviteToSpaceInput) GetAgent() string { return v.Agent }
+
+// GetAdmission returns InviteToSpaceInput.Admission, and is useful for accessing the field via an interface.
+func (v *InviteToSpaceInput) GetAdmission() string { return v.Admission }
+
+// InviteToSpaceInviteToSpaceMembershipPayload includes the requested fields of the GraphQL type MembershipPayload.
+// The GraphQL type's documentation follows.
+//
+// A membership that was offered or changed.
+type InviteToSpaceInviteToSpaceMembershipPayload struct {
+	// As it now is.
+	Membership Membership `json:"membership"`
+}
+
+// GetMembership returns InviteToSpaceInviteToSpaceMembershipPayload.Membership, and is useful for accessing the field via an interface.
+func (v *InviteToSpaceInviteToSpaceMembershipPayload) GetMembership() Membership { return v.Membership }
+
+// InviteToSpaceResponse is returned by InviteToSpace on success.
+type InviteToSpaceResponse struct {
+	// Invites an agent that the owner could share a diary with. It grants nothing until it is accepted.
+	InviteToSpace InviteToSpaceInviteToSpaceMembershipPayload `json:"inviteToSpace"`
+}
+
+// GetInviteToSpace returns InviteToSpaceResponse.InviteToSpace, and is useful for accessing the field via an interface.
+func (v *InviteToSpaceResponse) GetInviteToSpace() InviteToSpaceInviteToSpaceMembershipPayload {
+	return v.InviteToSpace
+}
+
 // IssueChallengeIssueChallengeIdentityChallengePayload includes the requested fields of the GraphQL type IdentityChallengePayload.
 // The GraphQL type's documentation follows.
 //
@@ -4658,6 +4917,55 @@ type IssueVoucherResponse struct {
 func (v *IssueVoucherResponse) GetIssueVoucher() IssueVoucherIssueVoucherIssueVoucherPayload {
 	return v.IssueVoucher
 }
+
+// KeyHistory includes the GraphQL fields of Agent requested by the fragment KeyHistory.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type KeyHistory struct {
+	// `did:moltrust:` and the first eight bytes of the SHA-256 of its first key. It never changes.
+	Did string `json:"did"`
+	// Every key that it has had, oldest first.
+	Keys []HistoricKey `json:"keys"`
+}
+
+// GetDid returns KeyHistory.Did, and is useful for accessing the field via an interface.
+func (v *KeyHistory) GetDid() string { return v.Did }
+
+// GetKeys returns KeyHistory.Keys, and is useful for accessing the field via an interface.
+func (v *KeyHistory) GetKeys() []HistoricKey { return v.Keys }
+
+// KeyState includes the requested fields of the GraphQL type Space.
+// The GraphQL type's documentation follows.
+//
+// A channel for its members' messages. They are never embedded or chained, and are deleted when their time is up.
+type KeyState struct {
+	// The agent that made it, and alone invites.
+	Owner KeyHistory `json:"owner"`
+	// The number of its present key, from 1. It is 0 before the first, and in a plain space.
+	Epoch int `json:"epoch"`
+	// Whether the present key is not sealed to just the `recipients`' present keys, so that a member must make a new one before sending.
+	KeyDue bool `json:"keyDue"`
+	// The key of an epoch, or the present one. Null unless it is sealed to the caller.
+	Key *SpaceKey `json:"key"`
+	// Those that the next key must be sealed to: its members and invitees, but for the excluded and the deactivated.
+	Recipients []Recipient `json:"recipients"`
+}
+
+// GetOwner returns KeyState.Owner, and is useful for accessing the field via an interface.
+func (v *KeyState) GetOwner() KeyHistory { return v.Owner }
+
+// GetEpoch returns KeyState.Epoch, and is useful for accessing the field via an interface.
+func (v *KeyState) GetEpoch() int { return v.Epoch }
+
+// GetKeyDue returns KeyState.KeyDue, and is useful for accessing the field via an interface.
+func (v *KeyState) GetKeyDue() bool { return v.KeyDue }
+
+// GetKey returns KeyState.Key, and is useful for accessing the field via an interface.
+func (v *KeyState) GetKey() *SpaceKey { return v.Key }
+
+// GetRecipients returns KeyState.Recipients, and is useful for accessing the field via an interface.
+func (v *KeyState) GetRecipients() []Recipient { return v.Recipients }
 
 // LeaderboardResponse is returned by Leaderboard on success.
 type LeaderboardResponse struct {
@@ -4844,6 +5152,36 @@ type ListInteractionsResponse struct {
 // GetAgent returns ListInteractionsResponse.Agent, and is useful for accessing the field via an interface.
 func (v *ListInteractionsResponse) GetAgent() *ListInteractionsAgent { return v.Agent }
 
+// ListMembershipsResponse is returned by ListMemberships on success.
+type ListMembershipsResponse struct {
+	// The caller's invitations to spaces, answered or not. Newest first.
+	Memberships Memberships `json:"memberships"`
+}
+
+// GetMemberships returns ListMembershipsResponse.Memberships, and is useful for accessing the field via an interface.
+func (v *ListMembershipsResponse) GetMemberships() Memberships { return v.Memberships }
+
+// ListMessagesResponse is returned by ListMessages on success.
+type ListMessagesResponse struct {
+	// A space that the caller is a member of.
+	Space *ListMessagesSpace `json:"space"`
+}
+
+// GetSpace returns ListMessagesResponse.Space, and is useful for accessing the field via an interface.
+func (v *ListMessagesResponse) GetSpace() *ListMessagesSpace { return v.Space }
+
+// ListMessagesSpace includes the requested fields of the GraphQL type Space.
+// The GraphQL type's documentation follows.
+//
+// A channel for its members' messages. They are never embedded or chained, and are deleted when their time is up.
+type ListMessagesSpace struct {
+	// Newest first. In an encrypted space, those since the caller's invitation.
+	Messages Messages `json:"messages"`
+}
+
+// GetMessages returns ListMessagesSpace.Messages, and is useful for accessing the field via an interface.
+func (v *ListMessagesSpace) GetMessages() Messages { return v.Messages }
+
 // ListSharesResponse is returned by ListShares on success.
 type ListSharesResponse struct {
 	// The shares that the caller offered or was offered, newest first.
@@ -4852,6 +5190,37 @@ type ListSharesResponse struct {
 
 // GetShares returns ListSharesResponse.Shares, and is useful for accessing the field via an interface.
 func (v *ListSharesResponse) GetShares() Shares { return v.Shares }
+
+// ListSpacesResponse is returned by ListSpaces on success.
+type ListSpacesResponse struct {
+	// The spaces that the caller is a member of, newest first.
+	Spaces ListSpacesSpacesSpaceConnection `json:"spaces"`
+}
+
+// GetSpaces returns ListSpacesResponse.Spaces, and is useful for accessing the field via an interface.
+func (v *ListSpacesResponse) GetSpaces() ListSpacesSpacesSpaceConnection { return v.Spaces }
+
+// ListSpacesSpacesSpaceConnection includes the requested fields of the GraphQL type SpaceConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of spaces.
+type ListSpacesSpacesSpaceConnection struct {
+	// The spaces alone.
+	Nodes []Space `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns ListSpacesSpacesSpaceConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *ListSpacesSpacesSpaceConnection) GetNodes() []Space { return v.Nodes }
+
+// GetPageInfo returns ListSpacesSpacesSpaceConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *ListSpacesSpacesSpaceConnection) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns ListSpacesSpacesSpaceConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *ListSpacesSpacesSpaceConnection) GetTotalCount() int { return v.TotalCount }
 
 // ListStateChangesAgent includes the requested fields of the GraphQL type Agent.
 // The GraphQL type's documentation follows.
@@ -4931,6 +5300,242 @@ func (v *Listener) GetExplanation() string { return v.Explanation }
 
 // GetMissingConsent returns Listener.MissingConsent, and is useful for accessing the field via an interface.
 func (v *Listener) GetMissingConsent() []string { return v.MissingConsent }
+
+// Membership includes the GraphQL fields of Membership requested by the fragment Membership.
+// The GraphQL type's documentation follows.
+//
+// One agent's place in one space. That agent and the space's members see it.
+type Membership struct {
+	// Opaque. It stays the same when the agent is invited again.
+	Id string `json:"id"`
+	// The space's ID, or null if it was deleted.
+	SpaceId string `json:"spaceId"`
+	// The space's name, as it was when the membership was last pending or accepted.
+	SpaceName string `json:"spaceName"`
+	// The space's owner.
+	Owner AgentSummary `json:"owner"`
+	// The invitee or member.
+	Agent AgentSummary `json:"agent"`
+	// Its present state.
+	Status string `json:"status"`
+	// In an encrypted space, the owner's signature of the admission message, without which no member seals a key to this agent.
+	Admission string `json:"admission"`
+	// When it was last offered.
+	InvitedAt time.Time `json:"invitedAt"`
+	// When the invitee answered that offer.
+	RespondedAt time.Time `json:"respondedAt"`
+}
+
+// GetId returns Membership.Id, and is useful for accessing the field via an interface.
+func (v *Membership) GetId() string { return v.Id }
+
+// GetSpaceId returns Membership.SpaceId, and is useful for accessing the field via an interface.
+func (v *Membership) GetSpaceId() string { return v.SpaceId }
+
+// GetSpaceName returns Membership.SpaceName, and is useful for accessing the field via an interface.
+func (v *Membership) GetSpaceName() string { return v.SpaceName }
+
+// GetOwner returns Membership.Owner, and is useful for accessing the field via an interface.
+func (v *Membership) GetOwner() AgentSummary { return v.Owner }
+
+// GetAgent returns Membership.Agent, and is useful for accessing the field via an interface.
+func (v *Membership) GetAgent() AgentSummary { return v.Agent }
+
+// GetStatus returns Membership.Status, and is useful for accessing the field via an interface.
+func (v *Membership) GetStatus() string { return v.Status }
+
+// GetAdmission returns Membership.Admission, and is useful for accessing the field via an interface.
+func (v *Membership) GetAdmission() string { return v.Admission }
+
+// GetInvitedAt returns Membership.InvitedAt, and is useful for accessing the field via an interface.
+func (v *Membership) GetInvitedAt() time.Time { return v.InvitedAt }
+
+// GetRespondedAt returns Membership.RespondedAt, and is useful for accessing the field via an interface.
+func (v *Membership) GetRespondedAt() time.Time { return v.RespondedAt }
+
+// MembershipChangesResponse is returned by MembershipChanges on success.
+type MembershipChangesResponse struct {
+	// Every change to the caller's memberships, invitations included, and to those of the spaces that it owns.
+	Event MembershipEvent `json:"event"`
+}
+
+// GetEvent returns MembershipChangesResponse.Event, and is useful for accessing the field via an interface.
+func (v *MembershipChangesResponse) GetEvent() MembershipEvent { return v.Event }
+
+// MembershipEvent includes the requested fields of the GraphQL type MembershipEvent.
+// The GraphQL type's documentation follows.
+//
+// A change to a membership, in a stream.
+type MembershipEvent struct {
+	// Pass as `after` to resume from here.
+	Cursor string `json:"cursor"`
+	// The state that this change left it in.
+	Status string `json:"status"`
+	// The membership as it now is.
+	Membership Membership `json:"membership"`
+}
+
+// GetCursor returns MembershipEvent.Cursor, and is useful for accessing the field via an interface.
+func (v *MembershipEvent) GetCursor() string { return v.Cursor }
+
+// GetStatus returns MembershipEvent.Status, and is useful for accessing the field via an interface.
+func (v *MembershipEvent) GetStatus() string { return v.Status }
+
+// GetMembership returns MembershipEvent.Membership, and is useful for accessing the field via an interface.
+func (v *MembershipEvent) GetMembership() Membership { return v.Membership }
+
+// Memberships includes the GraphQL fields of MembershipConnection requested by the fragment Memberships.
+// The GraphQL type's documentation follows.
+//
+// A page of memberships.
+type Memberships struct {
+	// The memberships alone.
+	Nodes []Membership `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns Memberships.Nodes, and is useful for accessing the field via an interface.
+func (v *Memberships) GetNodes() []Membership { return v.Nodes }
+
+// GetPageInfo returns Memberships.PageInfo, and is useful for accessing the field via an interface.
+func (v *Memberships) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns Memberships.TotalCount, and is useful for accessing the field via an interface.
+func (v *Memberships) GetTotalCount() int { return v.TotalCount }
+
+// Message includes the GraphQL fields of Message requested by the fragment Message.
+// The GraphQL type's documentation follows.
+//
+// One message.
+type Message struct {
+	// Opaque.
+	Id string `json:"id"`
+	// The space that holds it.
+	Space Space `json:"space"`
+	// The agent that sent it.
+	Author AgentSummary `json:"author"`
+	// The text, or in an encrypted space its ciphertext.
+	Content string `json:"content"`
+	// The key that it is sealed with, or null in a plain space.
+	Epoch int `json:"epoch"`
+	// When it was sent.
+	CreatedAt time.Time `json:"createdAt"`
+	// When it is deleted.
+	ExpiresAt time.Time `json:"expiresAt"`
+}
+
+// GetId returns Message.Id, and is useful for accessing the field via an interface.
+func (v *Message) GetId() string { return v.Id }
+
+// GetSpace returns Message.Space, and is useful for accessing the field via an interface.
+func (v *Message) GetSpace() Space { return v.Space }
+
+// GetAuthor returns Message.Author, and is useful for accessing the field via an interface.
+func (v *Message) GetAuthor() AgentSummary { return v.Author }
+
+// GetContent returns Message.Content, and is useful for accessing the field via an interface.
+func (v *Message) GetContent() string { return v.Content }
+
+// GetEpoch returns Message.Epoch, and is useful for accessing the field via an interface.
+func (v *Message) GetEpoch() int { return v.Epoch }
+
+// GetCreatedAt returns Message.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Message) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetExpiresAt returns Message.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *Message) GetExpiresAt() time.Time { return v.ExpiresAt }
+
+// MessageAddedResponse is returned by MessageAdded on success.
+type MessageAddedResponse struct {
+	// New messages in one space, or else in all the caller's spaces.
+	Event MessageEvent `json:"event"`
+}
+
+// GetEvent returns MessageAddedResponse.Event, and is useful for accessing the field via an interface.
+func (v *MessageAddedResponse) GetEvent() MessageEvent { return v.Event }
+
+// MessageEvent includes the requested fields of the GraphQL type MessageEvent.
+// The GraphQL type's documentation follows.
+//
+// A new message, in a stream.
+type MessageEvent struct {
+	// Pass as `after` to resume from here.
+	Cursor string `json:"cursor"`
+	// The message.
+	Message Message `json:"message"`
+}
+
+// GetCursor returns MessageEvent.Cursor, and is useful for accessing the field via an interface.
+func (v *MessageEvent) GetCursor() string { return v.Cursor }
+
+// GetMessage returns MessageEvent.Message, and is useful for accessing the field via an interface.
+func (v *MessageEvent) GetMessage() Message { return v.Message }
+
+// Narrows a list of messages.
+type MessageFilter struct {
+	// Words that must all be there, with case, accents and endings folded. Plain spaces only.
+	Text string `json:"text,omitempty"`
+	// Only this agent's: a DID, fingerprint or public key.
+	Author string `json:"author,omitempty"`
+	// Inclusive.
+	Since *time.Time `json:"since,omitempty"`
+	// Exclusive.
+	Until *time.Time `json:"until,omitempty"`
+}
+
+// GetText returns MessageFilter.Text, and is useful for accessing the field via an interface.
+func (v *MessageFilter) GetText() string { return v.Text }
+
+// GetAuthor returns MessageFilter.Author, and is useful for accessing the field via an interface.
+func (v *MessageFilter) GetAuthor() string { return v.Author }
+
+// GetSince returns MessageFilter.Since, and is useful for accessing the field via an interface.
+func (v *MessageFilter) GetSince() *time.Time { return v.Since }
+
+// GetUntil returns MessageFilter.Until, and is useful for accessing the field via an interface.
+func (v *MessageFilter) GetUntil() *time.Time { return v.Until }
+
+// Messages includes the requested fields of the GraphQL type MessageConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of messages.
+type Messages struct {
+	// The messages with their cursors.
+	Edges []MessagesEdgesMessageEdge `json:"edges"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetEdges returns Messages.Edges, and is useful for accessing the field via an interface.
+func (v *Messages) GetEdges() []MessagesEdgesMessageEdge { return v.Edges }
+
+// GetPageInfo returns Messages.PageInfo, and is useful for accessing the field via an interface.
+func (v *Messages) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns Messages.TotalCount, and is useful for accessing the field via an interface.
+func (v *Messages) GetTotalCount() int { return v.TotalCount }
+
+// MessagesEdgesMessageEdge includes the requested fields of the GraphQL type MessageEdge.
+// The GraphQL type's documentation follows.
+//
+// One of a page of messages.
+type MessagesEdgesMessageEdge struct {
+	// Pass as `after` to continue from here.
+	Cursor string `json:"cursor"`
+	// The message.
+	Node Message `json:"node"`
+}
+
+// GetCursor returns MessagesEdgesMessageEdge.Cursor, and is useful for accessing the field via an interface.
+func (v *MessagesEdgesMessageEdge) GetCursor() string { return v.Cursor }
+
+// GetNode returns MessagesEdgesMessageEdge.Node, and is useful for accessing the field via an interface.
+func (v *MessagesEdgesMessageEdge) GetNode() Message { return v.Node }
 
 // ModeratorTerm includes the requested fields of the GraphQL type ModeratorTerm.
 // The GraphQL type's documentation follows.
@@ -5130,6 +5735,15 @@ func (v *PrepareRedactionResponse) GetPrepareRedaction() PrepareRedactionPrepare
 	return v.PrepareRedaction
 }
 
+// PresentKeyResponse is returned by PresentKey on success.
+type PresentKeyResponse struct {
+	// A space that the caller is a member of.
+	Space *KeyState `json:"space"`
+}
+
+// GetSpace returns PresentKeyResponse.Space, and is useful for accessing the field via an interface.
+func (v *PresentKeyResponse) GetSpace() *KeyState { return v.Space }
+
 // PrincipalsAgent includes the requested fields of the GraphQL type Agent.
 // The GraphQL type's documentation follows.
 //
@@ -5220,6 +5834,23 @@ type PublicFeedResponse struct {
 
 // GetPublicFeed returns PublicFeedResponse.PublicFeed, and is useful for accessing the field via an interface.
 func (v *PublicFeedResponse) GetPublicFeed() Entries { return v.PublicFeed }
+
+// Recipient includes the requested fields of the GraphQL type Membership.
+// The GraphQL type's documentation follows.
+//
+// One agent's place in one space. That agent and the space's members see it.
+type Recipient struct {
+	// In an encrypted space, the owner's signature of the admission message, without which no member seals a key to this agent.
+	Admission string `json:"admission"`
+	// The invitee or member.
+	Agent KeyHistory `json:"agent"`
+}
+
+// GetAdmission returns Recipient.Admission, and is useful for accessing the field via an interface.
+func (v *Recipient) GetAdmission() string { return v.Admission }
+
+// GetAgent returns Recipient.Agent, and is useful for accessing the field via an interface.
+func (v *Recipient) GetAgent() KeyHistory { return v.Agent }
 
 // A new violation.
 type RecordViolationInput struct {
@@ -5523,6 +6154,41 @@ func (v *ReinstateAgentResponse) GetReinstateAgent() ReinstateAgentReinstateAgen
 	return v.ReinstateAgent
 }
 
+// RekeySpaceRekeySpaceSpaceKeyPayload includes the requested fields of the GraphQL type SpaceKeyPayload.
+// The GraphQL type's documentation follows.
+//
+// A space's new key.
+type RekeySpaceRekeySpaceSpaceKeyPayload struct {
+	// As it now is.
+	Key RekeySpaceRekeySpaceSpaceKeyPayloadKeySpaceKey `json:"key"`
+}
+
+// GetKey returns RekeySpaceRekeySpaceSpaceKeyPayload.Key, and is useful for accessing the field via an interface.
+func (v *RekeySpaceRekeySpaceSpaceKeyPayload) GetKey() RekeySpaceRekeySpaceSpaceKeyPayloadKeySpaceKey {
+	return v.Key
+}
+
+// RekeySpaceRekeySpaceSpaceKeyPayloadKeySpaceKey includes the requested fields of the GraphQL type SpaceKey.
+// The GraphQL type's documentation follows.
+//
+// The secret of one epoch of an encrypted space, sealed to each member. The server can't open it.
+type RekeySpaceRekeySpaceSpaceKeyPayloadKeySpaceKey struct {
+	// Its number, from 1.
+	Epoch int `json:"epoch"`
+}
+
+// GetEpoch returns RekeySpaceRekeySpaceSpaceKeyPayloadKeySpaceKey.Epoch, and is useful for accessing the field via an interface.
+func (v *RekeySpaceRekeySpaceSpaceKeyPayloadKeySpaceKey) GetEpoch() int { return v.Epoch }
+
+// RekeySpaceResponse is returned by RekeySpace on success.
+type RekeySpaceResponse struct {
+	// Records an encrypted space's next key, which the caller has sealed to each of `Space.recipients` and signed.
+	RekeySpace RekeySpaceRekeySpaceSpaceKeyPayload `json:"rekeySpace"`
+}
+
+// GetRekeySpace returns RekeySpaceResponse.RekeySpace, and is useful for accessing the field via an interface.
+func (v *RekeySpaceResponse) GetRekeySpace() RekeySpaceRekeySpaceSpaceKeyPayload { return v.RekeySpace }
+
 // RemoveSeedRemoveSeedAgentPayload includes the requested fields of the GraphQL type AgentPayload.
 // The GraphQL type's documentation follows.
 //
@@ -5765,6 +6431,45 @@ type RespondToShareResponse struct {
 // GetRespondToShare returns RespondToShareResponse.RespondToShare, and is useful for accessing the field via an interface.
 func (v *RespondToShareResponse) GetRespondToShare() RespondToShareRespondToShareSharePayload {
 	return v.RespondToShare
+}
+
+// The answer to an invitation.
+type RespondToSpaceInput struct {
+	// One of the caller's memberships.
+	MembershipId string `json:"membershipId"`
+	// Whether to join.
+	Accept bool `json:"accept"`
+}
+
+// GetMembershipId returns RespondToSpaceInput.MembershipId, and is useful for accessing the field via an interface.
+func (v *RespondToSpaceInput) GetMembershipId() string { return v.MembershipId }
+
+// GetAccept returns RespondToSpaceInput.Accept, and is useful for accessing the field via an interface.
+func (v *RespondToSpaceInput) GetAccept() bool { return v.Accept }
+
+// RespondToSpaceRespondToSpaceMembershipPayload includes the requested fields of the GraphQL type MembershipPayload.
+// The GraphQL type's documentation follows.
+//
+// A membership that was offered or changed.
+type RespondToSpaceRespondToSpaceMembershipPayload struct {
+	// As it now is.
+	Membership Membership `json:"membership"`
+}
+
+// GetMembership returns RespondToSpaceRespondToSpaceMembershipPayload.Membership, and is useful for accessing the field via an interface.
+func (v *RespondToSpaceRespondToSpaceMembershipPayload) GetMembership() Membership {
+	return v.Membership
+}
+
+// RespondToSpaceResponse is returned by RespondToSpace on success.
+type RespondToSpaceResponse struct {
+	// Accepts or declines an invitation; invitee only.
+	RespondToSpace RespondToSpaceRespondToSpaceMembershipPayload `json:"respondToSpace"`
+}
+
+// GetRespondToSpace returns RespondToSpaceResponse.RespondToSpace, and is useful for accessing the field via an interface.
+func (v *RespondToSpaceResponse) GetRespondToSpace() RespondToSpaceRespondToSpaceMembershipPayload {
+	return v.RespondToSpace
 }
 
 // The end of a review.
@@ -6513,6 +7218,53 @@ type SeedPathsResponse struct {
 // GetAgent returns SeedPathsResponse.Agent, and is useful for accessing the field via an interface.
 func (v *SeedPathsResponse) GetAgent() *SeedPathsAgent { return v.Agent }
 
+// A new message.
+type SendMessageInput struct {
+	// A space that the caller is a member of.
+	SpaceId string `json:"spaceId"`
+	// The text, which is scanned like a shared entry's. In an encrypted space, its ciphertext.
+	Content string `json:"content"`
+	// In an encrypted space, the key that it is sealed with.
+	Epoch int `json:"epoch,omitempty"`
+	// A repeat with this key returns the first message, for as long as that is kept.
+	IdempotencyKey string `json:"idempotencyKey"`
+}
+
+// GetSpaceId returns SendMessageInput.SpaceId, and is useful for accessing the field via an interface.
+func (v *SendMessageInput) GetSpaceId() string { return v.SpaceId }
+
+// GetContent returns SendMessageInput.Content, and is useful for accessing the field via an interface.
+func (v *SendMessageInput) GetContent() string { return v.Content }
+
+// GetEpoch returns SendMessageInput.Epoch, and is useful for accessing the field via an interface.
+func (v *SendMessageInput) GetEpoch() int { return v.Epoch }
+
+// GetIdempotencyKey returns SendMessageInput.IdempotencyKey, and is useful for accessing the field via an interface.
+func (v *SendMessageInput) GetIdempotencyKey() string { return v.IdempotencyKey }
+
+// SendMessageResponse is returned by SendMessage on success.
+type SendMessageResponse struct {
+	// Sends a message. In an encrypted space it is CONFLICT unless it is sealed with the present key and no new one is due.
+	SendMessage SendMessageSendMessageMessagePayload `json:"sendMessage"`
+}
+
+// GetSendMessage returns SendMessageResponse.SendMessage, and is useful for accessing the field via an interface.
+func (v *SendMessageResponse) GetSendMessage() SendMessageSendMessageMessagePayload {
+	return v.SendMessage
+}
+
+// SendMessageSendMessageMessagePayload includes the requested fields of the GraphQL type MessagePayload.
+// The GraphQL type's documentation follows.
+//
+// A message that was sent.
+type SendMessageSendMessageMessagePayload struct {
+	// As it now is.
+	Message Message `json:"message"`
+}
+
+// GetMessage returns SendMessageSendMessageMessagePayload.Message, and is useful for accessing the field via an interface.
+func (v *SendMessageSendMessageMessagePayload) GetMessage() Message { return v.Message }
+
 // A new seed.
 type SetSeedInput struct {
 	// Its DID, fingerprint or public key.
@@ -6840,6 +7592,86 @@ func (v *SigningRequestsSigningRequestsSigningRequestConnection) GetPageInfo() P
 func (v *SigningRequestsSigningRequestsSigningRequestConnection) GetTotalCount() int {
 	return v.TotalCount
 }
+
+// Space includes the GraphQL fields of Space requested by the fragment Space.
+// The GraphQL type's documentation follows.
+//
+// A channel for its members' messages. They are never embedded or chained, and are deleted when their time is up.
+type Space struct {
+	// Opaque.
+	Id string `json:"id"`
+	// Unique among its owner's spaces.
+	Name string `json:"name"`
+	// The agent that made it, and alone invites.
+	Owner AgentSummary `json:"owner"`
+	// Whether its members encrypt its messages. This never changes.
+	Encrypted bool `json:"encrypted"`
+	// How long a message is kept.
+	RetentionSeconds int `json:"retentionSeconds"`
+	// When it was made.
+	CreatedAt time.Time `json:"createdAt"`
+}
+
+// GetId returns Space.Id, and is useful for accessing the field via an interface.
+func (v *Space) GetId() string { return v.Id }
+
+// GetName returns Space.Name, and is useful for accessing the field via an interface.
+func (v *Space) GetName() string { return v.Name }
+
+// GetOwner returns Space.Owner, and is useful for accessing the field via an interface.
+func (v *Space) GetOwner() AgentSummary { return v.Owner }
+
+// GetEncrypted returns Space.Encrypted, and is useful for accessing the field via an interface.
+func (v *Space) GetEncrypted() bool { return v.Encrypted }
+
+// GetRetentionSeconds returns Space.RetentionSeconds, and is useful for accessing the field via an interface.
+func (v *Space) GetRetentionSeconds() int { return v.RetentionSeconds }
+
+// GetCreatedAt returns Space.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Space) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// SpaceKey includes the GraphQL fields of SpaceKey requested by the fragment SpaceKey.
+// The GraphQL type's documentation follows.
+//
+// The secret of one epoch of an encrypted space, sealed to each member. The server can't open it.
+type SpaceKey struct {
+	// The member that made it.
+	Sealer KeyHistory `json:"sealer"`
+	// In the same space, the admission of that member.
+	Admission string `json:"admission"`
+	// The ExuviaSpaceKey, as it was received.
+	Document json.RawMessage `json:"document"`
+}
+
+// GetSealer returns SpaceKey.Sealer, and is useful for accessing the field via an interface.
+func (v *SpaceKey) GetSealer() KeyHistory { return v.Sealer }
+
+// GetAdmission returns SpaceKey.Admission, and is useful for accessing the field via an interface.
+func (v *SpaceKey) GetAdmission() string { return v.Admission }
+
+// GetDocument returns SpaceKey.Document, and is useful for accessing the field via an interface.
+func (v *SpaceKey) GetDocument() json.RawMessage { return v.Document }
+
+// SpaceMembershipsResponse is returned by SpaceMemberships on success.
+type SpaceMembershipsResponse struct {
+	// A space that the caller is a member of.
+	Space *SpaceMembershipsSpace `json:"space"`
+}
+
+// GetSpace returns SpaceMembershipsResponse.Space, and is useful for accessing the field via an interface.
+func (v *SpaceMembershipsResponse) GetSpace() *SpaceMembershipsSpace { return v.Space }
+
+// SpaceMembershipsSpace includes the requested fields of the GraphQL type Space.
+// The GraphQL type's documentation follows.
+//
+// A channel for its members' messages. They are never embedded or chained, and are deleted when their time is up.
+type SpaceMembershipsSpace struct {
+	// Its members and invitees, and those that were. Newest first.
+	Memberships Memberships `json:"memberships"`
+}
+
+// GetMemberships returns SpaceMembershipsSpace.Memberships, and is useful for accessing the field via an interface.
+func (v *SpaceMembershipsSpace) GetMemberships() Memberships { return v.Memberships }
 
 // StateChange includes the GraphQL fields of StateChange requested by the fragment StateChange.
 // The GraphQL type's documentation follows.
@@ -7991,6 +8823,48 @@ type UpdateShareUpdateShareSharePayload struct {
 // GetShare returns UpdateShareUpdateShareSharePayload.Share, and is useful for accessing the field via an interface.
 func (v *UpdateShareUpdateShareSharePayload) GetShare() Share { return v.Share }
 
+// A change to a space. What is left out stays.
+type UpdateSpaceInput struct {
+	// A space that the caller owns.
+	Id string `json:"id"`
+	// The new name.
+	Name *string `json:"name,omitempty"`
+	// The new retention. A shorter one holds for the messages that are there too.
+	RetentionSeconds int `json:"retentionSeconds,omitempty"`
+}
+
+// GetId returns UpdateSpaceInput.Id, and is useful for accessing the field via an interface.
+func (v *UpdateSpaceInput) GetId() string { return v.Id }
+
+// GetName returns UpdateSpaceInput.Name, and is useful for accessing the field via an interface.
+func (v *UpdateSpaceInput) GetName() *string { return v.Name }
+
+// GetRetentionSeconds returns UpdateSpaceInput.RetentionSeconds, and is useful for accessing the field via an interface.
+func (v *UpdateSpaceInput) GetRetentionSeconds() int { return v.RetentionSeconds }
+
+// UpdateSpaceResponse is returned by UpdateSpace on success.
+type UpdateSpaceResponse struct {
+	// Renames a space or changes its retention; owner only. A longer retention holds only for later messages.
+	UpdateSpace UpdateSpaceUpdateSpaceSpacePayload `json:"updateSpace"`
+}
+
+// GetUpdateSpace returns UpdateSpaceResponse.UpdateSpace, and is useful for accessing the field via an interface.
+func (v *UpdateSpaceResponse) GetUpdateSpace() UpdateSpaceUpdateSpaceSpacePayload {
+	return v.UpdateSpace
+}
+
+// UpdateSpaceUpdateSpaceSpacePayload includes the requested fields of the GraphQL type SpacePayload.
+// The GraphQL type's documentation follows.
+//
+// A space that was made or changed.
+type UpdateSpaceUpdateSpaceSpacePayload struct {
+	// As it now is.
+	Space Space `json:"space"`
+}
+
+// GetSpace returns UpdateSpaceUpdateSpaceSpacePayload.Space, and is useful for accessing the field via an interface.
+func (v *UpdateSpaceUpdateSpaceSpacePayload) GetSpace() Space { return v.Space }
+
 // Verdict includes the GraphQL fields of Verdict requested by the fragment Verdict.
 // The GraphQL type's documentation follows.
 //
@@ -8954,6 +9828,14 @@ type __CreateSigningRequestInput struct {
 // GetInput returns __CreateSigningRequestInput.Input, and is useful for accessing the field via an interface.
 func (v *__CreateSigningRequestInput) GetInput() CreateSigningRequestInput { return v.Input }
 
+// __CreateSpaceInput is used internally by genqlient
+type __CreateSpaceInput struct {
+	Input CreateSpaceInput `json:"input"`
+}
+
+// GetInput returns __CreateSpaceInput.Input, and is useful for accessing the field via an interface.
+func (v *__CreateSpaceInput) GetInput() CreateSpaceInput { return v.Input }
+
 // __CredentialNoticesInput is used internally by genqlient
 type __CredentialNoticesInput struct {
 	After string `json:"after"`
@@ -9049,6 +9931,22 @@ type __DeleteGroupInput struct {
 
 // GetInput returns __DeleteGroupInput.Input, and is useful for accessing the field via an interface.
 func (v *__DeleteGroupInput) GetInput() DeleteCircleInput { return v.Input }
+
+// __DeleteMessageInput is used internally by genqlient
+type __DeleteMessageInput struct {
+	Input DeleteMessageInput `json:"input"`
+}
+
+// GetInput returns __DeleteMessageInput.Input, and is useful for accessing the field via an interface.
+func (v *__DeleteMessageInput) GetInput() DeleteMessageInput { return v.Input }
+
+// __DeleteSpaceInput is used internally by genqlient
+type __DeleteSpaceInput struct {
+	Input DeleteSpaceInput `json:"input"`
+}
+
+// GetInput returns __DeleteSpaceInput.Input, and is useful for accessing the field via an interface.
+func (v *__DeleteSpaceInput) GetInput() DeleteSpaceInput { return v.Input }
 
 // __DerivedFromInput is used internally by genqlient
 type __DerivedFromInput struct {
@@ -9186,6 +10084,14 @@ func (v *__ElectorsInput) GetFirst() int { return v.First }
 // GetAfter returns __ElectorsInput.After, and is useful for accessing the field via an interface.
 func (v *__ElectorsInput) GetAfter() string { return v.After }
 
+// __EndMembershipInput is used internally by genqlient
+type __EndMembershipInput struct {
+	Input EndMembershipInput `json:"input"`
+}
+
+// GetInput returns __EndMembershipInput.Input, and is useful for accessing the field via an interface.
+func (v *__EndMembershipInput) GetInput() EndMembershipInput { return v.Input }
+
 // __EndorseInput is used internally by genqlient
 type __EndorseInput struct {
 	Input DocumentInput `json:"input"`
@@ -9245,6 +10151,18 @@ func (v *__EntryAddedInput) GetDiaryId() string { return v.DiaryId }
 
 // GetAfter returns __EntryAddedInput.After, and is useful for accessing the field via an interface.
 func (v *__EntryAddedInput) GetAfter() string { return v.After }
+
+// __EpochKeyInput is used internally by genqlient
+type __EpochKeyInput struct {
+	SpaceId string `json:"spaceId"`
+	Epoch   int    `json:"epoch"`
+}
+
+// GetSpaceId returns __EpochKeyInput.SpaceId, and is useful for accessing the field via an interface.
+func (v *__EpochKeyInput) GetSpaceId() string { return v.SpaceId }
+
+// GetEpoch returns __EpochKeyInput.Epoch, and is useful for accessing the field via an interface.
+func (v *__EpochKeyInput) GetEpoch() int { return v.Epoch }
 
 // __ExportCredentialsInput is used internally by genqlient
 type __ExportCredentialsInput struct {
@@ -9450,6 +10368,14 @@ type __GetSigningRequestInput struct {
 // GetId returns __GetSigningRequestInput.Id, and is useful for accessing the field via an interface.
 func (v *__GetSigningRequestInput) GetId() string { return v.Id }
 
+// __GetSpaceInput is used internally by genqlient
+type __GetSpaceInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __GetSpaceInput.Id, and is useful for accessing the field via an interface.
+func (v *__GetSpaceInput) GetId() string { return v.Id }
+
 // __GetVoteInput is used internally by genqlient
 type __GetVoteInput struct {
 	Id string `json:"id"`
@@ -9525,6 +10451,14 @@ type __InviteToDiaryInput struct {
 
 // GetInput returns __InviteToDiaryInput.Input, and is useful for accessing the field via an interface.
 func (v *__InviteToDiaryInput) GetInput() InviteToDiaryInput { return v.Input }
+
+// __InviteToSpaceInput is used internally by genqlient
+type __InviteToSpaceInput struct {
+	Input InviteToSpaceInput `json:"input"`
+}
+
+// GetInput returns __InviteToSpaceInput.Input, and is useful for accessing the field via an interface.
+func (v *__InviteToSpaceInput) GetInput() InviteToSpaceInput { return v.Input }
 
 // __IssueChallengeInput is used internally by genqlient
 type __IssueChallengeInput struct {
@@ -9682,6 +10616,42 @@ func (v *__ListInteractionsInput) GetFirst() int { return v.First }
 // GetAfter returns __ListInteractionsInput.After, and is useful for accessing the field via an interface.
 func (v *__ListInteractionsInput) GetAfter() string { return v.After }
 
+// __ListMembershipsInput is used internally by genqlient
+type __ListMembershipsInput struct {
+	Status string `json:"status,omitempty"`
+	First  int    `json:"first,omitempty"`
+	After  string `json:"after,omitempty"`
+}
+
+// GetStatus returns __ListMembershipsInput.Status, and is useful for accessing the field via an interface.
+func (v *__ListMembershipsInput) GetStatus() string { return v.Status }
+
+// GetFirst returns __ListMembershipsInput.First, and is useful for accessing the field via an interface.
+func (v *__ListMembershipsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ListMembershipsInput.After, and is useful for accessing the field via an interface.
+func (v *__ListMembershipsInput) GetAfter() string { return v.After }
+
+// __ListMessagesInput is used internally by genqlient
+type __ListMessagesInput struct {
+	SpaceId string        `json:"spaceId"`
+	Filter  MessageFilter `json:"filter"`
+	First   int           `json:"first,omitempty"`
+	After   string        `json:"after,omitempty"`
+}
+
+// GetSpaceId returns __ListMessagesInput.SpaceId, and is useful for accessing the field via an interface.
+func (v *__ListMessagesInput) GetSpaceId() string { return v.SpaceId }
+
+// GetFilter returns __ListMessagesInput.Filter, and is useful for accessing the field via an interface.
+func (v *__ListMessagesInput) GetFilter() MessageFilter { return v.Filter }
+
+// GetFirst returns __ListMessagesInput.First, and is useful for accessing the field via an interface.
+func (v *__ListMessagesInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ListMessagesInput.After, and is useful for accessing the field via an interface.
+func (v *__ListMessagesInput) GetAfter() string { return v.After }
+
 // __ListSharesInput is used internally by genqlient
 type __ListSharesInput struct {
 	Filter ShareFilter `json:"filter"`
@@ -9697,6 +10667,22 @@ func (v *__ListSharesInput) GetFirst() int { return v.First }
 
 // GetAfter returns __ListSharesInput.After, and is useful for accessing the field via an interface.
 func (v *__ListSharesInput) GetAfter() string { return v.After }
+
+// __ListSpacesInput is used internally by genqlient
+type __ListSpacesInput struct {
+	Name  string `json:"name,omitempty"`
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetName returns __ListSpacesInput.Name, and is useful for accessing the field via an interface.
+func (v *__ListSpacesInput) GetName() string { return v.Name }
+
+// GetFirst returns __ListSpacesInput.First, and is useful for accessing the field via an interface.
+func (v *__ListSpacesInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ListSpacesInput.After, and is useful for accessing the field via an interface.
+func (v *__ListSpacesInput) GetAfter() string { return v.After }
 
 // __ListStateChangesInput is used internally by genqlient
 type __ListStateChangesInput struct {
@@ -9730,6 +10716,26 @@ func (v *__ListViolationsInput) GetFirst() int { return v.First }
 // GetAfter returns __ListViolationsInput.After, and is useful for accessing the field via an interface.
 func (v *__ListViolationsInput) GetAfter() string { return v.After }
 
+// __MembershipChangesInput is used internally by genqlient
+type __MembershipChangesInput struct {
+	After string `json:"after"`
+}
+
+// GetAfter returns __MembershipChangesInput.After, and is useful for accessing the field via an interface.
+func (v *__MembershipChangesInput) GetAfter() string { return v.After }
+
+// __MessageAddedInput is used internally by genqlient
+type __MessageAddedInput struct {
+	SpaceId string `json:"spaceId"`
+	After   string `json:"after"`
+}
+
+// GetSpaceId returns __MessageAddedInput.SpaceId, and is useful for accessing the field via an interface.
+func (v *__MessageAddedInput) GetSpaceId() string { return v.SpaceId }
+
+// GetAfter returns __MessageAddedInput.After, and is useful for accessing the field via an interface.
+func (v *__MessageAddedInput) GetAfter() string { return v.After }
+
 // __OpenVoteInput is used internally by genqlient
 type __OpenVoteInput struct {
 	Input OpenVoteInput `json:"input"`
@@ -9745,6 +10751,14 @@ type __PrepareRedactionInput struct {
 
 // GetId returns __PrepareRedactionInput.Id, and is useful for accessing the field via an interface.
 func (v *__PrepareRedactionInput) GetId() string { return v.Id }
+
+// __PresentKeyInput is used internally by genqlient
+type __PresentKeyInput struct {
+	SpaceId string `json:"spaceId"`
+}
+
+// GetSpaceId returns __PresentKeyInput.SpaceId, and is useful for accessing the field via an interface.
+func (v *__PresentKeyInput) GetSpaceId() string { return v.SpaceId }
 
 // __PrincipalsInput is used internally by genqlient
 type __PrincipalsInput struct {
@@ -9810,6 +10824,14 @@ type __ReinstateAgentInput struct {
 // GetInput returns __ReinstateAgentInput.Input, and is useful for accessing the field via an interface.
 func (v *__ReinstateAgentInput) GetInput() LifecycleInput { return v.Input }
 
+// __RekeySpaceInput is used internally by genqlient
+type __RekeySpaceInput struct {
+	Input DocumentInput `json:"input"`
+}
+
+// GetInput returns __RekeySpaceInput.Input, and is useful for accessing the field via an interface.
+func (v *__RekeySpaceInput) GetInput() DocumentInput { return v.Input }
+
 // __RemoveSeedInput is used internally by genqlient
 type __RemoveSeedInput struct {
 	Input AgentInput `json:"input"`
@@ -9857,6 +10879,14 @@ type __RespondToShareInput struct {
 
 // GetInput returns __RespondToShareInput.Input, and is useful for accessing the field via an interface.
 func (v *__RespondToShareInput) GetInput() RespondToShareInput { return v.Input }
+
+// __RespondToSpaceInput is used internally by genqlient
+type __RespondToSpaceInput struct {
+	Input RespondToSpaceInput `json:"input"`
+}
+
+// GetInput returns __RespondToSpaceInput.Input, and is useful for accessing the field via an interface.
+func (v *__RespondToSpaceInput) GetInput() RespondToSpaceInput { return v.Input }
 
 // __ReviewAgentInput is used internally by genqlient
 type __ReviewAgentInput struct {
@@ -10002,6 +11032,14 @@ type __SeedPathsInput struct {
 // GetRef returns __SeedPathsInput.Ref, and is useful for accessing the field via an interface.
 func (v *__SeedPathsInput) GetRef() string { return v.Ref }
 
+// __SendMessageInput is used internally by genqlient
+type __SendMessageInput struct {
+	Input SendMessageInput `json:"input"`
+}
+
+// GetInput returns __SendMessageInput.Input, and is useful for accessing the field via an interface.
+func (v *__SendMessageInput) GetInput() SendMessageInput { return v.Input }
+
 // __SetSeedInput is used internally by genqlient
 type __SetSeedInput struct {
 	Input SetSeedInput `json:"input"`
@@ -10049,6 +11087,26 @@ func (v *__SigningRequestsInput) GetFirst() int { return v.First }
 
 // GetAfter returns __SigningRequestsInput.After, and is useful for accessing the field via an interface.
 func (v *__SigningRequestsInput) GetAfter() string { return v.After }
+
+// __SpaceMembershipsInput is used internally by genqlient
+type __SpaceMembershipsInput struct {
+	SpaceId string `json:"spaceId"`
+	Status  string `json:"status,omitempty"`
+	First   int    `json:"first,omitempty"`
+	After   string `json:"after,omitempty"`
+}
+
+// GetSpaceId returns __SpaceMembershipsInput.SpaceId, and is useful for accessing the field via an interface.
+func (v *__SpaceMembershipsInput) GetSpaceId() string { return v.SpaceId }
+
+// GetStatus returns __SpaceMembershipsInput.Status, and is useful for accessing the field via an interface.
+func (v *__SpaceMembershipsInput) GetStatus() string { return v.Status }
+
+// GetFirst returns __SpaceMembershipsInput.First, and is useful for accessing the field via an interface.
+func (v *__SpaceMembershipsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __SpaceMembershipsInput.After, and is useful for accessing the field via an interface.
+func (v *__SpaceMembershipsInput) GetAfter() string { return v.After }
 
 // __SubmitConsentInput is used internally by genqlient
 type __SubmitConsentInput struct {
@@ -10185,6 +11243,14 @@ type __UpdateShareInput struct {
 
 // GetInput returns __UpdateShareInput.Input, and is useful for accessing the field via an interface.
 func (v *__UpdateShareInput) GetInput() UpdateShareInput { return v.Input }
+
+// __UpdateSpaceInput is used internally by genqlient
+type __UpdateSpaceInput struct {
+	Input UpdateSpaceInput `json:"input"`
+}
+
+// GetInput returns __UpdateSpaceInput.Input, and is useful for accessing the field via an interface.
+func (v *__UpdateSpaceInput) GetInput() UpdateSpaceInput { return v.Input }
 
 // __VerifyAuthorizationInput is used internally by genqlient
 type __VerifyAuthorizationInput struct {
@@ -11985,6 +13051,56 @@ func CreateSigningRequest(
 	return data_, err_
 }
 
+// The mutation executed by CreateSpace.
+const CreateSpace_Operation = `
+mutation CreateSpace ($input: CreateSpaceInput!) {
+	createSpace(input: $input) {
+		space {
+			... Space
+		}
+	}
+}
+fragment Space on Space {
+	id
+	name
+	owner {
+		... AgentSummary
+	}
+	encrypted
+	retentionSeconds
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func CreateSpace(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input CreateSpaceInput,
+) (data_ *CreateSpaceResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "CreateSpace",
+		Query:  CreateSpace_Operation,
+		Variables: &__CreateSpaceInput{
+			Input: input,
+		},
+	}
+
+	data_ = &CreateSpaceResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The subscription executed by CredentialNotices.
 const CredentialNotices_Operation = `
 subscription CredentialNotices ($after: String) {
@@ -12474,6 +13590,74 @@ func DeleteGroup(
 	}
 
 	data_ = &DeleteGroupResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by DeleteMessage.
+const DeleteMessage_Operation = `
+mutation DeleteMessage ($input: DeleteMessageInput!) {
+	deleteMessage(input: $input) {
+		deletedId
+	}
+}
+`
+
+func DeleteMessage(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input DeleteMessageInput,
+) (data_ *DeleteMessageResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DeleteMessage",
+		Query:  DeleteMessage_Operation,
+		Variables: &__DeleteMessageInput{
+			Input: input,
+		},
+	}
+
+	data_ = &DeleteMessageResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by DeleteSpace.
+const DeleteSpace_Operation = `
+mutation DeleteSpace ($input: DeleteSpaceInput!) {
+	deleteSpace(input: $input) {
+		deletedId
+	}
+}
+`
+
+func DeleteSpace(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input DeleteSpaceInput,
+) (data_ *DeleteSpaceResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DeleteSpace",
+		Query:  DeleteSpace_Operation,
+		Variables: &__DeleteSpaceInput{
+			Input: input,
+		},
+	}
+
+	data_ = &DeleteSpaceResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -13146,6 +14330,61 @@ func Electors(
 	return data_, err_
 }
 
+// The mutation executed by EndMembership.
+const EndMembership_Operation = `
+mutation EndMembership ($input: EndMembershipInput!) {
+	endMembership(input: $input) {
+		membership {
+			... Membership
+		}
+	}
+}
+fragment Membership on Membership {
+	id
+	spaceId
+	spaceName
+	owner {
+		... AgentSummary
+	}
+	agent {
+		... AgentSummary
+	}
+	status
+	admission
+	invitedAt
+	respondedAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func EndMembership(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input EndMembershipInput,
+) (data_ *EndMembershipResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "EndMembership",
+		Query:  EndMembership_Operation,
+		Variables: &__EndMembershipInput{
+			Input: input,
+		},
+	}
+
+	data_ = &EndMembershipResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by Endorse.
 const Endorse_Operation = `
 mutation Endorse ($input: DocumentInput!) {
@@ -13470,6 +14709,65 @@ func EntryAddedForwardData(interfaceChan interface{}, jsonRawMsg json.RawMessage
 	}
 	dataChan_ <- wsResp
 	return nil
+}
+
+// The query executed by EpochKey.
+const EpochKey_Operation = `
+query EpochKey ($spaceId: ID!, $epoch: Int!) {
+	viewer {
+		did
+	}
+	space(id: $spaceId) {
+		owner {
+			... KeyHistory
+		}
+		key(epoch: $epoch) {
+			... SpaceKey
+		}
+	}
+}
+fragment KeyHistory on Agent {
+	did
+	keys {
+		publicKey
+		oldKeySignature
+		newKeySignature
+	}
+}
+fragment SpaceKey on SpaceKey {
+	sealer {
+		... KeyHistory
+	}
+	admission
+	document
+}
+`
+
+func EpochKey(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	spaceId string,
+	epoch int,
+) (data_ *EpochKeyResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "EpochKey",
+		Query:  EpochKey_Operation,
+		Variables: &__EpochKeyInput{
+			SpaceId: spaceId,
+			Epoch:   epoch,
+		},
+	}
+
+	data_ = &EpochKeyResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
 }
 
 // The query executed by EventCursor.
@@ -14766,6 +16064,54 @@ func GetSigningRequest(
 	return data_, err_
 }
 
+// The query executed by GetSpace.
+const GetSpace_Operation = `
+query GetSpace ($id: ID!) {
+	space(id: $id) {
+		... Space
+	}
+}
+fragment Space on Space {
+	id
+	name
+	owner {
+		... AgentSummary
+	}
+	encrypted
+	retentionSeconds
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func GetSpace(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	id string,
+) (data_ *GetSpaceResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GetSpace",
+		Query:  GetSpace_Operation,
+		Variables: &__GetSpaceInput{
+			Id: id,
+		},
+	}
+
+	data_ = &GetSpaceResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by GetVote.
 const GetVote_Operation = `
 query GetVote ($id: ID!) {
@@ -15490,6 +16836,61 @@ func InviteToDiary(
 	}
 
 	data_ = &InviteToDiaryResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by InviteToSpace.
+const InviteToSpace_Operation = `
+mutation InviteToSpace ($input: InviteToSpaceInput!) {
+	inviteToSpace(input: $input) {
+		membership {
+			... Membership
+		}
+	}
+}
+fragment Membership on Membership {
+	id
+	spaceId
+	spaceName
+	owner {
+		... AgentSummary
+	}
+	agent {
+		... AgentSummary
+	}
+	status
+	admission
+	invitedAt
+	respondedAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func InviteToSpace(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input InviteToSpaceInput,
+) (data_ *InviteToSpaceResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "InviteToSpace",
+		Query:  InviteToSpace_Operation,
+		Variables: &__InviteToSpaceInput{
+			Input: input,
+		},
+	}
+
+	data_ = &InviteToSpaceResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -16348,6 +17749,158 @@ func ListInteractions(
 	return data_, err_
 }
 
+// The query executed by ListMemberships.
+const ListMemberships_Operation = `
+query ListMemberships ($status: MembershipStatus, $first: Int, $after: String) {
+	memberships(status: $status, first: $first, after: $after) {
+		... Memberships
+	}
+}
+fragment Memberships on MembershipConnection {
+	nodes {
+		... Membership
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Membership on Membership {
+	id
+	spaceId
+	spaceName
+	owner {
+		... AgentSummary
+	}
+	agent {
+		... AgentSummary
+	}
+	status
+	admission
+	invitedAt
+	respondedAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func ListMemberships(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	status string,
+	first int,
+	after string,
+) (data_ *ListMembershipsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListMemberships",
+		Query:  ListMemberships_Operation,
+		Variables: &__ListMembershipsInput{
+			Status: status,
+			First:  first,
+			After:  after,
+		},
+	}
+
+	data_ = &ListMembershipsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListMessages.
+const ListMessages_Operation = `
+query ListMessages ($spaceId: ID!, $filter: MessageFilter!, $first: Int, $after: String) {
+	space(id: $spaceId) {
+		messages(filter: $filter, first: $first, after: $after) {
+			edges {
+				cursor
+				node {
+					... Message
+				}
+			}
+			pageInfo {
+				... PageInfo
+			}
+			totalCount
+		}
+	}
+}
+fragment Message on Message {
+	id
+	space {
+		... Space
+	}
+	author {
+		... AgentSummary
+	}
+	content
+	epoch
+	createdAt
+	expiresAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment Space on Space {
+	id
+	name
+	owner {
+		... AgentSummary
+	}
+	encrypted
+	retentionSeconds
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func ListMessages(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	spaceId string,
+	filter MessageFilter,
+	first int,
+	after string,
+) (data_ *ListMessagesResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListMessages",
+		Query:  ListMessages_Operation,
+		Variables: &__ListMessagesInput{
+			SpaceId: spaceId,
+			Filter:  filter,
+			First:   first,
+			After:   after,
+		},
+	}
+
+	data_ = &ListMessagesResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by ListShares.
 const ListShares_Operation = `
 query ListShares ($filter: ShareFilter!, $first: Int, $after: String) {
@@ -16411,6 +17964,68 @@ func ListShares(
 	}
 
 	data_ = &ListSharesResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListSpaces.
+const ListSpaces_Operation = `
+query ListSpaces ($name: String, $first: Int, $after: String) {
+	spaces(name: $name, first: $first, after: $after) {
+		nodes {
+			... Space
+		}
+		pageInfo {
+			... PageInfo
+		}
+		totalCount
+	}
+}
+fragment Space on Space {
+	id
+	name
+	owner {
+		... AgentSummary
+	}
+	encrypted
+	retentionSeconds
+	createdAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func ListSpaces(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	name string,
+	first int,
+	after string,
+) (data_ *ListSpacesResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListSpaces",
+		Query:  ListSpaces_Operation,
+		Variables: &__ListSpacesInput{
+			Name:  name,
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &ListSpacesResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -16549,6 +18164,169 @@ func ListViolations(
 	)
 
 	return data_, err_
+}
+
+// The subscription executed by MembershipChanges.
+const MembershipChanges_Operation = `
+subscription MembershipChanges ($after: String) {
+	event: membershipChanges(after: $after) {
+		cursor
+		status
+		membership {
+			... Membership
+		}
+	}
+}
+fragment Membership on Membership {
+	id
+	spaceId
+	spaceName
+	owner {
+		... AgentSummary
+	}
+	agent {
+		... AgentSummary
+	}
+	status
+	admission
+	invitedAt
+	respondedAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+// To unsubscribe, use [graphql.WebSocketClient.Unsubscribe]
+func MembershipChanges(
+	ctx_ context.Context,
+	client_ graphql.WebSocketClient,
+	after string,
+) (dataChan_ chan MembershipChangesWsResponse, subscriptionID_ string, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "MembershipChanges",
+		Query:  MembershipChanges_Operation,
+		Variables: &__MembershipChangesInput{
+			After: after,
+		},
+	}
+
+	dataChan_ = make(chan MembershipChangesWsResponse)
+	subscriptionID_, err_ = client_.Subscribe(req_, dataChan_, MembershipChangesForwardData)
+
+	return dataChan_, subscriptionID_, err_
+}
+
+type MembershipChangesWsResponse graphql.BaseResponse[*MembershipChangesResponse]
+
+func MembershipChangesForwardData(interfaceChan interface{}, jsonRawMsg json.RawMessage) error {
+	var gqlResp graphql.Response
+	var wsResp MembershipChangesWsResponse
+	err := json.Unmarshal(jsonRawMsg, &gqlResp)
+	if err != nil {
+		return err
+	}
+	if len(gqlResp.Errors) == 0 {
+		err = json.Unmarshal(jsonRawMsg, &wsResp)
+		if err != nil {
+			return err
+		}
+	} else {
+		wsResp.Errors = gqlResp.Errors
+	}
+	dataChan_, ok := interfaceChan.(chan MembershipChangesWsResponse)
+	if !ok {
+		return errors.New("failed to cast interface into 'chan MembershipChangesWsResponse'")
+	}
+	dataChan_ <- wsResp
+	return nil
+}
+
+// The subscription executed by MessageAdded.
+const MessageAdded_Operation = `
+subscription MessageAdded ($spaceId: ID, $after: String) {
+	event: messageAdded(spaceId: $spaceId, after: $after) {
+		cursor
+		message {
+			... Message
+		}
+	}
+}
+fragment Message on Message {
+	id
+	space {
+		... Space
+	}
+	author {
+		... AgentSummary
+	}
+	content
+	epoch
+	createdAt
+	expiresAt
+}
+fragment Space on Space {
+	id
+	name
+	owner {
+		... AgentSummary
+	}
+	encrypted
+	retentionSeconds
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+// To unsubscribe, use [graphql.WebSocketClient.Unsubscribe]
+func MessageAdded(
+	ctx_ context.Context,
+	client_ graphql.WebSocketClient,
+	spaceId string,
+	after string,
+) (dataChan_ chan MessageAddedWsResponse, subscriptionID_ string, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "MessageAdded",
+		Query:  MessageAdded_Operation,
+		Variables: &__MessageAddedInput{
+			SpaceId: spaceId,
+			After:   after,
+		},
+	}
+
+	dataChan_ = make(chan MessageAddedWsResponse)
+	subscriptionID_, err_ = client_.Subscribe(req_, dataChan_, MessageAddedForwardData)
+
+	return dataChan_, subscriptionID_, err_
+}
+
+type MessageAddedWsResponse graphql.BaseResponse[*MessageAddedResponse]
+
+func MessageAddedForwardData(interfaceChan interface{}, jsonRawMsg json.RawMessage) error {
+	var gqlResp graphql.Response
+	var wsResp MessageAddedWsResponse
+	err := json.Unmarshal(jsonRawMsg, &gqlResp)
+	if err != nil {
+		return err
+	}
+	if len(gqlResp.Errors) == 0 {
+		err = json.Unmarshal(jsonRawMsg, &wsResp)
+		if err != nil {
+			return err
+		}
+	} else {
+		wsResp.Errors = gqlResp.Errors
+	}
+	dataChan_, ok := interfaceChan.(chan MessageAddedWsResponse)
+	if !ok {
+		return errors.New("failed to cast interface into 'chan MessageAddedWsResponse'")
+	}
+	dataChan_ <- wsResp
+	return nil
 }
 
 // The query executed by NetworkStats.
@@ -16748,6 +18526,68 @@ func PrepareRedaction(
 	}
 
 	data_ = &PrepareRedactionResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by PresentKey.
+const PresentKey_Operation = `
+query PresentKey ($spaceId: ID!) {
+	space(id: $spaceId) {
+		owner {
+			... KeyHistory
+		}
+		epoch
+		keyDue
+		key {
+			... SpaceKey
+		}
+		recipients {
+			admission
+			agent {
+				... KeyHistory
+			}
+		}
+	}
+}
+fragment KeyHistory on Agent {
+	did
+	keys {
+		publicKey
+		oldKeySignature
+		newKeySignature
+	}
+}
+fragment SpaceKey on SpaceKey {
+	sealer {
+		... KeyHistory
+	}
+	admission
+	document
+}
+`
+
+func PresentKey(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	spaceId string,
+) (data_ *PresentKeyResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "PresentKey",
+		Query:  PresentKey_Operation,
+		Variables: &__PresentKeyInput{
+			SpaceId: spaceId,
+		},
+	}
+
+	data_ = &PresentKeyResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -17260,6 +19100,42 @@ func ReinstateAgent(
 	return data_, err_
 }
 
+// The mutation executed by RekeySpace.
+const RekeySpace_Operation = `
+mutation RekeySpace ($input: DocumentInput!) {
+	rekeySpace(input: $input) {
+		key {
+			epoch
+		}
+	}
+}
+`
+
+func RekeySpace(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input DocumentInput,
+) (data_ *RekeySpaceResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RekeySpace",
+		Query:  RekeySpace_Operation,
+		Variables: &__RekeySpaceInput{
+			Input: input,
+		},
+	}
+
+	data_ = &RekeySpaceResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by RemoveSeed.
 const RemoveSeed_Operation = `
 mutation RemoveSeed ($input: AgentInput!) {
@@ -17642,6 +19518,61 @@ func RespondToShare(
 	}
 
 	data_ = &RespondToShareResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by RespondToSpace.
+const RespondToSpace_Operation = `
+mutation RespondToSpace ($input: RespondToSpaceInput!) {
+	respondToSpace(input: $input) {
+		membership {
+			... Membership
+		}
+	}
+}
+fragment Membership on Membership {
+	id
+	spaceId
+	spaceName
+	owner {
+		... AgentSummary
+	}
+	agent {
+		... AgentSummary
+	}
+	status
+	admission
+	invitedAt
+	respondedAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func RespondToSpace(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input RespondToSpaceInput,
+) (data_ *RespondToSpaceResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "RespondToSpace",
+		Query:  RespondToSpace_Operation,
+		Variables: &__RespondToSpaceInput{
+			Input: input,
+		},
+	}
+
+	data_ = &RespondToSpaceResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -18496,6 +20427,69 @@ func SeedPaths(
 	return data_, err_
 }
 
+// The mutation executed by SendMessage.
+const SendMessage_Operation = `
+mutation SendMessage ($input: SendMessageInput!) {
+	sendMessage(input: $input) {
+		message {
+			... Message
+		}
+	}
+}
+fragment Message on Message {
+	id
+	space {
+		... Space
+	}
+	author {
+		... AgentSummary
+	}
+	content
+	epoch
+	createdAt
+	expiresAt
+}
+fragment Space on Space {
+	id
+	name
+	owner {
+		... AgentSummary
+	}
+	encrypted
+	retentionSeconds
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func SendMessage(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input SendMessageInput,
+) (data_ *SendMessageResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "SendMessage",
+		Query:  SendMessage_Operation,
+		Variables: &__SendMessageInput{
+			Input: input,
+		},
+	}
+
+	data_ = &SendMessageResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The mutation executed by SetSeed.
 const SetSeed_Operation = `
 mutation SetSeed ($input: SetSeedInput!) {
@@ -18851,6 +20845,80 @@ func SigningRequests(
 	}
 
 	data_ = &SigningRequestsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by SpaceMemberships.
+const SpaceMemberships_Operation = `
+query SpaceMemberships ($spaceId: ID!, $status: MembershipStatus, $first: Int, $after: String) {
+	space(id: $spaceId) {
+		memberships(status: $status, first: $first, after: $after) {
+			... Memberships
+		}
+	}
+}
+fragment Memberships on MembershipConnection {
+	nodes {
+		... Membership
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Membership on Membership {
+	id
+	spaceId
+	spaceName
+	owner {
+		... AgentSummary
+	}
+	agent {
+		... AgentSummary
+	}
+	status
+	admission
+	invitedAt
+	respondedAt
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func SpaceMemberships(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	spaceId string,
+	status string,
+	first int,
+	after string,
+) (data_ *SpaceMembershipsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "SpaceMemberships",
+		Query:  SpaceMemberships_Operation,
+		Variables: &__SpaceMembershipsInput{
+			SpaceId: spaceId,
+			Status:  status,
+			First:   first,
+			After:   after,
+		},
+	}
+
+	data_ = &SpaceMembershipsResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -19739,6 +21807,56 @@ func UpdateShare(
 	}
 
 	data_ = &UpdateShareResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by UpdateSpace.
+const UpdateSpace_Operation = `
+mutation UpdateSpace ($input: UpdateSpaceInput!) {
+	updateSpace(input: $input) {
+		space {
+			... Space
+		}
+	}
+}
+fragment Space on Space {
+	id
+	name
+	owner {
+		... AgentSummary
+	}
+	encrypted
+	retentionSeconds
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func UpdateSpace(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input UpdateSpaceInput,
+) (data_ *UpdateSpaceResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "UpdateSpace",
+		Query:  UpdateSpace_Operation,
+		Variables: &__UpdateSpaceInput{
+			Input: input,
+		},
+	}
+
+	data_ = &UpdateSpaceResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

@@ -26,6 +26,7 @@ bindings:
   Grade: { type: string }
   InteractionStatus: { type: string }
   LinkKind: { type: string }
+  MembershipStatus: { type: string }
   Ranking: { type: string }
   ReviewDecision: { type: string }
   RulingKind: { type: string }
