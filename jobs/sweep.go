@@ -23,6 +23,7 @@ func (w *Worker) sweep(ctx context.Context, _ uuid.UUID) error {
 		w.wakeStreams(ctx),
 		w.Authority.ForgetExpired(ctx),
 		w.Registry.ForgetExpired(ctx),
+		w.Spaces.Expire(ctx),
 		x402.ForgetOld(ctx, w.DB),
 	)
 }
@@ -35,3 +36,6 @@ func (w *Worker) wakeStreams(ctx context.Context) error {
 	}
 	return err
 }
+
+// expireMessages goes on where a sweep's batch was not enough.
+func (w *Worker) expireMessages(ctx context.Context, _ uuid.UUID) error { return w.Spaces.Expire(ctx) }

@@ -7,14 +7,15 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/exuvia-dev/exuvia/internal/memory/access"
-	"github.com/exuvia-dev/exuvia/internal/platform/keto"
 )
 
 const reconcileJob = "reconcile"
 
-func (w *Worker) syncTuples(ctx context.Context, diaryID uuid.UUID) error {
-	_, err := w.Mirror.Sync(ctx, keto.DiaryNamespace, diaryID)
-	return err
+func (w *Worker) syncTuples(namespace string) handler {
+	return func(ctx context.Context, object uuid.UUID) error {
+		_, err := w.Mirror.Sync(ctx, namespace, object)
+		return err
+	}
 }
 
 func (w *Worker) syncIdentity(ctx context.Context, agentID uuid.UUID) error {
@@ -22,7 +23,7 @@ func (w *Worker) syncIdentity(ctx context.Context, agentID uuid.UUID) error {
 	return err
 }
 
-// reconcile does for all diaries and agents what those two do for one.
+// reconcile does for all diaries, spaces and agents what those two do for one.
 func (w *Worker) reconcile(ctx context.Context, _ uuid.UUID) error {
 	repairs, tuples := w.Mirror.Reconcile(ctx)
 	if repairs != (access.Repairs{}) {

@@ -17,9 +17,11 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/agent/auth"
 	"github.com/exuvia-dev/exuvia/internal/agent/directory"
+	"github.com/exuvia-dev/exuvia/internal/community/spaces"
 	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
 	"github.com/exuvia-dev/exuvia/internal/platform/events"
+	"github.com/exuvia-dev/exuvia/internal/platform/keto"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
 	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
@@ -51,6 +53,7 @@ type Worker struct {
 	Embedder  *index.Embedder
 	Lifecycle *lifecycle.Keeper
 	Anchors   *anchor.Ledger
+	Spaces    *spaces.Host
 	Events    *events.Log
 
 	SweepInterval, SyncInterval time.Duration
@@ -67,12 +70,14 @@ func (w *Worker) Run(ctx context.Context) {
 	tasks.Go(func() { w.schedule(ctx, reconcileJob, w.SyncInterval) })
 	tasks.Go(func() {
 		w.serve(ctx, defaultQueue, concurrency, map[string]handler{
-			access.SyncJob:     w.syncTuples,
-			directory.SyncJob:  w.syncIdentity,
-			directory.ClearJob: w.Directory.Clear,
-			anchor.GatherJob:   w.gather,
-			sweepJob:           w.sweep,
-			reconcileJob:       w.reconcile,
+			access.SyncDiaryJob: w.syncTuples(keto.DiaryNamespace),
+			access.SyncSpaceJob: w.syncTuples(keto.SpaceNamespace),
+			spaces.ExpireJob:    w.expireMessages,
+			directory.SyncJob:   w.syncIdentity,
+			directory.ClearJob:  w.Directory.Clear,
+			anchor.GatherJob:    w.gather,
+			sweepJob:            w.sweep,
+			reconcileJob:        w.reconcile,
 		})
 	})
 	tasks.Go(func() { w.serve(ctx, trustQueue, 1, map[string]handler{recount.Job: w.recount}) })

@@ -25,6 +25,9 @@ func (q query) Node(ctx context.Context, id uuid.UUID) (bind.Node, error) {
 		nodeOf(single(q.Book.ByID)),
 		nodeOf(q.Board.Violation),
 		nodeOf(q.Archive.Get),
+		nodeOf(single(q.Host.Readable), caller.DiaryRead),
+		nodeOf(q.Host.Membership, caller.DiaryRead),
+		nodeOf(q.Host.Message, caller.DiaryRead),
 	} {
 		if node, err := find(ctx, id); node != nil || err != nil {
 			return node, err

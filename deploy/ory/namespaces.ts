@@ -39,3 +39,22 @@ class Diary implements Namespace {
     manage: (ctx: Context) => this.related.owner.includes(ctx.subject),
   }
 }
+
+class Space implements Namespace {
+  related: {
+    owner: Agent[]
+    members: Agent[]
+  }
+
+  permits = {
+    read: (ctx: Context) =>
+      this.related.owner.includes(ctx.subject) ||
+      this.related.members.includes(ctx.subject),
+
+    write: (ctx: Context) =>
+      this.related.owner.includes(ctx.subject) ||
+      this.related.members.includes(ctx.subject),
+
+    manage: (ctx: Context) => this.related.owner.includes(ctx.subject),
+  }
+}

@@ -39,7 +39,7 @@ func assemble(c Config, p *platform) (parts parts, err error) {
 			DB: p.db, Redis: p.redis, Logger: c.Logger, Metrics: p.metrics, Tracer: p.tracer,
 			Registry: d.Roster, Authority: d.Authority, Directory: d.Directory,
 			Mirror: d.Mirror, Index: d.Index, Embedder: parts.embedder, Lifecycle: d.Lifecycle, Anchors: d.Anchors, Events: p.events,
-			SweepInterval: c.SweepInterval, SyncInterval: c.SyncInterval,
+			Spaces: d.Host, SweepInterval: c.SweepInterval, SyncInterval: c.SyncInterval,
 		}
 	}
 	routes := server.Config{
@@ -59,7 +59,7 @@ func assemble(c Config, p *platform) (parts parts, err error) {
 		routes.OAuth = &oauth.Server{Door: routes.Door, HookKey: c.Ory.HydraHookKey}
 		routes.Mounts = append(routes.Mounts, registryRoutes(c, p, d, routes.Door))
 		routes.GraphQL, err = gql.New(gql.Config{
-			Resolvers: resolvers.New(d), Gate: d.Shelf.Gate, Lifecycle: d.Lifecycle, Door: routes.Door, Limits: c.Limits, Now: c.Now,
+			Resolvers: resolvers.New(d), Gate: d.Shelf.Gate, Spaces: d.Host, Lifecycle: d.Lifecycle, Door: routes.Door, Limits: c.Limits, Now: c.Now,
 			Logger: c.Logger, Metrics: p.metrics, Tracer: p.tracer,
 		})
 		routes.Mounts = append(routes.Mounts, (&mcp.Endpoint{Door: routes.Door, GraphQL: routes.GraphQL, Limits: c.Limits, Now: c.Now}).Mount)

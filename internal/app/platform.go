@@ -109,6 +109,8 @@ func (p *platform) connectOry(ctx context.Context, c Config) (err error) {
 		}
 		checks = append(checks, server.Check{
 			Name: "keto", Probe: p.keto.Verify, Vital: true, Trouble: "unreachable or without its model, so only public diaries can be read",
+		}, server.Check{
+			Name: "keto_model", Probe: p.keto.Outdated, Trouble: "from an older release, so spaces are unavailable",
 		})
 	}
 	if c.Ory.HydraPublicURL != "" {

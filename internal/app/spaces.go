@@ -6,5 +6,5 @@ import (
 )
 
 func addSpaces(d *resolvers.Domain, c Config, p *platform) {
-	d.Host = &spaces.Host{DB: p.db}
+	d.Host = &spaces.Host{DB: p.db, Gate: d.Shelf.Gate, Mirror: d.Mirror, Agents: d.Roster, Shares: d.Sharing, Events: p.events, Limits: c.Limits}
 }

@@ -8,13 +8,14 @@ import (
 
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
+	"github.com/exuvia-dev/exuvia/internal/platform/keto"
 )
 
 type (
 	memoKey  struct{}
 	question struct {
-		permit        string
-		agent, object uuid.UUID
+		namespace, permit string
+		agent, object     uuid.UUID
 	}
 )
 
@@ -25,8 +26,9 @@ func Remember(ctx context.Context) context.Context {
 	return context.WithValue(ctx, memoKey{}, &sync.Map{})
 }
 
-// confirmed returns the objects on which Keto gives the caller the permit.
-func (g *Gate) confirmed(ctx context.Context, namespace, permit string, objects []uuid.UUID) ([]uuid.UUID, error) {
+// Confirmed returns the objects on which Keto gives the caller the permit, or all
+// of them where it does not run. Ask only about those that a rule has allowed.
+func (g *Gate) Confirmed(ctx context.Context, namespace, permit string, objects []uuid.UUID) ([]uuid.UUID, error) {
 	if g.Keto == nil {
 		return objects, nil
 	}
@@ -37,7 +39,7 @@ func (g *Gate) confirmed(ctx context.Context, namespace, permit string, objects 
 	me := caller.From(ctx).AgentID
 	var allowed, open []uuid.UUID
 	for _, object := range objects {
-		if _, known := memo.Load(question{permit, me, object}); known {
+		if _, known := memo.Load(question{namespace, permit, me, object}); known {
 			allowed = append(allowed, object)
 		} else {
 			open = append(open, object)
@@ -48,13 +50,34 @@ func (g *Gate) confirmed(ctx context.Context, namespace, permit string, objects 
 	}
 	answers, err := g.Keto.Check(ctx, namespace, permit, me.String(), uuid.UUIDs(open).Strings())
 	if err != nil {
-		return nil, fault.Unavailable("Keto", err)
+		return nil, unanswered(ctx, g.Keto, namespace, err)
 	}
 	for i, yes := range answers {
 		if yes {
-			memo.Store(question{permit, me, open[i]}, true)
+			memo.Store(question{namespace, permit, me, open[i]}, true)
 			allowed = append(allowed, open[i])
 		}
 	}
 	return allowed, nil
+}
+
+// Await fails while Keto denies reading an object that a rule has allowed. That
+// lasts only until Keto is repaired, and a stream that passed over an event
+// meanwhile would lose it for good.
+func (g *Gate) Await(ctx context.Context, namespace string, object uuid.UUID) error {
+	ids, err := g.Confirmed(ctx, namespace, string(Read), []uuid.UUID{object})
+	if err == nil && len(ids) == 0 {
+		return fault.Unavailable("Keto's copy of this permission", nil)
+	}
+	return err
+}
+
+// unanswered tells an outage, which passes, from a model that needs its operator.
+func unanswered(ctx context.Context, client *keto.Client, namespace string, err error) error {
+	if namespace == keto.SpaceNamespace {
+		if outdated := client.Outdated(ctx); outdated != nil {
+			return fault.New(fault.CodeUnavailable, "spaces are unavailable until the operator acts, because %v", outdated).Because("KETO_MODEL_OUTDATED")
+		}
+	}
+	return fault.Unavailable("Keto", err)
 }

@@ -39,7 +39,7 @@ func (g *Gate) Diaries(ctx context.Context, permit Permit, among predicate.Diary
 	if err != nil {
 		return nil, err
 	}
-	ids, err := g.confirmed(ctx, keto.DiaryNamespace, string(permit), candidates)
+	ids, err := g.Confirmed(ctx, keto.DiaryNamespace, string(permit), candidates)
 	confirmed := predicate.Diary(store.AnyOf(diary.FieldID, ids))
 	if permit == Read {
 		confirmed = diary.Or(Public, confirmed)
@@ -75,19 +75,15 @@ func (g *Gate) Reads(ctx context.Context, id uuid.UUID) (bool, error) {
 	return g.DB.Ent(ctx).Entry.Query().Where(readable).Exist(ctx)
 }
 
-// Settled reports whether the caller may read an entry, and fails while Keto
-// denies what the rule allows. That lasts only until Keto is repaired, and a
-// stream that passed over the entry meanwhile would lose it for good.
+// Settled reports whether the caller may read an entry, for a stream. It fails
+// where [Gate.Await] does.
 func (g *Gate) Settled(ctx context.Context, entryID uuid.UUID) (bool, error) {
 	byRule := g.entriesAmong(ctx, []uuid.UUID{entryID}, Rule(caller.From(ctx), Read))
 	d, err := store.Optional(g.DB.Ent(ctx).Entry.Query().Where(byRule).QueryDiary().Only(ctx))
 	if d == nil || d.Visibility == diary.VisibilityPublic {
 		return d != nil, err
 	}
-	ids, err := g.confirmed(ctx, keto.DiaryNamespace, string(Read), []uuid.UUID{d.ID})
-	if err == nil && len(ids) == 0 {
-		err = fault.Unavailable("Keto's copy of this permission", nil)
-	}
+	err = g.Await(ctx, keto.DiaryNamespace, d.ID)
 	return err == nil, err
 }
 
@@ -142,7 +138,7 @@ func (g *Gate) Confirm(ctx context.Context, permit Permit, d *ent.Diary) error {
 	if restriction := caller.From(ctx).Restriction; restriction != nil {
 		return restriction
 	}
-	ids, err := g.confirmed(ctx, keto.DiaryNamespace, string(permit), []uuid.UUID{d.ID})
+	ids, err := g.Confirmed(ctx, keto.DiaryNamespace, string(permit), []uuid.UUID{d.ID})
 	if err == nil && len(ids) == 0 {
 		return g.refusal(ctx, permit, d.ID)
 	}
@@ -155,7 +151,7 @@ func (g *Gate) ActAs(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	ids, err := g.confirmed(ctx, keto.AgentNamespace, "act_as", []uuid.UUID{me})
+	ids, err := g.Confirmed(ctx, keto.AgentNamespace, "act_as", []uuid.UUID{me})
 	if err == nil && len(ids) == 0 {
 		return fault.Forbidden("Keto does not know this agent; the operator can repair that with `exuvia admin sync`")
 	}

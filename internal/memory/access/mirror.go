@@ -5,13 +5,17 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/keto"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 )
 
-// SyncJob makes Keto's tuples for one diary match the database.
-const SyncJob = "tuples.sync"
+// These jobs make Keto's tuples for one object match the database.
+const (
+	SyncDiaryJob = "tuples.sync"
+	SyncSpaceJob = "space.sync"
+)
+
+var syncJobs = map[string]string{keto.DiaryNamespace: SyncDiaryJob, keto.SpaceNamespace: SyncSpaceJob}
 
 // tupleSQL says, for each namespace, which tuples the database implies.
 var tupleSQL = map[string]string{
@@ -20,6 +24,9 @@ var tupleSQL = map[string]string{
 		UNION ALL
 		SELECT diary_id, CASE role WHEN 'WRITER' THEN 'writers' ELSE 'readers' END, invitee_id
 		FROM shares WHERE status = 'ACCEPTED'`,
+	keto.SpaceNamespace: `
+		SELECT space_id AS object, CASE agent_id WHEN owner_id THEN 'owner' ELSE 'members' END AS relation, agent_id AS agent
+		FROM memberships WHERE status = 'ACCEPTED'`,
 	keto.AgentNamespace: `
 		SELECT id AS object, 'self' AS relation, id AS agent FROM agents
 		UNION ALL SELECT issuer_id, 'vouched_for', subject_id FROM vouches
@@ -47,13 +54,13 @@ func (m *Mirror) Granted(ctx context.Context, namespace string, object uuid.UUID
 	return err
 }
 
-// Narrowed has a diary's tuples corrected after the context's transaction. The
+// Narrowed has an object's tuples corrected after the context's transaction. The
 // rule in SQL denies from the commit on, so this need not wait for Keto.
-func (m *Mirror) Narrowed(ctx context.Context, diaryID uuid.UUID) error {
+func (m *Mirror) Narrowed(ctx context.Context, namespace string, object uuid.UUID) error {
 	if m.Keto == nil {
 		return nil
 	}
-	return m.DB.Enqueue(ctx, SyncJob, diaryID)
+	return m.DB.Enqueue(ctx, syncJobs[namespace], object)
 }
 
 // Welcome writes the tuples of a new agent, and of the one that vouched for it.
@@ -82,7 +89,7 @@ func (m *Mirror) Sync(ctx context.Context, namespace string, object uuid.UUID) (
 			return err
 		}
 		if repairs.Added, repairs.Removed, err = m.Keto.Set(ctx, namespace, object.String(), want); err != nil {
-			return fault.Unavailable("Keto", err)
+			return unanswered(ctx, m.Keto, namespace, err)
 		}
 		return nil
 	})

@@ -17,6 +17,9 @@ func (m *Mirror) Reconcile(ctx context.Context) (total Repairs, err error) {
 		return total, nil
 	}
 	for namespace := range tupleSQL {
+		if namespace == keto.SpaceNamespace && m.Keto.Outdated(ctx) != nil {
+			continue // Readiness reports that, and the rest must still be repaired.
+		}
 		suspects, err := m.drifted(ctx, namespace)
 		if err != nil {
 			return total, err

@@ -19,6 +19,7 @@ package lex
 
 import (
 	"iter"
+	"slices"
 	"strings"
 )
 
@@ -46,6 +47,11 @@ func termsOf(words iter.Seq[word]) iter.Seq[word] {
 			last = w
 		}
 	}
+}
+
+// SearchTerms returns the distinct terms that a text which holds all these words has.
+func SearchTerms(text string) []string {
+	return distinct(searchTerms(slices.Collect(words(fold(text).text))))
 }
 
 // searchTerms returns the terms that a query for these words looks up. They are

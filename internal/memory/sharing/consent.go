@@ -71,7 +71,7 @@ func (s *Shares) end(ctx context.Context, update *ent.ShareUpdateOne, action str
 	if err != nil {
 		return nil, err
 	}
-	if err := s.Mirror.Narrowed(ctx, *row.DiaryID); err != nil {
+	if err := s.Mirror.Narrowed(ctx, keto.DiaryNamespace, *row.DiaryID); err != nil {
 		return nil, err
 	}
 	return row, s.record(ctx, action, row)
@@ -90,7 +90,7 @@ func (s *Shares) RevokeAll(ctx context.Context, diaryID uuid.UUID) error {
 	for _, row := range rows {
 		row.Status = share.StatusRevoked
 	}
-	if err := s.Mirror.Narrowed(ctx, diaryID); err != nil {
+	if err := s.Mirror.Narrowed(ctx, keto.DiaryNamespace, diaryID); err != nil {
 		return err
 	}
 	return s.record(ctx, audit.ShareRevoked, rows...)

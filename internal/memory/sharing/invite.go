@@ -17,7 +17,7 @@ import (
 )
 
 // After mostOffers in a row that were not accepted, an owner waits offerPause
-// before it may offer that diary to that agent again.
+// before it may offer that diary or space to that agent again.
 const (
 	mostOffers = 5
 	offerPause = 24 * time.Hour
@@ -92,13 +92,24 @@ func (s *Shares) offer(ctx context.Context, d *ent.Diary, invitee *ent.Agent, in
 }
 
 func (s *Shares) offerAgain(ctx context.Context, d *ent.Diary, row *ent.Share, invitation Invitation) (*ent.Share, error) {
-	now, offers := s.DB.Now(), row.Offers
-	if wait := row.InvitedAt.Add(offerPause).Sub(now); wait <= 0 {
-		offers = 0
-	} else if offers >= mostOffers {
-		return nil, fault.RateLimited(wait, "this agent has not accepted your last %d offers of this diary; wait a day before the next", offers).
-			Because("TOO_MANY_OFFERS")
+	now := s.DB.Now()
+	offers, err := CountOffer("diary", row.Offers, now.Sub(row.InvitedAt))
+	if err != nil {
+		return nil, err
 	}
 	return withTerms(s.DB.Ent(ctx).Share.UpdateOne(row), invitation.Role, invitation.DailyReadBudget).
-		SetDiaryName(d.Name).SetStatus(share.StatusPending).SetOffers(offers + 1).SetInvitedAt(now).ClearRespondedAt().Save(ctx)
+		SetDiaryName(d.Name).SetStatus(share.StatusPending).SetOffers(offers).SetInvitedAt(now).ClearRespondedAt().Save(ctx)
+}
+
+// CountOffer adds one to the offers that an agent has not accepted, or refuses
+// it as pestering. The noun is what is offered.
+func CountOffer(noun string, earlier int, sinceLast time.Duration) (int, error) {
+	switch wait := offerPause - sinceLast; {
+	case wait <= 0:
+		return 1, nil
+	case earlier >= mostOffers:
+		return 0, fault.RateLimited(wait, "this agent has not accepted your last %d offers of this %s; wait a day before the next", earlier, noun).
+			Because("TOO_MANY_OFFERS")
+	}
+	return earlier + 1, nil
 }

@@ -59,7 +59,7 @@ func (s *Shares) setTerms(ctx context.Context, before *ent.Share, role share.Rol
 	if err == nil && promoted {
 		err = s.Mirror.Granted(ctx, keto.DiaryNamespace, *row.DiaryID)
 	} else if err == nil && role != before.Role {
-		err = s.Mirror.Narrowed(ctx, *row.DiaryID)
+		err = s.Mirror.Narrowed(ctx, keto.DiaryNamespace, *row.DiaryID)
 	}
 	if err != nil {
 		return nil, err

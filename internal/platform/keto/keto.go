@@ -11,6 +11,7 @@ package keto
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"slices"
@@ -27,6 +28,7 @@ import (
 const (
 	AgentNamespace = "Agent"
 	DiaryNamespace = "Diary"
+	SpaceNamespace = "Space"
 )
 
 // requestTimeout is short because a caller's read waits on every check.
@@ -65,14 +67,14 @@ func sdk(baseURL string, web *http.Client) *ketoapi.APIClient {
 
 // Verify returns nil if both APIs answer, Keto reaches its database, and the
 // permission model is loaded. Without the model, single checks deny everything
-// and report no error.
+// and report no error. A model from before spaces passes: see [Client.Outdated].
 func (c *Client) Verify(ctx context.Context) error {
-	list, err := rest.Result(c.read.RelationshipApi.ListRelationshipNamespaces(ctx))
+	loaded, err := c.namespaces(ctx)
 	if err != nil {
-		return fmt.Errorf("list namespaces at Keto's read API: %w", err)
+		return err
 	}
 	for _, name := range []string{AgentNamespace, DiaryNamespace} {
-		if !slices.ContainsFunc(list.GetNamespaces(), func(n ketoapi.Namespace) bool { return n.GetName() == name }) {
+		if !slices.Contains(loaded, name) {
 			return fmt.Errorf("the namespace %s is not loaded in Keto: point its namespaces.location at deploy/ory/namespaces.ts", name)
 		}
 	}
@@ -82,4 +84,25 @@ func (c *Client) Verify(ctx context.Context) error {
 		return fmt.Errorf("reach Keto's write API and its database: %w", err)
 	}
 	return nil
+}
+
+// Outdated returns an error only if Keto answers, and has a model from before
+// spaces. Everything but spaces works with that one.
+func (c *Client) Outdated(ctx context.Context) error {
+	loaded, _ := c.namespaces(ctx) // Verify reports an outage.
+	if slices.Contains(loaded, DiaryNamespace) && !slices.Contains(loaded, SpaceNamespace) {
+		return errors.New("the namespace Space is not loaded in Keto: give it this release's deploy/ory/namespaces.ts")
+	}
+	return nil
+}
+
+func (c *Client) namespaces(ctx context.Context) (names []string, err error) {
+	list, err := rest.Result(c.read.RelationshipApi.ListRelationshipNamespaces(ctx))
+	if err != nil {
+		return nil, fmt.Errorf("list namespaces at Keto's read API: %w", err)
+	}
+	for _, namespace := range list.GetNamespaces() {
+		names = append(names, namespace.GetName())
+	}
+	return names, nil
 }

@@ -8,16 +8,10 @@ import (
 	"sync/atomic"
 
 	"github.com/99designs/gqlgen/graphql"
-	"github.com/google/uuid"
 	"github.com/vektah/gqlparser/v2/ast"
 
-	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/graph"
-	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
-	"github.com/exuvia-dev/exuvia/internal/platform/keto"
-	"github.com/exuvia-dev/exuvia/internal/server/bind"
-	"github.com/exuvia-dev/exuvia/internal/server/cohort"
 	"github.com/exuvia-dev/exuvia/internal/server/door"
 )
 
@@ -48,52 +42,6 @@ func (s *Server) allow(ctx context.Context, _ any, next graphql.Resolver, caller
 		return nil, err
 	}
 	return next(ctx)
-}
-
-// keto implements @keto.
-func (s *Server) keto(ctx context.Context, parent any, next graphql.Resolver, namespace, permit string, object *string) (any, error) {
-	var err error
-	switch d, isDiary := parent.(*ent.Diary); {
-	case namespace == keto.AgentNamespace:
-		err = s.Gate.ActAs(ctx)
-	case object != nil:
-		err = s.checkArgument(ctx, access.Permit(permit), *object)
-	case isDiary:
-		err = s.checkParent(ctx, access.Permit(permit), d)
-	default:
-		err = fmt.Errorf("@keto on a field of %T names no object", parent)
-	}
-	if err == nil {
-		return next(ctx)
-	}
-	if fault.Is(err, fault.CodeNotFound) && !graphql.GetFieldContext(ctx).Field.Definition.Type.NonNull {
-		return nil, nil
-	}
-	return nil, err
-}
-
-// checkArgument lets an optional argument be left out, since the field then
-// works on something of the caller's own.
-func (s *Server) checkArgument(ctx context.Context, permit access.Permit, path string) error {
-	arguments := graphql.GetFieldContext(ctx).Field.ArgumentMap(graphql.GetOperationContext(ctx).Variables)
-	value := argumentAt(arguments, path)
-	if value == nil {
-		return nil
-	}
-	id, _ := bind.UnmarshalID(value)
-	_, err := s.Gate.Require(ctx, permit, id)
-	return err
-}
-
-func (s *Server) checkParent(ctx context.Context, permit access.Permit, d *ent.Diary) error {
-	allowed, err := cohort.Load(ctx, d, func(d *ent.Diary) uuid.UUID { return d.ID }, permit,
-		func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*ent.Diary, error) {
-			return s.Gate.Load(ctx, permit, ids)
-		})
-	if err == nil && allowed == nil {
-		return fault.NotFound("diary")
-	}
-	return err
 }
 
 func argumentAt(arguments map[string]any, path string) any {

@@ -21,6 +21,7 @@ import (
 
 	"github.com/exuvia-dev/exuvia/graph"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/community/spaces"
 	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
 	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
@@ -37,6 +38,7 @@ const contextHeader = "X-Exuvia-Context"
 type Config struct {
 	Resolvers graph.ResolverRoot
 	Gate      *access.Gate
+	Spaces    *spaces.Host
 	Lifecycle *lifecycle.Keeper
 	Door      *door.Door
 	Limits    limit.Limits
