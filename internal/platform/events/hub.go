@@ -28,23 +28,34 @@ var everyone = uuid.Nil
 // an event, so every doubt ends in waking everyone.
 type hub struct {
 	id     uuid.UUID
-	redis  *redis.Client
 	logger *slog.Logger
 	due    chan struct{}
+	// These stand for a Redis client, whose type would cost every package that
+	// holds a [Log] some 10 MB of generic code to compile.
+	send      func(ctx context.Context, message []byte) error
+	subscribe func(ctx context.Context) subscription
 
 	mu      sync.Mutex
 	streams map[uuid.UUID]map[chan struct{}]bool
 	unsent  map[uuid.UUID]bool
 }
 
+// subscription is a [redis.PubSub].
+type subscription interface {
+	ReceiveTimeout(ctx context.Context, timeout time.Duration) (any, error)
+	Ping(ctx context.Context, payload ...string) error
+	Close() error
+}
+
 func newHub(rdb *redis.Client, logger *slog.Logger) *hub {
 	return &hub{
-		id:      uuid.New(),
-		redis:   rdb,
-		logger:  logger,
-		due:     make(chan struct{}, 1),
-		streams: map[uuid.UUID]map[chan struct{}]bool{},
-		unsent:  map[uuid.UUID]bool{},
+		id:        uuid.New(),
+		send:      func(ctx context.Context, message []byte) error { return rdb.Publish(ctx, channel, message).Err() },
+		subscribe: func(ctx context.Context) subscription { return rdb.Subscribe(ctx, channel) },
+		logger:    logger,
+		due:       make(chan struct{}, 1),
+		streams:   map[uuid.UUID]map[chan struct{}]bool{},
+		unsent:    map[uuid.UUID]bool{},
 	}
 }
 
@@ -125,7 +136,7 @@ func (h *hub) publish(ctx context.Context) {
 		clear(h.unsent)
 		h.mu.Unlock()
 		// The last announcements of a replica that shuts down still go out.
-		if len(message) > len(h.id) && h.redis.Publish(context.WithoutCancel(ctx), channel, message).Err() != nil {
+		if len(message) > len(h.id) && h.send(context.WithoutCancel(ctx), message) != nil {
 			pause(ctx, retryPause)
 			h.announce([]uuid.UUID{everyone})
 		}
@@ -133,7 +144,7 @@ func (h *hub) publish(ctx context.Context) {
 }
 
 func (h *hub) receive(ctx context.Context) error {
-	subscription := h.redis.Subscribe(ctx, channel)
+	subscription := h.subscribe(ctx)
 	defer subscription.Close()
 	defer context.AfterFunc(ctx, func() { _ = subscription.Close() })()
 	for pinged := false; ; {

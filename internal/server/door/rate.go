@@ -24,14 +24,14 @@ const (
 // While Redis is down it lets everything through. Redis holds nothing that
 // matters, and losing it must not take the API down.
 type Limiter struct {
-	redis     *redis_rate.Limiter
+	allow     func(ctx context.Context, key string, budget redis_rate.Limit, n int) (*redis_rate.Result, error)
 	perMinute int
 	restUntil atomic.Int64
 }
 
 // NewLimiter returns a limiter. With a rate of zero it limits nothing.
 func NewLimiter(rdb *redis.Client, perMinute int) *Limiter {
-	return &Limiter{redis: redis_rate.NewLimiter(rdb), perMinute: perMinute}
+	return &Limiter{allow: redis_rate.NewLimiter(rdb).AllowN, perMinute: perMinute}
 }
 
 // Charge takes a cost from the caller's budget: an agent's own, or else its
@@ -67,7 +67,7 @@ func (d *Door) take(ctx context.Context, prefix string, budget redis_rate.Limit,
 	// A caller that hangs up must not pass for an outage.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), redisTimeout)
 	defer cancel()
-	result, err := l.redis.AllowN(ctx, prefix+holder, budget, n)
+	result, err := l.allow(ctx, prefix+holder, budget, n)
 	if err != nil {
 		l.restUntil.Store(time.Now().Add(redisRest).UnixNano())
 		d.Logger.WarnContext(ctx, "Redis is unreachable, so rates are not limited", "error", err)

@@ -36,7 +36,15 @@ type Node struct {
 	Sender chain.Sender
 	// RPC reaches every method of the node, not only those that read.
 	RPC *rpc.Client
+	// Seal puts the transactions that wait into a block, and returns once the
+	// chain is on the disk. One caller at a time may seal.
+	Seal  func(context.Context) error
+	close func() error
+}
 
+// engine is go-ethereum's side of a [Node]. It is reached through functions, or
+// every package that can reach a Node would compile its generic code again.
+type engine struct {
 	stack  *node.Node
 	eth    *eth.Ethereum
 	beacon *catalyst.SimulatedBeacon
@@ -48,16 +56,21 @@ func start(dir string, key *chain.Key) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := &Node{stack: stack}
+	n := &engine{stack: stack}
 	if err := n.run(key.Address); err != nil {
 		return nil, errors.Join(err, stack.Close())
 	}
-	n.RPC = stack.Attach()
-	n.Sender = chain.Sender{Reader: chain.NewReader(n.RPC), Key: key}
-	return n, nil
+	client := stack.Attach()
+	return &Node{
+		Sender: chain.Sender{Reader: chain.NewReader(client), Key: key}, RPC: client, Seal: n.seal,
+		close: func() error {
+			client.Close()
+			return errors.Join(n.beacon.Stop(), stack.Close())
+		},
+	}, nil
 }
 
-func (n *Node) run(account common.Address) (err error) {
+func (n *engine) run(account common.Address) (err error) {
 	config := ethconfig.Defaults
 	config.SyncMode = ethconfig.FullSync
 	// Any other way of keeping state holds recent blocks in memory, where a crash loses them.
@@ -82,7 +95,7 @@ func (n *Node) run(account common.Address) (err error) {
 
 // genesis is nil for a chain that has begun. That keeps the first block and the
 // rules that it stored, whatever a later go-ethereum would choose.
-func (n *Node) genesis(account common.Address) (*core.Genesis, error) {
+func (n *engine) genesis(account common.Address) (*core.Genesis, error) {
 	db, err := n.stack.OpenDatabaseWithOptions("chaindata", node.DatabaseOptions{})
 	if err != nil {
 		return nil, err
@@ -93,9 +106,7 @@ func (n *Node) genesis(account common.Address) (*core.Genesis, error) {
 	return core.DeveloperGenesisBlock(gasLimit, &account), db.Close()
 }
 
-// Seal puts the transactions that wait into a block, and returns once the chain
-// is on the disk. One caller at a time may seal.
-func (n *Node) Seal(ctx context.Context) error {
+func (n *engine) seal(ctx context.Context) error {
 	if err := n.eth.TxPool().Sync(); err != nil {
 		return err
 	}
@@ -110,9 +121,4 @@ func (n *Node) Seal(ctx context.Context) error {
 		n.beacon.Commit()
 	}
 	return n.eth.ChainDb().SyncKeyValue()
-}
-
-func (n *Node) close() error {
-	n.RPC.Close()
-	return errors.Join(n.beacon.Stop(), n.stack.Close())
 }
