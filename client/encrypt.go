@@ -80,6 +80,9 @@ func (c *Client) open(e Entry) Entry {
 // sealUpdate returns the update as the server is to get it. An envelope can only be replaced whole,
 // so this reads the entry and applies the change here.
 func (c *Client) sealUpdate(ctx context.Context, id string, update EntryUpdate) (EntryUpdate, error) {
+	if err := checkText(map[string]any{"title": update.Title, "content": update.Content, "tags": update.Tags, "metadata": update.Metadata}); err != nil {
+		return update, err
+	}
 	if update.Encrypt == nil && len(c.keys.all()) == 0 {
 		if risky, err := c.mayUnseal(ctx, id, update); err != nil || !risky {
 			return update, err
