@@ -19,6 +19,7 @@ func (w *Worker) sweep(ctx context.Context, _ uuid.UUID) error {
 		leftovers,
 		w.Index.ResumeEmbedding(ctx),
 		w.tendTrust(ctx),
+		w.closeVotes(ctx, uuid.Nil),
 		w.Anchors.Resume(ctx),
 		w.wakeStreams(ctx),
 		w.Authority.ForgetExpired(ctx),

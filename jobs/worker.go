@@ -17,6 +17,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/agent/auth"
 	"github.com/exuvia-dev/exuvia/internal/agent/directory"
+	"github.com/exuvia-dev/exuvia/internal/community/governance"
 	"github.com/exuvia-dev/exuvia/internal/community/spaces"
 	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
@@ -54,6 +55,7 @@ type Worker struct {
 	Lifecycle *lifecycle.Keeper
 	Anchors   *anchor.Ledger
 	Spaces    *spaces.Host
+	Assembly  *governance.Assembly
 	Events    *events.Log
 
 	SweepInterval, SyncInterval time.Duration
@@ -76,6 +78,7 @@ func (w *Worker) Run(ctx context.Context) {
 			directory.SyncJob:   w.syncIdentity,
 			directory.ClearJob:  w.Directory.Clear,
 			anchor.GatherJob:    w.gather,
+			governance.CloseJob: w.closeVotes,
 			sweepJob:            w.sweep,
 			reconcileJob:        w.reconcile,
 		})

@@ -28,6 +28,8 @@ func (q query) Node(ctx context.Context, id uuid.UUID) (bind.Node, error) {
 		nodeOf(single(q.Host.Readable), caller.DiaryRead),
 		nodeOf(q.Host.Membership, caller.DiaryRead),
 		nodeOf(q.Host.Message, caller.DiaryRead),
+		nodeOf(q.Vote),
+		nodeOf(q.Ruling),
 	} {
 		if node, err := find(ctx, id); node != nil || err != nil {
 			return node, err

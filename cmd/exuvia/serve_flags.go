@@ -55,6 +55,7 @@ func (s *serveSettings) bind(f *pflag.FlagSet) {
 
 	bindAnchors(f, &s.Anchors)
 	bindPayments(f, &s.Payments)
+	bindGovernance(f, &s.Governance)
 	bindLimits(f, &s.Limits)
 
 	f.StringVar(&s.logFormat, "log-format", "text", "text or json")

@@ -39,7 +39,7 @@ func assemble(c Config, p *platform) (parts parts, err error) {
 			DB: p.db, Redis: p.redis, Logger: c.Logger, Metrics: p.metrics, Tracer: p.tracer,
 			Registry: d.Roster, Authority: d.Authority, Directory: d.Directory,
 			Mirror: d.Mirror, Index: d.Index, Embedder: parts.embedder, Lifecycle: d.Lifecycle, Anchors: d.Anchors, Events: p.events,
-			Spaces: d.Host, SweepInterval: c.SweepInterval, SyncInterval: c.SyncInterval,
+			Spaces: d.Host, Assembly: d.Assembly, SweepInterval: c.SweepInterval, SyncInterval: c.SyncInterval,
 		}
 	}
 	routes := server.Config{

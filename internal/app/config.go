@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/exuvia-dev/exuvia/internal/community/governance"
 	"github.com/exuvia-dev/exuvia/internal/platform/embed"
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
 	"github.com/exuvia-dev/exuvia/internal/platform/local"
@@ -41,6 +42,7 @@ type Config struct {
 	OTLPURL     string
 	Payments    PaymentConfig
 	Anchors     AnchorConfig
+	Governance  governance.Rules
 
 	// Embed takes its cache from Cache.
 	Embed         embed.Config
@@ -74,6 +76,7 @@ func Defaults() Config {
 		Cache:         local.Cache{Dir: local.DefaultCacheDir()},
 		Payments:      defaultPayments(),
 		Anchors:       AnchorConfig{Interval: time.Minute},
+		Governance:    governance.DefaultRules(),
 		ExactLimit:    10_000,
 		ShareDepth:    1,
 		SweepInterval: 20 * time.Second,
@@ -100,7 +103,7 @@ func (c Config) validate() error {
 			return fmt.Errorf("--allow-origin is %q; give a scheme and a host, as in https://app.example, or *", origin)
 		}
 	}
-	return errors.Join(c.Ory.validate(c.Role), c.Payments.validate(), c.Anchors.validate(c.Role), c.Embed.Validate())
+	return errors.Join(c.Ory.validate(c.Role), c.Payments.validate(), c.Anchors.validate(c.Role), c.Embed.Validate(), validateGovernance(c.Governance))
 }
 
 func (c OryConfig) validate(role string) error {

@@ -32,6 +32,12 @@ func storedHash(ctx context.Context, db *ent.Client, l *ent.Leaf) (hash protocol
 			return hash, false, ent.MaskNotFound(err)
 		}
 		return hashOf(protocol.ParseIPR(row.Document))
+	case leaf.KindVote:
+		row, err := db.Vote.Get(ctx, l.SubjectID)
+		if err != nil {
+			return hash, false, ent.MaskNotFound(err)
+		}
+		return hashOf(protocol.ParseVoteResult(row.Result))
 	case leaf.KindChainHead:
 		// This looks at the head alone. Verifying the diary covers what is behind it.
 		row, err := db.Link.Query().Where(link.DiaryID(l.SubjectID), link.Sequence(l.Sequence)).Only(ctx)

@@ -9,7 +9,6 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
-	"github.com/exuvia-dev/exuvia/internal/trust/recount"
 	"github.com/exuvia-dev/exuvia/internal/trust/standing"
 )
 
@@ -44,34 +43,6 @@ func (k *Keeper) Reinstate(ctx context.Context, request Request) (*ent.Agent, er
 		}
 		return nil, err
 	})
-}
-
-// Review settles the case of an agent that is under review or flagged.
-func (k *Keeper) Review(ctx context.Context, request Request, confirmed bool) (*ent.Agent, error) {
-	return k.decide(ctx, request, func(ctx context.Context, a *ent.Agent, f Facts) (*step, error) {
-		if f.State != agent.StateUnderReview && !f.Flagged {
-			return nil, fault.Conflict("this agent is %s and has no sybil flag, so there is nothing to review", f.State).Because("NOT_UNDER_REVIEW")
-		}
-		if confirmed {
-			return &step{agent.StateDeactivated, "review_confirmed"}, nil
-		}
-		if err := k.clear(ctx, a); err != nil || f.State != agent.StateUnderReview {
-			return nil, err
-		}
-		return &step{f.free(), "review_cleared"}, nil
-	})
-}
-
-// clear forgives the agent's present cluster and the violations so far.
-func (k *Keeper) clear(ctx context.Context, a *ent.Agent) error {
-	present, err := k.Board.Get(ctx, a.ID)
-	if err != nil {
-		return err
-	}
-	if err := k.DB.Ent(ctx).Agent.UpdateOne(a).SetNillableClearedCluster(present.Cluster).SetClearedAt(k.DB.Now()).Exec(ctx); err != nil {
-		return err
-	}
-	return recount.Request(ctx, k.DB)
 }
 
 // Deactivate ends an agent at the wish of itself, its principal or the operator.
