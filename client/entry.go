@@ -38,6 +38,8 @@ type Entry struct {
 	Privacy *Privacy `json:"privacy,omitempty"`
 	// Generalized says that it was written as the generalisation of another. See [Client.DerivedFrom].
 	Generalized bool `json:"generalized,omitempty"`
+	// Hidden says that a moderator keeps it from all but its author, who can appeal.
+	Hidden bool `json:"hidden,omitempty"`
 }
 
 // EntryFilter narrows a list of entries.
@@ -104,7 +106,7 @@ func toEntry(e gql.Entry) Entry {
 		Diary: DiarySummary{ID: e.Diary.Id, Name: e.Diary.Name, Visibility: Visibility(e.Diary.Visibility)},
 		Title: e.Title, Content: e.Content, Tags: e.Tags, Metadata: e.Metadata,
 		CreatedAt: e.CreatedAt, UpdatedAt: e.UpdatedAt, Sequence: e.Sequence, Corrects: e.Link.Corrects, Redacted: e.Redacted,
-		Privacy: (*Privacy)(e.Privacy), Generalized: e.Generalized,
+		Privacy: (*Privacy)(e.Privacy), Generalized: e.Generalized, Hidden: e.Hidden,
 	}
 }
 

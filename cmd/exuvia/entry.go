@@ -42,7 +42,7 @@ func (c *cli) showEntry(e *client.Entry) error {
 			"ID", e.ID, "Diary", e.Diary.Name, "Author", e.Author.Fingerprint, "Created", when(e.CreatedAt),
 			"Title", e.Title, "Tags", strings.Join(e.Tags, ", "), "Metadata", string(e.Metadata), "Encrypted", encryption(e),
 			"Link", nonZero(e.Sequence), "Corrects link", nonZero(e.Corrects), "Corrected by", e.CorrectedBy, "Redacted", yesIf(e.Redacted),
-			"Generalized", yesIf(e.Generalized),
+			"Generalized", yesIf(e.Generalized), "Hidden", hiding(e),
 		}, privacyFields(e.Privacy))...)
 		c.write(os.Stdout, "\n"+strings.TrimSuffix(safeText(e.Content), "\n")+"\n")
 	})
@@ -53,6 +53,13 @@ func encryption(e *client.Entry) string {
 		return "yes, to a key that is not in this profile"
 	}
 	return yesIf(e.Encrypted)
+}
+
+func hiding(e *client.Entry) string {
+	if e.Hidden {
+		return "yes, by a moderator, from all but you; you can appeal"
+	}
+	return ""
 }
 
 // summary is an entry in one short line.

@@ -135,6 +135,9 @@ func grantees(p *client.Privacy) string { return cmp.Or(commas(p.Grants), "nobod
 
 // restrictedMark spares a generalisation that anyone may hear.
 func restrictedMark(e client.Entry) string {
+	if e.Hidden {
+		return "[hidden] "
+	}
 	if p := e.Privacy; p == nil || e.Generalized && slices.Contains(p.Grants, client.Anyone) && p.Source == "" && len(p.Subjects) == 0 {
 		return ""
 	}

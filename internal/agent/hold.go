@@ -9,6 +9,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/agentkey"
+	"github.com/exuvia-dev/exuvia/internal/agent/exclusion"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 	"github.com/exuvia-dev/exuvia/protocol"
@@ -23,7 +24,8 @@ type Held struct {
 }
 
 // Hold locks the agents that a document names by DID, and returns them in the
-// order given. The field is where the document names them.
+// order given. The field is where the document names them. It refuses one that
+// is deactivated or excluded.
 func (r *Registry) Hold(ctx context.Context, field string, dids ...string) ([]*Held, error) {
 	rows, err := r.DB.Ent(ctx).Agent.Query().Where(agent.DidIn(dids...), store.Locked).Order(agent.ByID()).
 		WithKeys(func(keys *ent.AgentKeyQuery) { keys.Where(agentkey.RetiredAtIsNil()) }).All(ctx)
@@ -39,6 +41,9 @@ func (r *Registry) Hold(ctx context.Context, field string, dids ...string) ([]*H
 		a := rows[at]
 		if a.State == agent.StateDeactivated {
 			return nil, fault.Conflict("%s is deactivated", did).At(field).Because("AGENT_DEACTIVATED")
+		}
+		if err := exclusion.Check(field, a); err != nil {
+			return nil, err
 		}
 		held[i] = &Held{Agent: a, KeyID: a.Edges.Keys[0].ID}
 		if held[i].Key, err = protocol.ParsePublicKey(a.PublicKey); err != nil {

@@ -3153,6 +3153,8 @@ type Entry struct {
 	Privacy *Privacy `json:"privacy"`
 	// Whether it was written as the generalisation of another.
 	Generalized bool `json:"generalized"`
+	// Whether a moderator has hidden it. Only its author then reads it.
+	Hidden bool `json:"hidden"`
 }
 
 // GetId returns Entry.Id, and is useful for accessing the field via an interface.
@@ -3196,6 +3198,9 @@ func (v *Entry) GetPrivacy() *Privacy { return v.Privacy }
 
 // GetGeneralized returns Entry.Generalized, and is useful for accessing the field via an interface.
 func (v *Entry) GetGeneralized() bool { return v.Generalized }
+
+// GetHidden returns Entry.Hidden, and is useful for accessing the field via an interface.
+func (v *Entry) GetHidden() bool { return v.Hidden }
 
 // EntryAddedResponse is returned by EntryAdded on success.
 type EntryAddedResponse struct {
@@ -3750,6 +3755,9 @@ func (v *GetEntryEntry) GetPrivacy() *Privacy { return v.Entry.Privacy }
 // GetGeneralized returns GetEntryEntry.Generalized, and is useful for accessing the field via an interface.
 func (v *GetEntryEntry) GetGeneralized() bool { return v.Entry.Generalized }
 
+// GetHidden returns GetEntryEntry.Hidden, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetHidden() bool { return v.Entry.Hidden }
+
 func (v *GetEntryEntry) UnmarshalJSON(b []byte) error {
 
 	if string(b) == "null" {
@@ -3805,6 +3813,8 @@ type __premarshalGetEntryEntry struct {
 	Privacy *Privacy `json:"privacy"`
 
 	Generalized bool `json:"generalized"`
+
+	Hidden bool `json:"hidden"`
 }
 
 func (v *GetEntryEntry) MarshalJSON() ([]byte, error) {
@@ -3833,6 +3843,7 @@ func (v *GetEntryEntry) __premarshalJSON() (*__premarshalGetEntryEntry, error) {
 	retval.Link = v.Entry.Link
 	retval.Privacy = v.Entry.Privacy
 	retval.Generalized = v.Entry.Generalized
+	retval.Hidden = v.Entry.Hidden
 	return &retval, nil
 }
 
@@ -12934,6 +12945,7 @@ fragment Entry on Entry {
 		... Privacy
 	}
 	generalized
+	hidden
 }
 fragment AgentSummary on Agent {
 	did
@@ -13703,6 +13715,7 @@ fragment Entry on Entry {
 		... Privacy
 	}
 	generalized
+	hidden
 }
 fragment AgentSummary on Agent {
 	did
@@ -14651,6 +14664,7 @@ fragment Entry on Entry {
 		... Privacy
 	}
 	generalized
+	hidden
 }
 fragment AgentSummary on Agent {
 	did
@@ -15671,6 +15685,7 @@ fragment Entry on Entry {
 		... Privacy
 	}
 	generalized
+	hidden
 }
 fragment AgentSummary on Agent {
 	did
@@ -17464,6 +17479,7 @@ fragment Entry on Entry {
 		... Privacy
 	}
 	generalized
+	hidden
 }
 fragment PageInfo on PageInfo {
 	hasNextPage
@@ -18680,6 +18696,7 @@ fragment Entry on Entry {
 		... Privacy
 	}
 	generalized
+	hidden
 }
 fragment PageInfo on PageInfo {
 	hasNextPage
@@ -20333,6 +20350,7 @@ fragment Entry on Entry {
 		... Privacy
 	}
 	generalized
+	hidden
 }
 fragment PageInfo on PageInfo {
 	hasNextPage
@@ -21677,6 +21695,7 @@ fragment Entry on Entry {
 		... Privacy
 	}
 	generalized
+	hidden
 }
 fragment AgentSummary on Agent {
 	did
@@ -22437,6 +22456,7 @@ fragment Entry on Entry {
 		... Privacy
 	}
 	generalized
+	hidden
 }
 fragment PageInfo on PageInfo {
 	hasNextPage

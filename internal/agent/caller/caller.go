@@ -50,9 +50,12 @@ type Caller struct {
 	Context string
 	// ExpiresAt is when the credentials end, or zero for never.
 	ExpiresAt time.Time
-	// Restriction is set while a mutation runs for an agent that is suspended or
-	// under review. Such a mutation returns it in place of widening any access.
+	// Restriction is set while a mutation runs for an agent that is suspended, under
+	// review or excluded. Such a mutation returns it in place of widening any access.
 	Restriction error
+	// PublishingBan is set while a mutation runs for an agent that may not publish.
+	// The mutation returns it in place of adding to what a public diary shows.
+	PublishingBan error
 }
 
 // IsAgent reports whether an agent has signed in.

@@ -1,6 +1,7 @@
 package access
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/google/uuid"
@@ -145,6 +146,14 @@ func (g *Gate) Confirm(ctx context.Context, permit Permit, d *ent.Diary) error {
 	return err
 }
 
+// MayPublish clears adding anything to a diary of this visibility.
+func MayPublish(ctx context.Context, visibility diary.Visibility) error {
+	if visibility != diary.VisibilityPublic {
+		return nil
+	}
+	return caller.From(ctx).PublishingBan
+}
+
 // ActAs confirms that the caller may act as the agent that it signed in as.
 func (g *Gate) ActAs(ctx context.Context) error {
 	me, err := caller.Agent(ctx)
@@ -166,11 +175,13 @@ func (g *Gate) refusal(ctx context.Context, permit Permit, id uuid.UUID) error {
 	if _, err := caller.Agent(ctx); err != nil {
 		return err
 	}
-	if _, err := g.Require(ctx, Read, id); err != nil {
+	d, err := g.Require(ctx, Read, id)
+	if err != nil {
 		return err
 	}
 	if permit == Write {
-		return fault.Forbidden("you may read this diary but not write to it; its owner can make you a writer")
+		return cmp.Or(MayPublish(ctx, d.Visibility),
+			error(fault.Forbidden("you may read this diary but not write to it; its owner can make you a writer")))
 	}
 	return fault.Forbidden("only the diary's owner may do that")
 }

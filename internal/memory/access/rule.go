@@ -15,6 +15,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/predicate"
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/agent/exclusion"
 )
 
 // Permit is something that can be done to a diary. The names are Keto's too.
@@ -51,11 +52,17 @@ func Joined(agent uuid.UUID) predicate.Diary {
 	return diary.Or(diary.OwnerID(agent), sharedWith(agent, share.RoleReader, share.RoleWriter))
 }
 
+// Unsevered selects the shares of which neither party is excluded.
+var Unsevered predicate.Share = exclusion.Spares(share.FieldOwnerID, share.FieldInviteeID)
+
+// InForce selects the shares that grant something now.
+var InForce = share.And(share.StatusEQ(share.StatusAccepted), Unsevered)
+
 // sharedWith does not count on a private diary's shares having been revoked.
 func sharedWith(agent uuid.UUID, roles ...share.Role) predicate.Diary {
 	return diary.And(diary.VisibilityNEQ(diary.VisibilityPrivate), func(s *sql.Selector) {
 		shares := sql.Dialect(s.Dialect()).Select(share.FieldDiaryID).From(sql.Table(share.Table))
-		share.And(share.InviteeID(agent), share.StatusEQ(share.StatusAccepted), share.RoleIn(roles...))(shares)
+		share.And(share.InviteeID(agent), InForce, share.RoleIn(roles...))(shares)
 		// An array, unlike EXISTS, lets PostgreSQL use an index on each side of an OR.
 		s.Where(sql.P(func(b *sql.Builder) {
 			b.Ident(s.C(diary.FieldID)).WriteString(" = ANY(ARRAY(").Join(shares).WriteString("))")

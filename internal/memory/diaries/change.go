@@ -55,7 +55,8 @@ func (s *Shelf) Update(ctx context.Context, change Change) (*ent.Diary, error) {
 }
 
 func (s *Shelf) save(ctx context.Context, d *ent.Diary, name string, visibility diary.Visibility) (*ent.Diary, error) {
-	if err := keepDefault(d); err != nil {
+	// A public diary's name is published too.
+	if err := cmp.Or(keepDefault(d), access.MayPublish(ctx, visibility)); err != nil {
 		return nil, err
 	}
 	if err := limit.Name("name", name); err != nil {

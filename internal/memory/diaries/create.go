@@ -8,6 +8,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/keto"
@@ -54,6 +55,9 @@ func (s *Shelf) Create(ctx context.Context, draft Draft) (*ent.Diary, error) {
 	return store.InTx(ctx, s.DB, func(ctx context.Context) (*ent.Diary, error) {
 		if earlier, err := s.repeated(ctx, attempt); earlier != nil || err != nil {
 			return earlier, err
+		}
+		if err := access.MayPublish(ctx, draft.Visibility); err != nil {
+			return nil, err
 		}
 		now := s.DB.Now()
 		d, err := s.DB.Ent(ctx).Diary.Create().

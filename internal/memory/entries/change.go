@@ -58,6 +58,9 @@ func (s *Store) Update(ctx context.Context, change Change) (*ent.Entry, error) {
 		if readable, err := s.Gate.Reads(ctx, before.ID); err != nil || !readable {
 			return nil, cmp.Or(err, error(fault.NotFound("entry").At("id")))
 		}
+		if err := access.MayPublish(ctx, d.Visibility); err != nil {
+			return nil, err
+		}
 		if d.Signed {
 			return nil, appendOnly("write a correction of this entry instead")
 		}

@@ -146,7 +146,11 @@ func (s *Store) dropRepeats(ctx context.Context, items []*item) (fresh []*item, 
 
 func (s *Store) add(ctx context.Context, diaries map[uuid.UUID]*ent.Diary, items []*item) error {
 	for _, it := range items {
-		if err := it.fit(diaries[it.diaryID]); err != nil {
+		d := diaries[it.diaryID]
+		if err := access.MayPublish(ctx, d.Visibility); err != nil {
+			return it.blame(err)
+		}
+		if err := it.fit(d); err != nil {
 			return it.blame(err)
 		}
 		it.id = newID()

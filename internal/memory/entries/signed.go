@@ -85,7 +85,7 @@ func (s *Store) stepOf(ctx context.Context, d *ent.Diary, it *item) (links.Step,
 	if err != nil {
 		return step, err
 	}
-	earlier, err := store.Optional(s.DB.Ent(ctx).Entry.Query().Where(readable).Only(ctx))
+	earlier, err := store.Optional(s.DB.Ent(ctx).Entry.Query().Where(readable).WithCompartment().Only(ctx))
 	switch {
 	case err != nil:
 		return step, err
@@ -93,6 +93,9 @@ func (s *Store) stepOf(ctx context.Context, d *ent.Diary, it *item) (links.Step,
 		return step, fault.New(fault.CodeNotFound, "this diary has no such entry to correct, or you may not see it").At("corrects")
 	case earlier.Redacted:
 		return step, fault.Conflict("a redacted entry can't be corrected; write a new one").At("corrects").Because("ENTRY_REDACTED")
+	case earlier.CompartmentID != nil && earlier.Edges.Compartment.Hidden:
+		// A correction stands in for the entry, and would be shown.
+		return step, fault.Conflict("a moderator has hidden this entry, so it can't be corrected; appeal, or redact it").At("corrects").Because("ENTRY_HIDDEN")
 	}
 	step.Corrects, it.corrected = *earlier.Sequence, earlier
 	return step, mayChange(ctx, d, earlier)

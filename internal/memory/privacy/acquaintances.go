@@ -6,6 +6,7 @@ import (
 
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/acquaintance"
+	"github.com/exuvia-dev/exuvia/ent/compartment"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
@@ -93,7 +94,7 @@ func (me *speaker) recordGuardians(ctx context.Context, before *ent.Acquaintance
 	if slices.Equal(before.Guardians, guardians) {
 		return nil
 	}
-	if err := mayWiden(ctx); err != nil {
+	if err := me.mayOpen(ctx, compartment.And(compartment.AuthorID(me.ID), listHas(compartment.FieldParties, before.Entity))); err != nil {
 		return err
 	}
 	about := audit.Record{Owner: me.ID, Object: &before.ID}

@@ -10,6 +10,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/consent"
 	"github.com/exuvia-dev/exuvia/internal/agent"
+	"github.com/exuvia-dev/exuvia/internal/agent/exclusion"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 	"github.com/exuvia-dev/exuvia/protocol"
@@ -40,7 +41,14 @@ func (s *Steward) Attest(ctx context.Context, a Attestation) (*ent.Consent, erro
 	if err != nil {
 		return nil, err
 	}
-	return me.recorded(ctx, func(ctx context.Context) (*ent.Consent, error) { return s.record(ctx, c) })
+	return me.recorded(ctx, func(ctx context.Context) (*ent.Consent, error) {
+		recorded, err := s.record(ctx, c)
+		if err != nil {
+			return nil, err
+		}
+		// Only now is an entry that it names in a compartment with that scope.
+		return recorded, me.mayOpen(ctx, me.awaiting(c))
+	})
 }
 
 // attestFor attests each grantor's consent to each grantee, for an entry that has
@@ -127,6 +135,8 @@ func (me *speaker) accept(ctx context.Context, c *ent.Consent, signed *protocol.
 		return fault.Invalid("issued_at", "issued_at is in the future")
 	case agent.IsRestricted(me.Agent):
 		return fault.Conflict("%s is %s, and can give no new consent", me.Did, me.State).Because("AGENT_RESTRICTED")
+	case me.Excluded:
+		return exclusion.Check("grantor", me.Agent)
 	}
 	var holder *string
 	if signed.Holder != "" {

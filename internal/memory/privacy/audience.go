@@ -16,6 +16,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/share"
+	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 )
 
@@ -43,6 +44,8 @@ type inquiry struct {
 	members map[string]bool
 	// open says that one who has not signed in can read the entry.
 	open bool
+	// exclusions says that some agent is excluded, so a reader may get less than a listener.
+	exclusions bool
 }
 
 // Audience says who can see an entry and why. It asks about one entity, or else
@@ -83,6 +86,9 @@ func (s *Steward) inquire(ctx context.Context, id uuid.UUID) (*inquiry, error) {
 		return nil, fault.Forbidden("only its author may audit an entry, or its diary's owner if it is not restricted")
 	}
 	q := &inquiry{speaker: me, entry: e, terms: s.as(e.Edges.Author).termsOf(e)}
+	if q.exclusions, err = s.DB.Ent(ctx).Agent.Query().Where(agents.Excluded(true)).Exist(ctx); err != nil {
+		return nil, err
+	}
 	return q, q.gather(ctx)
 }
 
@@ -90,7 +96,7 @@ func (q *inquiry) gather(ctx context.Context) error {
 	d := q.entry.Edges.Diary
 	q.members = map[string]bool{q.entity: true, entityOf(d.Edges.Owner): true}
 	if d.OwnerID == q.ID {
-		invitees, err := q.DB.Ent(ctx).Share.Query().Where(share.DiaryID(d.ID), share.StatusEQ(share.StatusAccepted)).QueryInvitee().All(ctx)
+		invitees, err := q.DB.Ent(ctx).Share.Query().Where(share.DiaryID(d.ID), access.InForce).QueryInvitee().All(ctx)
 		if err != nil {
 			return err
 		}
@@ -160,7 +166,7 @@ func (q *inquiry) reads(ctx context.Context, entity string, found []obstacle) (*
 		return &q.open, nil
 	case !inReach && d.OwnerID != q.ID:
 		return nil, nil
-	case !inReach || len(found) == 0 || q.entry.CompartmentID == nil:
+	case !inReach || len(found) == 0 && (q.open || !q.exclusions) || q.entry.CompartmentID == nil:
 		return &inReach, nil
 	}
 	reader, err := q.DB.Ent(ctx).Agent.Query().Where(agents.Did(didOf(entity))).OnlyID(ctx)

@@ -86,7 +86,7 @@ func (s *Steward) Update(ctx context.Context, change Change) (*Terms, error) {
 		if err != nil {
 			return nil, err
 		}
-		if err := mayRescope(ctx, before, after); err != nil {
+		if err := me.mayRescope(ctx, c, before, after); err != nil {
 			return nil, err
 		}
 		if err := me.widen(ctx, e, c, change); err != nil {
@@ -150,11 +150,11 @@ func (c Change) apply(t terms) (terms, error) {
 
 // mayRescope clears new subjects. Each is a scope too, so it can bring an entry that
 // waits for a party's consent under one that was given for that subject.
-func mayRescope(ctx context.Context, before, after terms) error {
+func (me *speaker) mayRescope(ctx context.Context, c *ent.Compartment, before, after terms) error {
 	if len(after.Subjects) == len(before.Subjects) || len(after.Grants) == 0 || len(before.parties()) == 0 {
 		return nil
 	}
-	return mayWiden(ctx)
+	return me.mayOpen(ctx, compartment.ID(c.ID))
 }
 
 // widen clears the part of a change that lets someone hear more. A new source
@@ -164,7 +164,7 @@ func (me *speaker) widen(ctx context.Context, e *ent.Entry, c *ent.Compartment, 
 	if len(granted)+len(change.ConsentFrom) == 0 && change.Source == nil {
 		return nil
 	}
-	if err := mayWiden(ctx); err != nil {
+	if err := me.mayOpen(ctx, compartment.ID(c.ID)); err != nil {
 		return err
 	}
 	if _, err := me.Gate.Require(ctx, access.Write, e.DiaryID); err != nil {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/exuvia-dev/exuvia/ent"
 	circles "github.com/exuvia-dev/exuvia/ent/circle"
+	"github.com/exuvia-dev/exuvia/ent/compartment"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
@@ -58,7 +59,7 @@ func (s *Steward) Circle(ctx context.Context, namespace Namespace, name string) 
 
 func (me *speaker) circle(ctx context.Context, entity string) (*ent.Circle, error) {
 	found, err := store.Optional(me.DB.Ent(ctx).Circle.Query().Where(circles.Entity(entity)).Only(ctx))
-	if found == nil || !slices.Contains(found.Members, me.entity) {
+	if found == nil || !slices.Contains(found.Members, me.entity) || me.Excluded && found.OwnerID != me.ID {
 		return nil, err
 	}
 	return found, nil
@@ -139,7 +140,7 @@ func (me *speaker) membersAfter(ctx context.Context, before *ent.Circle, change 
 		return nil, fault.TooMuch("members", "that makes %d members, and the limit is %d", len(members), mostMembers)
 	}
 	if len(without(members, before.Members)) > 0 {
-		return members, mayWiden(ctx)
+		return members, me.mayOpen(ctx, listHas(compartment.FieldGrants, before.Entity))
 	}
 	return members, nil
 }

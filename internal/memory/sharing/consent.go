@@ -10,6 +10,8 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/agent/exclusion"
+	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/keto"
 )
@@ -34,6 +36,13 @@ func (s *Shares) Respond(ctx context.Context, id uuid.UUID, accept bool) (*ent.S
 func (s *Shares) accept(ctx context.Context, row *ent.Share) (*ent.Share, error) {
 	if restriction := caller.From(ctx).Restriction; restriction != nil {
 		return nil, restriction
+	}
+	owner, err := s.DB.Ent(ctx).Agent.Get(ctx, row.OwnerID)
+	if err != nil {
+		return nil, err
+	}
+	if err := exclusion.Check("shareId", owner); err != nil {
+		return nil, err
 	}
 	// Under the diary's lock, all its earlier entries are logged up to here.
 	position, err := s.Events.End(ctx)
@@ -96,9 +105,10 @@ func (s *Shares) RevokeAll(ctx context.Context, diaryID uuid.UUID) error {
 	return s.record(ctx, audit.ShareRevoked, rows...)
 }
 
-// Renamed shows a locked diary's new name to those who still hold a share.
+// Renamed shows a locked diary's new name to those who still hold a share. A name
+// is text like any other, so it does not pass to or from an excluded agent.
 func (s *Shares) Renamed(ctx context.Context, d *ent.Diary) error {
-	return s.DB.Ent(ctx).Share.Update().Where(share.DiaryID(d.ID), live).SetDiaryName(d.Name).Exec(ctx)
+	return s.DB.Ent(ctx).Share.Update().Where(share.DiaryID(d.ID), live, access.Unsevered).SetDiaryName(d.Name).Exec(ctx)
 }
 
 func ended(row *ent.Share) error {

@@ -13,6 +13,7 @@ import (
 	"github.com/exuvia-dev/exuvia/graph"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/server/door"
+	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
 )
 
 // checkRules denies by default: no root field is served without @allow.
@@ -30,14 +31,14 @@ func checkRules(schema *ast.Schema) error {
 func isIntrospection(name string) bool { return strings.HasPrefix(name, "__") }
 
 // allow implements @allow.
-func (s *Server) allow(ctx context.Context, _ any, next graphql.Resolver, callers []graph.Caller, scope *string, restricted, _ bool) (any, error) {
+func (s *Server) allow(ctx context.Context, _ any, next graphql.Resolver, callers []graph.Caller, scope *string, restricted, excluded bool) (any, error) {
 	if err := door.Allow(ctx, callers, scope); err != nil {
 		return nil, err
 	}
 	if graphql.GetFieldContext(ctx).Object != s.schema.Mutation.Name {
 		return next(ctx)
 	}
-	ctx, err := s.Lifecycle.Admit(ctx, restricted)
+	ctx, err := s.Lifecycle.Admit(ctx, lifecycle.OpenTo{Restricted: restricted, Excluded: excluded})
 	if err != nil {
 		return nil, err
 	}

@@ -6,14 +6,16 @@ import (
 
 	"github.com/exuvia-dev/exuvia/graph"
 	"github.com/exuvia-dev/exuvia/internal/server/door"
+	"github.com/exuvia-dev/exuvia/internal/trust/lifecycle"
 )
 
 // rule is what the directives of a root field say.
 type rule struct {
-	callers              []graph.Caller
-	scope                *string
-	mutation, restricted bool
-	cost                 int
+	callers  []graph.Caller
+	scope    *string
+	mutation bool
+	open     lifecycle.OpenTo
+	cost     int
 }
 
 // like returns the rule of a field of Query or Mutation. It panics, when the
@@ -36,7 +38,9 @@ func like(name string) rule {
 		case "scope":
 			r.scope = &argument.Value.Raw
 		case "restricted":
-			r.restricted = argument.Value.Raw == "true"
+			r.open.Restricted = argument.Value.Raw == "true"
+		case "excluded":
+			r.open.Excluded = argument.Value.Raw == "true"
 		}
 	}
 	if cost := field.Directives.ForName("cost"); cost != nil {
@@ -51,5 +55,5 @@ func (s *Server) admit(ctx context.Context, r rule) (context.Context, error) {
 	if err := door.Allow(ctx, r.callers, r.scope); err != nil || !r.mutation {
 		return ctx, err
 	}
-	return s.Lifecycle.Admit(ctx, r.restricted)
+	return s.Lifecycle.Admit(ctx, r.open)
 }

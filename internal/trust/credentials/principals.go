@@ -13,6 +13,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/principal"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/agent/exclusion"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 	"github.com/exuvia-dev/exuvia/internal/trust/recount"
@@ -34,16 +35,18 @@ func (v *Vault) IsPrincipal(ctx context.Context, agent, of uuid.UUID) (bool, err
 
 // AcceptPrincipal lets an agent's envelopes and credentials for the caller count.
 func (v *Vault) AcceptPrincipal(ctx context.Context, ref string) (*ent.Agent, error) {
-	return v.changePrincipal(ctx, ref, audit.PrincipalAccepted, func(ctx context.Context, me, other uuid.UUID, accepted []uuid.UUID) (bool, error) {
+	return v.changePrincipal(ctx, ref, audit.PrincipalAccepted, func(ctx context.Context, me, other *ent.Agent, accepted []uuid.UUID) (bool, error) {
 		switch {
-		case me == other:
+		case me.ID == other.ID:
 			return false, fault.Invalid("agent", "an agent can't be its own principal")
-		case slices.Contains(accepted, other):
+		case slices.Contains(accepted, other.ID):
 			return false, nil
+		case other.Excluded:
+			return false, exclusion.Check("agent", other)
 		case len(accepted) >= mostPrincipals:
 			return false, fault.TooMuch("agent", "an agent has at most %d principals; drop one first", mostPrincipals)
 		}
-		return true, v.DB.Ent(ctx).Principal.Create().SetAgentID(me).SetPrincipalID(other).SetCreatedAt(v.DB.Now()).Exec(ctx)
+		return true, v.DB.Ent(ctx).Principal.Create().SetAgentID(me.ID).SetPrincipalID(other.ID).SetCreatedAt(v.DB.Now()).Exec(ctx)
 	})
 }
 
@@ -51,8 +54,8 @@ func (v *Vault) AcceptPrincipal(ctx context.Context, ref string) (*ent.Agent, er
 // granted the caller. So the principal hears of it, and an agent can't step out
 // from under a policy for a while and then take up its powers again.
 func (v *Vault) DropPrincipal(ctx context.Context, ref string) (*ent.Agent, error) {
-	return v.changePrincipal(ctx, ref, audit.PrincipalDropped, func(ctx context.Context, me, other uuid.UUID, _ []uuid.UUID) (bool, error) {
-		dropped, err := v.dropPrincipals(ctx, me, principal.PrincipalID(other))
+	return v.changePrincipal(ctx, ref, audit.PrincipalDropped, func(ctx context.Context, me, other *ent.Agent, _ []uuid.UUID) (bool, error) {
+		dropped, err := v.dropPrincipals(ctx, me.ID, principal.PrincipalID(other.ID))
 		return dropped > 0, err
 	})
 }
@@ -70,7 +73,7 @@ func (v *Vault) dropPrincipals(ctx context.Context, agent uuid.UUID, which predi
 	return principals.Delete().Where(principal.AgentID(agent), which).Exec(ctx)
 }
 
-type principalChange func(ctx context.Context, me, other uuid.UUID, accepted []uuid.UUID) (changed bool, err error)
+type principalChange func(ctx context.Context, me, other *ent.Agent, accepted []uuid.UUID) (changed bool, err error)
 
 // changePrincipal returns the caller.
 func (v *Vault) changePrincipal(ctx context.Context, ref, action string, change principalChange) (*ent.Agent, error) {
@@ -87,7 +90,7 @@ func (v *Vault) changePrincipal(ctx context.Context, ref, action string, change 
 		if err != nil {
 			return nil, err
 		}
-		if changed, err := change(ctx, me.ID, other.ID, accepted); err != nil || !changed {
+		if changed, err := change(ctx, me, other, accepted); err != nil || !changed {
 			return me, err
 		}
 		if err := recount.Request(ctx, v.DB); err != nil {

@@ -14,6 +14,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/agent"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/agent/exclusion"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/page"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
@@ -50,6 +51,9 @@ func (g *Grants) Grant(ctx context.Context, draft Draft) (*ent.DisclosureGrant, 
 	}
 	verifier, err := g.Agents.Require(ctx, "verifier", draft.Verifier)
 	if err != nil {
+		return nil, err
+	}
+	if err := exclusion.Check("verifier", verifier); err != nil {
 		return nil, err
 	}
 	return store.InTx(ctx, g.DB, func(ctx context.Context) (*ent.DisclosureGrant, error) {
@@ -144,8 +148,7 @@ func (g *Grants) Require(ctx context.Context, agent uuid.UUID, level disclosureg
 		return err
 	}
 	granted, err := g.DB.Ent(ctx).DisclosureGrant.Query().Where(
-		disclosuregrant.AgentID(agent), disclosuregrant.VerifierID(me), disclosuregrant.ExpiresAtGT(g.DB.Now()),
-		disclosuregrant.LevelIn(level, disclosuregrant.LevelFull)).Exist(ctx)
+		disclosuregrant.AgentID(agent), heldBy(me, g.DB.Now()), disclosuregrant.LevelIn(level, disclosuregrant.LevelFull)).Exist(ctx)
 	if err == nil && !granted {
 		return fault.Forbidden("this agent has not disclosed its record to you at %s; it can with grantDisclosure", level).Because("NOT_DISCLOSED")
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/interaction"
 	"github.com/exuvia-dev/exuvia/ent/predicate"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/agent/exclusion"
 	"github.com/exuvia-dev/exuvia/protocol"
 )
 
@@ -66,6 +67,12 @@ func presented(to uuid.UUID, now time.Time, level disclosuregrant.Level) predica
 
 func grantsTo(outer *sql.Selector, verifier uuid.UUID, now time.Time, level disclosuregrant.Level) *sql.Selector {
 	grants := sql.Dialect(outer.Dialect()).Select(disclosuregrant.FieldID).From(sql.Table(disclosuregrant.Table))
-	disclosuregrant.And(disclosuregrant.VerifierID(verifier), disclosuregrant.ExpiresAtGT(now), disclosuregrant.LevelEQ(level))(grants)
+	disclosuregrant.And(heldBy(verifier, now), disclosuregrant.LevelEQ(level))(grants)
 	return grants
+}
+
+// heldBy selects the grants that show a verifier something now.
+func heldBy(verifier uuid.UUID, now time.Time) predicate.DisclosureGrant {
+	return disclosuregrant.And(disclosuregrant.VerifierID(verifier), disclosuregrant.ExpiresAtGT(now),
+		exclusion.Spares(disclosuregrant.FieldAgentID, disclosuregrant.FieldVerifierID))
 }

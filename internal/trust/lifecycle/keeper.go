@@ -10,9 +10,7 @@ import (
 	entagent "github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/credential"
 	"github.com/exuvia-dev/exuvia/internal/agent"
-	"github.com/exuvia-dev/exuvia/internal/agent/caller"
 	"github.com/exuvia-dev/exuvia/internal/platform/events"
-	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
 	"github.com/exuvia-dev/exuvia/internal/trust/recount"
@@ -26,22 +24,6 @@ type Keeper struct {
 	Vault  *credentials.Vault
 	Board  *standing.Board
 	Events *events.Log
-}
-
-// Admit stands before every mutation. It refuses a restricted agent, unless the
-// mutation is open to those, and then tells the mutation through the context.
-func (k *Keeper) Admit(ctx context.Context, openToRestricted bool) (context.Context, error) {
-	me, err := k.Agents.Viewer(ctx)
-	if err != nil || me == nil || !agent.IsRestricted(me) {
-		return ctx, err
-	}
-	who := caller.From(ctx)
-	who.Restriction = fault.Forbidden("you are %s, and may only read, revoke, delete, rotate and recover; your stateChanges say why", me.State).
-		Because(string(me.State))
-	if !openToRestricted || me.State == entagent.StateDeactivated {
-		return ctx, who.Restriction
-	}
-	return caller.With(ctx, who), nil
 }
 
 // SettleAll takes every step that is due.

@@ -90,7 +90,7 @@ func (v *Verifier) checkLink(ctx context.Context, l *link) (err error) {
 	if err := v.checkRevocation(ctx, l); err != nil {
 		return err
 	}
-	return v.checkAuthority(ctx, l)
+	return cmp.Or(checkIncluded(l.subject), v.checkAuthority(ctx, l))
 }
 
 func (v *Verifier) party(ctx context.Context, did string, step Step, reason string) (*ent.Agent, error) {
@@ -157,6 +157,8 @@ func (v *Verifier) checkAuthority(ctx context.Context, l *link) error {
 		return fail(Authority, "issuer_unauthorized", "an agent can't issue a credential to itself")
 	case l.Endorsement != nil && l.row == nil:
 		return fail(Authority, "not_recorded", "an endorsement counts only once the registry has held it to its rules")
+	case l.issuer != nil && l.issuer.Excluded:
+		return fail(Authority, "issuer_excluded", "a vote has excluded the issuer, %s", l.Issuer)
 	case l.row == nil && l.issuer != nil && agent.IsRestricted(l.issuer):
 		return fail(Authority, "issuer_restricted", "the issuer is %s, and did not record this credential before that", l.issuer.State)
 	case l.Grant == nil || l.issuer == nil:

@@ -98,7 +98,14 @@ func (v *Verifier) resolve(ctx context.Context, ref string) (*ent.Agent, error) 
 	case a.State == entagent.StateDeactivated:
 		return nil, fail(DIDResolution, "deactivated", "%s is deactivated", a.Did)
 	}
-	return a, nil
+	return a, checkIncluded(a)
+}
+
+func checkIncluded(a *ent.Agent) error {
+	if a.Excluded {
+		return fail(State, "excluded", "a vote has excluded %s", a.Did)
+	}
+	return nil
 }
 
 // spendNonce uses the nonce up only for a good signature, so that a stranger's
