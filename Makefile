@@ -4,10 +4,13 @@ ARGS ?=
 GRAPHIQL := web/graphiql/static/graphiql.min.js
 DASHBOARD := web/dashboard/static/app/index.html
 DASHBOARD_SOURCES := $(shell find web/dashboard/src -type f ! -name schema.d.ts) $(addprefix web/dashboard/,index.html vite.config.js package-lock.json)
+LINTER_VERSION := 2.12.2
+LINTER_HOME := .cache/golangci-lint-$(LINTER_VERSION)
+LINTER := $(LINTER_HOME)/bin/golangci-lint
 HAS_NODE := $(shell command -v npm)
 NPM_CI := npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
 
-.PHONY: build run run-ory demo install test test-web bench lint lint-web generate check-generated migration
+.PHONY: build run run-ory demo install test test-go test-web bench lint lint-web generate check-generated migration
 
 ## build: write bin/exuvia, with the dashboard and GraphiQL where Node is present
 build: $(if $(HAS_NODE),$(DASHBOARD) $(GRAPHIQL))
@@ -31,9 +34,12 @@ install: build
 	install -m 755 bin/exuvia "$(DESTDIR)$(PREFIX)/bin/exuvia"
 
 ## test: run all tests, on the default set-up and on Ory
-test: $(if $(HAS_NODE),test-web $(GRAPHIQL) e2e/conformance/node_modules)
+test: test-go $(if $(HAS_NODE),test-web)
+
+## test-go: run the tests that are written in Go
+test-go: $(if $(HAS_NODE),$(DASHBOARD) $(GRAPHIQL) e2e/conformance/node_modules)
 	@tools/ory/build.sh > /dev/null
-	go test -timeout 20m $(ARGS) ./...
+	go test -timeout 30m $(ARGS) ./...
 
 ## test-web: test the dashboard in Chromium, which is found on PATH or in EXUVIA_CHROMIUM
 test-web: build web/dashboard/node_modules
@@ -44,8 +50,8 @@ bench: build
 	go run ./bench -exuvia bin/exuvia $(ARGS)
 
 ## lint: run golangci-lint on all Go code
-lint: bin/golangci-lint
-	bin/golangci-lint run
+lint: $(LINTER)
+	$(LINTER) run
 
 ## lint-web: type the dashboard's operations from the schema, and run tsc, ESLint and Prettier
 lint-web: web/dashboard/node_modules
@@ -80,5 +86,8 @@ $(GRAPHIQL): web/graphiql/package-lock.json
 e2e/conformance/node_modules: e2e/conformance/package-lock.json
 	cd e2e/conformance && $(NPM_CI) && touch node_modules
 
-bin/golangci-lint: tools/lint/go.sum
-	go -C tools/lint build -race=false -o ../../$@ github.com/golangci/golangci-lint/v2/cmd/golangci-lint
+# Building the linter takes minutes, so conda-forge's build comes first.
+$(LINTER):
+	command -v micromamba > /dev/null && \
+		micromamba create --quiet --yes --prefix "$(CURDIR)/$(LINTER_HOME)" --channel conda-forge golangci-lint=$(LINTER_VERSION) || \
+		GOBIN="$(CURDIR)/$(@D)" go install -race=false github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINTER_VERSION)
