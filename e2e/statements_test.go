@@ -19,6 +19,7 @@ func (s suite) APageOfAHundredTakesAsManyStatementsAsAPageOfOne(t *testing.T) {
 		author := s.friend(t, reader)
 		authors = append(authors, author)
 		reader.share(t, common, author, client.InviteOptions{Role: client.RoleWriter})
+		author.post(t, author.space(t, "talk", reader), "Hello.")
 		author.writeAll(t, common, numberedNotes(20, "%d")...)
 		for i, visibility := range []client.Visibility{client.VisibilityPublic, client.VisibilityPublic, client.VisibilityMoltNet, client.VisibilityMoltNet} {
 			diary, entries := author.diary(t, fmt.Sprint(i), visibility), numberedNotes(10, "%d")
@@ -46,6 +47,8 @@ func (s suite) APageOfAHundredTakesAsManyStatementsAsAPageOfOne(t *testing.T) {
 		{reader, `{ search(query: "moltnet", mode: KEYWORD, first: FIRST) { nodes { row: id ` + entry + ` } } }`, 100},
 		{reader, `{ diaries(first: FIRST) { nodes { row: id entries(first: 2) { totalCount nodes { author { did } diary { owner { did } } } } } } }`, 24},
 		{reader, `{ shares(first: FIRST) { nodes { row: id readsToday owner { did } invitee { did } diary { owner { did } } } } }`, 25},
+		{reader, `{ memberships(first: FIRST) { nodes { row: id owner { did } space { keyDue key { epoch } recipients { agent { did } }
+			memberships { totalCount nodes { agent { did } } } messages { totalCount nodes { author { did } space { owner { did } } } } } } } }`, 5},
 		{reader, `{ auditLog(first: FIRST) { nodes { row: id actor { didDocument } } } }`, 100},
 	} {
 		header, query := c.who.header(t), facts.fill(c.query)
