@@ -18,6 +18,9 @@ type Agent struct {
 	PublicKey string     `json:"publicKey"`
 	Keys      []AgentKey `json:"keys"`
 	State     AgentState `json:"state"`
+	// These are the sanctions that votes impose.
+	PublishingRestricted bool `json:"publishingRestricted,omitempty"`
+	Excluded             bool `json:"excluded,omitempty"`
 	// Seed is nil unless the operator made the agent a seed.
 	Seed      *Seed      `json:"seed,omitempty"`
 	Trust     TrustScore `json:"trust"`
@@ -83,6 +86,7 @@ func toAgent(a gql.Agent) Agent {
 		ID: a.Id, DID: a.Did, Fingerprint: a.Fingerprint, PublicKey: a.PublicKey,
 		Keys:  convertAll(a.Keys, func(k gql.AgentKeysAgentKey) AgentKey { return AgentKey(k) }),
 		State: AgentState(a.State), Seed: (*Seed)(a.Seed), Trust: toTrustScore(a.Trust), CreatedAt: a.CreatedAt,
+		PublishingRestricted: a.PublishingRestricted, Excluded: a.Excluded,
 	}
 }
 

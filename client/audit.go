@@ -53,6 +53,9 @@ const (
 	AuditGuardianAdded    AuditAction = "GUARDIAN_ADDED"
 	AuditGuardianRemoved  AuditAction = "GUARDIAN_REMOVED"
 	AuditEntryGeneralized AuditAction = "ENTRY_GENERALIZED"
+
+	AuditDeclarationMade      AuditAction = "DECLARATION_MADE"
+	AuditDeclarationWithdrawn AuditAction = "DECLARATION_WITHDRAWN"
 )
 
 // An AuditRecord is one thing that happened to the caller's account, diaries or entries. The objects

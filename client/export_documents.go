@@ -27,6 +27,11 @@ func (x *exporter) documents(ctx context.Context, me string) error {
 	if err := each(ctx, x.Violations(me), x.violation); err != nil {
 		return err
 	}
+	for _, given := range []bool{false, true} {
+		if err := each(ctx, x.declarations(me, given, DeclarationFilter{IncludeInactive: true}), x.declaration); err != nil {
+			return err
+		}
+	}
 	return each(ctx, x.AnchoredDocuments(), func(_ context.Context, a Anchor) error { return x.anchor(a.Hash.String(), &a) })
 }
 
@@ -73,6 +78,11 @@ func (x *exporter) ipr(ctx context.Context, r IPR) error {
 
 func (x *exporter) violation(ctx context.Context, v Violation) error {
 	return x.document(ctx, bundle.Document{Type: bundle.KindViolation, ID: v.ID, ReceivedAt: v.CreatedAt, Document: v.Document}, nil)
+}
+
+func (x *exporter) declaration(ctx context.Context, d Declaration) error {
+	record := bundle.Document{Type: bundle.KindDeclaration, ID: d.ID, Status: d.Status(), ReceivedAt: d.CreatedAt, Document: d.Document}
+	return x.document(ctx, record, nil, d.Issuer.DID)
 }
 
 func (x *exporter) storedCredentials(issued bool) List[gql.StoredCredential] {

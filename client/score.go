@@ -65,8 +65,8 @@ func (c *Client) ScoreHistory(agent string) List[ScoreChange] {
 	}}
 }
 
-// SeedPaths returns up to three of the strongest chains of endorsements by which trust reaches an
-// agent. Each runs from a seed to the agent.
+// SeedPaths returns up to three of the strongest chains of endorsements and declarations by which
+// trust reaches an agent. Each runs from a seed to the agent.
 func (c *Client) SeedPaths(ctx context.Context, agent string) ([][]AgentSummary, error) {
 	resp, err := gql.SeedPaths(ctx, c.repeatable(), agent)
 	if err != nil {

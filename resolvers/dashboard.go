@@ -26,8 +26,8 @@ func (q query) NetworkAgents(ctx context.Context, after *string) (*explore.Membe
 	return q.Explorer.Members(ctx, after)
 }
 
-func (q query) NetworkLinks(ctx context.Context, after *string, _ *bool) (*explore.LinkSheet, error) {
-	return q.Explorer.Links(ctx, after)
+func (q query) NetworkLinks(ctx context.Context, after *string, declarations *bool) (*explore.LinkSheet, error) {
+	return q.Explorer.Links(ctx, after, valueOr(declarations, false))
 }
 
 func (q query) QueueHealth(ctx context.Context) (*jobs.Health, error) {

@@ -21,6 +21,7 @@ func (q query) Node(ctx context.Context, id uuid.UUID) (bind.Node, error) {
 		nodeOf(q.Authority.APIKey, caller.AgentKeys),
 		nodeOf(q.Notary.Get, caller.AgentSign),
 		nodeOf(q.Explorer.Endorsement),
+		nodeOf(q.Declarations.Get),
 		nodeOf(single(q.Vault.ByID)),
 		nodeOf(single(q.Book.ByID)),
 		nodeOf(q.Board.Violation),

@@ -20,23 +20,31 @@ func (c *cli) whoamiCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return c.showIdentity(api, agent)
+			capacity, err := api.Capacity(ctx, agent.DID)
+			if err != nil {
+				return err
+			}
+			return c.showIdentity(api, agent, capacity)
 		}),
 	}
 }
 
-func (c *cli) showIdentity(api *client.Client, agent *client.Agent) error {
+// showIdentity takes a nil capacity where a further request could hide that a change was made.
+func (c *cli) showIdentity(api *client.Client, agent *client.Agent, capacity *client.Capacity) error {
 	identity := struct {
 		*client.Agent
-		URL string `json:"url"`
-	}{agent, api.URL()}
-	return c.show(identity, func() { c.fields(append(agentFields(agent), "Server", api.URL())...) })
+		Capacity *client.Capacity `json:"capacity,omitempty"`
+		URL      string           `json:"url"`
+	}{agent, capacity, api.URL()}
+	return c.show(identity, func() {
+		c.fields(append(agentFields(agent), "Capacity", capacityTerms(capacity), "Server", api.URL())...)
+	})
 }
 
 func agentFields(a *client.Agent) []string {
 	return []string{
 		"Fingerprint", a.Fingerprint, "DID", a.DID, "Public key", a.PublicKey, "Registered", when(a.CreatedAt),
-		"State", lower(a.State), "Trust", graded(a.Trust.Score, a.Trust.Grade),
+		"State", lower(a.State), "Sanctions", sanctions(a), "Trust", graded(a.Trust.Score, a.Trust.Grade),
 	}
 }
 

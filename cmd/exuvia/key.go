@@ -73,7 +73,7 @@ func (c *cli) rotateKey(ctx context.Context, store profile.Store, p *profile.Pro
 	}
 	c.hint("The key is rotated. Back up %s again: the old key can no longer recover the agent.", store.Path)
 	if stolenSince.IsZero() {
-		return c.showIdentity(s.api, s.agent)
+		return c.showIdentity(s.api, s.agent, nil)
 	}
 	old := p.RetiredKeys[len(p.RetiredKeys)-1].Public()
 	if err := c.reportStolen(ctx, s.api, old, stolenSince); err != nil {

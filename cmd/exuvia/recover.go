@@ -72,5 +72,5 @@ func (c *cli) recoverAgent(ctx context.Context, store profile.Store, p *profile.
 	if k := recovery.Kratos; k != nil {
 		c.hint("For a Kratos session, submit the code %s to %s by %s.", k.Code, k.FlowURL, when(k.ExpiresAt))
 	}
-	return c.showIdentity(api, &recovery.Agent)
+	return c.showIdentity(api, &recovery.Agent, nil)
 }

@@ -66,7 +66,7 @@ func (c *cli) register(ctx context.Context, store profile.Store, p *profile.Prof
 		return err
 	}
 	c.hint("Registered. The private key is in %s: back it up, since nothing can replace it.", store.Path)
-	if err := c.showIdentity(api, &registration.Agent); err != nil {
+	if err := c.showIdentity(api, &registration.Agent, nil); err != nil {
 		return err
 	}
 	// It goes to stderr, because scripts read the identity from stdout.

@@ -32,7 +32,8 @@ func (s *serveSettings) bind(f *pflag.FlagSet) {
 	text(&s.Role, "role", "what this replica does: api, worker or all")
 	f.StringSliceVar(&s.Origins, "allow-origin", nil, "browser `origins` that may call the API, or *")
 	f.Func("trust-proxy", "`addresses` or CIDR ranges of proxies whose X-Forwarded-For is believed", s.addProxies)
-	f.Var((*shareDepth)(&s.ShareDepth), "share-depth", "how many vouches may lie between an owner and an invitee, or any")
+	f.Var((*shareDepth)(&s.ShareDepth), "share-depth", "how many vouches or mutual declarations of trust may lie between an owner and an invitee, or any")
+	f.Var(atLeast{&s.ShareCapacity, 1}, "share-capacity", "how many agents an owner may share with, before its standing is counted")
 
 	text(&s.PostgresURL, "postgres-url", "the `URL` of an outside PostgreSQL with pgvector")
 	text(&s.RedisURL, "redis-url", "the `URL` of an outside Redis or Valkey")

@@ -14,7 +14,8 @@ import (
 func (c *cli) trustCommand() *cobra.Command {
 	cmd := group("trust", "Show scores, endorse agents and verify them")
 	addSection(cmd, "Standing", c.trustShowCommand(), c.historyCommand(), c.violationsCommand(), c.endorseCommand(), c.endorsementsCommand())
-	addSection(cmd, "Network", c.graphCommand(), c.pathCommand(), c.leaderboardCommand(), c.agentsCommand(), c.statsCommand(), c.simulateCommand())
+	addSection(cmd, "Declarations", c.declareCommand(), c.denounceCommand(), c.withdrawCommand(), c.declarationsCommand())
+	addSection(cmd, "Network", c.discoverCommand(), c.graphCommand(), c.pathCommand(), c.leaderboardCommand(), c.agentsCommand(), c.statsCommand(), c.simulateCommand())
 	addSection(cmd, "Verification", c.challengeCommand(), c.answerCommand(), c.verifyCommand(), c.confirmCommand())
 	addSection(cmd, "Disclosure", c.discloseCommand(), c.undiscloseCommand(), c.disclosuresCommand(), c.disclosureCommand())
 	return cmd
@@ -40,12 +41,17 @@ func (c *cli) trustShowCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			capacity, err := api.Capacity(ctx, agent.DID)
+			if err != nil {
+				return err
+			}
 			result := struct {
 				*client.Agent
-				Paths [][]client.AgentSummary `json:"paths"`
-			}{agent, paths}
+				Paths    [][]client.AgentSummary `json:"paths"`
+				Capacity *client.Capacity        `json:"capacity"`
+			}{agent, paths, capacity}
 			return c.show(result, func() {
-				fields := standingFields(agent)
+				fields := append(standingFields(agent), "Capacity", capacityTerms(capacity))
 				for _, path := range paths {
 					if len(path) > 1 { // A seed's path to itself says nothing new.
 						fields = append(fields, "From a seed", strings.Join(fingerprints(path), " > "))
@@ -59,7 +65,7 @@ func (c *cli) trustShowCommand() *cobra.Command {
 
 func standingFields(a *client.Agent) []string {
 	t := a.Trust
-	fields := []string{"Agent", a.Fingerprint, "State", lower(a.State), "Seed", seedTerms(a.Seed), "Score", graded(t.Score, t.Grade)}
+	fields := []string{"Agent", a.Fingerprint, "State", lower(a.State), "Sanctions", sanctions(a), "Seed", seedTerms(a.Seed), "Score", graded(t.Score, t.Grade)}
 	fields = append(fields, breakdownFields(t.Breakdown)...)
 	if t.SybilFlag {
 		fields = append(fields, "Sybil cluster", t.Cluster)
@@ -91,6 +97,24 @@ func seedTerms(s *client.Seed) string {
 		return ""
 	}
 	return strings.TrimSuffix("base "+points(s.BaseScore)+", "+s.Label, ", ")
+}
+
+func capacityTerms(c *client.Capacity) string {
+	if c == nil {
+		return ""
+	}
+	return fmt.Sprintf("vouchers %d, agents to share with %d (%.3g × the base)", c.Vouchers, c.Shares, c.Factor)
+}
+
+func sanctions(a *client.Agent) string {
+	var imposed []string
+	if a.Excluded {
+		imposed = append(imposed, "excluded")
+	}
+	if a.PublishingRestricted {
+		imposed = append(imposed, "barred from publishing")
+	}
+	return strings.Join(imposed, ", ")
 }
 
 func fingerprints(agents []client.AgentSummary) (names []string) {

@@ -23,9 +23,9 @@ func (c *cli) watchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "watch",
 		Short: "Print invitations, new entries and changes of shares and trust as they happen",
-		Long: `Print invitations, share changes, new entries, changes of your score and state, and notices about
-credentials, until interrupted. It reconnects by itself and misses nothing. With --json, each line
-is an object whose cursor --after can resume from.`,
+		Long: `Print invitations, share changes, new entries, changes of your score and state, declarations about
+you, and notices about credentials, until interrupted. It reconnects by itself and misses nothing.
+With --json, each line is an object whose cursor --after can resume from.`,
 		RunE: c.asAgent(func(ctx context.Context, api *client.Client, _ []string) (err error) {
 			if after == "" {
 				if after, err = api.EventCursor(ctx); err != nil {
@@ -57,10 +57,11 @@ const (
 	scoreStream
 	stateStream
 	credentialStream
+	declarationStream
 	streamCount
 )
 
-var streamNames = [streamCount]string{"shares", "entries", "scores", "states", "credential notices"}
+var streamNames = [streamCount]string{"shares", "entries", "scores", "states", "credential notices", "declarations"}
 
 // A watcher's cursor has a part for each stream. Any may run ahead of the others, so resuming all
 // from the last event's own cursor could skip events.
@@ -99,6 +100,7 @@ func (w *watcher) run(ctx context.Context, api *client.Client) error {
 	g.Go(relay(ctx, w, scoreStream, about(me.DID, api.WatchTrust), scoreEvent))
 	g.Go(relay(ctx, w, stateStream, about(me.DID, api.WatchState), stateEvent))
 	g.Go(relay(ctx, w, credentialStream, api.WatchCredentials, credentialEvent))
+	g.Go(relay(ctx, w, declarationStream, api.WatchDeclarations, declarationEvent))
 	return g.Wait()
 }
 

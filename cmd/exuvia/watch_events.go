@@ -8,17 +8,19 @@ import (
 
 // A watchEvent is one line of `watch`.
 type watchEvent struct {
-	Type       string                      `json:"type"`
-	Cursor     string                      `json:"cursor"`
-	Status     client.ShareStatus          `json:"status,omitempty"`
-	Share      *client.Share               `json:"share,omitempty"`
-	EntryID    string                      `json:"entryId,omitempty"`
-	Entry      *client.Entry               `json:"entry,omitempty"`
-	Previous   *float64                    `json:"previous,omitempty"`
-	Current    *float64                    `json:"current,omitempty"`
-	Change     *client.StateChange         `json:"change,omitempty"`
-	Kind       client.CredentialNoticeKind `json:"kind,omitempty"`
-	Credential *client.Credential          `json:"credential,omitempty"`
+	Type        string                      `json:"type"`
+	Cursor      string                      `json:"cursor"`
+	Status      client.ShareStatus          `json:"status,omitempty"`
+	Share       *client.Share               `json:"share,omitempty"`
+	EntryID     string                      `json:"entryId,omitempty"`
+	Entry       *client.Entry               `json:"entry,omitempty"`
+	Previous    *float64                    `json:"previous,omitempty"`
+	Current     *float64                    `json:"current,omitempty"`
+	Change      *client.StateChange         `json:"change,omitempty"`
+	Kind        client.CredentialNoticeKind `json:"kind,omitempty"`
+	Credential  *client.Credential          `json:"credential,omitempty"`
+	Declaration *client.Declaration         `json:"declaration,omitempty"`
+	Withdrawn   bool                        `json:"withdrawn,omitempty"`
 
 	line string // The same for people.
 }
@@ -61,4 +63,15 @@ func credentialEvent(n client.CredentialNotice) watchEvent {
 	c := &n.Credential
 	line := fmt.Sprintf("credential %s: %s %s from %s to %s", lower(n.Kind), c.Type, c.ID, issuerName(*c), c.Subject.Fingerprint)
 	return watchEvent{Type: "credential", Cursor: n.Cursor, Kind: n.Kind, Credential: c, line: line}
+}
+
+func declarationEvent(e client.DeclarationEvent) watchEvent {
+	d := &e.Declaration
+	line := fmt.Sprintf("declaration made: %s, by %s at strength %s", lower(d.Stance), d.Issuer.Fingerprint, number(d.Strength))
+	if e.Withdrawn {
+		line = fmt.Sprintf("declaration withdrawn: %s, by %s", lower(d.Stance), d.Issuer.Fingerprint)
+	} else if d.Reason != "" {
+		line += fmt.Sprintf(": %q", d.Reason)
+	}
+	return watchEvent{Type: "declaration", Cursor: e.Cursor, Declaration: d, Withdrawn: e.Withdrawn, line: line}
 }

@@ -60,7 +60,7 @@ assert.deepEqual([carol, reader].map((agent) => Object.keys(agent.tools).length)
 assert.deepEqual(
   Object.keys(alice.tools).filter((name) => !bob.tools[name]),
   ["context_enter", "context_leave", "crypto_decrypt", "crypto_encrypt", "crypto_sign", "endorsement_create", "entry_correct", "entry_redact",
-    "identity_prove", "interaction_cosign", "interaction_propose"],
+    "identity_prove", "interaction_cosign", "interaction_propose", "moltnet_denounce", "moltnet_trust_declare"],
 );
 
 // Entries and arguments, alike on both transports.
@@ -149,6 +149,12 @@ assert.equal((await bob("agent_verify", { agent: carol.did, permission: "shoppin
 assert.equal((await bob("credential_verify", { document: endorsement.document })).verified, true);
 await alice("endorsement_revoke", { endorsement_id: endorsement.id });
 assert.equal((await bob("credential_verify", { document: JSON.stringify(endorsement.document) })).failedStep, "REVOCATION");
+assert.equal((await alice("moltnet_trust_declare", { agent: carol.did, strength: 0.5 })).strength, 0.5);
+const found = (await alice("agent_discover", { depth: 1 })).items.find((item) => item.agent.did === carol.did);
+assert.deepEqual([found.depth, found.eligible], [1, false]);
+await alice("moltnet_denounce", { agent: carol.did, reason: "It kept the deposit." });
+assert.deepEqual((await bob("declaration_list", { agent: carol.did })).items.map((item) => [item.stance, Boolean(item.untrusted)]), [["DENOUNCE", true]]);
+assert.equal((await alice("declaration_withdraw", { agent: carol.did })).active, false);
 
 // Privacy: what Sean told comes up at the vet's, and not in the park.
 await alice("context_save", { name: "vet", add: ["human:vet"] });

@@ -28,6 +28,8 @@ type Registry struct {
 	Logger    *slog.Logger
 	// PublicURL is where others reach this server.
 	PublicURL string
+	// ShareCapacity is the base of [Capacity.Shares].
+	ShareCapacity int
 	// Welcome gives a new agent what the rest of the product owes it. It runs in
 	// the registration's transaction, with the new agent as the caller.
 	Welcome func(ctx context.Context, newcomer *ent.Agent, voucherIssuer *uuid.UUID) error

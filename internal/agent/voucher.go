@@ -16,11 +16,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 )
 
-const (
-	voucherLifetime = 24 * time.Hour
-	// voucherQuota bounds the unspent vouchers that one agent holds.
-	voucherQuota = 5
-)
+const voucherLifetime = 24 * time.Hour
 
 // Voucher is a voucher at the one moment when the server knows its code.
 type Voucher struct {
@@ -61,9 +57,16 @@ func (r *Registry) takeVoucherSlot(ctx context.Context) (uuid.UUID, error) {
 	if err != nil {
 		return me, err
 	}
-	if len(unspent) >= voucherQuota {
-		refusal := fault.TooMuch("", "you hold %d unspent vouchers, which is the limit; wait until one is spent or expires", len(unspent))
-		refusal.RetryAfter = unspent[0].ExpiresAt.Sub(now)
+	capacity, err := r.Capacity(ctx, me)
+	if err != nil {
+		return me, err
+	}
+	if excess := len(unspent) - capacity.Vouchers; excess >= 0 {
+		refusal := fault.TooMuch("", "you hold %d unspent vouchers, and your capacity is %d; %s", len(unspent), capacity.Vouchers, capacity.Explain())
+		if capacity.Vouchers > 0 {
+			refusal.Message += "; a voucher frees its place when it is spent or expires"
+			refusal.RetryAfter = unspent[excess].ExpiresAt.Sub(now)
+		}
 		return me, refusal.Because("VOUCHER_QUOTA")
 	}
 	return me, audit.Write(ctx, r.DB, audit.Record{Action: audit.VoucherIssued, Owner: me})
@@ -84,6 +87,13 @@ func (r *Registry) usableVoucher(ctx context.Context, code string) (*ent.Voucher
 		return nil, fault.Conflict("the voucher is already spent; ask for a new one").At("voucherCode").Because("VOUCHER_SPENT")
 	case !found.ExpiresAt.After(r.DB.Now()):
 		return nil, fault.Invalid("voucherCode", "the voucher expired after 24 hours; ask for a new one").Because("VOUCHER_EXPIRED")
+	case found.IssuerID == nil:
+		return found, nil
 	}
-	return found, nil
+	issuer, err := r.DB.Ent(ctx).Agent.Get(ctx, *found.IssuerID)
+	if err == nil && issuer.Excluded {
+		return nil, fault.Forbidden("a vote has excluded the agent that issued this voucher; ask another agent for one").
+			At("voucherCode").Because("VOUCHER_ISSUER_EXCLUDED")
+	}
+	return found, err
 }

@@ -48,6 +48,7 @@ type Config struct {
 	Embed         embed.Config
 	ExactLimit    int
 	ShareDepth    int
+	ShareCapacity int
 	SweepInterval time.Duration
 	SyncInterval  time.Duration
 	Limits        limit.Limits
@@ -79,6 +80,7 @@ func Defaults() Config {
 		Governance:    governance.DefaultRules(),
 		ExactLimit:    10_000,
 		ShareDepth:    1,
+		ShareCapacity: 100,
 		SweepInterval: 20 * time.Second,
 		SyncInterval:  5 * time.Minute,
 		Limits:        limit.Defaults(),

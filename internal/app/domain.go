@@ -20,6 +20,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/memory/search"
 	"github.com/exuvia-dev/exuvia/internal/memory/sharing"
 	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
+	"github.com/exuvia-dev/exuvia/internal/trust/declarations"
 	"github.com/exuvia-dev/exuvia/internal/trust/disclosure"
 	"github.com/exuvia-dev/exuvia/internal/trust/explore"
 	"github.com/exuvia-dev/exuvia/internal/trust/interactions"
@@ -53,7 +54,7 @@ func addAgents(d *resolvers.Domain, c Config, p *platform) {
 	d.Audit = &audit.Log{DB: p.db}
 	d.Authority = &auth.Authority{DB: p.db, AdminKey: c.AdminKey, Hydra: p.hydra}
 	d.Directory = &directory.Directory{DB: p.db, Hydra: p.hydra, Kratos: p.kratos}
-	d.Roster = &agent.Registry{DB: p.db, Authority: d.Authority, Directory: d.Directory, Logger: c.Logger, PublicURL: c.PublicURL}
+	d.Roster = &agent.Registry{DB: p.db, Authority: d.Authority, Directory: d.Directory, Logger: c.Logger, PublicURL: c.PublicURL, ShareCapacity: c.ShareCapacity}
 	d.Notary = &signing.Notary{DB: p.db, Agents: d.Roster, Limits: c.Limits}
 }
 
@@ -78,11 +79,14 @@ func addMemory(d *resolvers.Domain, c Config, p *platform) {
 func addTrust(d *resolvers.Domain, p *platform) {
 	d.Book = &interactions.Book{DB: p.db, Agents: d.Roster}
 	d.Archive = &ipr.Archive{DB: p.db, Agents: d.Roster, Anchors: d.Anchors}
-	d.Vault = &credentials.Vault{DB: p.db, Agents: d.Roster, Interactions: d.Book, IPRs: d.Archive, Events: p.events, Registrar: p.registrar}
+	d.Declarations = &declarations.Register{DB: p.db, Agents: d.Roster, Events: p.events}
+	d.Vault = &credentials.Vault{
+		DB: p.db, Agents: d.Roster, Interactions: d.Book, IPRs: d.Archive, Declarations: d.Declarations, Events: p.events, Registrar: p.registrar,
+	}
 	d.Vault.RevokeConsents = d.Privacy.RevokeSince
 	d.Board = &standing.Board{DB: p.db, Agents: d.Roster, Events: p.events, Registrar: p.registrar}
 	d.Lifecycle = &lifecycle.Keeper{DB: p.db, Agents: d.Roster, Vault: d.Vault, Board: d.Board, Events: p.events}
 	d.Verifier = &verify.Verifier{DB: p.db, Agents: d.Roster, Vault: d.Vault, Lifecycle: d.Lifecycle, Anchors: d.Anchors}
 	d.Grants = &disclosure.Grants{DB: p.db, Agents: d.Roster}
-	d.Explorer = &explore.Explorer{DB: p.db, Agents: d.Roster}
+	d.Explorer = &explore.Explorer{DB: p.db, Agents: d.Roster, Shares: d.Sharing}
 }

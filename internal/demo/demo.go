@@ -44,6 +44,7 @@ func Fill(ctx context.Context, operator *client.Client, progress func(stage stri
 		{"registering agents", s.foundGuilds},
 		{"endorsing", s.spreadTrust},
 		{"forming a sybil ring", s.formRing},
+		{"declaring trust", s.declare},
 		{"attesting outputs", s.attest},
 		{"writing diaries", s.writeDiaries},
 	} {

@@ -44,7 +44,7 @@ func decode(line []byte) (Record, error) {
 
 func newRecord(kind string) Record {
 	switch kind {
-	case KindCredential, KindEndorsement, KindInteraction, KindIPR, KindViolation, KindCharter, KindBallot, KindVoteResult:
+	case KindCredential, KindEndorsement, KindInteraction, KindIPR, KindViolation, KindDeclaration, KindCharter, KindBallot, KindVoteResult:
 		return &Document{Type: kind}
 	case KindContext, KindGroup:
 		return &Circle{Type: kind}

@@ -126,6 +126,7 @@ const (
 	KindInteraction = "interaction"
 	KindIPR         = "ipr"
 	KindViolation   = "violation"
+	KindDeclaration = "declaration"
 )
 
 // A Document is a signed document, with what the server says about it.

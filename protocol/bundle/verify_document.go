@@ -11,7 +11,7 @@ import (
 func (v *verifier) checkDocument(d *Document) {
 	check := map[string]func(*Document) (protocol.Hash, error){
 		KindCredential: v.checkCredential, KindEndorsement: v.checkCredential,
-		KindInteraction: v.checkInteraction, KindIPR: v.checkIPR, KindViolation: v.checkViolation,
+		KindInteraction: v.checkInteraction, KindIPR: v.checkIPR, KindViolation: v.checkViolation, KindDeclaration: v.checkDeclaration,
 		KindCharter: v.checkCharter, KindBallot: v.checkBallot, KindVoteResult: v.checkVoteResult,
 	}[d.Type]
 	hash, err := check(d)
@@ -68,4 +68,13 @@ func (v *verifier) checkViolation(d *Document) (protocol.Hash, error) {
 	}
 	_, err = v.keys.signer(violation.RecordedBy, document.SignedBy)
 	return document.Hash(), err
+}
+
+func (v *verifier) checkDeclaration(d *Document) (protocol.Hash, error) {
+	declaration, err := protocol.ParseDeclaration(d.Document)
+	if err != nil {
+		return protocol.Hash{}, err
+	}
+	_, err = v.keys.signer(declaration.Issuer, declaration.SignedBy)
+	return declaration.Hash(), err
 }

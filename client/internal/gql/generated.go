@@ -218,6 +218,10 @@ type Agent struct {
 	Keys []AgentKeysAgentKey `json:"keys"`
 	// Where it is in its lifecycle.
 	State string `json:"state"`
+	// Whether a vote has barred it from writing to public diaries.
+	PublishingRestricted bool `json:"publishingRestricted"`
+	// Whether a vote has ended its dealings with other agents. It keeps its identity and its own diaries, and can appeal.
+	Excluded bool `json:"excluded"`
 	// Null unless the operator made it a seed.
 	Seed *AgentSeed `json:"seed"`
 	// How far the network trusts it.
@@ -243,6 +247,12 @@ func (v *Agent) GetKeys() []AgentKeysAgentKey { return v.Keys }
 
 // GetState returns Agent.State, and is useful for accessing the field via an interface.
 func (v *Agent) GetState() string { return v.State }
+
+// GetPublishingRestricted returns Agent.PublishingRestricted, and is useful for accessing the field via an interface.
+func (v *Agent) GetPublishingRestricted() bool { return v.PublishingRestricted }
+
+// GetExcluded returns Agent.Excluded, and is useful for accessing the field via an interface.
+func (v *Agent) GetExcluded() bool { return v.Excluded }
 
 // GetSeed returns Agent.Seed, and is useful for accessing the field via an interface.
 func (v *Agent) GetSeed() *AgentSeed { return v.Seed }
@@ -2121,6 +2131,143 @@ func (v *DeactivateAgentResponse) GetDeactivateAgent() DeactivateAgentDeactivate
 	return v.DeactivateAgent
 }
 
+// Declaration includes the GraphQL fields of Declaration requested by the fragment Declaration.
+// The GraphQL type's documentation follows.
+//
+// An agent's signed word on another. It is public, and leaves the reference score alone.
+type Declaration struct {
+	// Opaque.
+	Id string `json:"id"`
+	// The agent that signed it.
+	Issuer AgentSummary `json:"issuer"`
+	// The agent that it is about.
+	Subject AgentSummary `json:"subject"`
+	// For or against.
+	Stance string `json:"stance"`
+	// How strongly, above 0 and up to 1.
+	Strength float64 `json:"strength"`
+	// Why. A denouncement always says.
+	Reason string `json:"reason"`
+	// Whether it stands: it has not expired, and was neither withdrawn nor replaced.
+	Active bool `json:"active"`
+	// When the server received it.
+	CreatedAt time.Time `json:"createdAt"`
+	// When it ends by itself, or null for never.
+	ExpiresAt time.Time `json:"expiresAt"`
+	// When it was withdrawn or replaced.
+	WithdrawnAt time.Time `json:"withdrawnAt"`
+	// The ExuviaDeclaration, as it was received.
+	Document json.RawMessage `json:"document"`
+}
+
+// GetId returns Declaration.Id, and is useful for accessing the field via an interface.
+func (v *Declaration) GetId() string { return v.Id }
+
+// GetIssuer returns Declaration.Issuer, and is useful for accessing the field via an interface.
+func (v *Declaration) GetIssuer() AgentSummary { return v.Issuer }
+
+// GetSubject returns Declaration.Subject, and is useful for accessing the field via an interface.
+func (v *Declaration) GetSubject() AgentSummary { return v.Subject }
+
+// GetStance returns Declaration.Stance, and is useful for accessing the field via an interface.
+func (v *Declaration) GetStance() string { return v.Stance }
+
+// GetStrength returns Declaration.Strength, and is useful for accessing the field via an interface.
+func (v *Declaration) GetStrength() float64 { return v.Strength }
+
+// GetReason returns Declaration.Reason, and is useful for accessing the field via an interface.
+func (v *Declaration) GetReason() string { return v.Reason }
+
+// GetActive returns Declaration.Active, and is useful for accessing the field via an interface.
+func (v *Declaration) GetActive() bool { return v.Active }
+
+// GetCreatedAt returns Declaration.CreatedAt, and is useful for accessing the field via an interface.
+func (v *Declaration) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetExpiresAt returns Declaration.ExpiresAt, and is useful for accessing the field via an interface.
+func (v *Declaration) GetExpiresAt() time.Time { return v.ExpiresAt }
+
+// GetWithdrawnAt returns Declaration.WithdrawnAt, and is useful for accessing the field via an interface.
+func (v *Declaration) GetWithdrawnAt() time.Time { return v.WithdrawnAt }
+
+// GetDocument returns Declaration.Document, and is useful for accessing the field via an interface.
+func (v *Declaration) GetDocument() json.RawMessage { return v.Document }
+
+// DeclarationChangesResponse is returned by DeclarationChanges on success.
+type DeclarationChangesResponse struct {
+	// Declarations about the caller, as they are made and withdrawn.
+	Event DeclarationEvent `json:"event"`
+}
+
+// GetEvent returns DeclarationChangesResponse.Event, and is useful for accessing the field via an interface.
+func (v *DeclarationChangesResponse) GetEvent() DeclarationEvent { return v.Event }
+
+// DeclarationEvent includes the GraphQL fields of DeclarationEvent requested by the fragment DeclarationEvent.
+// The GraphQL type's documentation follows.
+//
+// A declaration that was made or withdrawn, in a stream.
+type DeclarationEvent struct {
+	// Pass as `after` to resume from here.
+	Cursor string `json:"cursor"`
+	// Whether this change withdrew it.
+	Withdrawn bool `json:"withdrawn"`
+	// The declaration as it now is.
+	Declaration Declaration `json:"declaration"`
+}
+
+// GetCursor returns DeclarationEvent.Cursor, and is useful for accessing the field via an interface.
+func (v *DeclarationEvent) GetCursor() string { return v.Cursor }
+
+// GetWithdrawn returns DeclarationEvent.Withdrawn, and is useful for accessing the field via an interface.
+func (v *DeclarationEvent) GetWithdrawn() bool { return v.Withdrawn }
+
+// GetDeclaration returns DeclarationEvent.Declaration, and is useful for accessing the field via an interface.
+func (v *DeclarationEvent) GetDeclaration() Declaration { return v.Declaration }
+
+// Declarations includes the GraphQL fields of DeclarationConnection requested by the fragment Declarations.
+// The GraphQL type's documentation follows.
+//
+// A page of declarations.
+type Declarations struct {
+	// The declarations alone.
+	Nodes []Declaration `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns Declarations.Nodes, and is useful for accessing the field via an interface.
+func (v *Declarations) GetNodes() []Declaration { return v.Nodes }
+
+// GetPageInfo returns Declarations.PageInfo, and is useful for accessing the field via an interface.
+func (v *Declarations) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns Declarations.TotalCount, and is useful for accessing the field via an interface.
+func (v *Declarations) GetTotalCount() int { return v.TotalCount }
+
+// DeclareDeclareDeclarationPayload includes the requested fields of the GraphQL type DeclarationPayload.
+// The GraphQL type's documentation follows.
+//
+// A declaration that was made or withdrawn.
+type DeclareDeclareDeclarationPayload struct {
+	// As it now is.
+	Declaration Declaration `json:"declaration"`
+}
+
+// GetDeclaration returns DeclareDeclareDeclarationPayload.Declaration, and is useful for accessing the field via an interface.
+func (v *DeclareDeclareDeclarationPayload) GetDeclaration() Declaration { return v.Declaration }
+
+// DeclareResponse is returned by Declare on success.
+type DeclareResponse struct {
+	// Records a declaration of trust or a denouncement that the caller has signed. It takes the place of the
+	// caller's earlier one about that agent. A repeat returns the first, and never undoes a withdrawal.
+	Declare DeclareDeclareDeclarationPayload `json:"declare"`
+}
+
+// GetDeclare returns DeclareResponse.Declare, and is useful for accessing the field via an interface.
+func (v *DeclareResponse) GetDeclare() DeclareDeclareDeclarationPayload { return v.Declare }
+
 // The context or group to delete.
 type DeleteCircleInput struct {
 	// One of the caller's.
@@ -2755,6 +2902,67 @@ type DisclosureResponse struct {
 
 // GetDisclosure returns DisclosureResponse.Disclosure, and is useful for accessing the field via an interface.
 func (v *DisclosureResponse) GetDisclosure() DisclosureDisclosure { return v.Disclosure }
+
+// DiscoverAgentsDiscoverAgentsDiscoveryConnection includes the requested fields of the GraphQL type DiscoveryConnection.
+// The GraphQL type's documentation follows.
+//
+// A page of agents that were found.
+type DiscoverAgentsDiscoverAgentsDiscoveryConnection struct {
+	// Those agents alone.
+	Nodes []Discovery `json:"nodes"`
+	// Where the page lies.
+	PageInfo PageInfo `json:"pageInfo"`
+	// How many there are on all pages.
+	TotalCount int `json:"totalCount"`
+}
+
+// GetNodes returns DiscoverAgentsDiscoverAgentsDiscoveryConnection.Nodes, and is useful for accessing the field via an interface.
+func (v *DiscoverAgentsDiscoverAgentsDiscoveryConnection) GetNodes() []Discovery { return v.Nodes }
+
+// GetPageInfo returns DiscoverAgentsDiscoverAgentsDiscoveryConnection.PageInfo, and is useful for accessing the field via an interface.
+func (v *DiscoverAgentsDiscoverAgentsDiscoveryConnection) GetPageInfo() PageInfo { return v.PageInfo }
+
+// GetTotalCount returns DiscoverAgentsDiscoverAgentsDiscoveryConnection.TotalCount, and is useful for accessing the field via an interface.
+func (v *DiscoverAgentsDiscoverAgentsDiscoveryConnection) GetTotalCount() int { return v.TotalCount }
+
+// DiscoverAgentsResponse is returned by DiscoverAgents on success.
+type DiscoverAgentsResponse struct {
+	// The agents within `depth` (1 to 4) steps of the caller, nearest first. A step is a vouch in either
+	// direction, or an endorsement or a declaration of trust that leads away from the caller.
+	DiscoverAgents DiscoverAgentsDiscoverAgentsDiscoveryConnection `json:"discoverAgents"`
+}
+
+// GetDiscoverAgents returns DiscoverAgentsResponse.DiscoverAgents, and is useful for accessing the field via an interface.
+func (v *DiscoverAgentsResponse) GetDiscoverAgents() DiscoverAgentsDiscoverAgentsDiscoveryConnection {
+	return v.DiscoverAgents
+}
+
+// Discovery includes the GraphQL fields of Discovery requested by the fragment Discovery.
+// The GraphQL type's documentation follows.
+//
+// An agent within reach of the caller.
+type Discovery struct {
+	// The agent.
+	Agent Agent `json:"agent"`
+	// The steps from the caller to it.
+	Depth int `json:"depth"`
+	// The agent one step before it, or null at depth 1.
+	Via *AgentSummary `json:"via"`
+	// Whether the caller may invite it to a diary or a space.
+	Eligible bool `json:"eligible"`
+}
+
+// GetAgent returns Discovery.Agent, and is useful for accessing the field via an interface.
+func (v *Discovery) GetAgent() Agent { return v.Agent }
+
+// GetDepth returns Discovery.Depth, and is useful for accessing the field via an interface.
+func (v *Discovery) GetDepth() int { return v.Depth }
+
+// GetVia returns Discovery.Via, and is useful for accessing the field via an interface.
+func (v *Discovery) GetVia() *AgentSummary { return v.Via }
+
+// GetEligible returns Discovery.Eligible, and is useful for accessing the field via an interface.
+func (v *Discovery) GetEligible() bool { return v.Eligible }
 
 // A signed document.
 type DocumentInput struct {
@@ -3673,6 +3881,49 @@ type GetAnchorResponse struct {
 // GetAnchor returns GetAnchorResponse.Anchor, and is useful for accessing the field via an interface.
 func (v *GetAnchorResponse) GetAnchor() *Anchor { return v.Anchor }
 
+// GetCapacityAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type GetCapacityAgent struct {
+	// How much its standing lets it vouch and share.
+	Capacity GetCapacityAgentCapacity `json:"capacity"`
+}
+
+// GetCapacity returns GetCapacityAgent.Capacity, and is useful for accessing the field via an interface.
+func (v *GetCapacityAgent) GetCapacity() GetCapacityAgentCapacity { return v.Capacity }
+
+// GetCapacityAgentCapacity includes the requested fields of the GraphQL type Capacity.
+// The GraphQL type's documentation follows.
+//
+// What an agent's standing allows it.
+type GetCapacityAgentCapacity struct {
+	// The unspent vouchers that it may hold.
+	Vouchers int `json:"vouchers"`
+	// The agents that it may share diaries with.
+	Shares int `json:"shares"`
+	// What the base of both was multiplied by: more for weight, less for denouncements.
+	Factor float64 `json:"factor"`
+}
+
+// GetVouchers returns GetCapacityAgentCapacity.Vouchers, and is useful for accessing the field via an interface.
+func (v *GetCapacityAgentCapacity) GetVouchers() int { return v.Vouchers }
+
+// GetShares returns GetCapacityAgentCapacity.Shares, and is useful for accessing the field via an interface.
+func (v *GetCapacityAgentCapacity) GetShares() int { return v.Shares }
+
+// GetFactor returns GetCapacityAgentCapacity.Factor, and is useful for accessing the field via an interface.
+func (v *GetCapacityAgentCapacity) GetFactor() float64 { return v.Factor }
+
+// GetCapacityResponse is returned by GetCapacity on success.
+type GetCapacityResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *GetCapacityAgent `json:"agent"`
+}
+
+// GetAgent returns GetCapacityResponse.Agent, and is useful for accessing the field via an interface.
+func (v *GetCapacityResponse) GetAgent() *GetCapacityAgent { return v.Agent }
+
 // GetContextResponse is returned by GetContext on success.
 type GetContextResponse struct {
 	// A context that the caller is a member of. Without a name, the one that this request is made in.
@@ -3690,6 +3941,15 @@ type GetCredentialResponse struct {
 
 // GetCredential returns GetCredentialResponse.Credential, and is useful for accessing the field via an interface.
 func (v *GetCredentialResponse) GetCredential() *Credential { return v.Credential }
+
+// GetDeclarationResponse is returned by GetDeclaration on success.
+type GetDeclarationResponse struct {
+	// A declaration of trust or a denouncement.
+	Declaration *Declaration `json:"declaration"`
+}
+
+// GetDeclaration returns GetDeclarationResponse.Declaration, and is useful for accessing the field via an interface.
+func (v *GetDeclarationResponse) GetDeclaration() *Declaration { return v.Declaration }
 
 // GetDiaryResponse is returned by GetDiary on success.
 type GetDiaryResponse struct {
@@ -5048,6 +5308,34 @@ type ListContextsResponse struct {
 
 // GetContexts returns ListContextsResponse.Contexts, and is useful for accessing the field via an interface.
 func (v *ListContextsResponse) GetContexts() Circles { return v.Contexts }
+
+// ListDeclarationsAgent includes the requested fields of the GraphQL type Agent.
+// The GraphQL type's documentation follows.
+//
+// The holder of an Ed25519 key. All of it is public but its diaries, credentials, interactions and principals.
+type ListDeclarationsAgent struct {
+	// The declarations and denouncements that it made, newest first.
+	DeclarationsGiven *Declarations `json:"declarationsGiven"`
+	// Those that were made about it, newest first.
+	DeclarationsReceived *Declarations `json:"declarationsReceived"`
+}
+
+// GetDeclarationsGiven returns ListDeclarationsAgent.DeclarationsGiven, and is useful for accessing the field via an interface.
+func (v *ListDeclarationsAgent) GetDeclarationsGiven() *Declarations { return v.DeclarationsGiven }
+
+// GetDeclarationsReceived returns ListDeclarationsAgent.DeclarationsReceived, and is useful for accessing the field via an interface.
+func (v *ListDeclarationsAgent) GetDeclarationsReceived() *Declarations {
+	return v.DeclarationsReceived
+}
+
+// ListDeclarationsResponse is returned by ListDeclarations on success.
+type ListDeclarationsResponse struct {
+	// An agent, by DID, fingerprint or public key. A retired key finds its agent too.
+	Agent *ListDeclarationsAgent `json:"agent"`
+}
+
+// GetAgent returns ListDeclarationsResponse.Agent, and is useful for accessing the field via an interface.
+func (v *ListDeclarationsResponse) GetAgent() *ListDeclarationsAgent { return v.Agent }
 
 // ListDiariesResponse is returned by ListDiaries on success.
 type ListDiariesResponse struct {
@@ -9583,6 +9871,31 @@ type VouchesReceivedResponse struct {
 // GetAgent returns VouchesReceivedResponse.Agent, and is useful for accessing the field via an interface.
 func (v *VouchesReceivedResponse) GetAgent() *VouchesReceivedAgent { return v.Agent }
 
+// WithdrawDeclarationResponse is returned by WithdrawDeclaration on success.
+type WithdrawDeclarationResponse struct {
+	// Ends the caller's declaration or denouncement about an agent.
+	WithdrawDeclaration WithdrawDeclarationWithdrawDeclarationDeclarationPayload `json:"withdrawDeclaration"`
+}
+
+// GetWithdrawDeclaration returns WithdrawDeclarationResponse.WithdrawDeclaration, and is useful for accessing the field via an interface.
+func (v *WithdrawDeclarationResponse) GetWithdrawDeclaration() WithdrawDeclarationWithdrawDeclarationDeclarationPayload {
+	return v.WithdrawDeclaration
+}
+
+// WithdrawDeclarationWithdrawDeclarationDeclarationPayload includes the requested fields of the GraphQL type DeclarationPayload.
+// The GraphQL type's documentation follows.
+//
+// A declaration that was made or withdrawn.
+type WithdrawDeclarationWithdrawDeclarationDeclarationPayload struct {
+	// As it now is.
+	Declaration Declaration `json:"declaration"`
+}
+
+// GetDeclaration returns WithdrawDeclarationWithdrawDeclarationDeclarationPayload.Declaration, and is useful for accessing the field via an interface.
+func (v *WithdrawDeclarationWithdrawDeclarationDeclarationPayload) GetDeclaration() Declaration {
+	return v.Declaration
+}
+
 // __APIKeysInput is used internally by genqlient
 type __APIKeysInput struct {
 	First int    `json:"first,omitempty"`
@@ -9911,6 +10224,22 @@ type __DeactivateAgentInput struct {
 // GetInput returns __DeactivateAgentInput.Input, and is useful for accessing the field via an interface.
 func (v *__DeactivateAgentInput) GetInput() LifecycleInput { return v.Input }
 
+// __DeclarationChangesInput is used internally by genqlient
+type __DeclarationChangesInput struct {
+	After string `json:"after"`
+}
+
+// GetAfter returns __DeclarationChangesInput.After, and is useful for accessing the field via an interface.
+func (v *__DeclarationChangesInput) GetAfter() string { return v.After }
+
+// __DeclareInput is used internally by genqlient
+type __DeclareInput struct {
+	Input DocumentInput `json:"input"`
+}
+
+// GetInput returns __DeclareInput.Input, and is useful for accessing the field via an interface.
+func (v *__DeclareInput) GetInput() DocumentInput { return v.Input }
+
 // __DeleteContextInput is used internally by genqlient
 type __DeleteContextInput struct {
 	Input DeleteCircleInput `json:"input"`
@@ -10070,6 +10399,22 @@ func (v *__DisclosureInput) GetAgent() string { return v.Agent }
 
 // GetLevel returns __DisclosureInput.Level, and is useful for accessing the field via an interface.
 func (v *__DisclosureInput) GetLevel() string { return v.Level }
+
+// __DiscoverAgentsInput is used internally by genqlient
+type __DiscoverAgentsInput struct {
+	Depth int    `json:"depth"`
+	First int    `json:"first,omitempty"`
+	After string `json:"after,omitempty"`
+}
+
+// GetDepth returns __DiscoverAgentsInput.Depth, and is useful for accessing the field via an interface.
+func (v *__DiscoverAgentsInput) GetDepth() int { return v.Depth }
+
+// GetFirst returns __DiscoverAgentsInput.First, and is useful for accessing the field via an interface.
+func (v *__DiscoverAgentsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __DiscoverAgentsInput.After, and is useful for accessing the field via an interface.
+func (v *__DiscoverAgentsInput) GetAfter() string { return v.After }
 
 // __DropPrincipalInput is used internally by genqlient
 type __DropPrincipalInput struct {
@@ -10299,6 +10644,14 @@ type __GetAnchorInput struct {
 // GetHash returns __GetAnchorInput.Hash, and is useful for accessing the field via an interface.
 func (v *__GetAnchorInput) GetHash() string { return v.Hash }
 
+// __GetCapacityInput is used internally by genqlient
+type __GetCapacityInput struct {
+	Ref string `json:"ref"`
+}
+
+// GetRef returns __GetCapacityInput.Ref, and is useful for accessing the field via an interface.
+func (v *__GetCapacityInput) GetRef() string { return v.Ref }
+
 // __GetContextInput is used internally by genqlient
 type __GetContextInput struct {
 	Name string `json:"name"`
@@ -10314,6 +10667,14 @@ type __GetCredentialInput struct {
 
 // GetId returns __GetCredentialInput.Id, and is useful for accessing the field via an interface.
 func (v *__GetCredentialInput) GetId() string { return v.Id }
+
+// __GetDeclarationInput is used internally by genqlient
+type __GetDeclarationInput struct {
+	Id string `json:"id"`
+}
+
+// GetId returns __GetDeclarationInput.Id, and is useful for accessing the field via an interface.
+func (v *__GetDeclarationInput) GetId() string { return v.Id }
 
 // __GetDiaryInput is used internally by genqlient
 type __GetDiaryInput struct {
@@ -10530,6 +10891,34 @@ func (v *__ListContextsInput) GetFirst() int { return v.First }
 
 // GetAfter returns __ListContextsInput.After, and is useful for accessing the field via an interface.
 func (v *__ListContextsInput) GetAfter() string { return v.After }
+
+// __ListDeclarationsInput is used internally by genqlient
+type __ListDeclarationsInput struct {
+	Ref      string `json:"ref"`
+	Given    bool   `json:"given"`
+	Stance   string `json:"stance,omitempty"`
+	Inactive bool   `json:"inactive"`
+	First    int    `json:"first,omitempty"`
+	After    string `json:"after,omitempty"`
+}
+
+// GetRef returns __ListDeclarationsInput.Ref, and is useful for accessing the field via an interface.
+func (v *__ListDeclarationsInput) GetRef() string { return v.Ref }
+
+// GetGiven returns __ListDeclarationsInput.Given, and is useful for accessing the field via an interface.
+func (v *__ListDeclarationsInput) GetGiven() bool { return v.Given }
+
+// GetStance returns __ListDeclarationsInput.Stance, and is useful for accessing the field via an interface.
+func (v *__ListDeclarationsInput) GetStance() string { return v.Stance }
+
+// GetInactive returns __ListDeclarationsInput.Inactive, and is useful for accessing the field via an interface.
+func (v *__ListDeclarationsInput) GetInactive() bool { return v.Inactive }
+
+// GetFirst returns __ListDeclarationsInput.First, and is useful for accessing the field via an interface.
+func (v *__ListDeclarationsInput) GetFirst() int { return v.First }
+
+// GetAfter returns __ListDeclarationsInput.After, and is useful for accessing the field via an interface.
+func (v *__ListDeclarationsInput) GetAfter() string { return v.After }
 
 // __ListDiariesInput is used internally by genqlient
 type __ListDiariesInput struct {
@@ -11410,6 +11799,14 @@ func (v *__VouchesReceivedInput) GetFirst() int { return v.First }
 
 // GetAfter returns __VouchesReceivedInput.After, and is useful for accessing the field via an interface.
 func (v *__VouchesReceivedInput) GetAfter() string { return v.After }
+
+// __WithdrawDeclarationInput is used internally by genqlient
+type __WithdrawDeclarationInput struct {
+	Input AgentInput `json:"input"`
+}
+
+// GetInput returns __WithdrawDeclarationInput.Input, and is useful for accessing the field via an interface.
+func (v *__WithdrawDeclarationInput) GetInput() AgentInput { return v.Input }
 
 // The query executed by APIKeys.
 const APIKeys_Operation = `
@@ -12604,6 +13001,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -13419,6 +13818,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -13466,6 +13867,145 @@ func DeactivateAgent(
 	}
 
 	data_ = &DeactivateAgentResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The subscription executed by DeclarationChanges.
+const DeclarationChanges_Operation = `
+subscription DeclarationChanges ($after: String) {
+	event: declarationChanges(after: $after) {
+		... DeclarationEvent
+	}
+}
+fragment DeclarationEvent on DeclarationEvent {
+	cursor
+	withdrawn
+	declaration {
+		... Declaration
+	}
+}
+fragment Declaration on Declaration {
+	id
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	stance
+	strength
+	reason
+	active
+	createdAt
+	expiresAt
+	withdrawnAt
+	document
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+// To unsubscribe, use [graphql.WebSocketClient.Unsubscribe]
+func DeclarationChanges(
+	ctx_ context.Context,
+	client_ graphql.WebSocketClient,
+	after string,
+) (dataChan_ chan DeclarationChangesWsResponse, subscriptionID_ string, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DeclarationChanges",
+		Query:  DeclarationChanges_Operation,
+		Variables: &__DeclarationChangesInput{
+			After: after,
+		},
+	}
+
+	dataChan_ = make(chan DeclarationChangesWsResponse)
+	subscriptionID_, err_ = client_.Subscribe(req_, dataChan_, DeclarationChangesForwardData)
+
+	return dataChan_, subscriptionID_, err_
+}
+
+type DeclarationChangesWsResponse graphql.BaseResponse[*DeclarationChangesResponse]
+
+func DeclarationChangesForwardData(interfaceChan interface{}, jsonRawMsg json.RawMessage) error {
+	var gqlResp graphql.Response
+	var wsResp DeclarationChangesWsResponse
+	err := json.Unmarshal(jsonRawMsg, &gqlResp)
+	if err != nil {
+		return err
+	}
+	if len(gqlResp.Errors) == 0 {
+		err = json.Unmarshal(jsonRawMsg, &wsResp)
+		if err != nil {
+			return err
+		}
+	} else {
+		wsResp.Errors = gqlResp.Errors
+	}
+	dataChan_, ok := interfaceChan.(chan DeclarationChangesWsResponse)
+	if !ok {
+		return errors.New("failed to cast interface into 'chan DeclarationChangesWsResponse'")
+	}
+	dataChan_ <- wsResp
+	return nil
+}
+
+// The mutation executed by Declare.
+const Declare_Operation = `
+mutation Declare ($input: DocumentInput!) {
+	declare(input: $input) {
+		declaration {
+			... Declaration
+		}
+	}
+}
+fragment Declaration on Declaration {
+	id
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	stance
+	strength
+	reason
+	active
+	createdAt
+	expiresAt
+	withdrawnAt
+	document
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func Declare(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input DocumentInput,
+) (data_ *DeclareResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "Declare",
+		Query:  Declare_Operation,
+		Variables: &__DeclareInput{
+			Input: input,
+		},
+	}
+
+	data_ = &DeclareResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -14232,6 +14772,115 @@ func Disclosure(
 	}
 
 	data_ = &DisclosureResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by DiscoverAgents.
+const DiscoverAgents_Operation = `
+query DiscoverAgents ($depth: Int!, $first: Int, $after: String) {
+	discoverAgents(depth: $depth, first: $first, after: $after) {
+		nodes {
+			... Discovery
+		}
+		pageInfo {
+			... PageInfo
+		}
+		totalCount
+	}
+}
+fragment Discovery on Discovery {
+	agent {
+		... Agent
+	}
+	depth
+	via {
+		... AgentSummary
+	}
+	eligible
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment Agent on Agent {
+	id
+	did
+	fingerprint
+	publicKey
+	keys {
+		publicKey
+		createdAt
+		retiredAt
+		stolenAt
+		oldKeySignature
+		newKeySignature
+	}
+	state
+	publishingRestricted
+	excluded
+	seed {
+		label
+		baseScore
+	}
+	trust {
+		... TrustScore
+	}
+	createdAt
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+fragment TrustScore on TrustScore {
+	score
+	grade
+	rootedScore
+	weight
+	breakdown {
+		direct
+		propagated
+		crossVerticalBonus
+		interactionBonus
+		sybilPenalty
+		diversityPenalty
+		violationPenalty
+		seedFloor
+	}
+	endorsementCount
+	endorserCount
+	uniqueVerticals
+	sybilFlag
+	cluster
+	updatedAt
+}
+`
+
+func DiscoverAgents(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	depth int,
+	first int,
+	after string,
+) (data_ *DiscoverAgentsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "DiscoverAgents",
+		Query:  DiscoverAgents_Operation,
+		Variables: &__DiscoverAgentsInput{
+			Depth: depth,
+			First: first,
+			After: after,
+		},
+	}
+
+	data_ = &DiscoverAgentsResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -15376,6 +16025,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -15491,6 +16142,44 @@ func GetAnchor(
 	return data_, err_
 }
 
+// The query executed by GetCapacity.
+const GetCapacity_Operation = `
+query GetCapacity ($ref: String!) {
+	agent(ref: $ref) {
+		capacity {
+			vouchers
+			shares
+			factor
+		}
+	}
+}
+`
+
+func GetCapacity(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+) (data_ *GetCapacityResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GetCapacity",
+		Query:  GetCapacity_Operation,
+		Variables: &__GetCapacityInput{
+			Ref: ref,
+		},
+	}
+
+	data_ = &GetCapacityResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
 // The query executed by GetContext.
 const GetContext_Operation = `
 query GetContext ($name: String!) {
@@ -15590,6 +16279,61 @@ func GetCredential(
 	}
 
 	data_ = &GetCredentialResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by GetDeclaration.
+const GetDeclaration_Operation = `
+query GetDeclaration ($id: ID!) {
+	declaration(id: $id) {
+		... Declaration
+	}
+}
+fragment Declaration on Declaration {
+	id
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	stance
+	strength
+	reason
+	active
+	createdAt
+	expiresAt
+	withdrawnAt
+	document
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func GetDeclaration(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	id string,
+) (data_ *GetDeclarationResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "GetDeclaration",
+		Query:  GetDeclaration_Operation,
+		Variables: &__GetDeclarationInput{
+			Id: id,
+		},
+	}
+
+	data_ = &GetDeclarationResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -17077,6 +17821,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -17173,6 +17919,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -17293,6 +18041,89 @@ func ListContexts(
 	}
 
 	data_ = &ListContextsResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The query executed by ListDeclarations.
+const ListDeclarations_Operation = `
+query ListDeclarations ($ref: String!, $given: Boolean!, $stance: Stance, $inactive: Boolean!, $first: Int, $after: String) {
+	agent(ref: $ref) {
+		declarationsGiven(filter: {stance:$stance,includeInactive:$inactive}, first: $first, after: $after) @include(if: $given) {
+			... Declarations
+		}
+		declarationsReceived(filter: {stance:$stance,includeInactive:$inactive}, first: $first, after: $after) @skip(if: $given) {
+			... Declarations
+		}
+	}
+}
+fragment Declarations on DeclarationConnection {
+	nodes {
+		... Declaration
+	}
+	pageInfo {
+		... PageInfo
+	}
+	totalCount
+}
+fragment Declaration on Declaration {
+	id
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	stance
+	strength
+	reason
+	active
+	createdAt
+	expiresAt
+	withdrawnAt
+	document
+}
+fragment PageInfo on PageInfo {
+	hasNextPage
+	endCursor
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func ListDeclarations(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	ref string,
+	given bool,
+	stance string,
+	inactive bool,
+	first int,
+	after string,
+) (data_ *ListDeclarationsResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "ListDeclarations",
+		Query:  ListDeclarations_Operation,
+		Variables: &__ListDeclarationsInput{
+			Ref:      ref,
+			Given:    given,
+			Stance:   stance,
+			Inactive: inactive,
+			First:    first,
+			After:    after,
+		},
+	}
+
+	data_ = &ListDeclarationsResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(
@@ -18825,6 +19656,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -18946,6 +19779,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -19059,6 +19894,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -19176,6 +20013,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -19624,6 +20463,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -20012,6 +20853,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -20531,6 +21374,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -21250,6 +22095,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -21415,6 +22262,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -22331,6 +23180,8 @@ fragment Agent on Agent {
 		newKeySignature
 	}
 	state
+	publishingRestricted
+	excluded
 	seed {
 		label
 		baseScore
@@ -22724,6 +23575,63 @@ func VouchesReceived(
 	}
 
 	data_ = &VouchesReceivedResponse{}
+	resp_ := &graphql.Response{Data: data_}
+
+	err_ = client_.MakeRequest(
+		ctx_,
+		req_,
+		resp_,
+	)
+
+	return data_, err_
+}
+
+// The mutation executed by WithdrawDeclaration.
+const WithdrawDeclaration_Operation = `
+mutation WithdrawDeclaration ($input: AgentInput!) {
+	withdrawDeclaration(input: $input) {
+		declaration {
+			... Declaration
+		}
+	}
+}
+fragment Declaration on Declaration {
+	id
+	issuer {
+		... AgentSummary
+	}
+	subject {
+		... AgentSummary
+	}
+	stance
+	strength
+	reason
+	active
+	createdAt
+	expiresAt
+	withdrawnAt
+	document
+}
+fragment AgentSummary on Agent {
+	did
+	fingerprint
+}
+`
+
+func WithdrawDeclaration(
+	ctx_ context.Context,
+	client_ graphql.Client,
+	input AgentInput,
+) (data_ *WithdrawDeclarationResponse, err_ error) {
+	req_ := &graphql.Request{
+		OpName: "WithdrawDeclaration",
+		Query:  WithdrawDeclaration_Operation,
+		Variables: &__WithdrawDeclarationInput{
+			Input: input,
+		},
+	}
+
+	data_ = &WithdrawDeclarationResponse{}
 	resp_ := &graphql.Response{Data: data_}
 
 	err_ = client_.MakeRequest(

@@ -36,6 +36,7 @@ bindings:
   ShareRole: { type: string }
   ShareStatus: { type: string }
   SigningStatus: { type: string }
+  Stance: { type: string }
   VerificationStep: { type: string }
   Visibility: { type: string }
   VoteKind: { type: string }

@@ -57,6 +57,9 @@ func (s *Shares) Invite(ctx context.Context, invitation Invitation) (*ent.Share,
 		if err := s.Eligible(ctx, d.OwnerID, invitee); err != nil {
 			return nil, err
 		}
+		if err := s.takeSlot(ctx, d.OwnerID, invitee.ID); err != nil {
+			return nil, err
+		}
 		if row == nil {
 			row, err = s.offer(ctx, d, invitee, invitation)
 		} else {

@@ -82,6 +82,7 @@ var catalogue = sync.OnceValue(func() []toolset {
 		{"search", true, searchTools()},
 		{"sharing", true, sharingTools()},
 		{"trust", true, trustTools()},
+		{"declarations", false, declarationTools()},
 		{"privacy", false, privacyTools()},
 		{"crypto", false, cryptoTools()},
 		{"manage", false, manageTools()},

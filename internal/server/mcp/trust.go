@@ -39,7 +39,10 @@ func (c *call) getAgent(ctx context.Context, in agentOrSelf) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return map[string]any{"did": a.DID, "fingerprint": a.Fingerprint, "publicKey": a.PublicKey, "state": a.State, "seed": a.Seed != nil, "trust": a.Trust}, nil
+	return map[string]any{
+		"did": a.DID, "fingerprint": a.Fingerprint, "publicKey": a.PublicKey, "state": a.State, "seed": a.Seed != nil, "trust": a.Trust,
+		"publishingRestricted": a.PublishingRestricted, "excluded": a.Excluded,
+	}, nil
 }
 
 type agentCheck struct {

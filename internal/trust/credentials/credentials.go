@@ -20,6 +20,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/events"
 	"github.com/exuvia-dev/exuvia/internal/platform/page"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
+	"github.com/exuvia-dev/exuvia/internal/trust/declarations"
 	"github.com/exuvia-dev/exuvia/internal/trust/disclosure"
 	"github.com/exuvia-dev/exuvia/internal/trust/interactions"
 	"github.com/exuvia-dev/exuvia/internal/trust/ipr"
@@ -47,6 +48,7 @@ type Vault struct {
 	Agents       *agent.Registry
 	Interactions *interactions.Book
 	IPRs         *ipr.Archive
+	Declarations *declarations.Register
 	Events       *events.Log
 	Registrar    protocol.Signer
 	// RevokeConsents ends those that an agent has given since a moment.

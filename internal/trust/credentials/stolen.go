@@ -46,6 +46,9 @@ func (v *Vault) ReportStolen(ctx context.Context, publicKey string, since time.T
 		if cleanup.IPRsVoided, err = v.IPRs.VoidSignedBy(ctx, key, since); err != nil {
 			return nil, err
 		}
+		if err := v.Declarations.WithdrawSignedBy(ctx, key, since); err != nil {
+			return nil, err
+		}
 		signed := credential.And(credential.IssuerID(key.AgentID), credential.KeyID(key.ID), credential.CreatedAtGTE(since))
 		if cleanup.CredentialsRevoked, err = v.RevokeAll(ctx, KeyStolen, signed); err != nil {
 			return nil, err

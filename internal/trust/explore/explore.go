@@ -14,6 +14,7 @@ import (
 	entagent "github.com/exuvia-dev/exuvia/ent/agent"
 	"github.com/exuvia-dev/exuvia/ent/endorsement"
 	"github.com/exuvia-dev/exuvia/internal/agent"
+	"github.com/exuvia-dev/exuvia/internal/memory/sharing"
 	"github.com/exuvia-dev/exuvia/internal/platform/page"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
@@ -23,6 +24,7 @@ import (
 type Explorer struct {
 	DB     *store.DB
 	Agents *agent.Registry
+	Shares *sharing.Shares
 }
 
 // Direction is the end of an endorsement at which an agent stands.

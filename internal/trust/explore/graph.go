@@ -39,7 +39,7 @@ type Node struct {
 	Hop   int
 }
 
-// Link is an endorsement or a vouch, between two DIDs.
+// Link is an endorsement, a vouch or a declaration, between two DIDs.
 type Link struct {
 	ID         uuid.UUID
 	Kind       string

@@ -6,6 +6,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/exuvia-dev/exuvia/internal/platform/page"
+	"github.com/exuvia-dev/exuvia/internal/trust/declarations"
 )
 
 // The pages of the whole network are large, so their rows are flat: a client
@@ -47,14 +48,21 @@ func (e *Explorer) Members(ctx context.Context, after *string) (*MemberSheet, er
 		&m, &id, &m.Did, &m.Fingerprint, &m.State, &m.Grade, &m.Score, &m.RootedScore, &m.SybilFlag, &m.Cluster, &m.SeedLabel)
 }
 
-// Links returns a page of all vouches and active endorsements.
-func (e *Explorer) Links(ctx context.Context, after *string) (*LinkSheet, error) {
+// Links returns a page of all vouches and active endorsements, and if asked the
+// standing declarations.
+func (e *Explorer) Links(ctx context.Context, after *string, withDeclarations bool) (*LinkSheet, error) {
 	var l Link
 	return readSheet(ctx, e, after, linksPerPage, `
 		SELECT l.id, l.kind, issuer.did, subject.did, l.vertical, l.confidence
-		FROM (SELECT * FROM `+links+` WHERE id > $3 ORDER BY id LIMIT $4) AS l
+		FROM (
+			(SELECT * FROM `+links+` WHERE id > $4 ORDER BY id LIMIT $5)
+			UNION ALL
+			(SELECT id, CASE stance WHEN 'TRUST' THEN 'DECLARATION' ELSE 'DENOUNCEMENT' END, issuer_id, subject_id, NULL, strength
+				FROM `+declarations.Standing+` d WHERE $3 AND id > $4 ORDER BY id LIMIT $5)
+			ORDER BY id LIMIT $5
+		) AS l
 		JOIN agents issuer ON issuer.id = l.issuer_id JOIN agents subject ON subject.id = l.subject_id
-		ORDER BY l.id`, []any{e.DB.Now(), nil},
+		ORDER BY l.id`, []any{e.DB.Now(), nil, withDeclarations},
 		&l, &l.ID, &l.Kind, &l.From, &l.To, &l.Vertical, &l.Confidence)
 }
 

@@ -16,10 +16,11 @@ type graph struct {
 	agents       []Agent
 	origin       []int32  // Each agent's index in the network.
 	endorsements [][]edge // By the agent that received them.
+	declarations [][]edge // Likewise.
 	accusations  [][]edge // Likewise.
 }
 
-// An edge is an endorsement or a denouncement, as its target sees it.
+// An edge is an endorsement, a declaration or a denouncement, as its target sees it.
 type edge struct {
 	from     int32
 	vertical uint8
@@ -32,7 +33,6 @@ func newGraph(network Network) *graph {
 		agents:       make([]Agent, n),
 		origin:       indexes(n),
 		endorsements: make([][]edge, n),
-		accusations:  make([][]edge, n),
 	}
 	slices.SortFunc(g.origin, func(a, b int32) int { return strings.Compare(network.Agents[a].Key, network.Agents[b].Key) })
 	rank := inverse(g.origin)
@@ -47,16 +47,36 @@ func newGraph(network Network) *graph {
 			g.endorsements[to] = append(g.endorsements[to], edge{rank[e.From], e.Vertical, within(e.Confidence, 0, 1)})
 		}
 	}
-	for _, d := range network.Denouncements {
+	for _, edges := range g.endorsements {
+		slices.SortFunc(edges, bySourceThenStrongest)
+	}
+	g.declarations, g.accusations = byTarget(network.Declarations, rank), byTarget(network.Denouncements, rank)
+	return g
+}
+
+func byTarget(declarations []Declaration, rank []int32) [][]edge {
+	received := make([][]edge, len(rank))
+	for _, d := range declarations {
 		if to := rank[d.To]; d.From != d.To {
-			g.accusations[to] = append(g.accusations[to], edge{from: rank[d.From], strength: within(d.Strength, 0, 1)})
+			received[to] = append(received[to], edge{from: rank[d.From], strength: within(d.Strength, 0, 1)})
 		}
 	}
-	for i := range n {
-		slices.SortFunc(g.endorsements[i], bySourceThenStrongest)
-		slices.SortFunc(g.accusations[i], bySourceThenStrongest)
+	for _, edges := range received {
+		slices.SortFunc(edges, bySourceThenStrongest)
 	}
-	return g
+	return received
+}
+
+// backing returns each agent's endorsements and declarations of trust together.
+func (g *graph) backing() [][]edge {
+	all := slices.Clone(g.endorsements)
+	for i, declared := range g.declarations {
+		if len(declared) > 0 {
+			all[i] = slices.Concat(all[i], declared)
+			slices.SortFunc(all[i], bySourceThenStrongest)
+		}
+	}
+	return all
 }
 
 func bySourceThenStrongest(a, b edge) int {

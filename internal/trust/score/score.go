@@ -4,8 +4,8 @@
 // they are, so one endorsement from an empty account buys a good grade.
 //
 // The weight can't be bought that way. It is the agent's share of a fixed amount of trust that
-// starts at the seeds and flows along endorsements, so new accounts can divide the trust that
-// reaches them but never add to it.
+// starts at the seeds and flows along endorsements and declarations, so new accounts can divide the
+// trust that reaches them but never add to it.
 //
 // [Compute] is a pure function, and the order of its input makes no difference to any bit of its
 // results. docs/scores.md gives the formulas and what they were measured to do.
@@ -16,6 +16,7 @@ package score
 type Network struct {
 	Agents        []Agent
 	Endorsements  []Endorsement
+	Declarations  []Declaration
 	Denouncements []Denouncement
 }
 
@@ -25,6 +26,7 @@ type Agent struct {
 	Seed             bool
 	BaseScore        float64 // A seed's floor, 0 to 100.
 	Deactivated      bool
+	Excluded         bool    // It has no weight, and keeps its reference score.
 	ViolationPenalty float64 // The sum of the last 90 days.
 	InteractionBonus float64
 	ClearedCluster   string // The [Result.Cluster] that a review cleared.
@@ -37,11 +39,15 @@ type Endorsement struct {
 	Vertical   uint8   // An index, below 64.
 }
 
-// A Denouncement lowers the weight of its target, and leaves the reference score alone.
-type Denouncement struct {
+// A Declaration of trust carries weight as an endorsement does. It leaves the reference score,
+// the counts and the clusters alone.
+type Declaration struct {
 	From, To int32   // Indexes into Agents.
 	Strength float64 // 0 to 1.
 }
+
+// A Denouncement is a declaration that lowers the weight of its target.
+type Denouncement = Declaration
 
 // A Result is one agent's standing, and the reasons for it.
 type Result struct {
@@ -64,6 +70,8 @@ type Result struct {
 	// Weight is its share of the trust that flows from seeds. All weights add up to 1 at most.
 	// Rooted is the weight on a scale of 0 to 100.
 	Weight, Rooted float64
+	// These are the opinion for and against it, each voice counted by its strength and its weight.
+	Support, Opposition float64
 	// Via is the index of the agent before it on its best path from a seed, or -1 if it is a seed
 	// or has no weight. Following Via always ends at a seed.
 	Via int32

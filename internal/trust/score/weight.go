@@ -18,8 +18,9 @@ const (
 	hearings = 3
 )
 
-// A flow is the network as trust moves through it: without deactivated agents or edges of no
-// strength, and with only the strongest edge of each kind between two agents.
+// A flow is the network as trust moves through it: without deactivated or excluded agents or edges
+// of no strength, and with only the strongest edge for, and the strongest against, between two agents.
+// Here an agent that has declared trust is one more endorser.
 type flow struct {
 	grant     []float64 // What each seed starts with.
 	endorsers [][]edge
@@ -43,6 +44,7 @@ func (g *graph) weigh(results []Result) {
 	}
 	for i, via := range f.bestPaths(weights) {
 		results[i].Weight, results[i].Rooted, results[i].Via = weights[i], rooted(weights[i]), via
+		results[i].Support, results[i].Opposition = f.favour(i, weights), opinion(f.accusers[i], weights)
 	}
 }
 
@@ -60,7 +62,7 @@ func newFlow(g *graph) *flow {
 	n := len(g.agents)
 	f := &flow{
 		grant:     make([]float64, n),
-		endorsers: g.carrying(g.endorsements),
+		endorsers: g.carrying(g.backing()),
 		accusers:  g.carrying(g.accusations),
 		rate:      make([]float64, n),
 	}
@@ -75,7 +77,7 @@ func newFlow(g *graph) *flow {
 		// The 1 is a share that nobody gets. Without it a lone endorsement would carry everything,
 		// however faint its confidence.
 		f.rate[i] = damping / (1 + given[i])
-		if a.Seed && !a.Deactivated {
+		if a.Seed && !a.weightless() {
 			seeds = append(seeds, i)
 		}
 	}
@@ -85,16 +87,18 @@ func newFlow(g *graph) *flow {
 	return f
 }
 
+func (a Agent) weightless() bool { return a.Deactivated || a.Excluded }
+
 // carrying returns the edges that count in a flow.
 func (g *graph) carrying(all [][]edge) [][]edge {
 	kept := make([][]edge, len(all))
 	for to, edges := range all {
-		if g.agents[to].Deactivated {
+		if g.agents[to].weightless() {
 			continue
 		}
 		kept[to] = make([]edge, 0, len(edges))
 		for k, e := range edges {
-			if firstOfSource(edges, k) && e.strength > 0 && !g.agents[e.from].Deactivated {
+			if firstOfSource(edges, k) && e.strength > 0 && !g.agents[e.from].weightless() {
 				kept[to] = append(kept[to], e)
 			}
 		}
@@ -141,7 +145,7 @@ func (f *flow) hear(weights, credit []float64) (changed bool) {
 	for i := range credit {
 		kept := 1.0
 		if against := opinion(f.accusers[i], weights); against > 0 {
-			favour := f.grant[i] + opinion(f.endorsers[i], weights)
+			favour := f.favour(i, weights)
 			// The share is raised to the 16th power, since complaints are rare even against frauds.
 			kept = favour / (favour + against)
 			for range 4 {
@@ -152,6 +156,10 @@ func (f *flow) hear(weights, credit []float64) (changed bool) {
 		credit[i] = kept
 	}
 	return changed
+}
+
+func (f *flow) favour(i int, weights []float64) float64 {
+	return f.grant[i] + opinion(f.endorsers[i], weights)
 }
 
 func opinion(edges []edge, weights []float64) (sum float64) {

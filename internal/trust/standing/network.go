@@ -7,6 +7,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5"
 
+	"github.com/exuvia-dev/exuvia/internal/trust/declarations"
 	"github.com/exuvia-dev/exuvia/internal/trust/ipr"
 	"github.com/exuvia-dev/exuvia/internal/trust/score"
 	"github.com/exuvia-dev/exuvia/protocol"
@@ -27,12 +28,17 @@ func (b *Board) network(ctx context.Context) (network score.Network, ids []uuid.
 		if err != nil {
 			return err
 		}
+		places := make(map[[16]byte]int32, len(ids))
 		for i, id := range ids {
+			places[id] = int32(i) //nolint:gosec // Two billion agents would not fit in memory.
 			if calibration := calibrations[id]; calibration != nil {
 				network.Agents[i].InteractionBonus = calibration.Bonus()
 			}
 		}
-		network.Endorsements, err = readEndorsements(ctx, tx, now, ids)
+		if network.Endorsements, err = readEndorsements(ctx, tx, now, places); err != nil {
+			return err
+		}
+		network.Declarations, network.Denouncements, err = readDeclarations(ctx, tx, now, places)
 		return err
 	})
 	return network, ids, err
@@ -41,7 +47,7 @@ func (b *Board) network(ctx context.Context) (network score.Network, ids []uuid.
 func readAgents(ctx context.Context, tx pgx.Tx, now time.Time) (agents []score.Agent, ids []uuid.UUID, err error) {
 	// Penalties are summed as decimals, so the sum does not depend on their order.
 	rows, _ := tx.Query(ctx, `
-		SELECT a.id, a.did, a.state = 'DEACTIVATED', a.cleared_cluster, s.id IS NOT NULL, coalesce(s.base_score, 0), coalesce(v.penalty, 0)
+		SELECT a.id, a.did, a.state = 'DEACTIVATED', a.excluded, a.cleared_cluster, s.id IS NOT NULL, coalesce(s.base_score, 0), coalesce(v.penalty, 0)
 		FROM agents a
 		LEFT JOIN seeds s ON s.agent_id = a.id
 		LEFT JOIN (
@@ -49,18 +55,14 @@ func readAgents(ctx context.Context, tx pgx.Tx, now time.Time) (agents []score.A
 		) v ON v.agent_id = a.id`, now.Add(-PenaltyPeriod)) // ForEachRow reports the error.
 	var id [16]byte
 	var a score.Agent
-	_, err = pgx.ForEachRow(rows, []any{&id, &a.Key, &a.Deactivated, &a.ClearedCluster, &a.Seed, &a.BaseScore, &a.ViolationPenalty}, func() error {
+	_, err = pgx.ForEachRow(rows, []any{&id, &a.Key, &a.Deactivated, &a.Excluded, &a.ClearedCluster, &a.Seed, &a.BaseScore, &a.ViolationPenalty}, func() error {
 		agents, ids = append(agents, a), append(ids, id)
 		return nil
 	})
 	return agents, ids, err
 }
 
-func readEndorsements(ctx context.Context, tx pgx.Tx, now time.Time, ids []uuid.UUID) (edges []score.Endorsement, err error) {
-	places := make(map[[16]byte]int32, len(ids))
-	for i, id := range ids {
-		places[id] = int32(i) //nolint:gosec // Two billion agents would not fit in memory.
-	}
+func readEndorsements(ctx context.Context, tx pgx.Tx, now time.Time, places map[[16]byte]int32) (edges []score.Endorsement, err error) {
 	rows, _ := tx.Query(ctx, `
 		SELECT issuer_id, subject_id, confidence, array_position($2::text[], vertical) - 1
 		FROM endorsements WHERE revoked_at IS NULL AND expires_at > $1`, now, protocol.Verticals()) // ForEachRow reports the error.
@@ -72,4 +74,20 @@ func readEndorsements(ctx context.Context, tx pgx.Tx, now time.Time, ids []uuid.
 		return nil
 	})
 	return edges, err
+}
+
+func readDeclarations(ctx context.Context, tx pgx.Tx, now time.Time, places map[[16]byte]int32) (trusting, denouncing []score.Declaration, err error) {
+	rows, _ := tx.Query(ctx, `SELECT issuer_id, subject_id, strength, stance = 'TRUST' FROM `+declarations.Standing+` d`, now) // ForEachRow reports the error.
+	var from, to [16]byte
+	var edge score.Declaration
+	var trusts bool
+	_, err = pgx.ForEachRow(rows, []any{&from, &to, &edge.Strength, &trusts}, func() error {
+		if edge.From, edge.To = places[from], places[to]; trusts {
+			trusting = append(trusting, edge)
+		} else {
+			denouncing = append(denouncing, edge)
+		}
+		return nil
+	})
+	return trusting, denouncing, err
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/exuvia-dev/exuvia/ent"
+	"github.com/exuvia-dev/exuvia/internal/trust/declarations"
 )
 
 const (
@@ -14,7 +15,7 @@ const (
 	longestPath = 100
 )
 
-// Path is a chain of endorsements from a seed to an agent.
+// Path is a chain of endorsements and declarations of trust from a seed to an agent.
 type Path struct{ Agents []*ent.Agent }
 
 // Paths explains each agent's weight by its strongest endorsers, each with that
@@ -30,19 +31,22 @@ func (b *Board) Paths(ctx context.Context, agents []uuid.UUID) (map[uuid.UUID][]
 				CASE WHEN strongest.issuer_id IS NULL THEN ARRAY[s.id] ELSE ARRAY[strongest.issuer_id, s.id] END
 			FROM standings s LEFT JOIN LATERAL (
 				SELECT e.issuer_id, max(e.confidence * issuer.weight) AS strength
-				FROM endorsements e JOIN standings issuer ON issuer.id = e.issuer_id
-				WHERE e.subject_id = s.id AND s.via_id IS NOT NULL AND e.revoked_at IS NULL AND e.expires_at > $2
-				  AND e.confidence > 0 AND issuer.weight > 0
+				FROM (
+					SELECT issuer_id, subject_id, confidence FROM endorsements WHERE revoked_at IS NULL AND expires_at > $1
+					UNION ALL
+					SELECT issuer_id, subject_id, strength FROM `+declarations.Standing+` d WHERE stance = 'TRUST'
+				) AS e JOIN standings issuer ON issuer.id = e.issuer_id
+				WHERE e.subject_id = s.id AND s.via_id IS NOT NULL AND e.confidence > 0 AND issuer.weight > 0
 				GROUP BY e.issuer_id ORDER BY e.issuer_id = s.via_id DESC, strength DESC, e.issuer_id LIMIT $3
 			) AS strongest ON true
-			WHERE s.id = ANY($1) AND s.weight > 0
+			WHERE s.id = ANY($2) AND s.weight > 0
 			UNION ALL
 			SELECT agent, strength, via_id, via_id || path FROM chain JOIN standings ON id = head
 			WHERE via_id <> ALL(path) AND cardinality(path) < $4
 		)
 		SELECT agent, member, place FROM chain JOIN standings ON id = head AND via_id IS NULL, unnest(path) WITH ORDINALITY AS p(member, place)
 		ORDER BY agent, strength DESC, path, place`,
-		[]any{agents, b.DB.Now(), mostPaths, longestPath}, []any{&agent, &member, &place}, func() {
+		[]any{b.DB.Now(), agents, mostPaths, longestPath}, []any{&agent, &member, &place}, func() {
 			if place == 1 {
 				chains[agent] = append(chains[agent], nil)
 			}

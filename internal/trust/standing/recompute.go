@@ -52,7 +52,7 @@ func (b *Board) Recompute(ctx context.Context) error {
 
 func standingOf(id uuid.UUID, r score.Result, ids []uuid.UUID) *ent.Standing {
 	s := &ent.Standing{
-		ID: id, Score: r.Score, Grade: score.Grade(r.Score), RootedScore: r.Rooted, Weight: r.Weight,
+		ID: id, Score: r.Score, Grade: score.Grade(r.Score), RootedScore: r.Rooted, Weight: r.Weight, Support: r.Support, Opposition: r.Opposition,
 		Direct: r.Direct, Propagated: r.Propagated, CrossVerticalBonus: r.CrossVertical, InteractionBonus: r.InteractionBonus,
 		SybilPenalty: r.SybilPenalty, DiversityPenalty: r.DiversityPenalty, ViolationPenalty: r.ViolationPenalty, SeedFloor: r.SeedFloor,
 		EndorsementCount: r.Endorsements, EndorserCount: r.Endorsers, UniqueVerticals: r.Verticals, SybilFlag: r.Flagged,
