@@ -145,6 +145,26 @@ func TestNumbersOutOfRangeCountAsTheNearest(t *testing.T) {
 	}
 }
 
+func TestDeclarationsWeighAsEndorsementsAndScoreNothing(t *testing.T) {
+	eachRandomNetwork(t, func(t *testing.T, b *builder, rng *rand.Rand) {
+		want := b.compute()
+		shuffle(rng, b.Endorsements)
+		half := len(b.Endorsements) / 2
+		for _, e := range b.Endorsements[half:] {
+			b.Declarations = append(b.Declarations, Declaration{From: e.From, To: e.To, Strength: e.Confidence})
+		}
+		b.Endorsements = b.Endorsements[:half]
+		without := Compute(Network{Agents: b.Agents, Endorsements: b.Endorsements})
+		for i, got := range b.compute() {
+			mixed, w := without[i], want[i]
+			mixed.Weight, mixed.Rooted, mixed.Via, mixed.Support, mixed.Opposition = w.Weight, w.Rooted, w.Via, w.Support, w.Opposition
+			if got != mixed {
+				t.Fatalf("got %+v, want %+v", got, mixed)
+			}
+		}
+	})
+}
+
 func TestEmptyNetworkHasNoResults(t *testing.T) {
 	if got := Compute(Network{}); len(got) != 0 {
 		t.Errorf("got %v", got)
