@@ -126,16 +126,17 @@ func TestDeclarationsMoveWeightEligibilityAndCapacity(t *testing.T) {
 		return figures
 	}
 	before := exactly()
+	w.restart(t, func(c *app.Config) { c.SweepInterval = time.Hour }) // A sweep would sign a tier for each.
 	must(db.Exec(ctx, `
 		CREATE TEMP TABLE honest AS SELECT id FROM agents;
 		INSERT INTO agents (id, did, fingerprint, public_key, created_at)
-		SELECT md5(i::text)::uuid, 'did:moltrust:' || i, i, i, now() FROM generate_series(0, 999) i;
+		SELECT md5(i::text)::uuid, 'did:moltrust:' || left(md5(i::text), 16), i, i, now() FROM generate_series(0, 999) i;
 		INSERT INTO declarations (id, issuer_id, subject_id, key_id, stance, strength, document, hash, created_at)
 		SELECT uuidv7(), md5(i::text)::uuid, subject, uuidv7(), stance, 1, '{}', uuidv7(), now() FROM generate_series(0, 999) i, LATERAL (
 			SELECT id, CASE WHEN i % 10 = 0 THEN 'TRUST' ELSE 'DENOUNCE' END FROM honest
 			UNION ALL SELECT md5(((i + 1) % 1000)::text)::uuid, 'TRUST'
-		) AS word(subject, stance);
-		INSERT INTO recounts (id, due_at) VALUES (uuidv7(), 'epoch')`))(t)
+		) AS word(subject, stance)`))(t)
+	w.trader(t).declare(t, wordAgainst(seed, 1)) // One more comes by the API, which starts the recount.
 	equal(t, "weights and capacities beside the fakes", exactly(), before)
 
 	// Withdrawn declarations count towards the day's limit.

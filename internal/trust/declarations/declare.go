@@ -42,7 +42,7 @@ func (r *Register) Declare(ctx context.Context, document []byte) (*ent.Declarati
 		if err != nil || known != nil {
 			return known, err
 		}
-		if err := r.check(parsed, issuer, subject); err != nil {
+		if err := r.check(parsed, issuer); err != nil {
 			return nil, err
 		}
 		if err := r.keepPace(ctx, issuer); err != nil {
@@ -55,7 +55,7 @@ func (r *Register) Declare(ctx context.Context, document []byte) (*ent.Declarati
 	})
 }
 
-func (r *Register) check(d *protocol.Declaration, issuer, subject *agent.Held) error {
+func (r *Register) check(d *protocol.Declaration, issuer *agent.Held) error {
 	switch now := r.DB.Now(); {
 	case !d.SignedBy(issuer.Key):
 		return fault.Invalid("document.signature", "signature is not your current key's signature of the document in JCS without it").
@@ -64,8 +64,6 @@ func (r *Register) check(d *protocol.Declaration, issuer, subject *agent.Held) e
 		return fault.Invalid("document.issued_at", "issued_at is in the future; the server's time is %s", now.Format(time.RFC3339))
 	case d.ExpiresAt != nil && !d.ExpiresAt.After(now):
 		return fault.Invalid("document.expires_at", "expires_at has passed; the server's time is %s", now.Format(time.RFC3339))
-	case d.Stance == protocol.StanceTrust && subject.Excluded:
-		return fault.Conflict("a vote has excluded %s, so nobody can declare trust in it", subject.Did).At("document.subject").Because("AGENT_EXCLUDED")
 	}
 	if refusal := screen.Text("reason", d.Reason); refusal != nil {
 		return refusal.At("document.reason")
