@@ -1,6 +1,7 @@
 package governance
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/google/uuid"
@@ -9,6 +10,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/ruling"
 	"github.com/exuvia-dev/exuvia/ent/vote"
+	"github.com/exuvia-dev/exuvia/internal/agent/caller"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 )
@@ -76,12 +78,34 @@ func (a *Assembly) restore(ctx context.Context, id uuid.UUID) (owner uuid.UUID, 
 	return d.OwnerID, a.Entries.SetHidden(ctx, id, false)
 }
 
-// Exhibits returns those of the entries that the caller may read.
+// Exhibits returns those of the entries that the caller may read, or must judge
+// as an elector of an open appeal against their hiding.
 func (a *Assembly) Exhibits(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*ent.Entry, error) {
+	judged, err := a.toJudge(ctx, ids)
+	if err != nil {
+		return nil, err
+	}
+	shown := map[uuid.UUID]*ent.Entry{}
+	if len(judged) > 0 {
+		if shown, err = a.Entries.ReadDespiteHiding(ctx, judged); err != nil {
+			return nil, err
+		}
+	}
 	readings, err := a.Entries.Read(ctx, ids)
-	shown := make(map[uuid.UUID]*ent.Entry, len(readings))
 	for id, reading := range readings {
-		shown[id] = reading.Entry
+		shown[id] = cmp.Or(shown[id], reading.Entry)
 	}
 	return shown, err
+}
+
+func (a *Assembly) toJudge(ctx context.Context, among []uuid.UUID) (ids []uuid.UUID, err error) {
+	var id uuid.UUID
+	err = a.DB.Each(ctx, `
+		SELECT r.entry_id FROM rulings r
+		JOIN votes v ON v.appealed_id = r.id AND v.closed_at IS NULL AND v.closes_at > $3
+		JOIN electors e ON e.vote_id = v.id AND e.agent_id = $2
+		JOIN agents me ON me.id = e.agent_id AND NOT me.excluded
+		WHERE r.entry_id = ANY($1)`,
+		[]any{among, caller.From(ctx).AgentID, a.DB.Now()}, []any{&id}, func() { ids = append(ids, id) })
+	return ids, err
 }
