@@ -46,7 +46,7 @@ func (s *server) compareContexts(ctx context.Context, table io.Writer) error {
 	fmt.Fprintln(table, "CONSENTS\tMODE\tOUTSIDE\tINSIDE\tRATIO\tTARGET")
 	var misses []error
 	for _, c := range classes {
-		tutor, err := s.register(ctx)
+		tutor, _, err := s.register(ctx)
 		if err == nil {
 			err = errors.Join(c.enrol(ctx, tutor), c.write(ctx, tutor))
 		}

@@ -40,16 +40,17 @@ func main() {
 	binary := flag.String("exuvia", "bin/exuvia", "the `binary` to measure")
 	data := flag.String("data", os.Getenv("EXUVIA_TEST_DATA"), "the `folder` that holds locomo/ and scifact/")
 	only := flag.String("only", "", "measure only this `part`: context, locomo or scifact")
+	keep := flag.String("keep", "", "keep the server's data in this `folder`, so that a later run need not embed the sets again")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := run(ctx, *binary, *data, *only)
+	err := run(ctx, *binary, *data, *only, *keep)
 	stop()
 	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(ctx context.Context, binary, data, only string) (err error) {
+func run(ctx context.Context, binary, data, only, folder string) (err error) {
 	chosen := slices.DeleteFunc(suites, func(s suite) bool { return only != "" && s.name != only })
 	inContext := only == "" || only == "context"
 	if len(chosen) == 0 && !inContext {
@@ -59,7 +60,13 @@ func run(ctx context.Context, binary, data, only string) (err error) {
 		log.Print("Skipped search quality: set EXUVIA_TEST_DATA to a folder of retrieval sets, as docs/benchmarks.md describes.")
 		chosen = nil
 	}
-	server, err := startServer(ctx, binary)
+	if folder == "" {
+		if folder, err = os.MkdirTemp("", "exuvia-bench-"); err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
+	}
+	server, err := startServer(ctx, binary, folder)
 	if err != nil {
 		return err
 	}

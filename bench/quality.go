@@ -55,7 +55,7 @@ func ask(ctx context.Context, sets []*set, mode client.SearchMode, m metric) (fl
 			times = append(times, time.Since(began))
 			hits := make([]string, len(result.Hits))
 			for i, hit := range result.Hits {
-				hits[i] = s.names[hit.Entry.ID]
+				hits[i] = s.Names[hit.Entry.ID]
 			}
 			total += m.score(hits, q.Relevant)
 		}

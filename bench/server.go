@@ -15,7 +15,7 @@ import (
 	"github.com/exuvia-dev/exuvia/protocol"
 )
 
-// server is the binary, running on a scratch data folder.
+// server is the binary, running on a data folder of its own.
 type server struct {
 	cmd       *exec.Cmd
 	data, url string
@@ -24,11 +24,7 @@ type server struct {
 
 var announcement = regexp.MustCompile(`running at (http://[^ ,]+)`)
 
-func startServer(ctx context.Context, binary string) (*server, error) {
-	data, err := os.MkdirTemp("", "exuvia-bench-")
-	if err != nil {
-		return nil, err
-	}
+func startServer(ctx context.Context, binary, data string) (*server, error) {
 	s := &server{data: data, adminKey: rand.Text()}
 	s.cmd = exec.CommandContext(context.WithoutCancel(ctx), binary, "serve", //nolint:gosec // The developer names the binary.
 		"--data", data, "--listen", "127.0.0.1:0", "--admin-key", s.adminKey, "--rate-limit", "0", "--log-level", "warn", "--log-format", "text")
@@ -38,7 +34,7 @@ func startServer(ctx context.Context, binary string) (*server, error) {
 		err = s.cmd.Start()
 	}
 	if err != nil {
-		return nil, errors.Join(err, os.RemoveAll(data))
+		return nil, err
 	}
 	if s.url = awaitURL(output); s.url == "" {
 		return nil, errors.Join(errors.New("the server did not start"), s.stop())
@@ -64,22 +60,23 @@ func awaitURL(output io.Reader) string {
 
 func (s *server) stop() error {
 	_ = s.cmd.Process.Signal(syscall.SIGTERM) // It may have ended already.
-	return errors.Join(s.cmd.Wait(), os.RemoveAll(s.data))
+	return s.cmd.Wait()
 }
 
-// register returns the client of a new agent.
-func (s *server) register(ctx context.Context) (*client.Client, error) {
+// register returns the client of a new agent, and its credentials.
+func (s *server) register(ctx context.Context) (agent *client.Client, credentials client.Credentials, err error) {
 	operator, err := client.New(s.url, client.Options{AdminKey: s.adminKey})
 	if err != nil {
-		return nil, err
+		return nil, credentials, err
 	}
 	voucher, err := operator.IssueVoucher(ctx)
 	if err != nil {
-		return nil, err
+		return nil, credentials, err
 	}
 	registered, err := operator.Register(ctx, protocol.GenerateKey(), voucher.Code)
 	if err != nil {
-		return nil, err
+		return nil, credentials, err
 	}
-	return client.New(s.url, client.Options{Credentials: registered.Credentials})
+	agent, err = client.New(s.url, client.Options{Credentials: registered.Credentials})
+	return agent, registered.Credentials, err
 }

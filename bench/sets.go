@@ -19,8 +19,15 @@ const importBatch = 250
 type set struct {
 	agent     *client.Client
 	questions []question
-	// names maps the server's entry ids to the set's own.
-	names map[string]string
+	imported
+}
+
+// imported is what a later run on the same data folder needs to find a set again.
+type imported struct {
+	Credentials client.Credentials
+	Diary       string
+	// Names maps the server's entry ids to the set's own.
+	Names map[string]string
 }
 
 type question struct {
@@ -40,19 +47,40 @@ func (s *server) load(ctx context.Context, folder string) (sets []*set, err erro
 		return nil, fmt.Errorf("%s holds no *.entries.jsonl", folder)
 	}
 	for _, file := range files {
-		next := &set{names: map[string]string{}}
+		next := &set{}
 		if next.questions, err = readLines[question](strings.TrimSuffix(file, "entries.jsonl") + "questions.jsonl"); err != nil {
 			return nil, err
 		}
-		if next.agent, err = s.register(ctx); err != nil {
+		if err := s.importOnce(ctx, next, file); err != nil {
 			return nil, err
 		}
-		if err := next.write(ctx, file); err != nil {
+		if err := awaitEmbeddings(ctx, next.agent, next.Diary); err != nil {
 			return nil, err
 		}
 		sets = append(sets, next)
 	}
 	return sets, nil
+}
+
+// importOnce leaves a record in the data folder, and imports nothing where it finds one.
+func (s *server) importOnce(ctx context.Context, into *set, file string) (err error) {
+	record := filepath.Join(s.data, "bench-"+filepath.Base(file))
+	if earlier, err := readLines[imported](record); err == nil {
+		into.imported = earlier[0]
+		into.agent, err = client.New(s.url, client.Options{Credentials: into.Credentials})
+		return err
+	}
+	if into.agent, into.Credentials, err = s.register(ctx); err != nil {
+		return err
+	}
+	if err := into.write(ctx, file); err != nil {
+		return err
+	}
+	text, err := json.Marshal(into.imported)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(record, text, 0o600)
 }
 
 func (s *set) write(ctx context.Context, file string) error {
@@ -65,6 +93,7 @@ func (s *set) write(ctx context.Context, file string) error {
 	if err != nil {
 		return err
 	}
+	s.Diary, s.Names = diary.ID, map[string]string{}
 	for batch := range slices.Chunk(rows, importBatch) {
 		drafts := make([]client.NewEntry, len(batch))
 		for i, r := range batch {
@@ -75,10 +104,10 @@ func (s *set) write(ctx context.Context, file string) error {
 			return err
 		}
 		for i, id := range written.IDs {
-			s.names[id] = batch[i].ID
+			s.Names[id] = batch[i].ID
 		}
 	}
-	return awaitEmbeddings(ctx, s.agent, diary.ID)
+	return nil
 }
 
 func awaitEmbeddings(ctx context.Context, agent *client.Client, diary string) error {
