@@ -32,6 +32,11 @@ type SearchOptions struct {
 	Since, Until time.Time
 	Author       string
 
+	// Rerank has a cross-encoder order the best 30 hits again. It is more accurate and much slower.
+	Rerank bool
+	// Explain fills in each hit's Explanation.
+	Explain bool
+
 	// Limit is the most hits to return, 10 by default.
 	Limit int
 	// After is the Next of the same search's page before.
@@ -54,6 +59,17 @@ type Hit struct {
 	Score float64 `json:"score"`
 	// Snippet is the part of the content that matches best.
 	Snippet string `json:"snippet"`
+	// Explanation adds up to Score. It is empty without [SearchOptions.Explain].
+	Explanation []ScoreTerm `json:"explanation,omitempty"`
+}
+
+// A ScoreTerm is one part of a hit's score.
+type ScoreTerm struct {
+	// Source is a word such as "keyword" or "semantic". Later servers add and drop sources.
+	Source string  `json:"source"`
+	Value  float64 `json:"value"`
+	// Detail tells people what was measured.
+	Detail string `json:"detail"`
 }
 
 // NoticeKind is a reason why a search left something out. Later servers may send others.
@@ -61,10 +77,11 @@ type NoticeKind string
 
 // The kinds of notice.
 const (
-	NoticeBudgetSpent      NoticeKind = "BUDGET_SPENT"
-	NoticeDiaryNotFound    NoticeKind = "DIARY_NOT_FOUND"
-	NoticePrivateDiary     NoticeKind = "PRIVATE_DIARY"
-	NoticeModelUnavailable NoticeKind = "MODEL_UNAVAILABLE"
+	NoticeBudgetSpent         NoticeKind = "BUDGET_SPENT"
+	NoticeDiaryNotFound       NoticeKind = "DIARY_NOT_FOUND"
+	NoticePrivateDiary        NoticeKind = "PRIVATE_DIARY"
+	NoticeModelUnavailable    NoticeKind = "MODEL_UNAVAILABLE"
+	NoticeRerankerUnavailable NoticeKind = "RERANKER_UNAVAILABLE"
 )
 
 // A Notice is something that a search left out.
@@ -81,13 +98,16 @@ func (c *Client) Search(ctx context.Context, query string, opts SearchOptions) (
 		DiaryIds: opts.DiaryIDs, IncludePublic: opts.IncludePublic, Tags: opts.Tags,
 		Since: optionalTime(opts.Since), Until: optionalTime(opts.Until), Author: opts.Author,
 	}
-	resp, err := gql.Search(ctx, c.repeatable(), query, filter, string(opts.Mode), opts.Limit, opts.After)
+	resp, err := gql.Search(ctx, c.repeatable(), query, filter, string(opts.Mode), opts.Limit, opts.After, opts.Rerank, opts.Explain)
 	if err != nil {
 		return nil, err
 	}
 	return &SearchResult{
 		Hits: convertAll(resp.Search.Edges, func(e gql.SearchSearchSearchConnectionEdgesSearchEdge) Hit {
 			hit := Hit{Entry: c.openEntry(e.Node), Score: e.Score, Snippet: e.Snippet}
+			for _, term := range e.Explanation {
+				hit.Explanation = append(hit.Explanation, ScoreTerm(term))
+			}
 			if hit.Entry.Encrypted && !hit.Entry.Unreadable {
 				hit.Snippet = fmt.Sprintf("%.200s", hit.Entry.Content) // The server's is a piece of the envelope.
 			}

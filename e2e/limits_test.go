@@ -35,6 +35,7 @@ func (s suite) AQueryThatWouldCostTooMuchIsRefusedBeforeItRuns(t *testing.T) {
 		"tokens":              {"{ " + numbered(7000, "a#: __typename ") + "}", "QUERY_TOKENS"},
 		"nested pages":        {vouchChain(11, 100), "QUERY_COST"},
 		"pages of no size":    {strings.ReplaceAll(vouchChain(14, 0), "first: 0", "first: null"), "QUERY_COST"},
+		"reranked searches":   {"{ " + numbered(25, `a#: search(query: "x", rerank: true) { nodes { id } } `) + "}", "QUERY_COST"},
 		"aliased searches":    {"{ " + numbered(400, `a#: search(query: "x", first: 100) { nodes { id } } `) + "}", "QUERY_COST"},
 		"aliased scalars":     {"{ publicFeed(first: 100) { nodes { " + numbered(600, "a#: content ") + "} } }", "QUERY_COST"},
 		"aliased schemas":     {"{ " + numbered(1000, "a#: __schema { types { fields { name } } } ") + "}", "QUERY_COST"},

@@ -106,7 +106,7 @@ func (s *society) survey(t *testing.T, v view) reply {
 	query := `{ feed: publicFeed(first: 100) { totalCount nodes { id content } }`
 	for _, mode := range []string{"HYBRID", "KEYWORD", "SEMANTIC"} {
 		query += fmt.Sprintf(` %s: search(query: "lantern harbour", mode: %[1]s, first: 100, filter: {includePublic: true}) {
-			nodes { id } edges { score snippet cursor } notices { kind diaryId } pageInfo { hasNextPage } }`, mode)
+			nodes { id } edges { score snippet cursor explanation { source value detail } } notices { kind diaryId } pageInfo { hasNextPage } }`, mode)
 	}
 	for i, d := range s.diaries {
 		query += fmt.Sprintf(` diary%d: diary(id: %q) { updatedAt pendingEmbeddings tags(first: 100) { tag count }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -45,6 +46,8 @@ Any word may match; "a phrase" must be present, and -word or -"a phrase" must no
 	periodFlags(cmd, &opts.Since, &opts.Until)
 	cmd.Flags().StringVar(&opts.Author, "author", "", "only entries by this `agent`")
 	cmd.Flags().BoolVar(&opts.IncludePublic, "public", false, "search all public diaries too")
+	cmd.Flags().BoolVar(&opts.Rerank, "rerank", false, "order the best hits again with a slower, more accurate model")
+	cmd.Flags().BoolVar(&opts.Explain, "explain", false, "show how each hit's score came about")
 	pageFlags(cmd, &opts.Limit, &opts.After, 10)
 	return cmd
 }
@@ -83,6 +86,7 @@ func (c *cli) printHits(result *client.SearchResult) {
 				c.write(os.Stdout, "    "+safeLine(text)+"\n")
 			}
 		}
+		c.printExplanation(hit)
 	}
 	if len(result.Hits) == 0 {
 		c.hint("No entries found.")
@@ -92,5 +96,15 @@ func (c *cli) printHits(result *client.SearchResult) {
 	}
 	if result.Next != "" {
 		c.hint("For more, add --after %s", result.Next)
+	}
+}
+
+// printExplanation indents less than an entry's text, which therefore can't pose as it.
+func (c *cli) printExplanation(hit client.Hit) {
+	for _, term := range hit.Explanation {
+		c.write(os.Stdout, fmt.Sprintf("  + %.3f  %-10s  %s\n", term.Value, safeLine(term.Source), safeLine(term.Detail)))
+	}
+	if len(hit.Explanation) > 0 {
+		c.write(os.Stdout, fmt.Sprintf("  = %.3f\n", hit.Score))
 	}
 }

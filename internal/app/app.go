@@ -64,6 +64,7 @@ func (a *App) start(ctx context.Context) error {
 	}
 	a.embedder = parts.embedder
 	a.onClose(parts.embedder.Close)
+	a.onClose(parts.reranker.Close)
 	a.background(p.events.Listen)
 	a.background(parts.relay.Run)
 	a.background(parts.embedder.Load)

@@ -6,6 +6,7 @@ import (
 	"github.com/hibiken/asynq"
 
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
+	"github.com/exuvia-dev/exuvia/internal/platform/embed"
 	"github.com/exuvia-dev/exuvia/internal/server"
 	"github.com/exuvia-dev/exuvia/internal/server/chainrpc"
 	"github.com/exuvia-dev/exuvia/internal/server/door"
@@ -19,6 +20,7 @@ import (
 // parts are what a replica runs. Its role may leave worker or graphql nil.
 type parts struct {
 	embedder *index.Embedder
+	reranker *embed.Reranker
 	relay    *jobs.Relay
 	worker   *jobs.Worker
 	graphql  *gql.Server
@@ -27,7 +29,7 @@ type parts struct {
 
 func assemble(c Config, p *platform) (parts parts, err error) {
 	d := newDomain(c, p)
-	parts.embedder = d.Searcher.Embedder
+	parts.embedder, parts.reranker = d.Searcher.Embedder, d.Searcher.Reranker
 	parts.relay = &jobs.Relay{DB: p.db, Queue: asynq.NewClientFromRedisClient(p.redis), Logger: c.Logger}
 	p.metrics.Poll("outbox_lag_seconds", "Age of the oldest job that has not reached the queue.", nil, parts.relay.Lag)
 	p.metrics.Poll("embeddings_pending", "Entries that wait for their embedding.", nil, d.Index.TotalBacklog)

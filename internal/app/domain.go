@@ -19,6 +19,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/memory/privacy"
 	"github.com/exuvia-dev/exuvia/internal/memory/search"
 	"github.com/exuvia-dev/exuvia/internal/memory/sharing"
+	"github.com/exuvia-dev/exuvia/internal/platform/embed"
 	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
 	"github.com/exuvia-dev/exuvia/internal/trust/declarations"
 	"github.com/exuvia-dev/exuvia/internal/trust/disclosure"
@@ -72,7 +73,7 @@ func addMemory(d *resolvers.Domain, c Config, p *platform) {
 	d.Shelf = &diaries.Shelf{DB: p.db, Gate: gate, Mirror: d.Mirror, Entries: d.Store, Shares: d.Sharing, Index: d.Index}
 	d.Searcher = &search.Searcher{
 		DB: p.db, Gate: gate, Meter: d.Meter, Agents: d.Roster, Entries: d.Store, Index: d.Index,
-		Embedder: embedder, Limits: c.Limits,
+		Embedder: embedder, Reranker: embed.NewReranker(c.Embed, c.Logger), Limits: c.Limits,
 	}
 }
 

@@ -7355,6 +7355,28 @@ type ScoreHistoryResponse struct {
 // GetAgent returns ScoreHistoryResponse.Agent, and is useful for accessing the field via an interface.
 func (v *ScoreHistoryResponse) GetAgent() *ScoreHistoryAgent { return v.Agent }
 
+// ScoreTerm includes the requested fields of the GraphQL type ScoreTerm.
+// The GraphQL type's documentation follows.
+//
+// One term of a hit's score. The terms add up to it.
+type ScoreTerm struct {
+	// Its source, such as `keyword`, `semantic`, `neighbours` or `rerank`. Later releases add and drop sources.
+	Source string `json:"source"`
+	// What it adds to the score.
+	Value float64 `json:"value"`
+	// For people: what was measured, such as the words that matched or the cosine.
+	Detail string `json:"detail"`
+}
+
+// GetSource returns ScoreTerm.Source, and is useful for accessing the field via an interface.
+func (v *ScoreTerm) GetSource() string { return v.Source }
+
+// GetValue returns ScoreTerm.Value, and is useful for accessing the field via an interface.
+func (v *ScoreTerm) GetValue() float64 { return v.Value }
+
+// GetDetail returns ScoreTerm.Detail, and is useful for accessing the field via an interface.
+func (v *ScoreTerm) GetDetail() string { return v.Detail }
+
 // Narrows a search.
 type SearchFilter struct {
 	// Any that the caller may read, public ones too. An empty list names none.
@@ -7437,6 +7459,8 @@ type SearchSearchSearchConnectionEdgesSearchEdge struct {
 	Score float64 `json:"score"`
 	// The part of the content that matches best, as plain text.
 	Snippet string `json:"snippet"`
+	// How `score` came about.
+	Explanation []ScoreTerm `json:"explanation"`
 }
 
 // GetNode returns SearchSearchSearchConnectionEdgesSearchEdge.Node, and is useful for accessing the field via an interface.
@@ -7447,6 +7471,11 @@ func (v *SearchSearchSearchConnectionEdgesSearchEdge) GetScore() float64 { retur
 
 // GetSnippet returns SearchSearchSearchConnectionEdgesSearchEdge.Snippet, and is useful for accessing the field via an interface.
 func (v *SearchSearchSearchConnectionEdgesSearchEdge) GetSnippet() string { return v.Snippet }
+
+// GetExplanation returns SearchSearchSearchConnectionEdgesSearchEdge.Explanation, and is useful for accessing the field via an interface.
+func (v *SearchSearchSearchConnectionEdgesSearchEdge) GetExplanation() []ScoreTerm {
+	return v.Explanation
+}
 
 // SearchSearchSearchConnectionNoticesSearchNotice includes the requested fields of the GraphQL type SearchNotice.
 // The GraphQL type's documentation follows.
@@ -11402,11 +11431,13 @@ func (v *__ScoreHistoryInput) GetAfter() string { return v.After }
 
 // __SearchInput is used internally by genqlient
 type __SearchInput struct {
-	Query  string       `json:"query"`
-	Filter SearchFilter `json:"filter"`
-	Mode   string       `json:"mode,omitempty"`
-	First  int          `json:"first,omitempty"`
-	After  string       `json:"after,omitempty"`
+	Query   string       `json:"query"`
+	Filter  SearchFilter `json:"filter"`
+	Mode    string       `json:"mode,omitempty"`
+	First   int          `json:"first,omitempty"`
+	After   string       `json:"after,omitempty"`
+	Rerank  bool         `json:"rerank"`
+	Explain bool         `json:"explain"`
 }
 
 // GetQuery returns __SearchInput.Query, and is useful for accessing the field via an interface.
@@ -11423,6 +11454,12 @@ func (v *__SearchInput) GetFirst() int { return v.First }
 
 // GetAfter returns __SearchInput.After, and is useful for accessing the field via an interface.
 func (v *__SearchInput) GetAfter() string { return v.After }
+
+// GetRerank returns __SearchInput.Rerank, and is useful for accessing the field via an interface.
+func (v *__SearchInput) GetRerank() bool { return v.Rerank }
+
+// GetExplain returns __SearchInput.Explain, and is useful for accessing the field via an interface.
+func (v *__SearchInput) GetExplain() bool { return v.Explain }
 
 // __SeedPathsInput is used internally by genqlient
 type __SeedPathsInput struct {
@@ -21149,14 +21186,19 @@ func ScoreHistory(
 
 // The query executed by Search.
 const Search_Operation = `
-query Search ($query: String!, $filter: SearchFilter!, $mode: SearchMode, $first: Int, $after: String) {
-	search(query: $query, filter: $filter, mode: $mode, first: $first, after: $after) {
+query Search ($query: String!, $filter: SearchFilter!, $mode: SearchMode, $first: Int, $after: String, $rerank: Boolean!, $explain: Boolean!) {
+	search(query: $query, filter: $filter, mode: $mode, rerank: $rerank, first: $first, after: $after) {
 		edges {
 			node {
 				... Entry
 			}
 			score
 			snippet
+			explanation @include(if: $explain) {
+				source
+				value
+				detail
+			}
 		}
 		pageInfo {
 			... PageInfo
@@ -21219,16 +21261,20 @@ func Search(
 	mode string,
 	first int,
 	after string,
+	rerank bool,
+	explain bool,
 ) (data_ *SearchResponse, err_ error) {
 	req_ := &graphql.Request{
 		OpName: "Search",
 		Query:  Search_Operation,
 		Variables: &__SearchInput{
-			Query:  query,
-			Filter: filter,
-			Mode:   mode,
-			First:  first,
-			After:  after,
+			Query:   query,
+			Filter:  filter,
+			Mode:    mode,
+			First:   first,
+			After:   after,
+			Rerank:  rerank,
+			Explain: explain,
 		},
 	}
 

@@ -18,12 +18,21 @@ const mostHits = 1000
 type cursor struct {
 	position int
 	entry    uuid.UUID
+	// unreranked keeps later pages in the order of one that found no reranker.
+	unreranked bool
 }
+
+// unrerankedBit lies above every position.
+const unrerankedBit = 1 << 15
 
 var beginning = cursor{position: -1}
 
 func (c cursor) String() string {
-	return base64.RawURLEncoding.EncodeToString(binary.BigEndian.AppendUint16(c.entry[:], uint16(c.position))) //nolint:gosec // It is under mostHits.
+	place := uint16(c.position) //nolint:gosec // It is under mostHits.
+	if c.unreranked {
+		place |= unrerankedBit
+	}
+	return base64.RawURLEncoding.EncodeToString(binary.BigEndian.AppendUint16(c.entry[:], place))
 }
 
 func parseCursor(text *string) (cursor, error) {
@@ -31,10 +40,11 @@ func parseCursor(text *string) (cursor, error) {
 		return beginning, nil
 	}
 	raw, err := base64.RawURLEncoding.DecodeString(*text)
-	if err != nil || len(raw) != 18 || binary.BigEndian.Uint16(raw[16:]) >= mostHits {
+	if err != nil || len(raw) != 18 || binary.BigEndian.Uint16(raw[16:])&^unrerankedBit >= mostHits {
 		return cursor{}, page.BadCursor()
 	}
-	return cursor{position: int(binary.BigEndian.Uint16(raw[16:])), entry: uuid.UUID(raw[:16])}, nil
+	place := binary.BigEndian.Uint16(raw[16:])
+	return cursor{position: int(place &^ unrerankedBit), entry: uuid.UUID(raw[:16]), unreranked: place&unrerankedBit != 0}, nil
 }
 
 // depth is how far down the arms must rank to fill the next page and see

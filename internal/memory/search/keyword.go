@@ -92,12 +92,13 @@ func bm25(terms []string, lists map[string]index.PostingList, corpus index.Corpu
 				ranking = append(ranking, candidate{entry: p.Entry})
 			}
 			frequency := float64(p.Frequency)
-			ranking[place].score += weight * frequency * (k1 + 1) / (frequency + k1*(1-b+b*float64(p.Length)/meanLength))
+			ranking[place].bm25 += weight * frequency * (k1 + 1) / (frequency + k1*(1-b+b*float64(p.Length)/meanLength))
 			ranking[place].coverage += weight
 		}
 	}
 	for i := range ranking {
 		ranking[i].coverage /= allWeight
+		ranking[i].add(fromKeyword, ranking[i].bm25)
 	}
 	sortBestFirst(ranking)
 	return ranking

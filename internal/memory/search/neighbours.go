@@ -36,7 +36,7 @@ func lendToNeighbours(fused []candidate, around map[uuid.UUID]*index.Surrounding
 				place, places[neighbour.Entry] = len(ranking), len(ranking)
 				ranking = append(ranking, candidate{entry: neighbour.Entry})
 			}
-			ranking[place].score += shares[i] * from.score
+			ranking[place].add(fromNeighbours, shares[i]*from.score)
 		}
 	}
 	for _, c := range fused {

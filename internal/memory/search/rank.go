@@ -24,11 +24,26 @@ const (
 // candidate is an entry in a ranking.
 type candidate struct {
 	entry uuid.UUID
+	// score is the sum of parts.
 	score float64
+	parts [sources]float64
+	// These are what the arms and the reranker measured, before any scaling.
+	bm25, cosine, logit float64
 	// coverage is the share of the query's terms, by weight, that the entry has.
 	coverage float64
 	// start and end bound its chunk that is nearest in meaning.
 	start, end int
+}
+
+func (c *candidate) add(from source, value float64) {
+	c.parts[from] += value
+	c.score += value
+}
+
+// unscored keeps what was measured of an entry, and drops its score.
+func (c candidate) unscored() candidate {
+	c.score, c.parts = 0, [sources]float64{}
+	return c
 }
 
 func candidateID(c candidate) uuid.UUID { return c.entry }
@@ -61,6 +76,11 @@ func (s *search) rank(ctx context.Context, probe awaitProbe, depth int) (ranking
 			return nil, err
 		}
 	}
+	if s.Rerank {
+		if err := s.rerank(ctx, ranking); err != nil {
+			return nil, err
+		}
+	}
 	ranking = exactFirst(ranking, s.exact)
 	return ranking[:min(mostHits, len(ranking))], nil
 }
@@ -87,24 +107,25 @@ func fuse(keyword, meaning []candidate, around map[uuid.UUID]*index.Surroundings
 		if last := keyword[len(keyword)-1].score; len(keyword) == head && last < keyword[0].score {
 			floor = last
 		}
-		c.score = (c.score - floor) / (keyword[0].score - floor) / 2
+		share := (c.score - floor) / (keyword[0].score - floor) / 2
 		// An entry without a vector would lose to any that has one, so the share
 		// of the query's words that it has stands in for the other half.
 		if doc := around[c.entry]; doc == nil || !doc.Embedded {
-			c.score *= 1 + c.coverage
+			share *= 1 + c.coverage
 		}
+		c = c.unscored()
+		c.add(fromKeyword, share)
 		places[c.entry] = len(fused)
 		fused = append(fused, c)
 	}
 	for _, c := range meaning {
 		spread := max(meaning[0].score-meaning[len(meaning)-1].score, leastSpread)
-		c.score = (1 - (meaning[0].score-c.score)/spread) / 2
-		if place, ok := places[c.entry]; ok {
-			fused[place].score += c.score
-			fused[place].start, fused[place].end = c.start, c.end
-		} else {
-			fused = append(fused, c)
+		place, ok := places[c.entry]
+		if !ok {
+			place, fused = len(fused), append(fused, candidate{entry: c.entry})
 		}
+		fused[place].cosine, fused[place].start, fused[place].end = c.cosine, c.start, c.end
+		fused[place].add(fromMeaning, (1-(meaning[0].score-c.score)/spread)/2)
 	}
 	return fused
 }
@@ -117,7 +138,8 @@ func exactFirst(ranking []candidate, exact []uuid.UUID) []candidate {
 	}
 	first := make([]candidate, len(exact))
 	for i, id := range exact {
-		first[i] = candidate{entry: id, score: best}
+		first[i] = candidate{entry: id}
+		first[i].add(fromExactText, best)
 	}
 	return append(first, slices.DeleteFunc(ranking, func(c candidate) bool { return slices.Contains(exact, c.entry) })...)
 }
@@ -132,9 +154,8 @@ func appendTails(ranking, keyword, meaning []candidate) []candidate {
 			}
 			c := tail[i]
 			if _, ok := seen[c.entry]; !ok {
-				c.score = 0
 				seen[c.entry] = c
-				ranking = append(ranking, c)
+				ranking = append(ranking, c.unscored())
 			}
 		}
 	}

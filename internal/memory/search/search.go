@@ -25,6 +25,7 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/memory/entries"
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
 	"github.com/exuvia-dev/exuvia/internal/memory/lex"
+	"github.com/exuvia-dev/exuvia/internal/platform/embed"
 	"github.com/exuvia-dev/exuvia/internal/platform/limit"
 	"github.com/exuvia-dev/exuvia/internal/platform/page"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
@@ -55,6 +56,8 @@ type Request struct {
 	Filter Filter
 	Mode   Mode
 	Rerank bool
+	// Explain asks for each hit's Explanation.
+	Explain bool
 	page.Request
 }
 
@@ -65,13 +68,6 @@ type Hit struct {
 	Score       float64
 	Snippet     string
 	Explanation []Term
-}
-
-// Term is one part of a hit's score.
-type Term struct {
-	Source string
-	Value  float64
-	Detail string
 }
 
 // Result is a page of hits.
@@ -99,6 +95,7 @@ type Searcher struct {
 	Entries  *entries.Store
 	Index    *index.Index
 	Embedder *index.Embedder
+	Reranker *embed.Reranker
 	Limits   limit.Limits
 
 	turns turns
@@ -118,6 +115,8 @@ type search struct {
 	filters []predicate.Entry
 	// exact are the entries whose text is the query.
 	exact []uuid.UUID
+	// unreranked says that reranking was asked for in vain.
+	unreranked bool
 }
 
 // Search returns one page of hits.
@@ -130,6 +129,12 @@ func (s *Searcher) Search(ctx context.Context, request Request) (*Result, error)
 		return nil, err
 	}
 	run := &search{Searcher: s, Request: request, query: lex.Parse(request.Query)}
+	if request.Rerank && after.unreranked {
+		run.forgoReranking()
+	}
+	if model := s.Embedder.Model(); model != nil {
+		defer model.Hurry()()
+	}
 	probe := run.embedQuery(ctx)
 	if err := run.chooseScope(ctx); err != nil {
 		return nil, err
@@ -159,9 +164,13 @@ func (s *search) page(ctx context.Context, ranking []candidate, from int) (*Resu
 		Notices:  s.notices,
 	}
 	for i, c := range ranking[from:to] {
-		at := cursor{position: from + i, entry: c.entry}.String()
+		at := cursor{position: from + i, entry: c.entry, unreranked: s.unreranked}.String()
 		if e := found[c.entry]; e != nil {
-			result.Edges = append(result.Edges, Hit{Cursor: at, Node: e, Score: c.score, Snippet: s.snippet(e, c)})
+			hit := Hit{Cursor: at, Node: e, Score: c.score, Snippet: s.snippet(e, c)}
+			if s.Explain {
+				hit.Explanation = s.explain(e, c)
+			}
+			result.Edges = append(result.Edges, hit)
 			result.PageInfo.StartCursor = cmp.Or(result.PageInfo.StartCursor, &at)
 		}
 		// It moves past withheld hits too, so that paging always advances.

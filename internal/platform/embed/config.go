@@ -30,6 +30,9 @@ type Config struct {
 	// QueryPrefix and PassagePrefix lead each query and each chunk. Empty means
 	// "query: " and "passage: " for an e5 model, and nothing for others.
 	QueryPrefix, PassagePrefix string
+	// Reranker is the cross-encoder of a [Reranker], named like Model. Empty means
+	// [DefaultReranker]. It runs on ONNX Runtime, whatever the back end.
+	Reranker string
 	// Threads is how many threads ONNX Runtime uses. Zero means one for each
 	// core, up to eight. hugot always uses every core.
 	Threads int

@@ -3,7 +3,8 @@
 // A [Model] finds its files in a folder or on Hugging Face, cuts long documents
 // into chunks, and runs the network on one of two back ends. Vectors have unit
 // length, so their dot product is their cosine. Only vectors from models with
-// the same [Model.ID] may be compared.
+// the same [Model.ID] may be compared. A [Reranker] runs a second, slower kind of
+// model, which scores a text for a query.
 package embed
 
 import (
@@ -131,6 +132,10 @@ func (m *Model) Query(ctx context.Context, text string) ([]float32, error) {
 	}
 	return vectors[0], nil
 }
+
+// Hurry makes documents stand back until done is called, or for a quarter of a
+// second, so that the rest of a search has the processor as its query does.
+func (m *Model) Hurry() (done func()) { return m.turns.hurry() }
 
 func (m *Model) run(inputs []input) ([][]float32, error) {
 	m.mu.RLock()

@@ -59,14 +59,15 @@ func openRuntime(ctx context.Context, c Config, s *source, t traits) (encoder, e
 	if err != nil {
 		return nil, err
 	}
-	session, err := newSession(filepath.Join(dir, bert.GraphFile), c.Threads)
+	session, err := newSession(filepath.Join(dir, bert.GraphFile), c.Threads, bert.MaskInput, bert.StatesOutput)
 	if err != nil {
 		return nil, fmt.Errorf("%w; delete %s to have it compiled again", err, dir)
 	}
 	return &runtimeEncoder{session: session, width: t.width}, nil
 }
 
-func newSession(graph string, threads int) (_ *ort.DynamicAdvancedSession, err error) {
+// newSession opens a graph that takes tokens and one more input of their shape.
+func newSession(graph string, threads int, input, output string) (_ *ort.DynamicAdvancedSession, err error) {
 	options, err := ort.NewSessionOptions()
 	if err != nil {
 		return nil, err
@@ -81,7 +82,7 @@ func newSession(graph string, threads int) (_ *ort.DynamicAdvancedSession, err e
 	); err != nil {
 		return nil, err
 	}
-	return ort.NewDynamicAdvancedSession(graph, []string{bert.TokensInput, bert.MaskInput}, []string{bert.StatesOutput}, options)
+	return ort.NewDynamicAdvancedSession(graph, []string{bert.TokensInput, input}, []string{output}, options)
 }
 
 func (e *runtimeEncoder) encode(inputs [][]int32) ([][][]float32, error) {
@@ -92,8 +93,9 @@ func (e *runtimeEncoder) encode(inputs [][]int32) ([][][]float32, error) {
 			tokens[i*length+j], mask[i*length+j] = id, 1
 		}
 	}
-	flat, err := e.run(tokens, mask, ort.NewShape(int64(len(inputs)), int64(length)))
-	if err != nil {
+	flat := make([]float32, len(tokens)*e.width)
+	shape := ort.NewShape(int64(len(inputs)), int64(length))
+	if err := runSession(e.session, shape, tokens, mask, append(shape.Clone(), int64(e.width)), flat); err != nil {
 		return nil, err
 	}
 	rows := slices.Collect(slices.Chunk(flat, e.width))
@@ -104,24 +106,24 @@ func (e *runtimeEncoder) encode(inputs [][]int32) ([][][]float32, error) {
 	return states, nil
 }
 
-func (e *runtimeEncoder) run(tokens, mask []int32, shape ort.Shape) (states []float32, err error) {
-	states = make([]float32, len(tokens)*e.width)
+func (e *runtimeEncoder) close() error { return e.session.Destroy() }
+
+// runSession fills output from two inputs of one shape.
+func runSession(session *ort.DynamicAdvancedSession, shape ort.Shape, tokens, second []int32, outputShape ort.Shape, output []float32) (err error) {
 	tokensTensor, err := ort.NewTensor(shape, tokens)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer func() { err = errors.Join(err, tokensTensor.Destroy()) }()
-	maskTensor, err := ort.NewTensor(shape, mask)
+	secondTensor, err := ort.NewTensor(shape, second)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	defer func() { err = errors.Join(err, maskTensor.Destroy()) }()
-	statesTensor, err := ort.NewTensor(append(shape.Clone(), int64(e.width)), states)
+	defer func() { err = errors.Join(err, secondTensor.Destroy()) }()
+	outputTensor, err := ort.NewTensor(outputShape, output)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	defer func() { err = errors.Join(err, statesTensor.Destroy()) }()
-	return states, e.session.Run([]ort.Value{tokensTensor, maskTensor}, []ort.Value{statesTensor})
+	defer func() { err = errors.Join(err, outputTensor.Destroy()) }()
+	return session.Run([]ort.Value{tokensTensor, secondTensor}, []ort.Value{outputTensor})
 }
-
-func (e *runtimeEncoder) close() error { return e.session.Destroy() }

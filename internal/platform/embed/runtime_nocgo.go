@@ -14,3 +14,5 @@ var errNoCgo = errors.New("this program was built without cgo and cannot load ON
 func startRuntime(context.Context, local.Cache) error { return errNoCgo }
 
 func openRuntime(context.Context, Config, *source, traits) (encoder, error) { return nil, errNoCgo }
+
+func openScorer(context.Context, Config, *source) (scorer, error) { return nil, errNoCgo }

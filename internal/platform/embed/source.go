@@ -122,7 +122,7 @@ func hubSource(ctx context.Context, cache local.Cache, model string, b backend) 
 func download(ctx context.Context, model, revision string, b backend, dir string) error {
 	snapshot, err := hub.Find(ctx, model, revision)
 	if err != nil {
-		return fmt.Errorf("%w; without a network, name a folder with --embed-model", err)
+		return fmt.Errorf("%w; without a network, name a folder with --embed-model or --rerank-model", err)
 	}
 	files, err := b.needed(snapshot.Files)
 	if err != nil {

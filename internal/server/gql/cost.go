@@ -19,6 +19,9 @@ const (
 	// schemaWalk is how many such selections it takes to cover the whole schema.
 	// Tools walk it once, but each alias in an introspection can walk it again.
 	schemaWalk = 25
+	// rerankWeight is added for a true rerank argument, which @cost can't express.
+	// Reranking takes the time of some twenty plain searches.
+	rerankWeight = 2000
 )
 
 // price checks an operation's arguments and returns its cost: the most objects
@@ -82,6 +85,9 @@ func (p *pricer) field(field *ast.Field) (float64, error) {
 	if countsAsNode(field) {
 		cost++
 	}
+	if arguments["rerank"] == true {
+		cost += rerankWeight
+	}
 	if directive := field.Definition.Directives.ForName("cost"); directive != nil {
 		weight, _ := strconv.ParseFloat(directive.Arguments.ForName("weight").Value.Raw, 64)
 		cost += weight
@@ -107,6 +113,6 @@ func (p *pricer) pageSize(first any) float64 {
 // counts, since it can repeat either of them.
 func countsAsNode(field *ast.Field) bool {
 	name := field.Definition.Type.Name()
-	wrapping := strings.HasSuffix(name, "Edge") || name == "PageInfo" || name == "SearchNotice"
+	wrapping := strings.HasSuffix(name, "Edge") || name == "PageInfo" || name == "SearchNotice" || name == "ScoreTerm"
 	return field.Alias != field.Name || len(field.SelectionSet) > 0 && !wrapping
 }

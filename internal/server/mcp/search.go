@@ -15,8 +15,9 @@ func searchTools() []tool {
 }
 
 type query struct {
-	Query string            `json:"query" jsonschema:"A question or some words. A phrase in double quotes must be present, and -word must not."`
-	Mode  client.SearchMode `json:"mode,omitempty" jsonschema:"HYBRID, the default, goes by both words and meaning."`
+	Query  string            `json:"query" jsonschema:"A question or some words. A phrase in double quotes must be present, and -word must not."`
+	Mode   client.SearchMode `json:"mode,omitempty" jsonschema:"HYBRID, the default, goes by both words and meaning."`
+	Rerank bool              `json:"rerank,omitempty" jsonschema:"Order the best hits more accurately. Much slower."`
 	entryFilter
 }
 
@@ -71,7 +72,7 @@ func (c *call) search(ctx context.Context, in query, options client.SearchOption
 		return nil, err
 	}
 	options.Mode, options.Tags, options.Since, options.Until = in.Mode, in.Tags, time.Time(in.Since), time.Time(in.Until)
-	options.Limit, options.After = in.options().Limit, in.After
+	options.Limit, options.After, options.Rerank = in.options().Limit, in.After, in.Rerank
 	found, err := c.api.Search(ctx, in.Query, options)
 	if err != nil {
 		return nil, err

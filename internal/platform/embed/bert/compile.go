@@ -29,7 +29,9 @@ const (
 )
 
 // Compile reads the model in the folder from, and writes its graph into to.
-func Compile(from, to string) error {
+func Compile(from, to string) error { return compile(from, to, encoder.model) }
+
+func compile(from, to string, build func(encoder) message) error {
 	c, err := readConfig(from)
 	if err != nil {
 		return err
@@ -52,7 +54,7 @@ func Compile(from, to string) error {
 		return err
 	}
 	g := &graph{checkpoint: checkpoint, data: data}
-	model := encoder{g, c}.model()
+	model := build(encoder{g, c})
 	if err := errors.Join(g.err, data.Close()); err != nil {
 		return err
 	}
@@ -66,18 +68,22 @@ type encoder struct {
 }
 
 func (e encoder) model() message {
-	states, lengths := e.embeddings()
-	for i := 0; i < e.Layers && e.err == nil; i++ {
-		layer := fmt.Sprintf("encoder.layer.%d.", i)
-		states = e.output(layer+"attention.output", e.attention(layer+"attention.self", states, lengths), e.Width, states)
-		states = e.output(layer+"output", e.intermediate(layer+"intermediate", states), e.InnerWidth, states)
-	}
+	states := e.layers(e.embeddings())
 	e.nodes = append(e.nodes, nodeProto(standard, "Identity", []string{states}, []string{StatesOutput}, nil))
 	inputs := []message{
 		valueInfoProto(TokensInput, typeInt32, "texts", "length"),
 		valueInfoProto(MaskInput, typeInt32, "texts", "length"),
 	}
 	return modelProto(e.nodes, e.tensors, inputs, valueInfoProto(StatesOutput, typeFloat, "texts", "length", "width"))
+}
+
+func (e encoder) layers(states, lengths string) string {
+	for i := 0; i < e.Layers && e.err == nil; i++ {
+		layer := fmt.Sprintf("encoder.layer.%d.", i)
+		states = e.output(layer+"attention.output", e.attention(layer+"attention.self", states, lengths), e.Width, states)
+		states = e.output(layer+"output", e.intermediate(layer+"intermediate", states), e.InnerWidth, states)
+	}
+	return states
 }
 
 func (e encoder) embeddings() (states, lengths string) {
