@@ -16,6 +16,7 @@ import (
 	"os/signal"
 	"path/filepath"
 	"slices"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/exuvia-dev/exuvia/client"
@@ -25,15 +26,23 @@ import (
 type suite struct {
 	name    string
 	metric  metric
-	targets map[client.SearchMode]float64
+	targets map[string]float64
 }
 
 var suites = []suite{
-	{"locomo", recall, map[client.SearchMode]float64{client.SearchHybrid: 0.77}},
-	{"scifact", ndcg, map[client.SearchMode]float64{client.SearchHybrid: 0.72, client.SearchSemantic: 0.68}},
+	{"locomo", recall, map[string]float64{"hybrid": 0.82}},
+	{"scifact", ndcg, map[string]float64{"hybrid": 0.74, "semantic": 0.68}},
 }
 
 var modes = []client.SearchMode{client.SearchHybrid, client.SearchKeyword, client.SearchSemantic}
+
+// ways are the searches whose quality can be measured, by their names for -ways.
+var ways = map[string]client.SearchOptions{
+	"hybrid":   {},
+	"keyword":  {Mode: client.SearchKeyword},
+	"semantic": {Mode: client.SearchSemantic},
+	"reranked": {Rerank: true},
+}
 
 func main() {
 	log.SetFlags(0)
@@ -41,16 +50,23 @@ func main() {
 	data := flag.String("data", os.Getenv("EXUVIA_TEST_DATA"), "the `folder` that holds locomo/ and scifact/")
 	only := flag.String("only", "", "measure only this `part`: context, locomo or scifact")
 	keep := flag.String("keep", "", "keep the server's data in this `folder`, so that a later run need not embed the sets again")
+	named := flag.String("ways", "hybrid,keyword,semantic", "the `searches` to ask each set with; reranked is one more, and slow")
 	flag.Parse()
+	asked := strings.Split(*named, ",")
+	for _, name := range asked {
+		if _, ok := ways[name]; !ok {
+			log.Fatal("-ways takes hybrid, keyword, semantic and reranked, with commas between")
+		}
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := run(ctx, *binary, *data, *only, *keep)
+	err := run(ctx, *binary, *data, *only, *keep, asked)
 	stop()
 	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(ctx context.Context, binary, data, only, folder string) (err error) {
+func run(ctx context.Context, binary, data, only, folder string, asked []string) (err error) {
 	chosen := slices.DeleteFunc(suites, func(s suite) bool { return only != "" && s.name != only })
 	inContext := only == "" || only == "context"
 	if len(chosen) == 0 && !inContext {
@@ -74,7 +90,7 @@ func run(ctx context.Context, binary, data, only, folder string) (err error) {
 
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	if len(chosen) > 0 {
-		err = errors.Join(server.measureQuality(ctx, table, data, chosen), table.Flush())
+		err = errors.Join(server.measureQuality(ctx, table, data, chosen, asked), table.Flush())
 	}
 	if inContext {
 		err = errors.Join(err, server.compareContexts(ctx, table), table.Flush())
@@ -82,7 +98,7 @@ func run(ctx context.Context, binary, data, only, folder string) (err error) {
 	return err
 }
 
-func (s *server) measureQuality(ctx context.Context, table io.Writer, data string, suites []suite) error {
+func (s *server) measureQuality(ctx context.Context, table io.Writer, data string, suites []suite, asked []string) error {
 	fmt.Fprintln(table, "SET\tMODE\tMETRIC\tRESULT\tTARGET\tMEDIAN TIME")
 	var misses []error
 	for _, each := range suites {
@@ -90,8 +106,8 @@ func (s *server) measureQuality(ctx context.Context, table io.Writer, data strin
 		if err != nil {
 			return err
 		}
-		for _, mode := range modes {
-			result, took, err := ask(ctx, sets, mode, each.metric)
+		for _, mode := range asked {
+			result, took, err := ask(ctx, sets, ways[mode], each.metric)
 			if err != nil {
 				return err
 			}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"time"
@@ -42,15 +43,19 @@ var ndcg = metric{"nDCG@10", func(hits, relevant []string) float64 {
 }}
 
 // ask returns the metric's mean over all questions, and a search's median time.
-func ask(ctx context.Context, sets []*set, mode client.SearchMode, m metric) (float64, time.Duration, error) {
+func ask(ctx context.Context, sets []*set, options client.SearchOptions, m metric) (float64, time.Duration, error) {
+	options.Limit = cutoff
 	var total float64
 	var times []time.Duration
 	for _, s := range sets {
 		for _, q := range s.questions {
 			began := time.Now()
-			result, err := s.agent.Search(ctx, q.Query, client.SearchOptions{Mode: mode, Limit: cutoff})
+			result, err := s.agent.Search(ctx, q.Query, options)
 			if err != nil {
 				return 0, 0, err
+			}
+			if len(result.Notices) > 0 {
+				return 0, 0, errors.New(result.Notices[0].Message)
 			}
 			times = append(times, time.Since(began))
 			hits := make([]string, len(result.Hits))

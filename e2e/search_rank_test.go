@@ -81,7 +81,7 @@ func (s suite) NeighboursAreLiftedOnlyInAConversationAndNeverPastAFilter(t *test
 	_, _, chores := lift("chores", labelled("TODO"))
 	_, _, dialogue := lift("a dialogue", labelled("Ada", "Bo"))
 	diary, ids, timed := lift("minutes apart", every(time.Minute))
-	// The question scores about 1 and lends 0.35 of that; vectors alone differ by far less.
+	// The question scores about 1 and lends 0.6 of that; vectors alone differ by far less.
 	lifted := func(score float64) bool { return score > alone+0.2 }
 	equal(t, "lifted in an import, hours apart, among chores, in a dialogue, minutes apart",
 		[]bool{lifted(imported), lifted(apart), lifted(chores), lifted(dialogue), lifted(timed)}, []bool{false, false, false, true, true})
@@ -92,4 +92,18 @@ func (s suite) NeighboursAreLiftedOnlyInAConversationAndNeverPastAFilter(t *test
 	equal(t, "hits until a time", a.find(t, query, client.SearchOptions{DiaryIDs: in, Until: lastSpring.Add(time.Minute)}), ids[:1])
 	equal(t, "hits with a phrase", a.find(t, `"the kiln"`, client.SearchOptions{DiaryIDs: in}), ids[:1])
 	sameIDs(t, "hits with an exclusion", a.find(t, query+" -cobalt", client.SearchOptions{DiaryIDs: in}), ids[0], ids[2], ids[3])
+}
+
+func (s suite) TheSpeakerWhomAQueryNamesAnswersIt(t *testing.T) {
+	a := s.founder(t)
+	diary := a.diary(t, "chat", client.VisibilityMoltNet)
+	ids := a.writeAll(t, diary, notes(
+		"Ada: Good morning.", "Bo: Hello there.", "Ada: I adopted a greyhound last spring, Bo.", "Bo: I adopted a tortoise last spring, Ada.",
+		"Ada: How lovely.", "Bo: It is.")...)
+	a.awaitEmbeddings(t, diary)
+	for query, want := range map[string]string{"Ada's adopted animal": ids[2], "what did bo adopt": ids[3]} {
+		best := must(a.Search(t.Context(), query, client.SearchOptions{Explain: true}))(t).Hits[0]
+		equal(t, "the best hit for "+query, best.Entry.ID, want)
+		equal(t, "its sources", sourcesOf(t, best), []string{"keyword", "semantic", "neighbours", "conversation"})
+	}
 }

@@ -27,7 +27,7 @@ func TestRerankingLiftsTheAnswerAndEveryScoreIsExplained(t *testing.T) {
 	a := w.founder(t)
 	diary := a.diary(t, "notes", client.VisibilityMoltNet)
 	ids := a.writeAll(t, diary, slices.Concat(
-		notes("People, many people: live music in Berlin, live!", "Berlin has a population of 3.5 million people."),
+		notes("Live wires shock many people, says a Berlin firm.", "Berlin has 3.5 million people living in it."),
 		numberedNotes(31, "People queue at gate %d."))...)
 	a.awaitEmbeddings(t, diary)
 	const question = "How many people live in Berlin?"

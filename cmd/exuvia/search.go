@@ -102,9 +102,9 @@ func (c *cli) printHits(result *client.SearchResult) {
 // printExplanation indents less than an entry's text, which therefore can't pose as it.
 func (c *cli) printExplanation(hit client.Hit) {
 	for _, term := range hit.Explanation {
-		c.write(os.Stdout, fmt.Sprintf("  + %.3f  %-10s  %s\n", term.Value, safeLine(term.Source), safeLine(term.Detail)))
+		c.write(os.Stdout, fmt.Sprintf("  %+.3f  %-12s  %s\n", term.Value, safeLine(term.Source), safeLine(term.Detail)))
 	}
 	if len(hit.Explanation) > 0 {
-		c.write(os.Stdout, fmt.Sprintf("  = %.3f\n", hit.Score))
+		c.write(os.Stdout, fmt.Sprintf("  =%.3f\n", hit.Score))
 	}
 }

@@ -1,6 +1,7 @@
 package index
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -17,7 +18,13 @@ type Near struct {
 	Entry      uuid.UUID
 	Start, End int
 	Cosine     float64
+	// Typicality is its mean cosine with the crowd of chunks nearest the query. Where
+	// the scope is too small to fill the crowd, the empty places count as zero.
+	Typicality float64
 }
+
+// crowd is how many chunks [Near.Typicality] is measured against.
+const crowd = 100
 
 // Probe is a query's vector and the id of the model that made it.
 type Probe struct {
@@ -66,20 +73,25 @@ func (x *Index) nearestChunks(ctx context.Context, scope Scope, probe Probe, lim
 	batch := &pgx.Batch{} // Its statements share a transaction, which the settings last for.
 	column, tieBreak := "embedding", ", entry_id"
 	if approximate {
-		// Only this spelling of the column matches the index.
+		// Only this spelling of the column matches the index. The crowd's sort then looks
+		// so dear to the planner that it would compile the statement, which takes far longer.
 		column, tieBreak = fmt.Sprintf("embedding::halfvec(%d)", len(probe.Vector)), ""
 		batch.Queue(`SELECT set_config('hnsw.iterative_scan', 'relaxed_order', true), set_config('hnsw.ef_search', $1, true),
-			set_config('enable_sort', 'off', true)`, strconv.Itoa(min(limit, 1000)))
+			set_config('enable_sort', 'off', true), set_config('jit', 'off', true)`, strconv.Itoa(min(limit, 1000)))
 	}
 	s := scope.statement()
 	query := `
-		SELECT entry_id, start_byte, end_byte, -distance FROM (
-			SELECT entry_id, start_byte, end_byte, ` + column + ` <#> ` + s.arg(pgvector.NewHalfVector(probe.Vector)) + `::halfvec AS distance
+		WITH nearest AS MATERIALIZED (
+			SELECT entry_id, start_byte, end_byte, embedding, ` + column + ` <#> ` + s.arg(pgvector.NewHalfVector(probe.Vector)) + `::halfvec AS distance
 			FROM chunks
 			WHERE compartment = ANY(` + s.arg(scope.Compartments) + `) AND ` + s.admits("entry_id") + `
 			  AND (SELECT value FROM settings WHERE id = '` + modelSetting + `') = ` + s.arg(probe.Model) + `
 			ORDER BY distance` + tieBreak + ` LIMIT ` + s.arg(limit) + `
-		) AS nearest`
+		), crowd AS MATERIALIZED (
+			SELECT avg(embedding) AS centre, count(*)::float8 / ` + strconv.Itoa(crowd) + ` AS filled
+			FROM (SELECT embedding FROM nearest ORDER BY distance, entry_id LIMIT ` + strconv.Itoa(crowd) + `) AS closest
+		)
+		SELECT entry_id, start_byte, end_byte, -distance, -(embedding <#> centre) * filled FROM nearest, crowd`
 	batch.Queue(query, s.args...).Query(func(rows pgx.Rows) (err error) {
 		chunks, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Near])
 		return err
@@ -87,7 +99,8 @@ func (x *Index) nearestChunks(ctx context.Context, scope Scope, probe Probe, lim
 	if err := x.DB.Pool.SendBatch(ctx, batch).Close(); err != nil {
 		return nil, err
 	}
-	// A relaxed scan returns nearly the right order.
-	slices.SortStableFunc(chunks, func(a, b Near) int { return cmp.Compare(b.Cosine, a.Cosine) })
+	slices.SortFunc(chunks, func(a, b Near) int {
+		return cmp.Or(cmp.Compare(b.Cosine, a.Cosine), bytes.Compare(a.Entry[:], b.Entry[:]), a.Start-b.Start)
+	})
 	return chunks, nil
 }

@@ -16,7 +16,9 @@ type Document struct {
 	// Dated says that the author gave CreatedAt.
 	Dated bool
 	// Speaker is the label before a line of dialogue, or empty.
-	Speaker  string
+	Speaker string
+	// Length counts its terms.
+	Length   int
 	Embedded bool
 }
 
@@ -24,6 +26,8 @@ type Document struct {
 // diary, nearest first.
 type Surroundings struct {
 	Document
+	// Asks says that the entry is dated or has a speaker, and has a question near its end.
+	Asks          bool
 	Before, After []Document
 }
 
@@ -47,7 +51,8 @@ func (x *Index) Surround(ctx context.Context, scope Scope, entries []uuid.UUID, 
 			ORDER BY created_at ` + order + `, entry_id ` + order + ` LIMIT ` + most + `)`
 	}
 	query := `
-		SELECT d.entry_id, n.step, n.entry_id, n.diary_id, n.created_at, n.dated, n.speaker, n.embedded
+		SELECT d.entry_id, n.step, n.entry_id, n.diary_id, n.created_at, n.dated, n.speaker, n.length, n.embedded,
+			n.step = 0 AND (d.dated OR d.speaker <> '') AND coalesce((SELECT right(content, 200) ~ '[?？؟]' FROM entries WHERE id = d.entry_id), false)
 		FROM documents d, LATERAL (
 			SELECT 0::bigint AS step, d.* UNION ALL ` + side("-", "<", "DESC") + ` UNION ALL ` + side("+", ">", "ASC") + `
 		) AS n
@@ -56,12 +61,13 @@ func (x *Index) Surround(ctx context.Context, scope Scope, entries []uuid.UUID, 
 	var centre uuid.UUID
 	var step int
 	var d Document
+	var asks bool
 	// Plain arrays scan from the binary format; a uuid.UUID would go through text.
-	into := []any{(*[16]byte)(&centre), &step, (*[16]byte)(&d.Entry), (*[16]byte)(&d.Diary), &d.CreatedAt, &d.Dated, &d.Speaker, &d.Embedded}
+	into := []any{(*[16]byte)(&centre), &step, (*[16]byte)(&d.Entry), (*[16]byte)(&d.Diary), &d.CreatedAt, &d.Dated, &d.Speaker, &d.Length, &d.Embedded, &asks}
 	_, err := pgx.ForEachRow(rows, into, func() error {
 		switch {
 		case step == 0:
-			found[centre] = &Surroundings{Document: d}
+			found[centre] = &Surroundings{Document: d, Asks: asks}
 		case step < 0:
 			found[centre].Before = append(found[centre].Before, d)
 		default:

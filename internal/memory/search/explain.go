@@ -24,12 +24,13 @@ const (
 	fromKeyword source = iota
 	fromMeaning
 	fromNeighbours
+	fromConversation
 	fromReranker
 	fromExactText
 	sources
 )
 
-var sourceNames = [sources]string{"keyword", "semantic", "neighbours", "rerank", "exact"}
+var sourceNames = [sources]string{"keyword", "semantic", "neighbours", "conversation", "rerank", "exact"}
 
 // explain lists the parts of a hit's score. It names no other entry, not even a
 // neighbour that the caller may read, since only hits are charged as reads.
@@ -51,6 +52,8 @@ func (s *search) detail(from source, e *ent.Entry, c candidate) string {
 		return fmt.Sprintf("cosine %.3f", c.cosine)
 	case fromNeighbours:
 		return "lent by the entries around it in a conversation"
+	case fromConversation:
+		return c.cues.String()
 	case fromReranker:
 		return fmt.Sprintf("the cross-encoder gave %.2f", c.logit)
 	default:

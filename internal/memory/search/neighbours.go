@@ -13,23 +13,33 @@ import (
 const threadWindow = 10 * time.Minute
 
 // The shares of its score that an entry lends to the next two entries and to
-// the two before it. More goes forward, since answers follow questions.
+// the two before it. A question lends more to the entry that answers it.
 var (
-	lentForward = []float64{0.35, 0.25}
-	lentBack    = []float64{0.15, 0.1}
+	lentForward    = []float64{0.25, 0.3}
+	lentByQuestion = []float64{0.6, 0.3}
+	lentBack       = []float64{0.25, 0.1}
 )
 
-// lendToNeighbours adds to each entry's score a share of its neighbours' own.
-func lendToNeighbours(fused []candidate, around map[uuid.UUID]*index.Surroundings) []candidate {
+const (
+	// questionLoses is the share of its score that a question gives up.
+	questionLoses = 0.15
+	// openingGains makes up for the lenders that a conversation's first entry lacks.
+	openingGains = 0.4
+)
+
+// lendToNeighbours adds to each entry's score a share of its neighbours' own. It
+// also returns the entries that it found to be turns of a conversation.
+func lendToNeighbours(fused []candidate, around map[uuid.UUID]*index.Surroundings) ([]candidate, map[uuid.UUID]index.Document) {
 	ranking := slices.Clone(fused)
+	turns := map[uuid.UUID]index.Document{}
 	places := make(map[uuid.UUID]int, len(fused))
 	for i, c := range fused {
 		places[c.entry] = i
 	}
-	lend := func(from candidate, neighbours []index.Document, shares []float64) {
+	lend := func(from candidate, neighbours []index.Document, shares []float64) (lent bool) {
 		for i, neighbour := range neighbours {
 			if !belongTogether(around[from.entry], neighbour) {
-				return
+				break
 			}
 			place, ok := places[neighbour.Entry]
 			if !ok {
@@ -37,15 +47,28 @@ func lendToNeighbours(fused []candidate, around map[uuid.UUID]*index.Surrounding
 				ranking = append(ranking, candidate{entry: neighbour.Entry})
 			}
 			ranking[place].add(fromNeighbours, shares[i]*from.score)
+			turns[neighbour.Entry], turns[from.entry], lent = neighbour, around[from.entry].Document, true
+		}
+		return lent
+	}
+	for i, c := range fused {
+		doc := around[c.entry]
+		if doc == nil || c.score <= 0 {
+			continue
+		}
+		forward := lentForward
+		if doc.Asks {
+			forward = lentByQuestion
+		}
+		followed, preceded := lend(c, doc.After, forward), lend(c, doc.Before, lentBack)
+		if followed && doc.Asks {
+			ranking[i].adjust(asks, -questionLoses*c.score)
+		}
+		if followed && !preceded && doc.Speaker != "" {
+			ranking[i].adjust(opens, openingGains*c.score)
 		}
 	}
-	for _, c := range fused {
-		if doc := around[c.entry]; doc != nil && c.score > 0 {
-			lend(c, doc.After, lentForward)
-			lend(c, doc.Before, lentBack)
-		}
-	}
-	return ranking
+	return ranking, turns
 }
 
 // belongTogether tells a conversation from unrelated notes that were written or

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/google/uuid"
@@ -19,6 +20,9 @@ const (
 	// leastSpread keeps scaling from blowing a hair's difference between two
 	// cosines up into the whole range.
 	leastSpread = 0.03
+	// typicalityCost is taken from a cosine for an entry's likeness to the others that
+	// were found. Bland text lies near everything, the query included.
+	typicalityCost = 0.5
 )
 
 // candidate is an entry in a ranking.
@@ -28,7 +32,9 @@ type candidate struct {
 	score float64
 	parts [sources]float64
 	// These are what the arms and the reranker measured, before any scaling.
-	bm25, cosine, logit float64
+	bm25, cosine, typicality, logit float64
+	// cues are why a conversation raised or lowered its score.
+	cues cue
 	// coverage is the share of the query's terms, by weight, that the entry has.
 	coverage float64
 	// start and end bound its chunk that is nearest in meaning.
@@ -92,7 +98,8 @@ func (s *search) combine(ctx context.Context, keyword, meaning []candidate) ([]c
 	if err != nil {
 		return nil, err
 	}
-	ranking := lendToNeighbours(fuse(keywordHead, meaningHead, around), around)
+	ranking, turns := lendToNeighbours(fuse(keywordHead, meaningHead, around), around)
+	weighTurns(ranking, turns, s.query.Text)
 	sortBestFirst(ranking)
 	return appendTails(ranking, keyword[len(keywordHead):], meaning[len(meaningHead):]), nil
 }
@@ -118,14 +125,18 @@ func fuse(keyword, meaning []candidate, around map[uuid.UUID]*index.Surroundings
 		places[c.entry] = len(fused)
 		fused = append(fused, c)
 	}
+	distinct := func(c candidate) float64 { return c.cosine - typicalityCost*c.typicality }
+	best, worst := math.Inf(-1), math.Inf(1)
 	for _, c := range meaning {
-		spread := max(meaning[0].score-meaning[len(meaning)-1].score, leastSpread)
+		best, worst = max(best, distinct(c)), min(worst, distinct(c))
+	}
+	for _, c := range meaning {
 		place, ok := places[c.entry]
 		if !ok {
 			place, fused = len(fused), append(fused, candidate{entry: c.entry})
 		}
 		fused[place].cosine, fused[place].start, fused[place].end = c.cosine, c.start, c.end
-		fused[place].add(fromMeaning, (1-(meaning[0].score-c.score)/spread)/2)
+		fused[place].add(fromMeaning, (1-(best-distinct(c))/max(best-worst, leastSpread))/2)
 	}
 	return fused
 }

@@ -3,7 +3,8 @@
 // Two arms each rank the entries in scope: BM25 over terms, and cosine over
 // vectors. Their scores are scaled to 0..1 and added. In a conversation an
 // entry then lends part of its score to its neighbours, because the answer to
-// a question often sits beside the words that match it.
+// a question often sits beside the words that match it. Last, and only on
+// request, a cross-encoder reads the best entries.
 //
 // The access rule and the filters choose the scope before anything is ranked,
 // and the page is loaded through the rule once more.

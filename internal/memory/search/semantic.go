@@ -53,7 +53,7 @@ func (s *search) byMeaning(ctx context.Context, await awaitProbe, depth int) ([]
 	nearest, err := s.Index.Nearest(ctx, s.indexed, probe, depth)
 	ranking := make([]candidate, len(nearest))
 	for i, near := range nearest {
-		ranking[i] = candidate{entry: near.Entry, cosine: near.Cosine, start: near.Start, end: near.End}
+		ranking[i] = candidate{entry: near.Entry, cosine: near.Cosine, typicality: near.Typicality, start: near.Start, end: near.End}
 		ranking[i].add(fromMeaning, near.Cosine)
 	}
 	return ranking, err
