@@ -19,9 +19,9 @@ const (
 	// page is asked for.
 	reranked = 30
 	// rerankWeight is the most that it adds, as a share of the best score.
-	rerankWeight = 1.5
-	// logitScale spreads logits, which run from about -12 to 12, over 0..1.
-	logitScale = 4
+	rerankWeight = 1
+	// logitScale softens the sigmoid that turns a logit, about -12 to 12, into 0..1.
+	logitScale = 2
 	// passageBytes is about as much as the cross-encoder reads of an entry.
 	passageBytes = 1000
 )
