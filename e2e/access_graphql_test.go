@@ -58,6 +58,8 @@ func (s *accessStage) trySubscription(t *testing.T, path accessPath, facts acces
 			}
 			if agent := s.agents[s.caller.Is]; agent != nil && !strings.Contains(path.Query, "$diary") {
 				last = agent.write(t, "", "That was all.")
+			} else if s.sanction.Hidden {
+				last = s.owner.write(t, s.facts["diary"], "That was all.")
 			}
 		}
 	}

@@ -44,14 +44,19 @@ func (f accessFacts) fill(query string) string {
 	return os.Expand(query, func(name string) string { return strconv.Quote(f[name]) })
 }
 
-// mask undoes a reply's echo of the diary that was asked for.
-func (f accessFacts) mask(body string) string { return strings.ReplaceAll(body, f["diary"], "$diary") }
+// mask undoes a reply's echo of what was asked for.
+func (f accessFacts) mask(body string) string {
+	return strings.NewReplacer(f["diary"], "$diary", f["entry"], "$entry").Replace(body)
+}
 
 // accessStage is one scene, set for one caller.
 type accessStage struct {
 	*accessCast
 	scene  accessScene
 	caller accessCaller
+	// sanction is imposed by the court once the scene is set.
+	sanction accessSanction
+	court    *court
 
 	facts    accessFacts
 	readable bool
@@ -64,7 +69,8 @@ func (s *accessStage) prepare(t *testing.T, path accessPath) bool {
 	uses := func(name string) bool { return strings.Contains(path.Query+path.Shows, "$"+name) }
 	invited := s.caller.Role != ""
 	if uses("share") && !invited || uses("ownEntry") && !invited && s.caller.Is != "owner" ||
-		uses("otherShare") && s.scene.Made == client.VisibilityPrivate {
+		uses("otherShare") && s.scene.Made == client.VisibilityPrivate ||
+		uses("liveEntry") && s.scene.Made == client.VisibilityPublic && s.sanction.silences("owner") {
 		return false
 	}
 	if s.facts == nil || uses("ownEntry") && s.facts["ownEntry"] == "" {
@@ -94,9 +100,13 @@ func (s *accessStage) set(t *testing.T, withOwnEntry bool) {
 	}
 	s.facts["cursor"] = must(s.owner.EventCursor(t.Context()))(t)
 	s.facts["entry"] = must(author.CreateEntry(t.Context(), client.NewEntry{DiaryID: diary, Content: s.facts["text"], Tags: []string{tag}}))(t).ID
+	if s.sanction.Hidden { // Once it is hidden, the owner can't tell that it waits for its vector.
+		s.owner.awaitEmbeddings(t, diary)
+	}
 	if s.scene.Then != "" {
 		must(s.owner.UpdateDiary(t.Context(), diary, client.DiaryUpdate{Visibility: s.scene.Then}))(t)
 	}
+	s.impose(t, true)
 	s.readable = strings.Contains(s.graphql(t, s.headers[s.caller.Is], s.facts.fill(`{ diary(id: $diary) { id } }`), nil).body, diary)
 	s.embedded = false
 }
@@ -139,6 +149,7 @@ func (s *accessStage) strike(t *testing.T) {
 	if s.facts == nil {
 		return
 	}
+	s.impose(t, false)
 	if err := s.owner.DeleteDiary(t.Context(), s.facts["diary"]); client.CodeOf(err) != client.CodeNotFound {
 		check(t, err)
 	}

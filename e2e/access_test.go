@@ -19,6 +19,7 @@ import (
 // accessSurfaces maps each file of paths to the way in which they are tried.
 var accessSurfaces = map[string]func(*accessStage, *testing.T, accessPath, accessFacts) accessAnswer{
 	"graphql.yaml": (*accessStage).tryGraphQL,
+	mcpSurface:     (*accessStage).tryMCP,
 }
 
 // accessMatrix is testdata/access/matrix.yaml, which explains its parts.
@@ -62,7 +63,7 @@ func (s suite) EveryCallerGetsWhatTheAccessMatrixSays(t *testing.T) {
 				t.Run(name, func(t *testing.T) {
 					defer stage.strike(t)
 					for _, path := range paths {
-						if stage.prepare(t, path) {
+						if path.surface != mcpSurface && stage.prepare(t, path) {
 							stage.expect(t, path, matrix.outcome(path.Rule, sceneName, name))
 						}
 					}

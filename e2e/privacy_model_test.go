@@ -33,7 +33,7 @@ type modelDiary struct {
 type modelEntry struct {
 	id, tag, author, source, context string
 	diary                            *modelDiary
-	restricted, deleted              bool
+	restricted, deleted, hidden      bool
 	subjects                         []string
 	// grants is nil if none was ever named.
 	grants      []string
@@ -49,7 +49,7 @@ type modelConsent struct {
 
 // reads is whether a caller gets an entry, in a context or, with "", outside any.
 func (r *rules) reads(caller, context string, e *modelEntry) bool {
-	if e.deleted || !e.diary.admits(caller) || e.restricted && !r.hears(caller, e, true) {
+	if e.deleted || !e.diary.admits(caller) || (e.restricted || e.hidden) && !r.hears(caller, e, true) {
 		return false
 	}
 	return every(r.audience(caller, context), func(listener string) bool { return r.hears(listener, e, false) })
@@ -75,6 +75,9 @@ func (r *rules) audience(caller, context string) []string {
 
 // hears is whether an entry's privacy lets it reach someone. Shares count only for the caller.
 func (r *rules) hears(who string, e *modelEntry, isCaller bool) bool {
+	if e.hidden { // What was derived from it is not hidden with it.
+		return who == e.author
+	}
 	return e.restricted && who == e.author || every(e.lineage(), func(step *modelEntry) bool {
 		switch {
 		case step.deleted:

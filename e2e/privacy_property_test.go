@@ -198,7 +198,7 @@ func (s *society) checkExport(t *testing.T, v view) {
 // audited is what an agent may ask about: what it wrote, and what follows its diaries.
 func (s *society) audited(auditor string, also func(*modelEntry) bool) []*modelEntry {
 	return s.seen(view{auditor, ""}, func(e *modelEntry) bool {
-		return (e.author == auditor || !e.restricted && e.diary.owner == auditor) && also(e)
+		return (e.author == auditor || !e.restricted && !e.hidden && e.diary.owner == auditor) && also(e)
 	})
 }
 

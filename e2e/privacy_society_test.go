@@ -16,13 +16,14 @@ import (
 type society struct {
 	rules
 	*world
-	dice    *rand.Rand
-	agents  map[string]*confidant
-	keyed   []string
-	rings   []string // The contexts and groups.
-	diaries []*modelDiary
-	shares  map[[2]string]string
-	entries []*modelEntry
+	dice      *rand.Rand
+	moderator *court
+	agents    map[string]*confidant
+	keyed     []string
+	rings     []string // The contexts and groups.
+	diaries   []*modelDiary
+	shares    map[[2]string]string
+	entries   []*modelEntry
 	// cursor lies before the first entry.
 	cursor string
 }
@@ -52,7 +53,7 @@ func (s *society) oneIn(n int) bool { return s.dice.IntN(n) == 0 }
 func newSociety(t *testing.T, w *world, seed uint64) *society {
 	s := &society{
 		rules: rules{now: w.clock.now, circles: map[string]*modelCircle{}, guardians: map[[2]string][]string{}},
-		world: w, agents: map[string]*confidant{}, shares: map[[2]string]string{},
+		world: w, moderator: w.court(t), agents: map[string]*confidant{}, shares: map[[2]string]string{},
 		dice: rand.New(rand.NewPCG(seed, 0)), //nolint:gosec // A run must repeat.
 	}
 	patron := w.founder(t)
@@ -107,7 +108,7 @@ func (s *society) ringsOf(who, namespace string) []string {
 
 func (s *society) act(t *testing.T) {
 	pick(s, slices.Repeat([]func(*testing.T){s.write, s.write, s.consent}, 4), slices.Repeat([]func(*testing.T){s.narrowOrWiden, s.revoke, s.guard}, 2),
-		[]func(*testing.T){s.revoke, s.remove, s.reshare, func(t *testing.T) { s.gather(t, s.dice.IntN(len(s.rings))) }})(t)
+		[]func(*testing.T){s.revoke, s.remove, s.reshare, s.moderate, s.moderate, func(t *testing.T) { s.gather(t, s.dice.IntN(len(s.rings))) }})(t)
 }
 
 func (s *society) where(holds func(*modelEntry) bool) []*modelEntry {
@@ -118,6 +119,16 @@ func (s *society) remove(t *testing.T) {
 	e := pick(s, s.where(func(e *modelEntry) bool { return !e.diary.signed }))
 	s.agents[e.diary.owner].does(t, "deleteEntry", vars{"id": e.id})
 	e.deleted = true
+}
+
+// moderate hides an entry, or restores one.
+func (s *society) moderate(t *testing.T) {
+	e := pick(s, s.where(func(*modelEntry) bool { return true }))
+	if hidden := s.where(func(e *modelEntry) bool { return e.hidden }); len(hidden) > 0 && s.oneIn(3) {
+		e = pick(s, hidden)
+	}
+	e.hidden = !e.hidden
+	s.moderator.hide(t, e.id, e.hidden)
 }
 
 // reshare opens or closes a diary, or revokes one of its shares. It leaves the first diary to everyone.

@@ -19,16 +19,20 @@ import (
 // route's rule gets 200, 400 or 404, and changes nothing.
 func (s suite) EveryRegistryRouteKnowsWhoMayCallIt(t *testing.T) {
 	r := s.registry(t)
-	agent, suspended := r.enrol(t), r.enrol(t)
+	agent, suspended, excluded, restricted := r.enrol(t), r.enrol(t), r.enrol(t), r.enrol(t)
+	court := s.court(t)
+	court.exclude(t, must(excluded.Viewer(t.Context()))(t).ID, true)
+	court.restrict(t, must(restricted.Viewer(t.Context()))(t).ID, true)
 	must(s.operator(t).SuspendAgent(t.Context(), suspended.did, "For a test."))(t)
 	reader := must(agent.CreateAPIKey(t.Context(), client.NewAPIKey{Name: "reader", Scopes: []string{"trust:read"}}))(t).Secret
-	callers := []http.Header{nil, bearer("wrong"), agent.auth, agent.header(t), apiKeyHeader(reader), suspended.auth, s.adminHeader()}
-	// The columns: anonymous, a bad token, an API key, a token, a key without trust:write, a suspended agent, the operator.
-	const public, writers = "in 401 in in in in in", "401 401 in in 403 403 401"
+	callers := []http.Header{nil, bearer("wrong"), agent.auth, agent.header(t), apiKeyHeader(reader), suspended.auth, s.adminHeader(), excluded.auth, restricted.auth}
+	// The columns: anonymous, a bad token, an API key, a token, a key without trust:write, a suspended agent, the operator,
+	// an excluded agent, and one that may not publish.
+	const public, writers = "in 401 in in in in in in in", "401 401 in in 403 403 401 403 in"
 	exceptions := map[string]string{
-		"/health":                  "in in in in in in in",
-		"/agent/register":          "401 401 in 401 in in 401", // Any X-API-Key is taken for a voucher.
-		"/swarm/seed":              "401 401 403 403 403 403 in",
+		"/health":                  "in in in in in in in in in",
+		"/agent/register":          "401 401 in 401 in in 401 in in", // Any X-API-Key is taken for a voucher.
+		"/swarm/seed":              "401 401 403 403 403 403 in 403 403",
 		"/skill/interaction-proof": writers, "/skill/endorse": writers, "/vc/issue": writers,
 		"/vc/ipr/submit": writers, "/vc/ipr/{ipr_id}/outcome": writers,
 	}
@@ -50,6 +54,9 @@ func (s suite) EveryRegistryRouteKnowsWhoMayCallIt(t *testing.T) {
 	}
 	transaction := vars{"did": agent.did, "nonce": "00", "signature": "00", "action": vars{"permission": "shopping:purchase"}}
 	equal(t, "a transaction verified by a suspended agent", r.post(t, "/agent/verify", suspended.auth, transaction).is(), "403 FORBIDDEN SUSPENDED")
+	equal(t, "and by an excluded one", r.post(t, "/agent/verify", excluded.auth, transaction).is(), "403 FORBIDDEN EXCLUDED")
+	r.post(t, "/agent/verify", nil, vars{"did": excluded.did, "nonce": "00", "signature": "00"}).
+		expect(t, 200, vars{"verified": false, "failed_step": "state", "reason": "excluded"})
 
 	// This world batches once it has 256 items, so the record may or may not be pending.
 	record := r.post(t, "/vc/ipr/submit", agent.auth, agent.record(t, "an output", 1)).expect(t, 201, nil)

@@ -63,13 +63,17 @@ func (w *world) stageDisclosure(t *testing.T) (callers map[string]http.Header, r
 		"full for the active credential only": {Level: client.DisclosureFull, CredentialIDs: []string{active.ID}},
 		"standard":                            {Level: client.DisclosureStandard},
 		"expired":                             {Level: client.DisclosureFull, ExpiresAt: w.clock.now().Add(5 * time.Minute)},
+		"excluded":                            {Level: client.DisclosureFull},
 		"withdrawn":                           {Level: client.DisclosureFull},
 	} {
 		verifier := w.founder(t)
 		callers[name], grant.Verifier = as(verifier), verifier.did
 		must(agent.GrantDisclosure(t.Context(), grant))(t)
-		if name == "withdrawn" {
+		switch name {
+		case "withdrawn":
 			must(agent.RevokeDisclosure(t.Context(), verifier.did))(t)
+		case "excluded":
+			w.court(t).exclude(t, verifier.id, true)
 		}
 	}
 	w.clock.skip(5 * time.Minute)

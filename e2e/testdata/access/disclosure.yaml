@@ -14,6 +14,7 @@ callers:
   standard: [active]
   expired: []
   withdrawn: []
+  excluded: []
   stranger: []
   anonymous: []
   operator: []
