@@ -2,25 +2,19 @@ package e2e
 
 import (
 	"encoding/json"
-	"net/http"
 	"strings"
 	"testing"
 
 	"github.com/exuvia-dev/exuvia/client"
 )
 
-// mcpSurface is tried under sanctions alone. Its tools only call GraphQL.
+// mcpSurface is tried under sanctions and in spaces alone, since its tools only call GraphQL.
 const mcpSurface = "mcp.yaml"
 
+// tryMCP takes a read's NOT_FOUND for the null that GraphQL gives.
 func (s *accessStage) tryMCP(t *testing.T, path accessPath, facts accessFacts) accessAnswer {
 	t.Helper()
-	return s.callTool(t, s.headers[s.caller.Is], path, facts)
-}
-
-// callTool takes a read's NOT_FOUND for the null that GraphQL gives.
-func (w *world) callTool(t *testing.T, header http.Header, path accessPath, facts accessFacts) accessAnswer {
-	t.Helper()
-	body := w.postMCP(t, "?toolsets=all", header, `{"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": `+facts.fill(path.Query)+`}`).body
+	body := s.postMCP(t, "?toolsets=all", s.headers[s.caller.Is], `{"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": `+facts.fill(path.Query)+`}`).body
 	var r struct {
 		Result *struct {
 			StructuredContent struct{ Error struct{ Code client.Code } }

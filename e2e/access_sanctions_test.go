@@ -55,6 +55,9 @@ func (s *accessStage) impose(t *testing.T, on bool) {
 }
 
 func (s suite) EverySanctionHoldsOnEveryPath(t *testing.T) {
+	if s.ory != nil {
+		t.Skip("Keto knows nothing of sanctions, and can only take more away")
+	}
 	matrix, paths := loadAccessMatrix(t)
 	cast, court, situations := newAccessCast(t, s.world), s.court(t), loadSanctions(t).Situations
 	for _, title := range slices.Sorted(maps.Keys(situations)) {

@@ -44,9 +44,12 @@ func (f accessFacts) fill(query string) string {
 	return os.Expand(query, func(name string) string { return strconv.Quote(f[name]) })
 }
 
-// mask undoes a reply's echo of what was asked for.
+// mask undoes a reply's echo of the diary that was asked for.
 func (f accessFacts) mask(body string) string {
-	return strings.NewReplacer(f["diary"], "$diary", f["entry"], "$entry").Replace(body)
+	if f["diary"] == "" {
+		return body
+	}
+	return strings.ReplaceAll(body, f["diary"], "$diary")
 }
 
 // accessStage is one scene, set for one caller.

@@ -97,8 +97,11 @@ func (s *accessStage) expect(t *testing.T, path accessPath, want string) {
 // of what it names.
 func (s *accessStage) replyIfMissing(t *testing.T, path accessPath) (string, bool) {
 	t.Helper()
+	if path.surface == mcpSurface { // A tool's wording can turn on the caller's own audit log.
+		return "", false
+	}
 	unknown := maps.Clone(s.facts)
-	for _, name := range []string{"diary", "entry", "ownEntry", "otherShare"} {
+	for _, name := range []string{"diary", "entry", "ownEntry", "otherShare", "space", "message", "otherMembership"} {
 		unknown[name] = uuid.NewString()
 	}
 	// A caller that may read a diary is told of it, even where a part is withheld.

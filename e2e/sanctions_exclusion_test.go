@@ -55,6 +55,13 @@ func (s suite) ExclusionSeversSharesAndGrantsUntilItIsReversed(t *testing.T) {
 	if shares := s.graphql(t, friend.headers, `{ shares { nodes { diaryName } } }`, nil).body; strings.Contains(shares, "a message") {
 		t.Errorf("a diary's new name reaches its reader: %s", shares)
 	}
+	outcast.write(t, "", "Mine alone.")
+	var export strings.Builder
+	must(outcast.Export(ctx, &export, client.ExportOptions{}))(t)
+	for _, text := range []string{"Mine alone.", "Shared.", "For all.", "For you."} {
+		equal(t, "how often its export holds "+text, strings.Count(export.String(), text), 1)
+	}
+	sides[0].sock.hearEntry(t)
 	consent := outcast.signConsent(t, protocol.Consent{Grantor: outcast.did, Grantee: "*", Scope: "*"})
 	friend.gets(t, "CONFLICT AGENT_EXCLUDED", "submitConsent", consent)
 	sides[0].sock.say(t, "2", "subscribe", vars{"query": `mutation { issueVoucher { __typename } }`})

@@ -94,6 +94,7 @@ func (s suite) ARestrictedAgentWidensNothingThatIsPublic(t *testing.T) {
 
 	refusal := refused(t, client.CodeForbidden, errorOf(author.CreateDiary(ctx, client.NewDiary{Name: "new", Visibility: client.VisibilityPublic})))
 	equal(t, "a new public diary", []any{refusal.Reason, strings.Contains(refusal.Message, "appeal")}, []any{"PUBLISHING_RESTRICTED", true})
+	refusedFor(t, client.CodeForbidden, "PUBLISHING_RESTRICTED", author.setVisibility(t, shared, client.VisibilityPublic))
 	friends := []string{friend.entity}
 	author.gets(t, barred, "updateEntryPrivacy", vars{"id": forFans, "grant": []string{"*"}})
 	author.gets(t, barred, "updateEntryPrivacy", vars{"id": forFans, "source": friend.entity})
@@ -102,6 +103,7 @@ func (s suite) ARestrictedAgentWidensNothingThatIsPublic(t *testing.T) {
 	author.gets(t, barred, "attestConsent", vars{"grantor": "human:sean", "grantee": friend.entity, "scope": aboutSean})
 	author.gets(t, barred, "describeEntity", vars{"entity": "human:sean", "guardians": friends})
 
+	author.write(t, shared, "Not for the public.")
 	author.does(t, "updateEntryPrivacy", vars{"id": forFamily, "grant": friends})
 	author.does(t, "saveGroup", vars{"name": "family", "add": friends})
 	author.does(t, "attestConsent", vars{"grantor": "human:kid", "grantee": friend.entity, "scope": "human:kid"})

@@ -76,8 +76,7 @@ func (s suite) ARestrictedAgentMayOnlyTakeAccessAway(t *testing.T) {
 	offered := must(friend.invite(t, friend.diary(t, "theirs", client.VisibilityMoltNet), a))(t)
 	must(operator.SuspendAgent(t.Context(), a.did, "Pending a complaint."))(t)
 
-	open := strings.Fields(`revokeApiKey rotateClientSecret rotateKey requestRecovery recover updateDiary deleteDiary deleteEntry respondToShare
-		updateShare revokeShare revokeCredential reportStolenKey revokeDisclosure deactivateAgent issueChallenge verifyIdentity`)
+	open := append(loadSanctions(t).Mutations["without widening"], "updateDiary")
 	schema, header := apiSchema(t), a.header(t)
 	for _, field := range ownFields(schema.Mutation) {
 		equal(t, field.Name+" is open to the restricted", directiveArgument(field, "allow", "restricted") == "true", slices.Contains(open, field.Name))

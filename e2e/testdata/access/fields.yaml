@@ -7,8 +7,8 @@
 #   with SCOPE           an agent's credentials must hold the scope
 #   if Type.permit(arg)  @keto, on the object at that argument or else the parent
 #
-# These rules let a caller use a field. Which rows it then gets is in matrix.yaml
-# and disclosure.yaml, and what governance takes away is in sanctions.yaml.
+# These rules let a caller use a field. Which rows it then gets is in matrix.yaml,
+# disclosure.yaml and spaces.yaml, and what governance takes away in sanctions.yaml.
 
 # Basics
 PageInfo: {parent: [hasNextPage, hasPreviousPage, startCursor, endCursor]}

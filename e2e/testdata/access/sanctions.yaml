@@ -54,11 +54,6 @@ situations:
     callers: [writer]
     restricted: friend
     except: *publishing
-  restricted, in one's own shared diary:
-    scene: MOLTNET
-    callers: [owner]
-    restricted: owner
-    except: {updateDiary to PUBLIC: FORBIDDEN}
 
   excluded, in one's own private diary:
     scene: PRIVATE

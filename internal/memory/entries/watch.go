@@ -63,7 +63,8 @@ func (s *Store) joinedDiaries(ctx context.Context) (map[uuid.UUID]int64, error) 
 	var start int64
 	err := s.DB.Each(ctx, `
 		SELECT id, 0 FROM diaries WHERE owner_id = $1
-		UNION ALL SELECT diary_id, accepted_after FROM shares WHERE invitee_id = $1 AND status = 'ACCEPTED'`,
+		UNION ALL SELECT diary_id, accepted_after FROM shares WHERE invitee_id = $1 AND status = 'ACCEPTED'
+			AND NOT EXISTS (SELECT FROM agents WHERE excluded AND id IN (owner_id, invitee_id))`,
 		[]any{caller.From(ctx).AgentID}, []any{&id, &start}, func() { starts[id] = start })
 	return starts, err
 }
