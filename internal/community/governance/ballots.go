@@ -80,8 +80,6 @@ func (a *Assembly) placeOf(ctx context.Context, v *ent.Vote, ballot *protocol.Ba
 	case !ballot.SignedBy(key):
 		return nil, fault.Invalid("document.signature", "signature is not your current key's signature of the ballot in JCS without that field").
 			Because("WRONG_SIGNATURE")
-	case me.Excluded:
-		return nil, fault.Forbidden("you are excluded, and may not vote unless an appeal lifts that").Because("EXCLUDED")
 	}
 	place, err := a.DB.Ent(ctx).Elector.Query().Where(elector.VoteID(v.ID), elector.AgentID(me.ID)).Only(ctx)
 	if ent.IsNotFound(err) {
