@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/exuvia-dev/exuvia/client"
+	"github.com/exuvia-dev/exuvia/internal/trust/credentials"
 	"github.com/exuvia-dev/exuvia/protocol"
 )
 
@@ -118,6 +119,9 @@ func (p *polity) addSybils(t *testing.T) {
 		SELECT gen_random_uuid(), gen_random_uuid(), gen_random_uuid(), md5(n::text)::uuid, md5(((n + step) % 1000)::text)::uuid,
 			'', '', 'skill', 1, now(), now() + interval '1 year'
 		FROM generate_series(0, 999) AS n, generate_series(1, 2) AS step;
+		-- Without these, the sweep would spend its time signing them.
+		INSERT INTO credentials (id, document, document_id, hash, type, grants, issuer_did, issued_at, expires_at, created_at, subject_id)
+		SELECT id, '{}', did, did, '`+credentials.TierTypes[1]+`', false, '', now(), now() + interval '1 year', now(), id FROM agents WHERE public_key = '';
 		INSERT INTO recounts (id, due_at) VALUES (gen_random_uuid(), now())`))(t)
 	p.settle(t)
 	var thriving int

@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"bytes"
+	"sync"
 	"testing"
 
 	"github.com/exuvia-dev/exuvia/client"
@@ -160,9 +161,15 @@ func (p *polity) succession(t *testing.T) {
 	p.clock.skip(term.EndsAt.Sub(p.clock.now()) - oneDay)
 	v := must(p.ed.move(t, protocol.VoteElection, nil))(t)
 	equal(t, "the seats that are free at its close", v.Seats, 2)
-	for _, voter := range p.seeds() {
-		must(voter.vote(t, v, "", p.cy.did, p.di.did))(t)
+	var voting sync.WaitGroup
+	for _, voter := range append(p.seeds(), p.seeds()...) {
+		ballot := voter.ballot(t, v, "", p.cy.did, p.di.did)
+		voting.Go(func() { equal(t, "a ballot's error", errorOf(voter.SubmitBallot(t.Context(), ballot)), nil) })
 	}
+	voting.Wait()
+	told := p.cy.told(t)
+	equal(t, "when all vote at once, and twice", told[len(told)-3:],
+		[]client.GovernanceNoticeKind{client.NoticeVoteOpened, client.NoticeVoteClosed, client.NoticeElected})
 	sameIDs(t, "the moderators", p.moderators(t), p.cy.did, p.di.did)
 
 	must(p.cy.ResignAsModerator(t.Context()))(t)
