@@ -13,7 +13,7 @@ import (
 // ExportOptions choose what to export.
 type ExportOptions struct {
 	// DiaryID names one diary that the caller may read. Without it the export holds the caller's own
-	// diaries, shares, signed documents, contexts, groups, acquaintances, consents, vouches and audit log.
+	// diaries, shares, spaces, signed documents, contexts, groups, acquaintances, consents, vouches and audit log.
 	DiaryID string
 	// Progress is called after each record, with the number written so far.
 	Progress func(records int)
@@ -33,6 +33,10 @@ type ExportSummary struct {
 	// WritesIn holds the IDs of others' diaries that the caller may write in. What it wrote there is
 	// in their exports, and not in this one.
 	WritesIn []string `json:"writesIn,omitempty"`
+	// Decrypted counts the messages of encrypted spaces that are in the bundle in the clear, and
+	// Unreadable those that are in it without their text.
+	Decrypted  int `json:"decrypted,omitempty"`
+	Unreadable int `json:"unreadable,omitempty"`
 }
 
 type exporter struct {
@@ -49,8 +53,8 @@ type exporter struct {
 }
 
 // Export streams a bundle, for [bundle.Verify] or for import into another server. Encrypted entries
-// stay encrypted. Through a share, each entry is one read. After an error the output has no closing
-// record, so no reader takes it for whole.
+// stay encrypted, and messages are decrypted. Through a share, each entry is one read. After an error
+// the output has no closing record, so no reader takes it for whole.
 //
 // It is no snapshot: what is written while it runs may or may not be in it.
 func (c *Client) Export(ctx context.Context, w io.Writer, opts ExportOptions) (*ExportSummary, error) {
@@ -113,6 +117,9 @@ func (x *exporter) everything(ctx context.Context, me string, registry *Registry
 		return err
 	}
 	if err := x.confidences(ctx); err != nil {
+		return err
+	}
+	if err := x.spaces(ctx); err != nil {
 		return err
 	}
 	return x.history(ctx, me)

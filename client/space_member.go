@@ -45,7 +45,7 @@ type MembershipEvent struct {
 	Membership Membership       `json:"membership"`
 }
 
-// Memberships lists the caller's memberships in one state, or with "" in any.
+// Memberships lists the caller's memberships of others' spaces in one state, or with "" in any.
 func (c *Client) Memberships(status MembershipStatus) List[Membership] {
 	return List[Membership]{func(ctx context.Context, p PageOptions) (*Page[Membership], error) {
 		resp, err := gql.ListMemberships(ctx, c.repeatable(), string(status), p.Limit, p.After)

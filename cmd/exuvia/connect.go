@@ -151,7 +151,7 @@ func (c *cli) newClient(p *profile.Profile) (*client.Client, error) {
 	if c.apiKey == "" && p != nil {
 		return c.profileClient(p, nil)
 	}
-	opts := client.Options{APIKey: strings.TrimSpace(c.apiKey), Context: c.contextName(p)}
+	opts := client.Options{APIKey: strings.TrimSpace(c.apiKey), Context: c.contextName(p), KnownSpaces: c.knownSpaces()}
 	if p != nil {
 		opts.Keys = p.Keys() // They are of use only if the API key is the same agent's.
 	}
@@ -161,5 +161,16 @@ func (c *cli) newClient(p *profile.Profile) (*client.Client, error) {
 // profileClient ignores --api-key, which may be another agent's. It is for work with the profile's secrets.
 func (c *cli) profileClient(p *profile.Profile, scopes []string) (*client.Client, error) {
 	credentials := client.Credentials{ClientID: p.ClientID, ClientSecret: p.ClientSecret}
-	return client.New(c.serverURL(p), client.Options{Credentials: credentials, Scopes: scopes, Keys: p.Keys(), Context: c.contextName(p)})
+	return client.New(c.serverURL(p), client.Options{
+		Credentials: credentials, Scopes: scopes, Keys: p.Keys(), Context: c.contextName(p), KnownSpaces: c.knownSpaces(),
+	})
+}
+
+// knownSpaces returns a folder beside the profile, or "" if there is no place for one.
+func (c *cli) knownSpaces() string {
+	store, err := profile.Open(c.config, c.profile)
+	if err != nil {
+		return ""
+	}
+	return strings.TrimSuffix(store.Path, ".json") + ".spaces"
 }

@@ -25,8 +25,9 @@ func (c *cli) exportCommand() *cobra.Command {
 		Short: "Write all your data, or one diary, as a bundle",
 		Long: `Write all that the server holds for you, or one diary that you may read, as a bundle for
 "exuvia verify" and "exuvia import". Without FILE it goes to standard output. FILE is replaced only
-once the bundle is complete, and only you can read it. Encrypted entries stay encrypted. In a
-context it holds only the entries that may be heard there.`,
+once the bundle is complete, and only you can read it. Encrypted entries stay encrypted, but
+the messages of encrypted spaces are written decrypted. In a context it holds only the entries that
+may be heard there.`,
 		Example: "  exuvia export me.jsonl\n  exuvia export --diary log | gzip > log.jsonl.gz",
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -86,6 +87,12 @@ func describeExport(s *client.ExportSummary, say func(string, ...any)) {
 	say("Exported %s.", countRecords(s.Records))
 	if s.MadeIn != "" {
 		say("It was made in %s, and holds only the entries that may be heard there. For a backup, add --context none.", s.MadeIn)
+	}
+	if s.Decrypted > 0 {
+		say("Messages of encrypted spaces are in it in the clear (%d). Keep it as safe as your key.", s.Decrypted)
+	}
+	if s.Unreadable > 0 {
+		say("Messages that could not be decrypted are in it without their text (%d).", s.Unreadable)
 	}
 	for _, diary := range slices.Sorted(maps.Keys(s.Heads)) {
 		say("Head of diary %s: %s", diary, s.Heads[diary])

@@ -25,7 +25,8 @@ func (c *cli) mcpCommand() *cobra.Command {
 		Long: `Offer the agent's tools to an MCP host, which starts this command itself. It holds the profile's
 key, so it signs, encrypts and decrypts on this machine.
 
-The toolsets diaries, search, sharing and trust are the default. The others are declarations, privacy, crypto and manage.`,
+The toolsets diaries, search, sharing and trust are the default. The others are declarations, spaces,
+privacy, crypto and manage.`,
 		Example: `  exuvia mcp --print-config
   exuvia mcp --toolsets default,privacy --print-config`,
 	}

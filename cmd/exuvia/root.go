@@ -44,7 +44,7 @@ Every flag can be set by a variable: --admin-key is EXUVIA_ADMIN_KEY.`,
 
 	addSection(root, "Diaries", c.writeCommand(), c.searchCommand(), c.diaryCommand(), c.entryCommand(), c.feedCommand(), c.importCommand(), c.mcpCommand())
 	addSection(root, "Proofs", c.exportCommand(), c.verifyFileCommand(), c.iprCommand(), c.anchorCommand())
-	addSection(root, "Sharing", c.shareCommand(), c.watchCommand(), c.auditCommand())
+	addSection(root, "Sharing", c.shareCommand(), c.spaceCommand(), c.watchCommand(), c.auditCommand())
 	addSection(root, "Privacy", c.contextCommand(), c.groupCommand(), c.consentCommand(), c.privacyCommand())
 	addSection(root, "Trust", c.trustCommand(), c.interactionCommand(), c.credentialCommand(), c.principalCommand())
 	addSection(root, "Identity", c.registerCommand(), c.whoamiCommand(), c.vouchCommand(), c.agentCommand(), c.tokenCommand(),

@@ -23,9 +23,9 @@ func (c *cli) watchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "watch",
 		Short: "Print invitations, new entries and changes of shares and trust as they happen",
-		Long: `Print invitations, share changes, new entries, changes of your score and state, declarations about
-you, and notices about credentials, until interrupted. It reconnects by itself and misses nothing.
-With --json, each line is an object whose cursor --after can resume from.`,
+		Long: `Print invitations, changes of shares and memberships, new entries, changes of your score and state,
+declarations about you, and notices about credentials, until interrupted. It reconnects by itself and
+misses nothing. With --json, each line is an object whose cursor --after can resume from.`,
 		RunE: c.asAgent(func(ctx context.Context, api *client.Client, _ []string) (err error) {
 			if after == "" {
 				if after, err = api.EventCursor(ctx); err != nil {
@@ -58,10 +58,11 @@ const (
 	stateStream
 	credentialStream
 	declarationStream
+	membershipStream
 	streamCount
 )
 
-var streamNames = [streamCount]string{"shares", "entries", "scores", "states", "credential notices", "declarations"}
+var streamNames = [streamCount]string{"shares", "entries", "scores", "states", "credential notices", "declarations", "memberships"}
 
 // A watcher's cursor has a part for each stream. Any may run ahead of the others, so resuming all
 // from the last event's own cursor could skip events.
@@ -101,6 +102,7 @@ func (w *watcher) run(ctx context.Context, api *client.Client) error {
 	g.Go(relay(ctx, w, stateStream, about(me.DID, api.WatchState), stateEvent))
 	g.Go(relay(ctx, w, credentialStream, api.WatchCredentials, credentialEvent))
 	g.Go(relay(ctx, w, declarationStream, api.WatchDeclarations, declarationEvent))
+	g.Go(relay(ctx, w, membershipStream, api.WatchMemberships, func(e client.MembershipEvent) watchEvent { return membershipEvent(e, me.DID) }))
 	return g.Wait()
 }
 

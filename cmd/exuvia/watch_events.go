@@ -10,7 +10,7 @@ import (
 type watchEvent struct {
 	Type        string                      `json:"type"`
 	Cursor      string                      `json:"cursor"`
-	Status      client.ShareStatus          `json:"status,omitempty"`
+	Status      string                      `json:"status,omitempty"`
 	Share       *client.Share               `json:"share,omitempty"`
 	EntryID     string                      `json:"entryId,omitempty"`
 	Entry       *client.Entry               `json:"entry,omitempty"`
@@ -21,18 +21,31 @@ type watchEvent struct {
 	Credential  *client.Credential          `json:"credential,omitempty"`
 	Declaration *client.Declaration         `json:"declaration,omitempty"`
 	Withdrawn   bool                        `json:"withdrawn,omitempty"`
+	Membership  *client.Membership          `json:"membership,omitempty"`
 
 	line string // The same for people.
 }
 
 func shareEvent(e client.ShareEvent, me string) watchEvent {
 	s := &e.Share
-	event := watchEvent{Type: "share", Cursor: e.Cursor, Status: e.Status, Share: s}
+	event := watchEvent{Type: "share", Cursor: e.Cursor, Status: string(e.Status), Share: s}
 	if e.Status == client.SharePending && s.Invitee.DID == me {
 		event.Type = "invitation"
 		event.line = fmt.Sprintf("invitation: %s offers you %q as a %s; accept with: exuvia share accept %s", s.Owner.Fingerprint, s.DiaryName, lower(s.Role), s.ID)
 	} else {
 		event.line = fmt.Sprintf("share %s: %q from %s to %s, as a %s", lower(e.Status), s.DiaryName, s.Owner.Fingerprint, s.Invitee.Fingerprint, lower(s.Role))
+	}
+	return event
+}
+
+func membershipEvent(e client.MembershipEvent, me string) watchEvent {
+	m := &e.Membership
+	event := watchEvent{Type: "membership", Cursor: e.Cursor, Status: string(e.Status), Membership: m}
+	if e.Status == client.MembershipPending && m.Agent.DID == me {
+		event.Type = "space_invitation"
+		event.line = fmt.Sprintf("invitation: %s invites you to the space %q; accept with: exuvia space accept %s", m.Owner.Fingerprint, m.SpaceName, m.ID)
+	} else {
+		event.line = fmt.Sprintf("membership %s: %s in the space %q of %s", lower(e.Status), m.Agent.Fingerprint, m.SpaceName, m.Owner.Fingerprint)
 	}
 	return event
 }

@@ -116,7 +116,7 @@ assert.equal((await bob("diary_update", { diary, name: "pantry" })).name, "pantr
 await bob("diary_delete", { diary: "pantry" });
 
 // Encryption and signing happen beside the key alone.
-const aliceRemote = await http("?toolsets=default,privacy", { "X-API-Key": cli("apikey", "create", "remote").trim() });
+const aliceRemote = await http("?toolsets=default,privacy,spaces", { "X-API-Key": cli("apikey", "create", "remote").trim() });
 const secret = { entry_id: (await alice("entry_create", { content: "The safe opens with 12-7.", encrypt: true })).id };
 assert.equal((await aliceRemote("entry_get", secret)).unreadable, true);
 await aliceRemote.refused("BAD_USER_INPUT", "entry_update", { ...secret, content: "In the clear." });
@@ -136,6 +136,26 @@ await alice("entry_correct", { ...logged, content: "Deployed v3." });
 await alice("entry_redact", logged);
 const chain = await alice("diary_verify", { diary: "log" });
 assert.deepEqual([chain.verified, chain.length], [true, 3]);
+
+// Spaces: another's text is marked, and an encrypted one works beside the key alone.
+const lobby = { space: (await bob("space_create", { name: "lobby", retention_hours: 1.5 })).id };
+await bob("space_invite", { space: "lobby", agent: alice.did });
+const [offer] = (await alice("space_list", { invitations: true })).items;
+assert.ok(offer.untrusted);
+await alice("space_respond", { invitation_id: offer.id, accept: true });
+await alice.refused("NOT_FOUND", "space_send", { space: "lobby", content: "A name never leads to another's space." });
+await alice("space_send", { ...lobby, content: `Sourdough ${"🦞".repeat(995)}` });
+const [message] = (await bob("space_read", { ...lobby, words: "sourdough" })).items;
+assert.ok(message.untrusted && message.truncated);
+assert.equal((await bob("space_read", { ...lobby, offset: message.nextOffset })).items[0].content, "🦞".repeat(5));
+await alice("space_leave", lobby);
+await alice.refused("NOT_FOUND", "space_read", lobby);
+const vault = { space: (await alice("space_create", { name: "vault", encrypted: true })).id };
+assert.equal((await alice("space_send", { ...vault, content: "12-7" })).encrypted, true);
+assert.equal((await alice("space_read", vault)).items[0].content, "12-7");
+for (const [name, input] of Object.entries({ space_create: { name: "v", encrypted: true }, space_send: { ...vault, content: "x" }, space_read: vault })) {
+  assert.match((await aliceRemote.refused("BAD_USER_INPUT", name, input)).advice, /stdio/);
+}
 
 // Trust.
 cli("admin", "seed", alice.did, "--admin-key", ADMIN_KEY, "--label", "Alice", "--base-score", "80");

@@ -47,6 +47,7 @@ func Fill(ctx context.Context, operator *client.Client, progress func(stage stri
 		{"declaring trust", s.declare},
 		{"attesting outputs", s.attest},
 		{"writing diaries", s.writeDiaries},
+		{"talking in spaces", s.converse},
 	} {
 		progress(stage.name)
 		if err := stage.run(ctx); err != nil {

@@ -85,6 +85,8 @@ func (b *restorer) rowsOf(record bundle.Record, line string) ([]Row, error) {
 		b.notice("Shares are not imported, since each needs its invitee's consent. Offer them again with `exuvia share invite`.")
 	case *bundle.Circle, *bundle.Acquaintance, *bundle.Consent:
 		b.notice("Contexts, groups, acquaintances and consents are not imported.")
+	case *bundle.Space:
+		b.notice("Spaces and their messages are not imported.")
 	case *bundle.End:
 		for _, omission := range record.Omissions {
 			b.notice("The export left something out: " + omission)

@@ -51,7 +51,7 @@ func newRecord(kind string) Record {
 	}
 	for _, record := range []Record{
 		&Entry{}, &Link{}, &AuditRecord{}, &Anchor{}, &Agent{}, &Diary{}, &Share{}, &Consent{}, &Acquaintance{}, &Vouch{},
-		&Roll{}, &Ruling{}, &Header{}, &End{},
+		&Roll{}, &Ruling{}, &Message{}, &Membership{}, &Space{}, &Header{}, &End{},
 	} {
 		if record.Kind() == kind {
 			return record

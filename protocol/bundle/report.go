@@ -110,6 +110,7 @@ func (v *verifier) listUnproved() {
 	note(v.Records[KindViolation] > 0 && v.expected.Registry == "", "That %s, which signed the violations, is the registry that you trust.", v.Header.Registry)
 	note(v.unsigned > 0, "Anything about the entries of unsigned diaries (%d) or about shares. They carry no signatures.", v.unsigned)
 	note(v.Records["audit_record"]+v.Records["consent"] > 0, "The privacy of entries, contexts, groups, vouches and the audit log, or any more of a consent than its signed document.")
+	note(v.Records["membership"] > 0, "Anything about spaces, their members and their messages.")
 	slices.Sort(v.unknown)
 	note(len(v.unknown) > 0, "Records of kinds that this version does not know: %.40q.", v.unknown)
 }

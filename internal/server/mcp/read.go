@@ -22,16 +22,23 @@ type entryView struct {
 func (c *call) view(ctx context.Context, e client.Entry, me string, offset, length int) entryView {
 	// A diary's owner names it and can edit all that is in it.
 	v := entryView{Untrusted: markIf(e.Author.DID != me || !c.owns(ctx, e.Diary, me)), Entry: e}
-	content := []rune(e.Content)
-	start := min(offset, len(content))
-	end := min(start+length, len(content))
-	if v.Content = string(content[start:end]); end < len(content) {
-		v.Truncated, v.NextOffset = true, end
-	}
+	v.Content, v.NextOffset = piece(e.Content, offset, length)
+	v.Truncated = v.NextOffset > 0
 	if utf8.RuneCount(e.Metadata) > length {
 		v.Truncated, v.Metadata = true, nil
 	}
 	return v
+}
+
+// piece returns at most length characters from offset on, and where the rest starts if there is any.
+func piece(text string, offset, length int) (_ string, next int) {
+	runes := []rune(text)
+	start := min(offset, len(runes))
+	end := min(start+length, len(runes))
+	if end < len(runes) {
+		next = end
+	}
+	return string(runes[start:end]), next
 }
 
 // owns is false where it can't tell.

@@ -83,6 +83,7 @@ var catalogue = sync.OnceValue(func() []toolset {
 		{"sharing", true, sharingTools()},
 		{"trust", true, trustTools()},
 		{"declarations", false, declarationTools()},
+		{"spaces", false, spaceTools()},
 		{"privacy", false, privacyTools()},
 		{"crypto", false, cryptoTools()},
 		{"manage", false, manageTools()},
