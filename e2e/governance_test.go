@@ -147,6 +147,9 @@ func (p *polity) exclusion(t *testing.T) {
 	refused(t, client.CodeForbidden, dealing())
 	refused(t, client.CodeForbidden, errorOf(p.bo.move(t, protocol.VoteExclusion, p.cy)))
 	p.bo.write(t, diary, "I still have this.")
+	var export bytes.Buffer
+	must(p.bo.Export(t.Context(), &export, client.ExportOptions{}))(t)
+	equal(t, "whether it exports that", bytes.Contains(export.Bytes(), []byte("I still have this.")), true)
 	equal(t, "the moderators", p.moderators(t), []string{p.ada.did})
 
 	appeal := must(p.bo.appeal(t, p.bo.inForce(t, client.RulingExcluded)))(t)

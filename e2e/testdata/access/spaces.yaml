@@ -55,10 +55,22 @@ paths:
     query: 'subscription { messageAdded(spaceId: $space, after: $cursor) { message { content } } }'
     shows: $text
     gets: {<<: *read, others: NOT_FOUND}
+  - name: space_list
+    query: '{"name": "space_list"}'
+    shows: $space
+    gets: *read
+  - name: space_read
+    query: '{"name": "space_read", "arguments": {"space": $space}}'
+    shows: $text
+    gets: *read
 
   - name: sendMessage
     query: 'mutation { sendMessage(input: {spaceId: $space, content: "One."}) { __typename } }'
     gets: {owner: done, member: done, excluded: FORBIDDEN, suspended: FORBIDDEN, others: NOT_FOUND}
+  # The tool reads the space first, and an excluded agent finds none.
+  - name: space_send
+    query: '{"name": "space_send", "arguments": {"space": $space, "content": "One."}}'
+    gets: {owner: done, member: done, suspended: FORBIDDEN, others: NOT_FOUND}
   - name: updateSpace
     query: 'mutation { updateSpace(input: {id: $space, name: "renamed"}) { __typename } }'
     gets: &manage {owner: done, member: FORBIDDEN, excluded: FORBIDDEN, suspended: FORBIDDEN, others: NOT_FOUND}
