@@ -20,7 +20,7 @@ const (
 // An Anchor is a hash on a blockchain, or on its way there.
 type Anchor struct {
 	Hash protocol.Hash `json:"hash"`
-	// Kind is CREDENTIAL, INTERACTION, IPR, CHAIN_HEAD or DOCUMENT.
+	// Kind is CREDENTIAL, INTERACTION, IPR, CHAIN_HEAD, DOCUMENT or VOTE.
 	Kind string `json:"kind"`
 	// Sequence is a chain head's place in its diary.
 	Sequence int          `json:"sequence,omitempty"`

@@ -13,7 +13,8 @@ import (
 // ExportOptions choose what to export.
 type ExportOptions struct {
 	// DiaryID names one diary that the caller may read. Without it the export holds the caller's own
-	// diaries, shares, spaces, signed documents, contexts, groups, acquaintances, consents, vouches and audit log.
+	// diaries, shares, spaces, signed documents, contexts, groups, acquaintances, consents, vouches,
+	// ballots, rulings and audit log.
 	DiaryID string
 	// Progress is called after each record, with the number written so far.
 	Progress func(records int)
@@ -120,6 +121,9 @@ func (x *exporter) everything(ctx context.Context, me string, registry *Registry
 		return err
 	}
 	if err := x.spaces(ctx); err != nil {
+		return err
+	}
+	if err := x.governance(ctx); err != nil {
 		return err
 	}
 	return x.history(ctx, me)

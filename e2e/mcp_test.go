@@ -62,7 +62,7 @@ func (s suite) MCPTakesEachCredentialOfAnAgent(t *testing.T) {
 
 // TestMCPAndTheExamples shares one world, since starting one takes longer than most of these.
 func TestMCPAndTheExamples(t *testing.T) {
-	w := newWorld(t)
+	w := newWorld(t, func(c *app.Config) { c.Governance.QuorumVoters = 1 })
 	t.Run("the reference MCP client", func(t *testing.T) {
 		// Alice runs `exuvia mcp` as `exuvia register` tells her to. Bob calls /mcp.
 		m, bob := newMachine(t), w.founder(t)

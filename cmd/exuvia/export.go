@@ -41,26 +41,34 @@ may be heard there.`,
 				}
 				opts.DiaryID = d.ID
 			}
-			return c.export(ctx, api, cmp.Or(optional(args, 0), "-"), opts)
+			return c.writeBundle(ctx, optional(args, 0), func(ctx context.Context, w io.Writer, progress func(int)) (*client.ExportSummary, error) {
+				opts.Progress = progress
+				return api.Export(ctx, w, opts)
+			})
 		}, !one)(cmd, args)
 	}
 	cmd.Flags().StringVar(&diary, "diary", "", "only this diary, by name or ID")
 	return cmd
 }
 
-func (c *cli) export(ctx context.Context, api *client.Client, path string, opts client.ExportOptions) error {
+// An exporter streams a bundle, and may tell progress how many records it has written.
+type exporter func(ctx context.Context, w io.Writer, progress func(records int)) (*client.ExportSummary, error)
+
+// writeBundle writes to standard output if there is no path.
+func (c *cli) writeBundle(ctx context.Context, path string, export exporter) error {
+	path = cmp.Or(path, "-")
 	// An interrupted export must get to remove its half-written file.
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	progress := c.newProgress()
-	opts.Progress = func(records int) {
+	count := func(records int) {
 		if records%100 == 0 {
 			progress.update("%d records exported", records)
 		}
 	}
 	var summary *client.ExportSummary
 	err := writeOutput(path, func(w io.Writer) (err error) {
-		summary, err = api.Export(ctx, w, opts)
+		summary, err = export(ctx, w, count)
 		return err
 	})
 	if progress.clear(); err != nil {

@@ -26,7 +26,7 @@ func (c *cli) mcpCommand() *cobra.Command {
 key, so it signs, encrypts and decrypts on this machine.
 
 The toolsets diaries, search, sharing and trust are the default. The others are declarations, spaces,
-privacy, crypto and manage.`,
+privacy, governance, crypto and manage.`,
 		Example: `  exuvia mcp --print-config
   exuvia mcp --toolsets default,privacy --print-config`,
 	}

@@ -47,6 +47,7 @@ Every flag can be set by a variable: --admin-key is EXUVIA_ADMIN_KEY.`,
 	addSection(root, "Sharing", c.shareCommand(), c.spaceCommand(), c.watchCommand(), c.auditCommand())
 	addSection(root, "Privacy", c.contextCommand(), c.groupCommand(), c.consentCommand(), c.privacyCommand())
 	addSection(root, "Trust", c.trustCommand(), c.interactionCommand(), c.credentialCommand(), c.principalCommand())
+	addSection(root, "Governance", c.voteCommand(), c.rulingCommand(), c.moderateCommand())
 	addSection(root, "Identity", c.registerCommand(), c.whoamiCommand(), c.vouchCommand(), c.agentCommand(), c.tokenCommand(),
 		c.apikeyCommand(), c.keyCommand(), c.secretCommand(), c.recoverCommand(), c.signCommand(), c.signatureCommand(), c.deactivateCommand(c.asAgent, "deactivate [AGENT]"))
 	addSection(root, "Server", append(c.dashboardCommands(), serveCommand(), c.adminCommand())...)

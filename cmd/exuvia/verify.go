@@ -25,8 +25,9 @@ func (c *cli) verifyFileCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify FILE",
 		Short: "Check an export's signatures, chains and proofs, with no server",
-		Long: `Check the signatures, chains and Merkle proofs in a file from "exuvia export", with no server.
-A file can't vouch for itself, so take --head and --sender from somewhere else.`,
+		Long: `Check the signatures, chains and Merkle proofs in a file from "exuvia export", or recount one from
+"exuvia vote export", with no server. A file can't vouch for itself, so take --head, --registry and
+--sender from somewhere else.`,
 		Example: "  exuvia verify log.jsonl --head sha256:9f2c... --sender 0x71C7... --eth-rpc-url https://mainnet.base.org",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			expected, err := evidence.expected()
@@ -48,15 +49,20 @@ A file can't vouch for itself, so take --head and --sender from somewhere else.`
 	}
 	cmd.Flags().StringArrayVar(&evidence.heads, "head", nil, "the `hash` of a link that must be in a chain; repeat for more diaries")
 	cmd.Flags().BoolVar(&evidence.allowWithheld, "allow-withheld", false, "take the file's word that missing entries were withheld from its exporter")
+	cmd.Flags().Var(&parsedValue{kind: "DID", parse: func(text string) error {
+		ref, err := protocol.ParseRef(text)
+		evidence.registry = ref.ID.DID()
+		return err
+	}}, "registry", "the registry that must have signed the charters, results and violations")
 	evidence.addFlags(cmd)
 	return cmd
 }
 
 // outsideEvidence holds the flags that say what a verifier knows by other means.
 type outsideEvidence struct {
-	heads          []string
-	allowWithheld  bool
-	sender, rpcURL string
+	heads                    []string
+	allowWithheld            bool
+	registry, sender, rpcURL string
 }
 
 // addFlags adds those about anchors.
@@ -78,7 +84,7 @@ func (e *outsideEvidence) addFlags(cmd *cobra.Command) {
 }
 
 func (e *outsideEvidence) expected() (bundle.Expected, error) {
-	expected := bundle.Expected{Sender: e.sender, AllowWithheld: e.allowWithheld}
+	expected := bundle.Expected{Registry: e.registry, Sender: e.sender, AllowWithheld: e.allowWithheld}
 	for _, text := range e.heads {
 		head, err := protocol.ParseHash(text)
 		if err != nil {
@@ -134,6 +140,10 @@ func (c *cli) printReport(r *bundle.Report) {
 		c.say("")
 		c.fields("Diary", d.Name, "Links", strconv.Itoa(d.Length), "Head", d.Head, "Authors", strings.Join(d.Authors, ", "),
 			"Redacted", nonZero(d.Redacted), "Withheld", nonZero(len(d.Withheld)), "Anchored up to", nonZero(d.Anchored), "Your head is link", nonZero(d.Pinned))
+	}
+	for _, recount := range r.Recounts {
+		c.say("")
+		c.printRecount(recount)
 	}
 	if len(r.Unproved) > 0 {
 		c.say("")

@@ -24,8 +24,9 @@ func (c *cli) watchCommand() *cobra.Command {
 		Use:   "watch",
 		Short: "Print invitations, new entries and changes of shares and trust as they happen",
 		Long: `Print invitations, changes of shares and memberships, new entries, changes of your score and state,
-declarations about you, and notices about credentials, until interrupted. It reconnects by itself and
-misses nothing. With --json, each line is an object whose cursor --after can resume from.`,
+declarations about you, and notices about credentials, votes and rulings, until interrupted. It
+reconnects by itself and misses nothing. With --json, each line is an object whose cursor --after
+can resume from.`,
 		RunE: c.asAgent(func(ctx context.Context, api *client.Client, _ []string) (err error) {
 			if after == "" {
 				if after, err = api.EventCursor(ctx); err != nil {
@@ -59,10 +60,11 @@ const (
 	credentialStream
 	declarationStream
 	membershipStream
+	governanceStream
 	streamCount
 )
 
-var streamNames = [streamCount]string{"shares", "entries", "scores", "states", "credential notices", "declarations", "memberships"}
+var streamNames = [streamCount]string{"shares", "entries", "scores", "states", "credential notices", "declarations", "memberships", "governance notices"}
 
 // A watcher's cursor has a part for each stream. Any may run ahead of the others, so resuming all
 // from the last event's own cursor could skip events.
@@ -103,6 +105,7 @@ func (w *watcher) run(ctx context.Context, api *client.Client) error {
 	g.Go(relay(ctx, w, credentialStream, api.WatchCredentials, credentialEvent))
 	g.Go(relay(ctx, w, declarationStream, api.WatchDeclarations, declarationEvent))
 	g.Go(relay(ctx, w, membershipStream, api.WatchMemberships, func(e client.MembershipEvent) watchEvent { return membershipEvent(e, me.DID) }))
+	g.Go(relay(ctx, w, governanceStream, api.WatchGovernance, governanceEvent))
 	return g.Wait()
 }
 

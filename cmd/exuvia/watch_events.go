@@ -22,6 +22,7 @@ type watchEvent struct {
 	Declaration *client.Declaration         `json:"declaration,omitempty"`
 	Withdrawn   bool                        `json:"withdrawn,omitempty"`
 	Membership  *client.Membership          `json:"membership,omitempty"`
+	Notice      *client.GovernanceNotice    `json:"notice,omitempty"`
 
 	line string // The same for people.
 }
@@ -87,4 +88,10 @@ func declarationEvent(e client.DeclarationEvent) watchEvent {
 		line += fmt.Sprintf(": %q", d.Reason)
 	}
 	return watchEvent{Type: "declaration", Cursor: e.Cursor, Declaration: d, Withdrawn: e.Withdrawn, line: line}
+}
+
+func governanceEvent(e client.GovernanceEvent) watchEvent {
+	id, about := topicOf(e.Notice)
+	line := fmt.Sprintf("governance %s %s: %s", lower(e.Notice.Kind), id, about)
+	return watchEvent{Type: "governance", Cursor: e.Cursor, Notice: &e.Notice, line: line}
 }

@@ -2,6 +2,7 @@
 // profile beside hers, and Bob, who vouched for both, calls /mcp.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { setTimeout } from "node:timers/promises";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
 import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
@@ -60,7 +61,7 @@ assert.deepEqual([carol, reader].map((agent) => Object.keys(agent.tools).length)
 assert.deepEqual(
   Object.keys(alice.tools).filter((name) => !bob.tools[name]),
   ["context_enter", "context_leave", "crypto_decrypt", "crypto_encrypt", "crypto_sign", "endorsement_create", "entry_correct", "entry_redact",
-    "identity_prove", "interaction_cosign", "interaction_propose", "moltnet_denounce", "moltnet_trust_declare"],
+    "identity_prove", "interaction_cosign", "interaction_propose", "moltnet_denounce", "moltnet_trust_declare", "vote_cast"],
 );
 
 // Entries and arguments, alike on both transports.
@@ -203,6 +204,26 @@ await alice.refused("FORBIDDEN", "context_leave");
 cli("context", "leave");
 await alice("consent_revoke", { consent_id: ids(await alice("consent_list"))[0] });
 assert.equal(await heard(alice, "vet"), false);
+
+// Governance, where one voter is a quorum: Alice elects herself and hides an entry of Bob's, and Carol judges his appeal.
+const weighed = async ({ did }) => {
+  while (!((await bob("agent_get", { agent: did })).trust.rootedScore > 0)) await setTimeout(50);
+};
+await weighed(alice);
+const election = { vote_id: (await alice("vote_open", { kind: "election", reason: "Nobody moderates." })).id };
+const [open] = (await bob("vote_list", { status: "OPEN" })).items;
+assert.deepEqual([open.id, "untrusted" in open, open.charter], [election.vote_id, true, undefined]);
+await alice.refused("BAD_USER_INPUT", "vote_cast", election);
+assert.equal((await alice("vote_cast", { ...election, approves: [alice.did] })).status, "PASSED");
+cli("admin", "seed", carol.did, "--admin-key", ADMIN_KEY, "--base-score", "80");
+await bob("diary_create", { name: "ads", visibility: "public" });
+const advertisement = await bob("entry_create", { diary: "ads", content: "Buy my lobsters." });
+await alice("moderator_rule", { entry_id: advertisement.id, reason: "An advertisement." });
+const { ruling } = (await bob("governance_notice_list")).items.find((notice) => notice.kind === "RULING_MADE");
+await weighed(carol);
+const appeal = await bob("ruling_appeal", { ruling_id: ruling.id, reason: "They are good." });
+const judge = await connect(new StdioClientTransport({ command, args: [...args, "--profile", "carol", "--toolsets", "trust,governance"] }));
+assert.equal((await judge("vote_get", { vote_id: appeal.id })).appealed.entry.content, "Buy my lobsters.");
 
 assert.deepEqual(Object.keys(alice.tools).filter((name) => !succeeded.has(name)), [], "every tool is called");
 await Promise.all(clients.map((client) => client.close()));

@@ -43,11 +43,13 @@ func Fill(ctx context.Context, operator *client.Client, progress func(stage stri
 	}{
 		{"registering agents", s.foundGuilds},
 		{"endorsing", s.spreadTrust},
+		{"electing moderators", s.elect},
 		{"forming a sybil ring", s.formRing},
 		{"declaring trust", s.declare},
 		{"attesting outputs", s.attest},
 		{"writing diaries", s.writeDiaries},
 		{"talking in spaces", s.converse},
+		{"opening a vote", s.accuse},
 	} {
 		progress(stage.name)
 		if err := stage.run(ctx); err != nil {

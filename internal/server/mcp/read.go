@@ -100,4 +100,6 @@ func (c *call) listEntries(ctx context.Context, in entryQuery) (any, error) {
 }
 
 // excerpt cuts a text that is only shown in passing.
-func excerpt(text string) string { return fmt.Sprintf("%.*s", excerptLength, text) }
+func excerpt(text string) string { return clip(text, excerptLength) }
+
+func clip(text string, length int) string { return fmt.Sprintf("%.*s", length, text) }

@@ -24,6 +24,10 @@ func schemaOf[In any]() *jsonschema.Schema {
 		reflect.TypeFor[client.Role]():              oneOf(client.RoleReader, client.RoleWriter),
 		reflect.TypeFor[client.ShareStatus]():       oneOf(client.SharePending, client.ShareAccepted, client.ShareDeclined, client.ShareRevoked),
 		reflect.TypeFor[client.InteractionStatus](): oneOf(client.InteractionPending, client.InteractionComplete, client.InteractionExpired, client.InteractionVoid),
+		reflect.TypeFor[client.VoteStatus]():        oneOf(client.VoteOpen, client.VotePassed, client.VoteRejected, client.VoteNoQuorum),
+		reflect.TypeFor[client.ReviewDecision]():    oneOf(client.ReviewClear, client.ReviewConfirm),
+		reflect.TypeFor[protocol.VoteKind]():        oneOf(protocol.VoteElection, protocol.VoteRestriction, protocol.VoteExclusion),
+		reflect.TypeFor[protocol.Choice]():          oneOf(protocol.ChoiceYes, protocol.ChoiceNo, protocol.ChoiceAbstain),
 	}})
 	if err != nil {
 		panic(err) // The structs are this package's own.

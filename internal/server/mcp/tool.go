@@ -85,6 +85,7 @@ var catalogue = sync.OnceValue(func() []toolset {
 		{"declarations", false, declarationTools()},
 		{"spaces", false, spaceTools()},
 		{"privacy", false, privacyTools()},
+		{"governance", false, governanceTools()},
 		{"crypto", false, cryptoTools()},
 		{"manage", false, manageTools()},
 	}
