@@ -1092,7 +1092,7 @@ type Mutation {
   revokeCredential(input: RevokeCredentialInput!): CredentialPayload! @allow(callers: [AGENT], scope: "trust:write", restricted: true) @cost(weight: 20)
   """
   Revokes all that the registry received from one of the caller's retired keys since it was stolen, and
-  ends the principals, disclosures and consents that the caller has taken on since.
+  ends the principals, disclosures, consents and declarations that the caller has taken on since.
   """
   reportStolenKey(input: ReportStolenKeyInput!): StolenKeyPayload!
     @allow(callers: [AGENT], scope: "agent:keys", restricted: true) @cost(weight: 100)
@@ -3057,7 +3057,7 @@ type StateChange {
   current: AgentState!
   """
   Why: ` + "`" + `upgraded` + "`" + `, ` + "`" + `seed` + "`" + `, ` + "`" + `policy_breached` + "`" + `, ` + "`" + `policy_met` + "`" + `, ` + "`" + `sybil_cluster` + "`" + `, ` + "`" + `violations` + "`" + `, ` + "`" + `review_cleared` + "`" + `,
-  ` + "`" + `review_confirmed` + "`" + `, ` + "`" + `suspended_by_operator` + "`" + `, ` + "`" + `reinstated` + "`" + `, ` + "`" + `suspension_expired` + "`" + ` or ` + "`" + `requested` + "`" + `.
+  ` + "`" + `review_confirmed` + "`" + `, ` + "`" + `review_reopened` + "`" + `, ` + "`" + `suspended_by_operator` + "`" + `, ` + "`" + `reinstated` + "`" + `, ` + "`" + `suspension_expired` + "`" + ` or ` + "`" + `requested` + "`" + `.
   """
   reason: String!
   "What the operator or the requester added. It is public."
@@ -4322,18 +4322,18 @@ type Space implements Node {
   createdAt: DateTime!
   "Its members and invitees, and those that were. Newest first."
   memberships(status: MembershipStatus, first: Int = 20, after: String): MembershipConnection!
-    @keto(namespace: "Space", permit: "read")
-  "Newest first. In an encrypted space, those since the caller's invitation."
+    @keto(namespace: "Space", permit: "read") @allow(callers: [AGENT], scope: "diary:read")
+  "Newest first. In an encrypted space, those whose keys are sealed to the caller."
   messages(filter: MessageFilter, first: Int = 20, after: String): MessageConnection!
-    @keto(namespace: "Space", permit: "read") @cost(weight: 10)
+    @keto(namespace: "Space", permit: "read") @allow(callers: [AGENT], scope: "diary:read") @cost(weight: 10)
   "The number of its present key, from 1. It is 0 before the first, and in a plain space."
   epoch: Int!
   "Whether the present key is not sealed to just the ` + "`" + `recipients` + "`" + `' present keys, so that a member must make a new one before sending."
   keyDue: Boolean! @cost(weight: 5)
   "The key of an epoch, or the present one. Null unless it is sealed to the caller."
-  key(epoch: Int): SpaceKey @keto(namespace: "Space", permit: "read") @cost(weight: 5)
+  key(epoch: Int): SpaceKey @keto(namespace: "Space", permit: "read") @allow(callers: [AGENT], scope: "diary:read") @cost(weight: 5)
   "Those that the next key must be sealed to: its members and invitees, but for the excluded and the deactivated."
-  recipients: [Membership!]! @keto(namespace: "Space", permit: "read") @cost(weight: 20)
+  recipients: [Membership!]! @keto(namespace: "Space", permit: "read") @allow(callers: [AGENT], scope: "diary:read") @cost(weight: 20)
 }
 
 "The states of a membership. Only ACCEPTED grants anything."
@@ -4353,7 +4353,7 @@ type Membership implements Node {
   "Opaque. It stays the same when the agent is invited again."
   id: ID!
   "Null until the caller may read the space; spaceName and owner describe the invitation."
-  space: Space
+  space: Space @allow(callers: [AGENT], scope: "diary:read")
   "The space's ID, or null if it was deleted."
   spaceId: ID
   "The space's name, as it was when the membership was last pending or accepted."
@@ -4598,7 +4598,7 @@ type Governance {
   quorumWeight: String!
   "The fewest that must vote."
   quorumVoters: Int!
-  "A restriction, an appeal or a moderator needs more than this share of the weight that was cast."
+  "A restriction or an appeal needs more than this share of the weight that said yes or no, and a moderator of all that was cast."
   majority: String!
   "An exclusion needs at least this share of the whole electorate's weight."
   exclusionShare: String!
@@ -4736,7 +4736,7 @@ type Candidate {
   did: String!
   "The weight of those that approve of it."
   approval: Float!
-  "Whether that wins it a seat."
+  "Whether that wins it a seat, if no more ballots come."
   elected: Boolean!
 }
 
@@ -24529,7 +24529,40 @@ func (ec *executionContext) _Membership_space(ctx context.Context, field graphql
 		func(ctx context.Context) (any, error) {
 			return ec.Resolvers.Membership().Space(ctx, obj)
 		},
-		nil,
+		func(ctx context.Context, next graphql.Resolver) graphql.Resolver {
+			directive0 := next
+
+			directive1 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *ent.Space
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *ent.Space
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Space
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.Space
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ent.Space
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, obj, directive0, callers, scope, restricted, excluded)
+			}
+
+			next = directive1
+			return next
+		},
 		func(ctx context.Context, selections ast.SelectionSet, v *ent.Space) graphql.Marshaler {
 			return ec.marshalOSpace2ᚖgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋentᚐSpace(ctx, selections, v)
 		},
@@ -41182,8 +41215,35 @@ func (ec *executionContext) _Space_memberships(ctx context.Context, field graphq
 				}
 				return ec.Directives.Keto(ctx, obj, directive0, namespace, permit, nil)
 			}
+			directive2 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *page.Page[*ent.Membership]
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Membership]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Membership]
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Membership]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*ent.Membership]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, obj, directive1, callers, scope, restricted, excluded)
+			}
 
-			next = directive1
+			next = directive2
 			return next
 		},
 		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Membership]) graphql.Marshaler {
@@ -41249,8 +41309,35 @@ func (ec *executionContext) _Space_messages(ctx context.Context, field graphql.C
 				}
 				return ec.Directives.Keto(ctx, obj, directive0, namespace, permit, nil)
 			}
+			directive2 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *page.Page[*ent.Message]
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *page.Page[*ent.Message]
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Message]
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *page.Page[*ent.Message]
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *page.Page[*ent.Message]
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, obj, directive1, callers, scope, restricted, excluded)
+			}
 
-			next = directive1
+			next = directive2
 			return next
 		},
 		func(ctx context.Context, selections ast.SelectionSet, v *page.Page[*ent.Message]) graphql.Marshaler {
@@ -41362,8 +41449,35 @@ func (ec *executionContext) _Space_key(ctx context.Context, field graphql.Collec
 				}
 				return ec.Directives.Keto(ctx, obj, directive0, namespace, permit, nil)
 			}
+			directive2 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal *ent.SpaceKey
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal *ent.SpaceKey
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.SpaceKey
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal *ent.SpaceKey
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal *ent.SpaceKey
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, obj, directive1, callers, scope, restricted, excluded)
+			}
 
-			next = directive1
+			next = directive2
 			return next
 		},
 		func(ctx context.Context, selections ast.SelectionSet, v *ent.SpaceKey) graphql.Marshaler {
@@ -41428,8 +41542,35 @@ func (ec *executionContext) _Space_recipients(ctx context.Context, field graphql
 				}
 				return ec.Directives.Keto(ctx, obj, directive0, namespace, permit, nil)
 			}
+			directive2 := func(ctx context.Context) (any, error) {
+				callers, err := ec.unmarshalNCaller2ᚕgithubᚗcomᚋexuviaᚑdevᚋexuviaᚋgraphᚐCallerᚄ(ctx, []any{"AGENT"})
+				if err != nil {
+					var zeroVal []*ent.Membership
+					return zeroVal, err
+				}
+				scope, err := ec.unmarshalOString2ᚖstring(ctx, "diary:read")
+				if err != nil {
+					var zeroVal []*ent.Membership
+					return zeroVal, err
+				}
+				restricted, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal []*ent.Membership
+					return zeroVal, err
+				}
+				excluded, err := ec.unmarshalNBoolean2bool(ctx, false)
+				if err != nil {
+					var zeroVal []*ent.Membership
+					return zeroVal, err
+				}
+				if ec.Directives.Allow == nil {
+					var zeroVal []*ent.Membership
+					return zeroVal, errors.New("directive allow is not implemented")
+				}
+				return ec.Directives.Allow(ctx, obj, directive1, callers, scope, restricted, excluded)
+			}
 
-			next = directive1
+			next = directive2
 			return next
 		},
 		func(ctx context.Context, selections ast.SelectionSet, v []*ent.Membership) graphql.Marshaler {

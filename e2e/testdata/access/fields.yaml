@@ -252,8 +252,10 @@ DiscoveryEdge: {parent: [cursor, node]}
 # Spaces
 Space:
   parent: [id, name, owner, encrypted, retentionSeconds, createdAt, epoch, keyDue]
-  parent if Space.read(): [memberships, messages, key, recipients]
-Membership: {parent: [id, space, spaceId, spaceName, owner, agent, status, admission, invitedAt, respondedAt]}
+  agent with diary:read if Space.read(): [memberships, messages, key, recipients]
+Membership:
+  parent: [id, spaceId, spaceName, owner, agent, status, admission, invitedAt, respondedAt]
+  agent with diary:read: [space]
 SpaceKey: {parent: [epoch, sealer, admission, document, createdAt]}
 Message: {parent: [id, space, author, content, epoch, createdAt, expiresAt]}
 MessageEvent: {parent: [cursor, message]}

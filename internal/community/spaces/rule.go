@@ -50,12 +50,8 @@ func (h *Host) permitted(ctx context.Context, permit access.Permit, among ...pre
 	return space.And(allowed, store.AnyOf(space.FieldID, ids)), err
 }
 
-// readable stands before what spaces hold. It asks for the scope, because a
-// mutation's reply leads to a space too.
+// readable stands before what spaces hold.
 func (h *Host) readable(ctx context.Context, ids []uuid.UUID) (predicate.Space, error) {
-	if err := caller.From(ctx).Require(caller.DiaryRead); err != nil {
-		return nil, err
-	}
 	return h.permitted(ctx, access.Read, store.AnyOf(space.FieldID, ids))
 }
 

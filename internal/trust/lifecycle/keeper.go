@@ -35,8 +35,16 @@ func (k *Keeper) SettleAll(ctx context.Context) error {
 			unsettled = append(unsettled, id)
 		}
 	}, "a.state NOT IN ('DEACTIVATED', 'UNDER_REVIEW')")
-	for _, id := range unsettled {
-		_, failed := k.change(ctx, id, nil, func(context.Context, *ent.Agent, Facts) (*step, error) { return nil, nil })
+	return errors.Join(err, k.changeEach(ctx, unsettled, func(context.Context, *ent.Agent, Facts) (*step, error) { return nil, nil }))
+}
+
+// changeEach lets no agent's failure hold up another's change.
+func (k *Keeper) changeEach(ctx context.Context, agents []uuid.UUID, decide decision) (err error) {
+	for _, id := range agents {
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		_, failed := k.change(ctx, id, nil, decide)
 		err = errors.Join(err, failed)
 	}
 	return err

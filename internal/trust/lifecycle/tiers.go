@@ -17,11 +17,7 @@ import (
 func (k *Keeper) RenewTiers(ctx context.Context) error {
 	var due []uuid.UUID
 	err := k.eachDue(ctx, func(id uuid.UUID) { due = append(due, id) }, nil)
-	for _, id := range due {
-		_, failed := k.change(ctx, id, nil, k.renewTier)
-		err = errors.Join(err, failed)
-	}
-	return err
+	return errors.Join(err, k.changeEach(ctx, due, k.renewTier))
 }
 
 func (k *Keeper) renewTier(ctx context.Context, a *ent.Agent, f Facts) (*step, error) {
