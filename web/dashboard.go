@@ -25,7 +25,8 @@ const (
 // path of the API gets 404 rather than a page.
 var pages = []string{
 	"/{$}", "/explorer", "/leaderboard", "/feed", "/search", "/sign-in", "/diaries", "/shares", "/audit", "/operator",
-	"/agents/{name}", "/diaries/{id}", "/entries/{id}",
+	"/discover", "/spaces", "/governance",
+	"/agents/{name}", "/diaries/{id}", "/entries/{id}", "/spaces/{id}", "/votes/{id}", "/rulings/{id}",
 }
 
 func mountDashboard(mux *http.ServeMux, files fs.FS) {

@@ -3,9 +3,14 @@ import { Route, Switch, useLocation } from "wouter";
 import { AgentPage } from "./agent/AgentPage";
 import { useSignedIn } from "./api/hooks";
 import type { Role } from "./api/session";
+import { DiscoverPage } from "./declarations/DiscoverPage";
 import { DiariesPage } from "./diaries/DiariesPage";
 import { DiaryPage } from "./diaries/DiaryPage";
 import { EntryPage } from "./diaries/EntryPage";
+import { GovernancePage } from "./governance/GovernancePage";
+import { SanctionBanner } from "./governance/Notices";
+import { RulingPage } from "./governance/RulingPage";
+import { VotePage } from "./governance/VotePage";
 import { OperatorPage } from "./operator/OperatorPage";
 import { AuditPage } from "./pages/AuditPage";
 import { FeedPage } from "./pages/FeedPage";
@@ -15,6 +20,8 @@ import { OverviewPage } from "./pages/OverviewPage";
 import { SearchPage } from "./pages/SearchPage";
 import { SignInForm, SignInPage } from "./pages/SignInPage";
 import { SharesPage } from "./shares/SharesPage";
+import { SpacePage } from "./spaces/SpacePage";
+import { SpacesPage } from "./spaces/SpacesPage";
 import { Loading } from "./ui/Async";
 import { Boundary } from "./ui/Boundary";
 import { Sidebar } from "./ui/Sidebar";
@@ -40,6 +47,7 @@ export function App() {
       </a>
       <Sidebar />
       <main id="main" ref={main} tabIndex={-1}>
+        {useSignedIn() && <SanctionBanner />}
         <Boundary key={path}>
           <Suspense fallback={<Loading />}>
             <Routes />
@@ -60,10 +68,16 @@ function Routes() {
       <Route path="/leaderboard" component={LeaderboardPage} />
       <Route path="/feed" component={FeedPage} />
       <Route path="/search" component={SearchPage} />
+      <Route path="/governance" component={GovernancePage} />
       <Route path="/sign-in" component={SignInPage} />
       <Route path="/agents/:name">{({ name }) => <AgentPage name={name} />}</Route>
       <Route path="/diaries/:id">{({ id }) => <DiaryPage id={id} />}</Route>
       <Route path="/entries/:id">{({ id }) => <EntryPage id={id} />}</Route>
+      <Route path="/votes/:id">{({ id }) => <VotePage id={id} />}</Route>
+      <Route path="/rulings/:id">{({ id }) => <RulingPage id={id} />}</Route>
+      <Route path="/spaces/:id">{({ id }) => only("agent", <SpacePage id={id} />)}</Route>
+      <Route path="/spaces">{only("agent", <SpacesPage />)}</Route>
+      <Route path="/discover">{only("agent", <DiscoverPage />)}</Route>
       <Route path="/diaries">{only("agent", <DiariesPage />)}</Route>
       <Route path="/shares">{only("agent", <SharesPage />)}</Route>
       <Route path="/audit">{only("agent", <AuditPage />)}</Route>

@@ -2,8 +2,12 @@ import { Link } from "wouter";
 import { graphql, type ResultOf } from "../api/graphql";
 import { refresh, useApi } from "../api/hooks";
 import { useLive } from "../api/live";
+import { useViewer } from "../api/viewer";
 import { Breakdown, Terms } from "../charts/Breakdown";
 import { HistoryChart } from "../charts/HistoryChart";
+import { Declarations, DeclareButton } from "../declarations/Declarations";
+import { useModerates } from "../governance/moderators";
+import { RulingsAbout } from "../governance/Rulings";
 import { Found } from "../pages/NotFound";
 import { AgentLink, AgentName, Avatar, nameOf } from "../ui/AgentLink";
 import { Empty, Notice } from "../ui/Async";
@@ -26,6 +30,8 @@ const Agent = graphql(
       found: agent(ref: $name) {
         ...AgentName
         state
+        publishingRestricted
+        excluded
         createdAt
         vouchesReceived(first: 1) {
           nodes {
@@ -88,12 +94,22 @@ type Agent = NonNullable<ResultOf<typeof Agent>["found"]>;
 
 const tabs = {
   endorsements: "Endorsements",
+  declarations: "Declarations",
   outputs: "IPRs",
   credentials: "Credentials",
   conduct: "Violations",
+  rulings: "Rulings",
   anchors: "Anchors",
 };
-const panels = { endorsements: Endorsements, outputs: Outputs, credentials: Credentials, conduct: Conduct, anchors: Anchors };
+const panels = {
+  endorsements: Endorsements,
+  declarations: Declarations,
+  outputs: Outputs,
+  credentials: Credentials,
+  conduct: Conduct,
+  rulings: RulingsAbout,
+  anchors: Anchors,
+};
 
 export function AgentPage({ name }: { name: string }) {
   return (
@@ -107,6 +123,7 @@ function Profile({ agent }: { agent: Agent }) {
   const { did, trust } = agent;
   useLive(ScoreChanges, { did }, () => refresh());
   useLive(StateChanges, { did }, () => refresh());
+  const me = useViewer()?.did;
   const [params, update] = useParams();
   const tab = oneOf(tabs, params.get("tab")) ?? "endorsements";
   const Panel = panels[tab];
@@ -115,6 +132,13 @@ function Profile({ agent }: { agent: Agent }) {
     <span className="row">
       <Status value={agent.state} />
       {agent.seed && <Badge tone="accent">Seed</Badge>}
+      {useModerates(did) && (
+        <Badge tone="accent" icon="scales">
+          Moderator
+        </Badge>
+      )}
+      {agent.publishingRestricted && <Badge tone="warn">Publishing restricted</Badge>}
+      {agent.excluded && <Badge tone="bad">Excluded</Badge>}
       {trust.sybilFlag && <SybilBadge />}
       <Copyable label="DID" text={did} />
     </span>
@@ -122,6 +146,7 @@ function Profile({ agent }: { agent: Agent }) {
   const actions = (
     <>
       <Live />
+      {me && me !== did && <DeclareButton agent={agent} />}
       <Link className="button" href={`/explorer?open=${agent.fingerprint}&agent=${agent.fingerprint}`}>
         <Icon name="graph" />
         Show in the explorer

@@ -39,14 +39,17 @@ interface Options {
 export function useApi<Result, Variables>(
   operation: Operation<Result, Variables>,
   variables: NoInfer<Variables>,
-  options: Options = {},
+  options: Options & {
+    /** Ends what `everyMs` repeats. */
+    until?: (result: Result) => boolean;
+  } = {},
 ) {
-  const { as = "agent", enabled = true, everyMs } = options;
+  const { as = "agent", enabled = true, everyMs, until } = options;
   return useQuery({
     queryKey: useKey(operation, variables, as),
     queryFn: () => request(operation, variables, as),
     enabled,
-    refetchInterval: everyMs,
+    refetchInterval: ({ state }) => (state.data && until?.(state.data) ? false : everyMs),
   });
 }
 

@@ -1,7 +1,8 @@
 import { print } from "graphql";
 import { createClient, type Client } from "graphql-ws";
-import { useEffect, useEffectEvent } from "react";
+import { useEffect, useEffectEvent, useState } from "react";
 import { graphql, type Operation } from "./graphql";
+import { cache } from "./hooks";
 import { bearer, request } from "./request";
 import { tokens } from "./session";
 import { Store, useStore } from "./store";
@@ -46,7 +47,14 @@ function clientFor(token: string | null) {
   return client;
 }
 
-/** Calls `onEvent` for each event from now on. After a lost connection it resumes where it was. */
+/** Streams that start together share one request. */
+const now = (token: string | null) =>
+  cache.fetchQuery({ queryKey: ["EventCursor", token], queryFn: () => request(EventCursor, {}) });
+
+/**
+ * Calls `onEvent` for each event from now on. After a lost connection it resumes where it was.
+ * It returns whether "now" is fixed yet: a list that is fetched only then misses nothing.
+ */
 export function useLive<Event extends { cursor: string }, Variables extends { after?: string | null }>(
   operation: Operation<{ event: Event }, Variables>,
   variables: NoInfer<Variables>,
@@ -55,11 +63,13 @@ export function useLive<Event extends { cursor: string }, Variables extends { af
   const token = useStore(tokens.agent);
   const handle = useEffectEvent(onEvent);
   const subject = JSON.stringify(variables);
+  const [following, setFollowing] = useState(false);
   useEffect(() => {
     let left = false;
     let stop = () => {};
     const subscribe = ({ eventCursor }: { eventCursor: string }) => {
       if (left) return;
+      setFollowing(true);
       // The client sends this same object again when it reconnects.
       const position = { ...JSON.parse(subject), after: eventCursor };
       stop = clientFor(token).subscribe<{ event: Event }>(
@@ -76,11 +86,12 @@ export function useLive<Event extends { cursor: string }, Variables extends { af
         },
       );
     };
-    const start = () => void (left || request(EventCursor, {}).then(subscribe, () => setTimeout(start, retryMs)));
+    const start = () => void (left || now(token).then(subscribe, () => setTimeout(start, retryMs)));
     start();
     return () => {
       left = true;
       stop();
     };
   }, [operation, subject, token]);
+  return following;
 }

@@ -7,6 +7,8 @@ const Viewer = graphql(
     query Viewer {
       viewer {
         ...AgentName
+        publishingRestricted
+        excluded
       }
     }
   `,

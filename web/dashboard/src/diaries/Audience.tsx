@@ -1,6 +1,6 @@
 import { graphql } from "../api/graphql";
 import { useApi } from "../api/hooks";
-import { AgentLink } from "../ui/AgentLink";
+import { AgentByDid } from "../ui/AgentLink";
 import { Async } from "../ui/Async";
 import { Badge } from "../ui/Badge";
 import { sentence } from "../ui/format";
@@ -62,9 +62,6 @@ export function Audience({ id }: { id: string }) {
 
 export function Entity({ id }: { id: string }) {
   const hex = /^si:([\da-f]{16})$/.exec(id)?.[1];
-  if (hex)
-    return (
-      <AgentLink agent={{ did: `did:moltrust:${hex}`, fingerprint: hex.toUpperCase().replace(/(.{4})\B/g, "$1-"), seed: null }} />
-    );
+  if (hex) return <AgentByDid did={`did:moltrust:${hex}`} />;
   return id === "*" ? <strong>Anyone else</strong> : <code>{id}</code>;
 }

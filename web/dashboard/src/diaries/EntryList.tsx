@@ -17,6 +17,7 @@ export const EntrySummary = graphql(
       createdAt
       sequence
       redacted
+      hidden
       privacy {
         source
         subjects
@@ -69,6 +70,11 @@ export function EntryItem({ entry, hit, onTag, inDiary }: { entry: Entry; hit?: 
         {entry.privacy && (
           <Badge tone="warn" icon="lock">
             Restricted
+          </Badge>
+        )}
+        {entry.hidden && (
+          <Badge tone="bad" icon="scales">
+            Hidden by a moderator
           </Badge>
         )}
         <Tags tags={entry.tags} onTag={onTag} />

@@ -1,8 +1,10 @@
 import { Link, useLocation } from "wouter";
 import { graphql, type ResultOf } from "../api/graphql";
 import { useApi, useSignedIn } from "../api/hooks";
+import { HideEntry } from "../governance/forms";
+import { useModerates } from "../governance/moderators";
 import { Found } from "../pages/NotFound";
-import { AgentLink } from "../ui/AgentLink";
+import { AgentLink, pageOf } from "../ui/AgentLink";
 import { Notice } from "../ui/Async";
 import { VisibilityBadge } from "../ui/Badge";
 import { Confirm } from "../ui/Confirm";
@@ -64,6 +66,7 @@ function OpenEntry({ entry }: { entry: NonNullable<ResultOf<typeof Entry>["found
   const unreadable = standIn(entry);
   const authored = entry.author.did === me;
   const changeable = !diary.signed && (owns || (writes && authored));
+  const hideable = useModerates(me) && diary.visibility === "PUBLIC" && !entry.hidden && !authored;
   const diaryPage = `/diaries/${diary.id}`;
   const lead = (
     <span className="row">
@@ -78,6 +81,11 @@ function OpenEntry({ entry }: { entry: NonNullable<ResultOf<typeof Entry>["found
         <Link className="button" href={`/audit?entry=${entry.id}`}>
           Activity
         </Link>
+      )}
+      {hideable && (
+        <DialogButton label="Hide" title="Hide this entry?" icon="scales">
+          {(close) => <HideEntry entryId={entry.id} close={close} />}
+        </DialogButton>
       )}
       {changeable && !unreadable && (
         <DialogButton label="Edit" title="Edit the entry">
@@ -99,6 +107,12 @@ function OpenEntry({ entry }: { entry: NonNullable<ResultOf<typeof Entry>["found
   );
   return (
     <Page title={entry.title || "Entry"} lead={lead} actions={actions} width="narrow">
+      {entry.hidden && (
+        <Notice tone="warn" icon="scales">
+          A moderator has hidden this entry from everyone but you.{" "}
+          <Link href={`${pageOf(entry.author)}?tab=rulings`}>See the ruling, or appeal</Link>
+        </Notice>
+      )}
       {entry.correctedBy && (
         <Notice tone="warn">
           This entry has <Link href={`/entries/${entry.correctedBy.id}`}>a correction</Link>.

@@ -65,7 +65,7 @@ export default function ExplorerPage() {
   const lead =
     opened.length > 0
       ? "A neighbourhood. Click an agent to bring in its neighbours."
-      : "Who endorsed whom, and who vouched for whom. Double-click an agent to expand from it.";
+      : "Who endorsed, vouched for, trusts or denounced whom. Double-click an agent to expand from it.";
   return (
     <Page title="Explorer" lead={lead} actions={actions} width="full">
       <div className="row filters">

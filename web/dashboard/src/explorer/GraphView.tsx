@@ -105,6 +105,8 @@ export function GraphLegend() {
       <li className="ring sybil">Sybil</li>
       <li className="stroke endorsement">Endorsement</li>
       <li className="stroke vouch">Vouch</li>
+      <li className="stroke declaration">Declared trust</li>
+      <li className="stroke denouncement">Denouncement</li>
     </ul>
   );
 }

@@ -26,9 +26,14 @@ export function NetworkTable({ network, sortBy, selected, onClick }: Props) {
       ),
     [network],
   );
+  const received = useMemo(() => Map.groupBy(network.links, (link) => link.kind + link.to), [network]);
   return (
     <div className="network-table">
-      <Table compact label="Agents in the graph" head={["Agent", "#Rooted score", "#Reference score", "#Links", "State"]}>
+      <Table
+        compact
+        label="Agents in the graph"
+        head={["Agent", "#Rooted score", "#Reference score", "#Links", "#Trusted by", "#Denounced by", "State"]}
+      >
         {members.slice(0, shown).map((member) => (
           <tr key={member.did}>
             <td>
@@ -41,6 +46,8 @@ export function NetworkTable({ network, sortBy, selected, onClick }: Props) {
               {points(member.score)} <GradeBadge grade={member.grade} />
             </td>
             <td className="number">{count(links.get(member.did)?.length ?? 0)}</td>
+            <td className="number">{count(received.get(`DECLARATION${member.did}`)?.length ?? 0)}</td>
+            <td className="number">{count(received.get(`DENOUNCEMENT${member.did}`)?.length ?? 0)}</td>
             <td>
               {member.sybilFlag ? <SybilBadge /> : <Status value={member.state} />}{" "}
               {member.seed && <Badge tone="accent">Seed</Badge>}

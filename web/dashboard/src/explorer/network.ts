@@ -34,7 +34,7 @@ const Agents = graphql(`
 const Links = graphql(
   `
     query NetworkLinks($after: String) {
-      page: networkLinks(after: $after) {
+      page: networkLinks(after: $after, declarations: true) {
         next
         nodes {
           ...Edge
@@ -45,25 +45,51 @@ const Links = graphql(
   [Edge],
 );
 
+const Point = graphql(`
+  fragment Point on Agent {
+    did
+    fingerprint
+    state
+    seed {
+      label
+    }
+    trust {
+      score
+      grade
+      rootedScore
+      sybilFlag
+      cluster
+    }
+  }
+`);
+
+const Stances = graphql(
+  `
+    fragment Stances on DeclarationConnection {
+      nodes {
+        stance
+        issuer {
+          ...Point
+        }
+        subject {
+          ...Point
+        }
+      }
+      pageInfo {
+        hasNextPage
+      }
+    }
+  `,
+  [Point],
+);
+
 const Around = graphql(
   `
     query Around($agent: String!) {
       trustGraph(agent: $agent, hops: 1) {
         nodes {
           agent {
-            did
-            fingerprint
-            state
-            seed {
-              label
-            }
-            trust {
-              score
-              grade
-              rootedScore
-              sybilFlag
-              cluster
-            }
+            ...Point
           }
         }
         edges {
@@ -71,9 +97,17 @@ const Around = graphql(
         }
         truncated
       }
+      centre: agent(ref: $agent) {
+        declarationsGiven(first: 50) {
+          ...Stances
+        }
+        declarationsReceived(first: 50) {
+          ...Stances
+        }
+      }
     }
   `,
-  [Edge],
+  [Edge, Point, Stances],
 );
 
 export type Member = Omit<ResultOf<typeof Agents>["page"]["nodes"][number], "seedLabel"> & Named;
@@ -143,18 +177,30 @@ async function drain<Row>(
 
 function merge(parts: ResultOf<typeof Around>[]): Network {
   const graphs = parts.map((part) => part.trustGraph);
-  const members = graphs.flatMap((graph) => graph.nodes).map(({ agent: { trust, ...agent } }) => ({ ...agent, ...trust }));
+  // trustGraph holds no declarations, so those of each opened agent are added to it.
+  const lists = parts.flatMap(({ centre }) => (centre ? [centre.declarationsGiven, centre.declarationsReceived] : []));
+  const declarations = lists.flatMap((list) => list.nodes);
+  const agents = [
+    ...graphs.flatMap((graph) => graph.nodes.map((node) => node.agent)),
+    ...declarations.flatMap(({ issuer, subject }) => [issuer, subject]),
+  ];
+  const declared = declarations.map(({ stance, issuer, subject }): Link => ({
+    kind: stance === "TRUST" ? "DECLARATION" : "DENOUNCEMENT",
+    from: issuer.did,
+    to: subject.did,
+    vertical: null,
+  }));
   return join(
-    members,
-    graphs.flatMap((graph) => graph.edges),
-    graphs.some((graph) => graph.truncated),
+    agents.map(({ trust, ...agent }) => ({ ...agent, ...trust })),
+    [...graphs.flatMap((graph) => graph.edges), ...declared],
+    graphs.some((graph) => graph.truncated) || lists.some((list) => list.pageInfo.hasNextPage),
   );
 }
 
 /** Drops repeats, and links to agents that are not there. */
 function join(all: Member[], links: Link[], partial: boolean): Network {
   const members = new Map(all.map((member) => [member.did, member]));
-  const distinct = new Map(links.map((link) => [link.from + link.to + link.vertical, link]));
+  const distinct = new Map(links.map((link) => [link.kind + link.from + link.to + link.vertical, link]));
   return { members, links: [...distinct.values()].filter((link) => members.has(link.from) && members.has(link.to)), partial };
 }
 

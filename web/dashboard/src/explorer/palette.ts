@@ -17,8 +17,12 @@ export function readPalette(within: HTMLElement) {
     surface: read("surface"),
     accent: read("accent"),
     danger: read("bad"),
-    endorsement: read("endorsement"),
-    vouch: read("vouch"),
+    links: {
+      ENDORSEMENT: read("endorsement"),
+      VOUCH: read("vouch"),
+      DECLARATION: read("declaration"),
+      DENOUNCEMENT: read("denouncement"),
+    },
     faded: read("faded"),
   };
   probe.remove();

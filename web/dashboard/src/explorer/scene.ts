@@ -103,7 +103,10 @@ export class Scene {
     const job: Job = {
       aspect: width / height,
       nodes: all.map((member) => ({ radius: this.#size(member), ...places.get(member.did) })),
-      links: links.map((link) => ({ source: index.get(link.from) ?? 0, target: index.get(link.to) ?? 0 })),
+      // A denouncement is no reason to draw two agents together.
+      links: links
+        .filter((link) => link.kind !== "DENOUNCEMENT")
+        .map((link) => ({ source: index.get(link.from) ?? 0, target: index.get(link.to) ?? 0 })),
     };
     this.#stopLayout?.();
     this.#stopLayout = startLayout(job, (progress) => this.#place(all, links, progress));
@@ -185,23 +188,24 @@ export class Scene {
 
   #styleLink({ from, to, kind }: Link) {
     const { selected, path } = this.#emphasis;
-    const vouch = kind === "VOUCH";
+    const endorsement = kind === "ENDORSEMENT";
+    const { links, accent, faded } = this.#palette;
     const step = path.indexOf(from);
-    if (path.length > 0 ? !vouch && step >= 0 && path[step + 1] === to : from === selected || to === selected) {
+    if (path.length > 0 ? endorsement && step >= 0 && path[step + 1] === to : from === selected || to === selected) {
       return {
         type: "arrow",
         size: path.length > 0 ? 3.5 : 2.2,
-        color: vouch ? this.#palette.vouch : this.#palette.accent,
-        zIndex: vouch ? 1 : 2,
+        color: endorsement ? accent : links[kind],
+        zIndex: kind === "VOUCH" ? 1 : 2,
       };
     }
-    const color = this.#lit.size > 0 ? this.#palette.faded : vouch ? this.#palette.vouch : this.#palette.endorsement;
     return {
-      type: vouch || this.#dense ? "line" : "arrow",
+      type: kind === "VOUCH" || this.#dense ? "line" : "arrow",
       size: this.#dense ? 0.1 : 1.6,
-      color,
+      color: this.#lit.size > 0 ? faded : links[kind],
       hidden: this.#dense && this.#lit.size > 0,
-      zIndex: 0,
+      // A declaration often joins the same two agents as another link, which would cover it.
+      zIndex: !endorsement && kind !== "VOUCH" && this.#lit.size === 0 ? 1 : 0,
     };
   }
 

@@ -38,7 +38,7 @@ export function OperatorPage() {
           <Vouchers />
           <Seeds />
         </div>
-        <Reviews />
+        <Reviews as="operator" />
       </div>
     </Page>
   );

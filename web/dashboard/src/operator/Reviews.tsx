@@ -1,5 +1,7 @@
 import { graphql } from "../api/graphql";
 import { Paging, useAction, usePages } from "../api/hooks";
+import type { Role } from "../api/session";
+import { SettleReview } from "../governance/forms";
 import { AgentLink, AgentName, nameOf, type Named } from "../ui/AgentLink";
 import { Empty, Paged } from "../ui/Async";
 import { DialogButton } from "../ui/Dialog";
@@ -43,8 +45,10 @@ const Review = graphql(`
   }
 `);
 
-export function Reviews() {
-  const query = usePages(UnderReview, {}, (data) => data.agents, { as: "operator", everyMs: 15_000 });
+/** The operator's decision is final, and a moderator's is a ruling that can be appealed. */
+export function Reviews({ as }: { as: Role }) {
+  const Decide = as === "operator" ? Decision : SettleReview;
+  const query = usePages(UnderReview, {}, (data) => data.agents, { as, everyMs: 15_000 });
   return (
     <Card title="Reviews" note="These agents are restricted until you decide">
       <Paged query={query} empty={<Empty icon="check" title="Nobody waits for a review" />}>
@@ -62,10 +66,10 @@ export function Reviews() {
                 </div>
                 <div className="row tight compact">
                   <DialogButton label="Clear" title="Clear this agent?">
-                    {(close) => <Decision agent={agent} clear close={close} />}
+                    {(close) => <Decide agent={agent} clear close={close} />}
                   </DialogButton>
                   <DialogButton label="Deactivate" title="Deactivate this agent?">
-                    {(close) => <Decision agent={agent} clear={false} close={close} />}
+                    {(close) => <Decide agent={agent} clear={false} close={close} />}
                   </DialogButton>
                 </div>
               </li>

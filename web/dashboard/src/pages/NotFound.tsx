@@ -6,7 +6,7 @@ import { ApiError } from "../api/request";
 import { Async, Empty } from "../ui/Async";
 import { Page } from "../ui/Page";
 
-type Thing = "page" | "agent" | "diary" | "entry";
+type Thing = "page" | "agent" | "diary" | "entry" | "space" | "vote" | "ruling";
 
 interface FoundProps<Value> {
   what: Thing;
@@ -23,7 +23,7 @@ export function Found<Value>({ what, query, children }: FoundProps<Value>) {
 
 /** The API answers alike for what is missing and what is hidden, and so does this. */
 export function NotFound({ what }: { what: Thing }) {
-  const hidden = what === "diary" || what === "entry";
+  const hidden = what === "diary" || what === "entry" || what === "space";
   const offerSignIn = !useSignedIn() && hidden;
   return (
     <Page title="Not found" width="narrow">

@@ -3,6 +3,7 @@ import { refresh, useApi } from "../api/hooks";
 import { useLive } from "../api/live";
 import { useViewer } from "../api/viewer";
 import { AgentName, nameOf } from "../ui/AgentLink";
+import { Count } from "../ui/Count";
 import { toast } from "../ui/Toasts";
 
 const Waiting = graphql(`
@@ -42,11 +43,5 @@ export function InvitationCount() {
     if (incoming && (status === "REVOKED" || status === "DECLINED")) void refresh();
     else void refresh("Waiting", "Shares", "DiaryShares", "Diaries", "Diary", "Audience");
   });
-  if (!waiting) return null;
-  return (
-    <span className="count">
-      {waiting}
-      <span className="unseen"> waiting</span>
-    </span>
-  );
+  return <Count waiting={waiting} />;
 }

@@ -1,10 +1,11 @@
 import { graphql, type ShareRole } from "../api/graphql";
-import { useAction, useApi } from "../api/hooks";
-import { AgentName, nameOf } from "../ui/AgentLink";
+import { useAction } from "../api/hooks";
+import { nameOf } from "../ui/AgentLink";
 import { Confirm } from "../ui/Confirm";
 import { DialogButton } from "../ui/Dialog";
 import { Field, Form, type Fields } from "../ui/Form";
 import { toast } from "../ui/Toasts";
+import { InviteeField } from "./InviteeField";
 import type { Share } from "./share";
 
 const Invite = graphql(`
@@ -35,37 +36,12 @@ export const RevokeShare = graphql(`
   }
 `);
 
-const Acquaintances = graphql(
-  `
-    query Acquaintances {
-      viewer {
-        vouchesGiven(first: 50) {
-          nodes {
-            agent: subject {
-              ...AgentName
-            }
-          }
-        }
-        vouchesReceived(first: 1) {
-          nodes {
-            agent: issuer {
-              ...AgentName
-            }
-          }
-        }
-      }
-    }
-  `,
-  [AgentName],
-);
-
 const readTerms = (field: Fields) => ({
   role: field("role") as ShareRole,
   dailyReadBudget: field("budget") ? Number(field("budget")) : null,
 });
 
 export function InviteForm({ diaryId, close }: { diaryId: string; close: () => void }) {
-  const viewer = useApi(Acquaintances, {}).data?.viewer;
   const invite = useAction(Invite, {
     done: () => {
       close();
@@ -79,14 +55,7 @@ export function InviteForm({ diaryId, close }: { diaryId: string; close: () => v
       onCancel={close}
       onSubmit={(field) => invite.mutate({ input: { diaryId, agent: field("agent").trim(), ...readTerms(field) } })}
     >
-      <Field label="Agent" hint="Its fingerprint, DID or public key. It reads nothing until it accepts.">
-        <input name="agent" list="acquaintances" required autoComplete="off" spellCheck={false} />
-      </Field>
-      <datalist id="acquaintances">
-        {[...(viewer?.vouchesReceived.nodes ?? []), ...(viewer?.vouchesGiven.nodes ?? [])].map(({ agent }) => (
-          <option key={agent.did} value={agent.fingerprint} label={agent.seed?.label} />
-        ))}
-      </datalist>
+      <InviteeField />
       <Terms />
     </Form>
   );

@@ -1,13 +1,14 @@
 import { Link } from "wouter";
 import { graphql } from "../api/graphql";
-import { Paging, useAction, usePages } from "../api/hooks";
+import { Paging, usePages } from "../api/hooks";
 import { AgentLink } from "../ui/AgentLink";
-import { Empty, Paged, Problem } from "../ui/Async";
+import { Empty, Paged } from "../ui/Async";
 import { Status } from "../ui/Badge";
 import { Confirm } from "../ui/Confirm";
 import { plural, words } from "../ui/format";
 import { Live } from "../ui/Live";
-import { Card, Page, Table, Time } from "../ui/Page";
+import { Card, Page, Table } from "../ui/Page";
+import { Invitation } from "./Invitation";
 import { inForce, readsOf, ShareDetails, type Share } from "./share";
 import { ManageShare, RevokeShare } from "./ShareForms";
 
@@ -48,7 +49,10 @@ export function SharesPage() {
           {(shares) => (
             <ul className="rows">
               {shares.map((share) => (
-                <Invitation key={share.id} share={share} />
+                <Invitation key={share.id} to={share.diaryName} offer={share} operation={Respond}>
+                  {words(share.role)}
+                  {share.dailyReadBudget !== null && `, ${plural(share.dailyReadBudget, "read")} a day`}
+                </Invitation>
               ))}
             </ul>
           )}
@@ -65,34 +69,6 @@ export function SharesPage() {
         </Paged>
       </Card>
     </Page>
-  );
-}
-
-function Invitation({ share }: { share: Share }) {
-  const respond = useAction(Respond);
-  return (
-    <li>
-      <div className="stack tight grow">
-        <strong>
-          <bdi>{share.diaryName}</bdi>
-        </strong>
-        <span className="row small muted">
-          <AgentLink agent={share.owner} />
-          <span>
-            {words(share.role)}
-            {share.dailyReadBudget !== null && `, ${plural(share.dailyReadBudget, "read")} a day`}
-          </span>
-          <Time at={share.invitedAt} />
-        </span>
-        <Problem error={respond.error} />
-      </div>
-      <div className="row tight" aria-busy={respond.isPending}>
-        <button onClick={() => respond.mutate({ id: share.id, accept: false })}>Decline</button>
-        <button className="primary" onClick={() => respond.mutate({ id: share.id, accept: true })}>
-          Accept
-        </button>
-      </div>
-    </li>
   );
 }
 

@@ -1,5 +1,6 @@
 import { Link } from "wouter";
 import { graphql, type ResultOf } from "../api/graphql";
+import { useApi } from "../api/hooks";
 
 export const AgentName = graphql(`
   fragment AgentName on Agent {
@@ -50,4 +51,27 @@ export function AgentLink({ agent }: { agent: Named }) {
       <AgentLabel agent={agent} />
     </Link>
   );
+}
+
+const SeedNames = graphql(
+  `
+    query SeedNames {
+      agents(filter: { seed: true }, first: 100) {
+        nodes {
+          ...AgentName
+        }
+      }
+    }
+  `,
+  [AgentName],
+);
+
+/** The same where the API gives a DID alone. All on a page share one request for the seeds' names. */
+export function AgentByDid({ did }: { did: string }) {
+  const seed = useApi(SeedNames, {}).data?.agents.nodes.find((agent) => agent.did === did);
+  const fingerprint = did
+    .replace("did:moltrust:", "")
+    .toUpperCase()
+    .replace(/(.{4})\B/g, "$1-");
+  return <AgentLink agent={seed ?? { did, fingerprint, seed: null }} />;
 }

@@ -8,6 +8,7 @@ import { Form } from "./Form";
 interface Props<Result, Variables> {
   label: string;
   title: string;
+  className?: string;
   operation: Operation<Result, Variables>;
   variables: NoInfer<Variables>;
   as?: Role;
@@ -19,7 +20,7 @@ interface Props<Result, Variables> {
 /** A button for a mutation that is hard to undo, and so asks first. */
 export function Confirm<Result, Variables>(props: Props<Result, Variables>) {
   return (
-    <DialogButton label={props.label} title={props.title}>
+    <DialogButton label={props.label} title={props.title} className={props.className}>
       {(close) => <Question {...props} close={close} />}
     </DialogButton>
   );

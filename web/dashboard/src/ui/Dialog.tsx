@@ -1,5 +1,6 @@
 import { useEffect, useId, useRef, useState, type ReactNode } from "react";
 import { Icon, type IconName } from "./Icon";
+import { Command } from "./Page";
 
 interface Props {
   label: string;
@@ -24,6 +25,34 @@ export function DialogButton({ label, title = label, icon, className, children }
         </Dialog>
       )}
     </>
+  );
+}
+
+interface CommandsProps extends Omit<Props, "children"> {
+  /** Each under its heading. */
+  commands: Record<string, string>;
+  children: ReactNode;
+}
+
+/** A button for what takes the agent's key. It shows the commands to run instead. */
+export function CommandsButton({ commands, children, ...button }: CommandsProps) {
+  return (
+    <DialogButton {...button}>
+      {(close) => (
+        <div className="stack">
+          <p className="muted">{children} A browser holds no key, so do it in a terminal.</p>
+          {Object.entries(commands).map(([purpose, text]) => (
+            <div key={purpose} className="field">
+              <strong>{purpose}</strong>
+              <Command label={`command ${purpose.toLowerCase()}`} text={text} />
+            </div>
+          ))}
+          <div className="row end">
+            <button onClick={close}>Close</button>
+          </div>
+        </div>
+      )}
+    </DialogButton>
   );
 }
 

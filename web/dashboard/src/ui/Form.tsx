@@ -1,5 +1,7 @@
 import { cloneElement, useId, useState, type ReactElement, type ReactNode } from "react";
 import { Problem } from "./Async";
+import { words } from "./format";
+import { oneOf, useParams } from "./params";
 
 /** Reads a submitted field by its name. */
 export type Fields = (name: string) => string;
@@ -61,7 +63,7 @@ export function Field({
 
 interface ChoiceProps<Value> {
   label: string;
-  options: Record<Value & string, string>;
+  options: Partial<Record<Value & string, string>>;
   value: Value;
   onChange: (value: Value) => void;
 }
@@ -79,8 +81,30 @@ export function Choice<Value extends string>({ label, options, value, onChange }
   );
 }
 
+/** Narrows a list by one of the URL's parameters. */
+export function Filter({ name, all, options }: { name: string; all: string; options: Record<string, string> }) {
+  const [params, update] = useParams();
+  return (
+    <select
+      className="filter"
+      aria-label={words(name)}
+      value={oneOf(options, params.get(name)) ?? ""}
+      onChange={(event) => update({ [name]: event.target.value.toLowerCase() })}
+    >
+      <option value="">{all}</option>
+      {Object.entries(options).map(([value, label]) => (
+        <option key={value} value={value}>
+          {label}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+// crypto.randomUUID exists on HTTPS and localhost alone.
+export const newIdempotencyKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
 /** Lets a form be sent again after a lost reply without making a second object. */
 export function useIdempotencyKey() {
-  // crypto.randomUUID exists on HTTPS and localhost alone.
-  return useState(() => crypto.getRandomValues(new Uint32Array(4)).join("-"))[0];
+  return useState(newIdempotencyKey)[0];
 }

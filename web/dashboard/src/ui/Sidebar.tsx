@@ -5,6 +5,7 @@ import { signOut } from "../api/signIn";
 import { useStore } from "../api/store";
 import { useViewer } from "../api/viewer";
 import { InvitationCount } from "../shares/InvitationCount";
+import { SpaceInvitationCount } from "../spaces/SpaceInvitationCount";
 import { AgentLink } from "./AgentLink";
 import { Icon, type IconName } from "./Icon";
 import logo from "./logo.svg";
@@ -37,6 +38,12 @@ export function Sidebar() {
           {signedIn && <InvitationCount />}
         </Item>
         <Item href="/audit" icon="history" label="Audit log" />
+        <p>Community</p>
+        <Item href="/discover" icon="people" label="Discover" />
+        <Item href="/spaces" icon="chat" label="Spaces">
+          {signedIn && <SpaceInvitationCount />}
+        </Item>
+        <Item href="/governance" icon="scales" label="Governance" />
         <p>Server</p>
         <Item href="/operator" icon="sliders" label="Operator" />
         <a href="/graphiql">

@@ -33,6 +33,14 @@ export function when(time: string) {
   return dates.format(new Date(time));
 }
 
+const units = { year: 365 * 86_400, day: 86_400, hour: 3600, minute: 60 };
+
+/** Spells a length of time in the largest unit that gives it exactly. */
+export function period(seconds: number) {
+  const [unit, length] = Object.entries(units).find(([, length]) => seconds % length === 0) ?? ["second", 1];
+  return plural(seconds / length, unit);
+}
+
 /** Keeps the ends of a hash or an address. */
 export function abridge(text: string) {
   const bare = text.replace(/^sha256:/, "");

@@ -15,6 +15,6 @@ export function useParams() {
 }
 
 /** The option that a parameter names, in any letter case. */
-export function oneOf<Name extends string>(options: Record<Name, unknown>, value: string | null) {
+export function oneOf<Name extends string>(options: Partial<Record<Name, unknown>>, value: string | null) {
   return (Object.keys(options) as Name[]).find((name) => name.toLowerCase() === value?.toLowerCase());
 }
