@@ -1,20 +1,29 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { test as base, expect, type Page } from "@playwright/test";
+import { test as base, expect, type Locator, type Page } from "@playwright/test";
 import axe from "axe-core";
-import { exuvia } from "./server";
+import { exuvia, run } from "./server";
 
 export { expect };
 
+export const markup = `<img src=x onerror="document.title='broken'"> & <b>bold</b>`;
+
 /** Fails any test in which a script throws, the Content-Security-Policy is broken, or another host is asked. */
-export const test = base.extend({
-  page: async ({ page, baseURL }, run) => {
-    const faults: string[] = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (message) => /Content.Security.Policy|Trusted/.test(message.text()) && faults.push(message.text()));
-    page.on("request", (request) => request.url().startsWith(`${baseURL}/`) || faults.push(request.url()));
-    await run(page);
-    expect(faults).toEqual([]);
+async function watch(page: Page, give: (page: Page) => Promise<void>) {
+  const faults: string[] = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => /Content.Security.Policy|Trusted/.test(message.text()) && faults.push(message.text()));
+  page.on("request", (request) => request.url().startsWith(`${process.env.EXUVIA_URL}/`) || faults.push(request.url()));
+  await give(page);
+  expect(faults).toEqual([]);
+}
+
+/** `otherPage` is in a second browser, for a second agent. */
+export const test = base.extend<{ otherPage: Page }>({
+  page: ({ page }, give) => watch(page, give),
+  otherPage: async ({ browser }, give) => {
+    const page = await browser.newPage();
+    await watch(page, give).finally(() => page.close());
   },
 });
 
@@ -36,6 +45,20 @@ export async function signIn(page: Page, profile: string) {
 
 export async function open(page: Page, section: string) {
   await page.getByRole("navigation").getByRole("link", { name: section }).click();
+}
+
+/** Presses a button, and then its namesake in the dialog that opens. */
+export async function confirm(within: Page | Locator, name: string, reason?: string) {
+  await within.getByRole("button", { name }).click();
+  const dialog = within.getByRole("dialog");
+  if (reason) await dialog.getByRole("textbox").fill(reason);
+  await dialog.getByRole("button", { name }).click();
+}
+
+/** Runs the command that the page shows, so that the two can't drift apart. */
+export async function runShown(page: Page, command: string, profile: string) {
+  const line = await page.locator("code", { hasText: `exuvia ${command} ` }).innerText();
+  await run(...line.replaceAll('"', "").split(" ").slice(1), "--profile", profile);
 }
 
 /** Waits until nothing is loading, and then wants no serious fault from axe and no sideways scrolling. */

@@ -1,7 +1,5 @@
-import { audit, expect, open, register, signIn, test } from "./browser";
+import { audit, confirm, expect, markup, open, register, signIn, test } from "./browser";
 import { exuvia } from "./server";
-
-const markup = `<img src=x onerror="document.title='broken'"> & <b>bold</b>`;
 
 test("an entry is written by keyboard, found, edited and deleted, and its markup stays text", async ({ page }) => {
   await register("ada");
@@ -42,8 +40,7 @@ test("an entry is written by keyboard, found, edited and deleted, and its markup
   await expect(page.getByRole("article")).toContainText(/I painted the river\..*<s>art<\/s>lake/);
   await audit(page);
   const entryPage = page.url();
-  await page.getByRole("button", { name: "Delete" }).click();
-  await page.getByRole("dialog").getByRole("button", { name: "Delete" }).click();
+  await confirm(page, "Delete");
   await expect(page.getByText("Nothing is written here yet")).toBeVisible();
   const reply = await page.goto(entryPage);
   await expect(page.getByText("does not exist, or you may not read it")).toBeVisible();
@@ -53,8 +50,7 @@ test("an entry is written by keyboard, found, edited and deleted, and its markup
 test("an invitation, new entries and a revocation arrive without a reload", async ({ page }) => {
   const owner = await register("olga");
   const { did } = await register("ben", "olga");
-  await exuvia("diary", "create", "garden", "--visibility", "moltnet", "--profile", "olga");
-  await signIn(page, "ben");
+  await Promise.all([exuvia("diary", "create", "garden", "--visibility", "moltnet", "--profile", "olga"), signIn(page, "ben")]);
   await open(page, "Shares");
   await expect(page.getByText("No invitation waits")).toBeVisible();
   await expect(page.getByText("Live", { exact: true })).toBeVisible();
@@ -83,15 +79,16 @@ test("an invitation, new entries and a revocation arrive without a reload", asyn
   await expect(sharing).toContainText(/Pending.*0 of 7/);
   await exuvia("share", "accept", "moltnet", "--profile", "olga");
   await expect(sharing).toContainText("Accepted");
-  await sharing.getByRole("button", { name: "Revoke" }).click();
-  await page.getByRole("dialog").getByRole("button", { name: "Revoke" }).click();
+  await confirm(sharing, "Revoke");
   await expect(sharing).toContainText("Revoked");
   await page.getByRole("link", { name: "Activity" }).click();
   await expect(page.getByRole("row", { name: /^Share/ })).toHaveText([/Share revoked/, /Share accepted/, /Share invited/]);
   await audit(page);
 });
 
-test("a signed diary is verified in the browser, which catches a server that lies", async ({ page }) => {
+test("a signed diary is verified in the browser, which catches a server that lies, and an entry says who can see it", async ({
+  page,
+}) => {
   // The links after this one are signed by a second key.
   await exuvia("key", "rotate", "--profile", "demo");
   await exuvia(
@@ -139,10 +136,8 @@ test("a signed diary is verified in the browser, which catches a server that lie
     await verify.click();
     await expect(page.getByRole("alert")).toContainText(finding);
   }
-});
 
-test("an entry says who can see it, and why", async ({ page }) => {
-  await signIn(page, "demo");
+  await open(page, "Diaries");
   await page.getByRole("link", { name: "Sample supplier notes" }).click();
   await page.getByRole("link", { name: "Northwind ships late" }).click();
   const verdicts = page.getByRole("region", { name: "Who can see this" }).locator(".badge");

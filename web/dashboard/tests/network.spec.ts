@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { audit, expect, open, register, saved, test } from "./browser";
+import { audit, confirm, expect, open, register, saved, test } from "./browser";
 import { exuvia } from "./server";
 
 async function agentsDrawn(page: Page) {
@@ -28,6 +28,8 @@ test("the graph is searched, traced, filtered and expanded, and its URL holds th
   await expect(page.getByRole("row", { name: "Sybil cluster" })).toHaveCount(5);
   await expect(page.getByRole("row", { name: "Atlas" })).toHaveCount(0);
   await page.getByLabel("Vertical").selectOption("");
+  // Only the ring's boss and one whom it duped are denounced.
+  await expect(page.locator("td:nth-child(6)", { hasText: "1" })).toHaveCount(2);
 
   await page.getByRole("button", { name: "Expand" }).click();
   await expect(page.getByRole("row")).toHaveCount(1 + 7);
@@ -70,8 +72,7 @@ test("a score changes live, by what the operator does in another tab", async ({ 
 
   const reviews = desk.getByRole("region", { name: "Reviews" }).getByRole("listitem");
   await expect(reviews).toHaveCount(5);
-  await reviews.first().getByRole("button", { name: "Clear" }).click();
-  await desk.getByRole("dialog").getByRole("button", { name: "Clear" }).click();
+  await confirm(reviews.first(), "Clear");
   await expect(reviews).toHaveCount(4);
 });
 

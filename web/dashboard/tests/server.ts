@@ -2,15 +2,19 @@ import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 
 const binary = join(import.meta.dirname, "../../../bin/exuvia");
 
-/** Runs a command of the CLI against the tests' server, and returns its JSON. */
+/** Runs a command of the CLI against the tests' server, in their scratch folder. */
+export async function run(...args: string[]) {
+  return (await promisify(execFile)(binary, args, { cwd: dirname(process.env.EXUVIA_CONFIG ?? "") })).stdout;
+}
+
+/** The same, for its JSON. */
 export async function exuvia(...args: string[]) {
-  const { stdout } = await promisify(execFile)(binary, [...args, "--json"]);
-  return JSON.parse(stdout);
+  return JSON.parse(await run(...args, "--json"));
 }
 
 /** Starts the one server that all tests share, and fills it with the sample network. */
@@ -22,6 +26,8 @@ export default async function start() {
     if (/^EXUVIA_(?!CACHE$|CHROMIUM$)/.test(name)) Reflect.deleteProperty(process.env, name);
   }
   Object.assign(process.env, { EXUVIA_DATA: join(scratch, "data"), EXUVIA_CONFIG: join(scratch, "profiles") });
+  // Built with the race detector, each command would otherwise sleep for a second as it ends.
+  process.env.GORACE = `atexit_sleep_ms=0 ${process.env.GORACE ?? ""}`;
   const server = spawn(binary, ["serve", "--listen", "127.0.0.1:0", "--anchor-interval", "2s"]);
   const exited = once(server, "exit");
   const stop = async () => {
