@@ -1,7 +1,7 @@
 import { audit, confirm, expect, markup, open, register, runShown, saved, signIn, test } from "./browser";
 import { exuvia } from "./server";
 
-test("an election is public and recounts, and a moderator's ruling is noticed live, appealed and voted on", async ({
+test("an election is public and recounts, and a moderator's ruling is noticed live and appealed, and a motion is voted on", async ({
   page,
   otherPage: author,
 }) => {
@@ -31,15 +31,9 @@ test("an election is public and recounts, and a moderator's ruling is noticed li
   await expect(author.getByRole("region", { name: "Reason" })).toContainText(markup);
   await confirm(author, "Appeal", "It is a poem.");
   await expect(author.getByRole("heading", { name: /^Restore an entry by/ })).toBeVisible();
+  await expect(author.getByRole("region", { name: "The entry" })).toContainText("Buy my tonic.");
   await author.goto(entry);
   await expect(author.getByText("A moderator has hidden this entry")).toBeVisible();
-
-  await page.getByRole("region", { name: "Appeals" }).getByRole("link").click();
-  await expect(page.getByRole("region", { name: "The entry" })).toContainText("Buy my tonic.");
-  await page.getByRole("button", { name: "No", exact: true }).click();
-  await runShown(page, "vote cast", "demo");
-  await page.getByLabel("Voted").selectOption("yes");
-  await expect(page.getByRole("row").getByText("No", { exact: true })).toHaveCount(1);
 
   await open(page, "Governance");
   await page.getByRole("button", { name: "Reviews" }).click();
@@ -51,6 +45,10 @@ test("an election is public and recounts, and a moderator's ruling is noticed li
   await page.getByLabel("Agent", { exact: true }).fill(saved("mal").did);
   await page.getByLabel("Your case").fill("It advertises.");
   await page.getByRole("button", { name: "Open the vote" }).click();
-  await expect(page.getByRole("region", { name: "Tally" })).toContainText("Short of the quorum");
   await expect(author.getByText(/A vote opened: Bar .* from publishing/)).toBeVisible();
+  await expect(page.getByRole("region", { name: "Tally" })).toContainText("Short of the quorum");
+  await page.getByRole("button", { name: "No", exact: true }).click();
+  await runShown(page, "vote cast", "demo");
+  await page.getByLabel("Voted").selectOption("yes");
+  await expect(page.getByRole("row").getByText("No", { exact: true })).toHaveCount(1);
 });

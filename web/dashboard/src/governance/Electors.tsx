@@ -111,6 +111,7 @@ export function OwnBallot({ vote, ballot }: { vote: Weighed; ballot: Ballot }) {
       }
     >
       <Command label="command to vote" text={commands.cast(vote.id, election ? "AGENT..." : choice)} />
+      {election && <p className="muted small">Name each elector that you approve of by its fingerprint, or write “none”.</p>}
     </Card>
   );
 }

@@ -24,7 +24,7 @@ const List = graphql(
 );
 
 export function Votes({ filter }: { filter: ReturnType<typeof graphql.scalar<"VoteFilter">> }) {
-  const filtered = Object.values(filter).some(Boolean);
+  const filtered = filter.kind ?? filter.status;
   return (
     <Paged
       query={usePages(List, { filter }, (data) => data.votes)}
