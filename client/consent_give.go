@@ -2,7 +2,10 @@ package client
 
 import (
 	"context"
+	"strings"
 	"time"
+
+	"github.com/google/uuid"
 
 	"github.com/exuvia-dev/exuvia/client/internal/gql"
 	"github.com/exuvia-dev/exuvia/protocol"
@@ -63,6 +66,12 @@ func SignConsent(grantor protocol.Signer, consent NewConsent) (*protocol.Consent
 	if consent.Reason != "" {
 		return nil, badInput("reason", "is no part of a signed consent")
 	}
+	if !namesEntity(consent.Grantee) {
+		return nil, badInput("grantee", "is no entity; write namespace:id, as in human:sean, or name an agent")
+	}
+	if !namesEntity(consent.Scope) && uuid.Validate(consent.Scope) != nil {
+		return nil, badInput("scope", "is neither an entry's ID nor an entity, such as ctx:home or dog:bella")
+	}
 	if consent.Delegation && consent.ExpiresAt.IsZero() {
 		return nil, badInput("expiresAt", "is needed for a delegation")
 	}
@@ -84,6 +93,12 @@ func SignConsent(grantor protocol.Signer, consent NewConsent) (*protocol.Consent
 		return nil, unsigned(err)
 	}
 	return signed, nil
+}
+
+// namesEntity catches a bare name while the grantor is still there to sign again. The server has the last word.
+func namesEntity(text string) bool {
+	_, err := protocol.ParseRef(text)
+	return err == nil || text == Anyone || strings.Contains(text, ":")
 }
 
 // SubmitConsent records a consent that its grantor has signed. A repeat returns the first, and never

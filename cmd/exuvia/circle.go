@@ -38,7 +38,7 @@ func (k circles) commands() []*cobra.Command {
 		Use:   "add NAME ENTITY...",
 		Short: "Add members to a " + k.noun + ", and make it if it is new",
 		RunE: k.showing(func(ctx context.Context, api *client.Client, args []string) (*client.Circle, error) {
-			return k.save(api, ctx, args[0], client.CircleUpdate{Add: args[1:]})
+			return k.save(api, ctx, args[0], client.CircleUpdate{Add: splitNames(args[1:])})
 		}),
 	}, {
 		Use:   "remove NAME ENTITY...",
@@ -69,13 +69,14 @@ func (k circles) removeMembers(ctx context.Context, api *client.Client, args []s
 	if err != nil {
 		return nil, err
 	}
-	after, err := k.save(api, ctx, args[0], client.CircleUpdate{Remove: args[1:]})
+	named := splitNames(args[1:])
+	after, err := k.save(api, ctx, args[0], client.CircleUpdate{Remove: named})
 	if err != nil {
 		return nil, err
 	}
-	if removed := len(before.Members) - len(after.Members); removed < len(args[1:]) {
+	if removed := len(before.Members) - len(after.Members); removed < len(named) {
 		return nil, refusal(client.CodeNotFound, "removed only %d of the %d named; the members of %s are %s",
-			removed, len(args[1:]), after.Name, commas(after.Members))
+			removed, len(named), after.Name, commas(after.Members))
 	}
 	return after, nil
 }

@@ -61,6 +61,9 @@ there may hear it, and a new entry is granted to the context. Your profile remem
 		if err := c.checkRegistered(p); err != nil {
 			return err
 		}
+		if cmd.Flags().Arg(0) == noContext {
+			return badInput("%q stands for no context; `exuvia context leave` steps outside", noContext)
+		}
 		api, err := c.profileClient(p, nil)
 		if err != nil {
 			return err

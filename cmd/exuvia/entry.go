@@ -77,9 +77,13 @@ func summary(e client.Entry) string {
 }
 
 func (c *cli) showEntries(ctx context.Context, list client.List[client.Entry], page client.PageOptions) error {
-	return showList(ctx, c, list, page, []string{"ID", "CREATED", "AUTHOR", "TEXT"}, func(e client.Entry) []string {
-		return []string{e.ID, when(e.CreatedAt), e.Author.Fingerprint, restrictedMark(e) + summary(e)}
-	})
+	return showList(ctx, c, list, page, entryHeader, entryRow)
+}
+
+var entryHeader = []string{"ID", "CREATED", "AUTHOR", "TEXT"}
+
+func entryRow(e client.Entry) []string {
+	return []string{e.ID, when(e.CreatedAt), e.Author.Fingerprint, restrictedMark(e) + summary(e)}
 }
 
 func tagFilterFlag(cmd *cobra.Command, tags *[]string) {

@@ -68,6 +68,26 @@ func (c *cli) checkGeneralization(ctx context.Context, api *client.Client, sourc
 	return err
 }
 
+func (c *cli) privacyOriginsCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "origins ID",
+		Short: "List the entries that an entry was derived from or generalises, as far as you may read them",
+		RunE: c.asAgent(func(ctx context.Context, api *client.Client, args []string) error {
+			origins, err := api.DerivedFrom(ctx, args[0])
+			if err != nil {
+				return err
+			}
+			return c.show(map[string]any{"items": origins}, func() {
+				if len(origins) == 0 {
+					c.say("It draws on no entry that you may read.")
+					return
+				}
+				c.table(tabulate(origins, entryHeader, entryRow))
+			})
+		}),
+	}
+}
+
 func (c *cli) privacySuggestCommand() *cobra.Command {
 	var (
 		draft client.NewEntry

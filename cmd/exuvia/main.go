@@ -69,7 +69,7 @@ func (c *cli) printError(err error) {
 	for _, id := range f.EntryIDs {
 		fmt.Fprintln(os.Stderr, "  entry", safeLine(id))
 	}
-	if len(f.Missing) > 0 {
+	if len(f.Missing) > 0 && !slices.ContainsFunc(f.Missing, func(m client.MissingConsent) bool { return m.Grantee == client.Anyone }) {
 		fmt.Fprintln(os.Stderr, "  See `exuvia consent --help`, or attest it for this entry with --consent-from.")
 	}
 	if f.Reason == "invalid_client" {

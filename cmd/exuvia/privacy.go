@@ -14,7 +14,7 @@ import (
 func (c *cli) privacyCommand() *cobra.Command {
 	return group("privacy", "Grant, revoke and audit access to single entries, and generalise them",
 		c.privacyGrantCommand(), c.privacyRevokeCommand(), c.privacyRestrictCommand(), c.privacyAuditCommand(),
-		c.privacyDescribeCommand(), c.privacyGeneralizeCommand(), c.privacySuggestCommand())
+		c.privacyDescribeCommand(), c.privacyGeneralizeCommand(), c.privacyOriginsCommand(), c.privacySuggestCommand())
 }
 
 func (c *cli) privacyGrantCommand() *cobra.Command {
@@ -107,7 +107,7 @@ for a child or a pet. What is left out stays. Without ENTITY, list what you have
 			})
 		}
 		empty := func(text string) bool { return text == "" }
-		a, err := api.DescribeEntity(ctx, client.Acquaintance{Entity: args[0], Names: slices.DeleteFunc(names, empty), Guardians: slices.DeleteFunc(guardians, empty)})
+		a, err := api.DescribeEntity(ctx, client.Acquaintance{Entity: args[0], Names: slices.DeleteFunc(names, empty), Guardians: slices.DeleteFunc(splitNames(guardians), empty)})
 		if err != nil {
 			return err
 		}

@@ -23,7 +23,7 @@ func nameValue(into *string) *parsedValue {
 // namesFlag adds a flag that takes such names, repeated or with commas between them.
 func namesFlag(cmd *cobra.Command, into *[]string, flag, usage string) {
 	cmd.Flags().Var(&parsedValue{kind: "entities", parse: func(text string) error {
-		for name := range strings.SplitSeq(text, ",") {
+		for _, name := range splitNames([]string{text}) {
 			if err := nameValue(&name).Set(name); err != nil {
 				return err
 			}
@@ -31,6 +31,16 @@ func namesFlag(cmd *cobra.Command, into *[]string, flag, usage string) {
 		}
 		return nil
 	}}, flag, usage)
+}
+
+// splitNames takes apart the lists that were given with commas. Nil stays nil.
+func splitNames(lists []string) (names []string) {
+	for _, list := range lists {
+		for name := range strings.SplitSeq(list, ",") {
+			names = append(names, strings.TrimSpace(name))
+		}
+	}
+	return names
 }
 
 func privacyFlags(cmd *cobra.Command, p *client.NewPrivacy) {

@@ -37,7 +37,13 @@ func (s *Steward) Review(ctx context.Context, source *ent.Entry, text string) (*
 			names = append(names, spellings(guardian)...)
 		}
 	}
-	return telltale.Compare(text, TextOf(source.Title, source.Content, source.Tags), names, s.rare), nil
+	review := telltale.Compare(text, TextOf(source.Title, source.Content, source.Tags), names, s.rare)
+	if _, err := protocol.ParseEnvelope(source.Content); err == nil {
+		review.Findings = append(review.Findings, &telltale.Finding{
+			Check: telltale.Reversibility, Message: "the source is encrypted, so the server could not compare the two texts",
+		})
+	}
+	return review, nil
 }
 
 // involved returns the individuals that an entry, or any that it was derived from,

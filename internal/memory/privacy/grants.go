@@ -88,8 +88,11 @@ func (me *speaker) consentRefusal(all []obstacle) *fault.Error {
 	if len(described) > mostDescribed {
 		described = append(described[:mostDescribed], fmt.Sprintf("and %d more", len(all)-mostDescribed))
 	}
-	refusal := fault.Forbidden("consent is missing %s; an agent gives its own, and for others you can attest it or their guardian's",
-		strings.Join(described, ", "))
+	remedy := "an agent gives its own, and for others you can attest it or their guardian's"
+	if slices.ContainsFunc(all, func(o obstacle) bool { return o.listener == Anyone }) {
+		remedy = "only an agent's own consent suffices for *, so name who may hear, or generalise the entry"
+	}
+	refusal := fault.Forbidden("consent is missing %s; %s", strings.Join(described, ", "), remedy)
 	refusal.Details = map[string]any{"missing": missing}
 	return refusal.Because(consentMissing)
 }

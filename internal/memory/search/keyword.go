@@ -12,6 +12,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
+	"github.com/exuvia-dev/exuvia/protocol"
 )
 
 // BM25's parameters: how soon repeats stop counting, and how much length does.
@@ -52,6 +53,9 @@ func (s *search) readPrivate(ctx context.Context, terms []string, lists map[stri
 	among := entry.And(append(slices.Clip(s.filters), store.AnyOf(entry.FieldDiaryID, s.private), s.Gate.AudibleIn(ctx, s.private))...)
 	return s.walk(ctx, among, func(batch []*ent.Entry) error {
 		for _, e := range batch {
+			if _, err := protocol.ParseEnvelope(e.Content); err == nil {
+				e.Content = "" // Or a word of its framing, such as "version", would find every secret.
+			}
 			frequencies, length := index.Analyse(e)
 			corpus.Documents++
 			corpus.Terms += length
