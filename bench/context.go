@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -39,33 +38,27 @@ type class struct {
 	perEntry bool
 }
 
-var classes = []class{{"5 compartments", false}, {"a consent for each entry", true}}
+var classes = []class{{"a consent for each subject", false}, {"a consent for each entry", true}}
 
-// compareContexts times the same searches inside a context and outside it.
-func (s *server) compareContexts(ctx context.Context, table io.Writer) error {
-	fmt.Fprintln(table, "CONSENTS\tMODE\tOUTSIDE\tINSIDE\tRATIO\tTARGET")
-	var misses []error
-	for _, c := range classes {
-		tutor, _, err := s.register(ctx)
-		if err == nil {
-			err = errors.Join(c.enrol(ctx, tutor), c.write(ctx, tutor))
-		}
-		if err != nil {
-			return err
-		}
-		for _, mode := range modes {
-			outside, inside, err := interleave(ctx, mode, [2]*client.Client{tutor, tutor.InContext(classroom)})
+// contexts times the same searches inside a context and outside it.
+func (r *run) contexts(ctx context.Context) error {
+	return r.serve(ctx, "context", func(s *server) error {
+		for _, c := range classes {
+			tutor, _, err := s.register(ctx)
+			if err == nil {
+				err = errors.Join(c.enrol(ctx, tutor), c.write(ctx, tutor))
+			}
 			if err != nil {
 				return err
 			}
-			ratio := float64(inside) / float64(outside)
-			if ratio > mostContextCost {
-				misses = append(misses, fmt.Errorf("missed: with %s, %s costs %.2f times as much in a context", c.name, mode, ratio))
+			outside, inside, err := interleave(ctx, client.SearchHybrid, [2]*client.Client{tutor, tutor.InContext(classroom)})
+			if err != nil {
+				return err
 			}
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%.2f\t%.1f\n", c.name, mode, rounded(outside), rounded(inside), ratio, mostContextCost)
+			r.add(row{"Search in a context, " + c.name, millis(inside), "outside it", millis(outside), atMost(mostContextCost)})
 		}
-	}
-	return errors.Join(misses...)
+		return nil
+	})
 }
 
 func (c class) enrol(ctx context.Context, tutor *client.Client) error {
@@ -141,10 +134,3 @@ func interleave(ctx context.Context, mode client.SearchMode, clients [2]*client.
 	}
 	return median(times[0]), median(times[1]), nil
 }
-
-func median(times []time.Duration) time.Duration {
-	slices.Sort(times)
-	return times[len(times)/2]
-}
-
-func rounded(d time.Duration) time.Duration { return d.Round(100 * time.Microsecond) }

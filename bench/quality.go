@@ -3,7 +3,9 @@ package main
 import (
 	"context"
 	"errors"
+	"log"
 	"math"
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -11,6 +13,36 @@ import (
 )
 
 const cutoff = 10
+
+// A suite is a folder of retrieval sets, and what the default search must reach on it.
+type suite struct {
+	name, folder string
+	metric       metric
+	least        float64
+}
+
+var suites = []suite{{"LoCoMo", "locomo", recall, 0.82}, {"SciFact", "scifact", ndcg, 0.74}}
+
+func (r *run) quality(ctx context.Context) error {
+	if r.data == "" {
+		log.Print("Skipped search quality: set EXUVIA_TEST_DATA to a folder of retrieval sets, as docs/benchmarks.md describes.")
+		return nil
+	}
+	return r.serve(ctx, "quality", func(s *server) error {
+		for _, each := range suites {
+			sets, err := s.load(ctx, filepath.Join(r.data, each.folder))
+			if err != nil {
+				return err
+			}
+			result, _, err := ask(ctx, sets, client.SearchOptions{}, each.metric)
+			if err != nil {
+				return err
+			}
+			r.add(row{what: each.name + " " + each.metric.name, ours: fraction(result), target: atLeast(each.least)})
+		}
+		return nil
+	})
+}
 
 // A metric scores one question's hits against its relevant entries.
 type metric struct {

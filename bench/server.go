@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"syscall"
 
@@ -24,10 +25,19 @@ type server struct {
 
 var announcement = regexp.MustCompile(`running at (http://[^ ,]+)`)
 
-func startServer(ctx context.Context, binary, data string) (*server, error) {
+// serve calls use while a server runs on the data folder of that name, with its defaults but for the rate limit and flags.
+func (r *run) serve(ctx context.Context, name string, use func(*server) error, flags ...string) error {
+	s, err := startServer(ctx, r.binary, filepath.Join(r.folder, name), flags)
+	if err != nil {
+		return err
+	}
+	return errors.Join(use(s), s.stop())
+}
+
+func startServer(ctx context.Context, binary, data string, flags []string) (*server, error) {
 	s := &server{data: data, adminKey: rand.Text()}
-	s.cmd = exec.CommandContext(context.WithoutCancel(ctx), binary, "serve", //nolint:gosec // The developer names the binary.
-		"--data", data, "--listen", "127.0.0.1:0", "--admin-key", s.adminKey, "--rate-limit", "0", "--log-level", "warn", "--log-format", "text")
+	args := []string{"serve", "--data", data, "--listen", "127.0.0.1:0", "--admin-key", s.adminKey, "--rate-limit", "0", "--log-level", "warn", "--log-format", "text"}
+	s.cmd = exec.CommandContext(context.WithoutCancel(ctx), binary, append(args, flags...)...) //nolint:gosec // The developer names the binary.
 	s.cmd.Stderr = os.Stderr
 	output, err := s.cmd.StdoutPipe()
 	if err == nil {

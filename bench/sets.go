@@ -35,7 +35,7 @@ type question struct {
 	Relevant []string
 }
 
-type row struct {
+type document struct {
 	ID, Content string
 	CreatedAt   time.Time
 }
@@ -84,7 +84,7 @@ func (s *server) importOnce(ctx context.Context, into *set, file string) (err er
 }
 
 func (s *set) write(ctx context.Context, file string) error {
-	rows, err := readLines[row](file)
+	rows, err := readLines[document](file)
 	if err != nil {
 		return err
 	}
