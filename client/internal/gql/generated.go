@@ -4404,7 +4404,7 @@ type GovernanceGovernance struct {
 	QuorumWeight string `json:"quorumWeight"`
 	// The fewest that must vote.
 	QuorumVoters int `json:"quorumVoters"`
-	// A restriction, an appeal or a moderator needs more than this share of the weight that was cast.
+	// A restriction or an appeal needs more than this share of the weight that said yes or no, and a moderator of all that was cast.
 	Majority string `json:"majority"`
 	// An exclusion needs at least this share of the whole electorate's weight.
 	ExclusionShare string `json:"exclusionShare"`
@@ -5474,7 +5474,7 @@ func (v *ListMessagesResponse) GetSpace() *ListMessagesSpace { return v.Space }
 //
 // A channel for its members' messages. They are never embedded or chained, and are deleted when their time is up.
 type ListMessagesSpace struct {
-	// Newest first. In an encrypted space, those since the caller's invitation.
+	// Newest first. In an encrypted space, those whose keys are sealed to the caller.
 	Messages Messages `json:"messages"`
 }
 
@@ -6594,7 +6594,7 @@ func (v *ReportStolenKeyReportStolenKeyStolenKeyPayload) GetIprsVoided() int { r
 // ReportStolenKeyResponse is returned by ReportStolenKey on success.
 type ReportStolenKeyResponse struct {
 	// Revokes all that the registry received from one of the caller's retired keys since it was stolen, and
-	// ends the principals, disclosures and consents that the caller has taken on since.
+	// ends the principals, disclosures, consents and declarations that the caller has taken on since.
 	ReportStolenKey ReportStolenKeyReportStolenKeyStolenKeyPayload `json:"reportStolenKey"`
 }
 
@@ -8011,7 +8011,7 @@ type StateChange struct {
 	// The state after.
 	Current string `json:"current"`
 	// Why: `upgraded`, `seed`, `policy_breached`, `policy_met`, `sybil_cluster`, `violations`, `review_cleared`,
-	// `review_confirmed`, `suspended_by_operator`, `reinstated`, `suspension_expired` or `requested`.
+	// `review_confirmed`, `review_reopened`, `suspended_by_operator`, `reinstated`, `suspension_expired` or `requested`.
 	Reason string `json:"reason"`
 	// What the operator or the requester added. It is public.
 	Note string `json:"note"`
