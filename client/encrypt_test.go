@@ -57,8 +57,11 @@ func TestTheServerNeverHoldsAnEncryptedEntrysText(t *testing.T) {
 		t.Errorf("clear text in %v", tables)
 	}
 
+	if hits := must(c.Search(ctx, "ciphertext", client.SearchOptions{Mode: client.SearchKeyword})).Hits; len(hits) > 0 {
+		t.Errorf("a word of the envelopes' framing finds %d entries", len(hits))
+	}
 	reads := append(all(c.Entries(first.Diary.ID, client.EntryFilter{}).All(ctx)), *first, *must(c.Entry(ctx, first.ID)))
-	for _, hit := range must(c.Search(ctx, "ciphertext", client.SearchOptions{Mode: client.SearchKeyword})).Hits {
+	for _, hit := range must(c.Search(ctx, first.CreatedAt.Format("January 2006"), client.SearchOptions{})).Hits {
 		hit.Entry.Content = hit.Snippet
 		reads = append(reads, hit.Entry)
 	}
