@@ -10,7 +10,7 @@ LINTER := $(LINTER_HOME)/bin/golangci-lint
 HAS_NODE := $(shell command -v npm)
 NPM_CI := npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
 
-.PHONY: build run run-ory demo install test test-go test-web bench lint lint-web generate check-generated migration
+.PHONY: build run run-ory demo install test test-go test-web bench bench-peers lint lint-web generate check-generated migration
 
 ## build: write bin/exuvia, with the dashboard and GraphiQL where Node is present
 build: $(if $(HAS_NODE),$(DASHBOARD) $(GRAPHIQL))
@@ -48,6 +48,10 @@ test-web: build web/dashboard/node_modules
 ## bench: measure search through the API; its quality needs EXUVIA_TEST_DATA
 bench: build
 	go run ./bench -exuvia bin/exuvia $(ARGS)
+
+## bench-peers: the same, beside the peers, which it installs in .cache/peers (several GB; needs Python 3.11)
+bench-peers: build
+	go run ./bench -exuvia bin/exuvia -peers .cache/peers $(ARGS)
 
 ## lint: run golangci-lint on all Go code
 lint: $(LINTER)

@@ -26,6 +26,10 @@ type part struct {
 
 var parts = []part{
 	{"quality", (*run).quality},
+	{"peer-quality", (*run).peerQuality},
+	{"modes", (*run).modes},
+	{"peer-latency", (*run).peerLatency},
+	{"import", (*run).imports},
 
 	{"context", (*run).contexts},
 }
@@ -39,6 +43,8 @@ type run struct {
 	folder string
 	// peers is where the peers are installed. They are left out where it is empty.
 	peers string
+	// whole turns off the sampling that shortens the slowest measurements of quality.
+	whole bool
 	table
 }
 
@@ -49,22 +55,30 @@ func main() {
 	flag.StringVar(&r.data, "data", os.Getenv("EXUVIA_TEST_DATA"), "the `folder` that holds locomo/ and scifact/")
 	flag.StringVar(&r.folder, "keep", "", "keep the servers' data in this `folder`, so that a later run need not load it again")
 	flag.StringVar(&r.peers, "peers", "", "measure the peers too, and install them in this `folder`")
-	only := flag.String("only", "", "measure only these `parts`, with commas between: "+strings.Join(names(parts), ", "))
+	flag.BoolVar(&r.whole, "whole", false, "measure quality on every entry and question, where a sample is the default; this takes hours with -peers")
+	var results report
+	flag.StringVar(&results.file, "save", "", "keep the rows in this JSON `file`, where each part that runs replaces its own")
+	picture := flag.String("plot", "", "draw the results against their targets in this SVG `file`")
+	only := flag.String("only", "", "measure only these `parts`, with commas between, or none: "+strings.Join(names(parts), ", "))
 	flag.Parse()
 
 	chosen, err := choose(*only)
-	if err == nil {
-		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-		err = r.measure(ctx, chosen)
-		stop()
+	if err = errors.Join(err, results.read()); err != nil {
+		log.Fatal(err)
 	}
-	if err = errors.Join(err, r.print(os.Stdout)); err != nil {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	err = r.measure(ctx, chosen, &results)
+	stop()
+	if *picture != "" {
+		err = errors.Join(err, plot(*picture, results.lines()))
+	}
+	if err = errors.Join(err, printTable(os.Stdout, results.lines())); err != nil {
 		log.Fatal(err)
 	}
 }
 
 // measure goes on after a part has failed, since the others take long to repeat.
-func (r *run) measure(ctx context.Context, chosen []part) (err error) {
+func (r *run) measure(ctx context.Context, chosen []part, results *report) (err error) {
 	if r.folder == "" {
 		if r.folder, err = os.MkdirTemp("", "exuvia-bench-"); err != nil {
 			return err
@@ -77,7 +91,12 @@ func (r *run) measure(ctx context.Context, chosen []part) (err error) {
 	}
 	for _, p := range chosen {
 		began := time.Now()
-		if failure := p.measure(r, ctx); failure != nil {
+		r.table = table{}
+		failure := p.measure(r, ctx)
+		if failure == nil {
+			failure = results.replace(p.name, r.lines)
+		}
+		if failure != nil {
 			err = errors.Join(err, fmt.Errorf("%s: %w", p.name, failure))
 		}
 		if ctx.Err() != nil {
@@ -89,8 +108,11 @@ func (r *run) measure(ctx context.Context, chosen []part) (err error) {
 }
 
 func choose(only string) (chosen []part, err error) {
-	if only == "" {
+	switch only {
+	case "":
 		return parts, nil
+	case "none":
+		return nil, nil
 	}
 	for name := range strings.SplitSeq(only, ",") {
 		i := slices.Index(names(parts), name)

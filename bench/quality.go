@@ -2,7 +2,7 @@ package main
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"log"
 	"math"
 	"path/filepath"
@@ -19,29 +19,90 @@ type suite struct {
 	name, folder string
 	metric       metric
 	least        float64
+	// These are how many questions Exuvia's reranker gets, and Hindsight's, which reads ten times as much.
+	reranked, rerankedByPeer int
 }
 
-var suites = []suite{{"LoCoMo", "locomo", recall, 0.82}, {"SciFact", "scifact", ndcg, 0.74}}
+var (
+	locomo = suite{"LoCoMo", "locomo", recall, 0.82, 300, 100}
+	suites = []suite{locomo, {"SciFact", "scifact", ndcg, 0.74, 100, 20}}
+)
+
+// arms are the two halves of the default search.
+var arms = []struct {
+	name string
+	mode client.SearchMode
+}{{"by keyword alone", client.SearchKeyword}, {"by meaning alone", client.SearchSemantic}}
+
+// lacksData says so, if there are no retrieval sets to measure with.
+func (r *run) lacksData(what string) bool {
+	if r.data == "" {
+		log.Printf("Skipped %s: set EXUVIA_TEST_DATA to a folder of retrieval sets, as docs/benchmarks.md describes.", what)
+	}
+	return r.data == ""
+}
+
+func (r *run) corpora(of suite) ([]corpus, error) {
+	return readCorpora(filepath.Join(r.data, of.folder))
+}
+
+// questions samples n of them, unless the run is to be whole.
+func (r *run) questions(corpora []corpus, n int) []corpus {
+	if r.whole {
+		return corpora
+	}
+	return sample(corpora, n)
+}
 
 func (r *run) quality(ctx context.Context) error {
-	if r.data == "" {
-		log.Print("Skipped search quality: set EXUVIA_TEST_DATA to a folder of retrieval sets, as docs/benchmarks.md describes.")
+	if r.lacksData("search quality") {
 		return nil
 	}
 	return r.serve(ctx, "quality", func(s *server) error {
 		for _, each := range suites {
-			sets, err := s.load(ctx, filepath.Join(r.data, each.folder))
+			corpora, err := r.corpora(each)
+			if err == nil {
+				err = r.grade(ctx, s, each, corpora)
+			}
+			if err == nil {
+				err = r.gradeReranking(ctx, s, each, r.questions(corpora, each.reranked))
+			}
 			if err != nil {
 				return err
 			}
-			result, _, err := ask(ctx, sets, client.SearchOptions{}, each.metric)
-			if err != nil {
-				return err
-			}
-			r.add(row{what: each.name + " " + each.metric.name, ours: fraction(result), target: atLeast(each.least)})
 		}
 		return nil
 	})
+}
+
+func (r *run) grade(ctx context.Context, s *server, of suite, corpora []corpus) error {
+	what := of.name + " " + of.metric.name
+	score, _, err := s.ask(ctx, corpora, client.SearchOptions{}, of.metric)
+	if err != nil {
+		return err
+	}
+	r.add(row{what: what, ours: fraction(score), target: atLeast(of.least)})
+	for _, arm := range arms {
+		if score, _, err = s.ask(ctx, corpora, client.SearchOptions{Mode: arm.mode}, of.metric); err != nil {
+			return err
+		}
+		r.add(row{what: what + ", " + arm.name, ours: fraction(score)})
+	}
+	return nil
+}
+
+func (r *run) gradeReranking(ctx context.Context, s *server, of suite, corpora []corpus) error {
+	plain, _, err := s.ask(ctx, corpora, client.SearchOptions{}, of.metric)
+	if err != nil {
+		return err
+	}
+	reranked, _, err := s.ask(ctx, corpora, client.SearchOptions{Rerank: true}, of.metric)
+	if err != nil {
+		return err
+	}
+	what := fmt.Sprintf("%s %s, reranked, %d questions", of.name, of.metric.name, countQuestions(corpora))
+	r.add(row{what: what, ours: fraction(reranked), against: "the default", other: fraction(plain)})
+	return nil
 }
 
 // A metric scores one question's hits against its relevant entries.
@@ -74,28 +135,43 @@ var ndcg = metric{"nDCG@10", func(hits, relevant []string) float64 {
 	return gain / ideal
 }}
 
-// ask returns the metric's mean over all questions, and a search's median time.
-func ask(ctx context.Context, sets []*set, options client.SearchOptions, m metric) (float64, time.Duration, error) {
-	options.Limit = cutoff
+// A finder returns the names of a corpus's first hits for a query.
+type finder func(ctx context.Context, in corpus, query string) ([]string, error)
+
+// examine returns the metric's mean over all questions, and a search's median time.
+func examine(ctx context.Context, corpora []corpus, find finder, m metric) (float64, time.Duration, error) {
 	var total float64
 	var times []time.Duration
-	for _, s := range sets {
-		for _, q := range s.questions {
+	for _, c := range corpora {
+		for _, q := range c.questions {
 			began := time.Now()
-			result, err := s.agent.Search(ctx, q.Query, options)
+			hits, err := find(ctx, c, q.Query)
 			if err != nil {
-				return 0, 0, err
-			}
-			if len(result.Notices) > 0 {
-				return 0, 0, errors.New(result.Notices[0].Message)
+				return 0, 0, fmt.Errorf("search %s for %q: %w", c.name, q.Query, err)
 			}
 			times = append(times, time.Since(began))
-			hits := make([]string, len(result.Hits))
-			for i, hit := range result.Hits {
-				hits[i] = s.Names[hit.Entry.ID]
-			}
 			total += m.score(hits, q.Relevant)
 		}
 	}
 	return total / float64(len(times)), median(times), nil
+}
+
+// ask examines Exuvia, after it has loaded what it lacks.
+func (s *server) ask(ctx context.Context, corpora []corpus, options client.SearchOptions, m metric) (float64, time.Duration, error) {
+	find, err := s.finder(ctx, corpora, options)
+	if err != nil {
+		return 0, 0, err
+	}
+	return examine(ctx, corpora, find, m)
+}
+
+func (s *server) finder(ctx context.Context, corpora []corpus, options client.SearchOptions) (finder, error) {
+	sets, err := s.loadCorpora(ctx, corpora)
+	if err == nil && options.Rerank {
+		err = sets[0].awaitReranker(ctx)
+	}
+	return func(ctx context.Context, in corpus, query string) ([]string, error) {
+		i := slices.IndexFunc(sets, func(s *set) bool { return s.name == in.name })
+		return sets[i].search(ctx, query, options)
+	}, err
 }

@@ -3,11 +3,11 @@ package main
 import (
 	"context"
 	"encoding/json"
-	"fmt"
+	"errors"
+	"log"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/exuvia-dev/exuvia/client"
@@ -15,10 +15,10 @@ import (
 
 const importBatch = 250
 
-// A set is one agent's diary and the questions to ask of it.
+// A set is a corpus in the diary of an agent of its own.
 type set struct {
-	agent     *client.Client
-	questions []question
+	agent *client.Client
+	corpus
 	imported
 }
 
@@ -30,28 +30,20 @@ type imported struct {
 	Names map[string]string
 }
 
-type question struct {
-	Query    string
-	Relevant []string
-}
-
-type document struct {
-	ID, Content string
-	CreatedAt   time.Time
-}
-
-// load imports every set in a folder, each for an agent of its own.
-func (s *server) load(ctx context.Context, folder string) (sets []*set, err error) {
-	files, err := filepath.Glob(filepath.Join(folder, "*.entries.jsonl"))
-	if err != nil || len(files) == 0 {
-		return nil, fmt.Errorf("%s holds no *.entries.jsonl", folder)
+// load imports every corpus in a folder.
+func (s *server) load(ctx context.Context, folder string) ([]*set, error) {
+	corpora, err := readCorpora(folder)
+	if err != nil {
+		return nil, err
 	}
-	for _, file := range files {
-		next := &set{}
-		if next.questions, err = readLines[question](strings.TrimSuffix(file, "entries.jsonl") + "questions.jsonl"); err != nil {
-			return nil, err
-		}
-		if err := s.importOnce(ctx, next, file); err != nil {
+	return s.loadCorpora(ctx, corpora)
+}
+
+// loadCorpora returns once they can be searched by meaning.
+func (s *server) loadCorpora(ctx context.Context, corpora []corpus) (sets []*set, err error) {
+	for _, c := range corpora {
+		next := &set{corpus: c}
+		if err := s.importOnce(ctx, next); err != nil {
 			return nil, err
 		}
 		if err := awaitEmbeddings(ctx, next.agent, next.Diary); err != nil {
@@ -63,8 +55,8 @@ func (s *server) load(ctx context.Context, folder string) (sets []*set, err erro
 }
 
 // importOnce leaves a record in the data folder, and imports nothing where it finds one.
-func (s *server) importOnce(ctx context.Context, into *set, file string) (err error) {
-	record := filepath.Join(s.data, "bench-"+filepath.Base(file))
+func (s *server) importOnce(ctx context.Context, into *set) (err error) {
+	record := filepath.Join(s.data, "bench-"+into.name+entriesSuffix)
 	if earlier, err := readLines[imported](record); err == nil {
 		into.imported = earlier[0]
 		into.agent, err = client.New(s.url, client.Options{Credentials: into.Credentials})
@@ -73,7 +65,7 @@ func (s *server) importOnce(ctx context.Context, into *set, file string) (err er
 	if into.agent, into.Credentials, err = s.register(ctx); err != nil {
 		return err
 	}
-	if err := into.write(ctx, file); err != nil {
+	if err := into.write(ctx); err != nil {
 		return err
 	}
 	text, err := json.Marshal(into.imported)
@@ -83,18 +75,14 @@ func (s *server) importOnce(ctx context.Context, into *set, file string) (err er
 	return os.WriteFile(record, text, 0o600)
 }
 
-func (s *set) write(ctx context.Context, file string) error {
-	rows, err := readLines[document](file)
-	if err != nil {
-		return err
-	}
-	fmt.Fprintf(os.Stderr, "Importing %d entries from %s\n", len(rows), filepath.Base(file))
-	diary, err := s.agent.CreateDiary(ctx, client.NewDiary{Name: "bench", Visibility: client.VisibilityMoltNet})
+func (s *set) write(ctx context.Context) error {
+	log.Printf("Importing %d entries of %s", len(s.documents), s.name)
+	diary, err := s.agent.CreateDiary(ctx, client.NewDiary{Name: s.name, Visibility: client.VisibilityMoltNet})
 	if err != nil {
 		return err
 	}
 	s.Diary, s.Names = diary.ID, map[string]string{}
-	for batch := range slices.Chunk(rows, importBatch) {
+	for batch := range slices.Chunk(s.documents, importBatch) {
 		drafts := make([]client.NewEntry, len(batch))
 		for i, r := range batch {
 			drafts[i] = client.NewEntry{DiaryID: diary.ID, Content: r.Content, CreatedAt: r.CreatedAt}
@@ -110,29 +98,37 @@ func (s *set) write(ctx context.Context, file string) error {
 	return nil
 }
 
+// search returns the names of the first hits.
+func (s *set) search(ctx context.Context, query string, options client.SearchOptions) ([]string, error) {
+	options.Limit = cutoff
+	result, err := s.agent.Search(ctx, query, options)
+	if err != nil {
+		return nil, err
+	}
+	if len(result.Notices) > 0 {
+		return nil, errors.New(result.Notices[0].Message)
+	}
+	hits := make([]string, len(result.Hits))
+	for i, hit := range result.Hits {
+		hits[i] = s.Names[hit.Entry.ID]
+	}
+	return hits, nil
+}
+
+// awaitReranker asks again, since a search waits only so long for the model's download.
+func (s *set) awaitReranker(ctx context.Context) (err error) {
+	for range 10 {
+		if _, err = s.search(ctx, "hello", client.SearchOptions{Rerank: true}); err == nil {
+			break
+		}
+	}
+	return err
+}
+
 func awaitEmbeddings(ctx context.Context, agent *client.Client, diary string) error {
 	for ; ; time.Sleep(200 * time.Millisecond) {
 		if stats, err := agent.DiaryStats(ctx, diary); err != nil || stats.PendingEmbeddings == 0 {
 			return err
 		}
 	}
-}
-
-func readLines[T any](path string) (values []T, err error) {
-	file, err := os.Open(path) //nolint:gosec // Whoever runs the benchmark names the folder.
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	for decoder := json.NewDecoder(file); decoder.More(); {
-		var value T
-		if err := decoder.Decode(&value); err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
-		}
-		values = append(values, value)
-	}
-	if len(values) == 0 {
-		return nil, fmt.Errorf("%s is empty", path)
-	}
-	return values, nil
 }

@@ -27,16 +27,38 @@ func (a amount) String() string { return fmt.Sprintf(a.format, a.value) }
 
 // A target bounds a row's result. The zero value bounds nothing.
 type target struct {
-	text  string
-	holds func(result float64) bool
+	Sign  string
+	Bound float64
 }
 
-func atMost(bound float64) target {
-	return target{fmt.Sprint("≤ ", bound), func(result float64) bool { return result <= bound }}
+func atMost(bound float64) target  { return target{"≤", bound} }
+func below(bound float64) target   { return target{"<", bound} }
+func atLeast(bound float64) target { return target{"≥", bound} }
+func above(bound float64) target   { return target{">", bound} }
+
+func (t target) String() string {
+	if t.Sign == "" {
+		return ""
+	}
+	return fmt.Sprint(t.Sign, " ", t.Bound)
 }
 
-func atLeast(bound float64) target {
-	return target{fmt.Sprint("≥ ", bound), func(result float64) bool { return result >= bound }}
+// margin is how many times better than the bound a result is.
+func (t target) margin(result float64) float64 {
+	switch {
+	case result == t.Bound:
+		return 1
+	case t == atMost(t.Bound) || t == below(t.Bound):
+		return t.Bound / result
+	}
+	return result / t.Bound
+}
+
+func (t target) holds(result float64) bool {
+	if t == above(t.Bound) || t == below(t.Bound) {
+		return t.margin(result) > 1
+	}
+	return t.Sign == "" || t.margin(result) >= 1
 }
 
 // A row holds a figure of Exuvia's against another from the same run. Where it
@@ -49,47 +71,60 @@ type row struct {
 	target  target
 }
 
-func (r row) result() float64 {
-	if r.against == "" {
-		return r.ours.value
-	}
-	return r.ours.value / r.other.value
+// A line is a row as it is shown and saved.
+type line struct {
+	What, Ours, Against string
+	Result              float64
+	Target              target `json:",omitzero"`
 }
 
-func (r row) missed() bool { return r.target.holds != nil && !r.target.holds(r.result()) }
-
-func (r row) cells() []string {
-	against, ratio, bound := "", "", r.target.text
+func (r row) line() line {
+	l := line{What: r.what, Ours: r.ours.String(), Result: r.ours.value, Target: r.target}
 	if r.against != "" {
-		against, ratio = fmt.Sprintf("%s: %s", r.against, r.other), fmt.Sprintf("%.2f", r.result())
+		l.Against, l.Result = fmt.Sprintf("%s: %s", r.against, r.other), r.ours.value/r.other.value
 	}
-	if r.missed() {
+	return l
+}
+
+func (l line) missed() bool { return !l.Target.holds(l.Result) }
+
+func (l line) ratio() string {
+	if l.Against == "" {
+		return ""
+	}
+	return fmt.Sprintf("%.2f", l.Result)
+}
+
+func (l line) cells() []string {
+	bound := l.Target.String()
+	if l.missed() {
 		bound += ", **missed**"
 	}
-	return []string{r.what, r.ours.String(), against, ratio, bound}
+	return []string{l.What, l.Ours, l.Against, l.ratio(), bound}
 }
 
-type table struct{ rows []row }
+// A table collects the lines of the part that is running.
+type table struct{ lines []line }
 
 // add also shows the row at once, since a whole run takes long.
 func (t *table) add(r row) {
-	log.Print(strings.Join(r.cells(), " | "))
-	t.rows = append(t.rows, r)
+	log.Print(strings.Join(r.line().cells(), " | "))
+	t.lines = append(t.lines, r.line())
 }
 
-// print writes the table as Markdown, and returns an error if a target was missed.
-func (t *table) print(to io.Writer) error {
-	if len(t.rows) == 0 {
+// printTable writes Markdown, and returns an error if a target was missed.
+func printTable(to io.Writer, lines []line) error {
+	if len(lines) == 0 {
 		return nil
 	}
 	out := tabwriter.NewWriter(to, 0, 0, 1, ' ', 0)
-	line := func(cells ...string) { fmt.Fprintf(out, "| %s\t|\n", strings.Join(cells, "\t| ")) }
-	line("What", "Exuvia", "Against", "Ratio", "Target")
-	line(slices.Repeat([]string{"---"}, 5)...)
+	write := func(cells ...string) { fmt.Fprintf(out, "| %s\t|\n", strings.Join(cells, "\t| ")) }
+	write("What", "Exuvia", "Against", "Ratio", "Target")
+	write(slices.Repeat([]string{"---"}, 5)...)
 	misses := 0
-	for _, r := range t.rows {
-		line(r.cells()...)
-		if r.missed() {
+	for _, l := range lines {
+		write(l.cells()...)
+		if l.missed() {
 			misses++
 		}
 	}
