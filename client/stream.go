@@ -136,9 +136,8 @@ func (s *stream) receive(sock *socket, deliver func(json.RawMessage) error) erro
 		if json.Unmarshal(res.Data, &data) != nil || data.Event.Cursor == "" {
 			return firstError(res.Errors)
 		}
-		// A spent read budget leaves an event that is still worth having. After any other error the
-		// cursor stays, so that the event comes again, whole.
-		if len(res.Errors) > 0 && res.Errors[0].Extensions.Code != CodeRateLimited {
+		// After most errors the cursor stays, so that the event comes again, whole.
+		if len(res.Errors) > 0 && !withheld(res.Errors[0]) {
 			return firstError(res.Errors)
 		}
 		s.cursor, s.failures, s.refusals = data.Event.Cursor, 0, 0
@@ -146,6 +145,12 @@ func (s *stream) receive(sock *socket, deliver func(json.RawMessage) error) erro
 			return err
 		}
 	}
+}
+
+// withheld reports whether an event only lacks a part that the caller may no longer have: its read
+// budget is spent, or its share was revoked while the server wrote the event.
+func withheld(e wireError) bool {
+	return e.Extensions.Code == CodeRateLimited || e.Extensions.Code == CodeNotFound
 }
 
 func firstError(errs []wireError) error {

@@ -30,7 +30,7 @@ type ShareEvent struct {
 type EntryEvent struct {
 	Cursor  string `json:"cursor"`
 	EntryID string `json:"entryId"`
-	// Entry is nil when the share's read budget is spent.
+	// Entry is nil when the share's read budget is spent, or the entry has just gone out of reach.
 	Entry *Entry `json:"entry,omitempty"`
 }
 

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/jackc/pgx/v5"
+
 	"github.com/exuvia-dev/exuvia/client"
 	"github.com/exuvia-dev/exuvia/internal/app/apptest"
 )
@@ -104,6 +106,30 @@ func TestWatchShares(t *testing.T) {
 	batch := must(a.CreateEntries(ctx, []client.NewEntry{{DiaryID: a.diary, Content: "within the budget"}, {DiaryID: a.diary, Content: "beyond it"}}))
 	if e := take(b.WatchEntries(ctx, from), 2); e[0].Entry == nil || e[1].Entry != nil || e[1].EntryID != batch.IDs[1] {
 		t.Errorf("with a budget of one, the entries are %+v", e)
+	}
+}
+
+func TestWatchOutlastsARevocationInTheMiddleOfAnEvent(t *testing.T) {
+	srv := apptest.Start(t)
+	ctx, a := join(t, srv)
+	b := register(ctx, a.Client)
+	must(b.AcceptShare(ctx, must(a.Invite(ctx, a.diary, b.did(), client.InviteOptions{})).ID))
+	from := client.WatchOptions{After: must(b.EventCursor(ctx))}
+	must(a.CreateEntry(ctx, client.NewEntry{DiaryID: a.diary, Content: "shared"}))
+	own := must(b.CreateEntry(ctx, client.NewEntry{Content: "its own"}))
+
+	// The server loads the shared entry, and then waits for the share's row to count the read.
+	conn := must(pgx.Connect(ctx, srv.Config.PostgresURL))
+	must(conn.Exec(ctx, `BEGIN; UPDATE shares SET status = 'REVOKED'`))
+	go func() {
+		defer conn.Close(ctx)
+		for must(conn.Exec(ctx, `SELECT FROM pg_locks WHERE pg_backend_pid() = ANY(pg_blocking_pids(pid))`)).RowsAffected() == 0 {
+			time.Sleep(10 * time.Millisecond)
+		}
+		_, _ = conn.Exec(ctx, `COMMIT`) // If this fails, the first event has its entry.
+	}()
+	if e := take(b.WatchEntries(ctx, from), 2); e[0].Entry != nil || e[1].EntryID != own.ID {
+		t.Errorf("the entries are %+v", e)
 	}
 }
 
