@@ -75,7 +75,11 @@ func (e *Embedder) EmbedNext(ctx context.Context, diaryID uuid.UUID) error {
 		if err != nil || len(batch.ids) == 0 {
 			return err
 		}
-		chunks, err := embedApart(ctx, model, batch.texts)
+		var chunks [][]embed.Chunk
+		err = x.DB.Unhurried(ctx, func() (err error) {
+			chunks, err = embedApart(ctx, model, batch.texts)
+			return err
+		})
 		if err != nil {
 			return err
 		}

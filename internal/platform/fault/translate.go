@@ -11,6 +11,9 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
+// idledTooLong is how PostgreSQL ends the transaction of a replica that stood still.
+const idledTooLong = "25P03"
+
 // From turns any error into one that a caller may see.
 func From(err error) *Error {
 	if e, ok := errors.AsType[*Error](err); ok {
@@ -56,7 +59,7 @@ func databaseIsDown(err error) bool {
 	if pg, ok := errors.AsType[*pgconn.PgError](err); ok {
 		// The classes are: connection, rollback, resources and operator intervention.
 		class := pg.Code[:2]
-		return class == "08" || class == "40" || class == "53" || class == "57"
+		return class == "08" || class == "40" || class == "53" || class == "57" || pg.Code == idledTooLong
 	}
 	_, network := errors.AsType[net.Error](err)
 	return network || errors.Is(err, driver.ErrBadConn) || errors.Is(err, io.ErrUnexpectedEOF) || pgconn.SafeToRetry(err)

@@ -51,7 +51,7 @@ func Open(ctx context.Context, url string, now func() time.Time, tracer pgx.Quer
 	if err := upgrade(ctx, config.ConnConfig); err != nil {
 		return nil, err
 	}
-	config.ConnConfig.Tracer = tracer
+	config.ConnConfig.Tracer, config.AfterConnect = tracer, limitIdling
 	pool, err := pgxpool.NewWithConfig(context.WithoutCancel(ctx), config)
 	if err != nil {
 		return nil, fmt.Errorf("connect to PostgreSQL: %w", err)

@@ -2,6 +2,8 @@ package store
 
 import (
 	"context"
+	"database/sql"
+	"errors"
 	"time"
 
 	"github.com/exuvia-dev/exuvia/ent"
@@ -73,7 +75,12 @@ func (db *DB) run(ctx context.Context, tx *transaction, work func(context.Contex
 			return err
 		}
 	}
-	return begun.Commit()
+	err = begun.Commit()
+	if errors.Is(err, sql.ErrTxDone) {
+		// database/sql has rolled back because ctx ended, and does not say so.
+		return errors.Join(ctx.Err(), err)
+	}
+	return err
 }
 
 // BeforeCommit makes hook one of the last steps of the context's transaction.
@@ -107,6 +114,6 @@ func (db *DB) Exclusively(ctx context.Context, name string, work func() error) e
 		if err := db.Lock(holding, name); err != nil {
 			return err
 		}
-		return work()
+		return db.Unhurried(holding, work)
 	})
 }
