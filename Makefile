@@ -7,10 +7,13 @@ DASHBOARD_SOURCES := $(shell find web/dashboard/src -type f ! -name schema.d.ts)
 LINTER_VERSION := 2.12.2
 LINTER_HOME := .cache/golangci-lint-$(LINTER_VERSION)
 LINTER := $(LINTER_HOME)/bin/golangci-lint
+RUFF_VERSION := 0.17.8
+MYPY_VERSION := 2.5.0
+PYTHON_LINTERS := .cache/ruff-$(RUFF_VERSION)-mypy-$(MYPY_VERSION)
 HAS_NODE := $(shell command -v npm)
 NPM_CI := npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
 
-.PHONY: build run run-ory demo install test test-go test-web bench bench-peers lint lint-web generate check-generated migration
+.PHONY: build run run-ory demo install test test-go test-web bench bench-peers lint lint-web lint-python generate check-generated migration
 
 ## build: write bin/exuvia, with the dashboard and GraphiQL where Node is present
 build: $(if $(HAS_NODE),$(DASHBOARD) $(GRAPHIQL))
@@ -63,6 +66,12 @@ lint-web: web/dashboard/node_modules
 	web/dashboard/node_modules/.bin/eslint --config web/dashboard/eslint.config.js examples/typescript/*.ts
 	web/dashboard/node_modules/.bin/prettier --check examples/typescript/*.ts
 
+## lint-python: run Ruff and mypy on the peers' drivers, which takes none of the peers
+lint-python: $(PYTHON_LINTERS)
+	$(PYTHON_LINTERS)/bin/ruff check --no-cache bench/peers
+	$(PYTHON_LINTERS)/bin/ruff format --no-cache --check bench/peers
+	PYTHONPATH=$(PYTHON_LINTERS) python3 -m mypy --strict --ignore-missing-imports --cache-dir /dev/null bench/peers/*/*.py
+
 ## generate: rewrite the code that ent, gqlgen and genqlient make
 generate:
 	go generate ./...
@@ -89,6 +98,9 @@ $(GRAPHIQL): web/graphiql/package-lock.json
 
 e2e/conformance/node_modules: e2e/conformance/package-lock.json
 	cd e2e/conformance && $(NPM_CI) && touch node_modules
+
+$(PYTHON_LINTERS):
+	python3 -m pip install --quiet --no-compile --target $@ ruff==$(RUFF_VERSION) mypy==$(MYPY_VERSION)
 
 # Building the linter takes minutes, so conda-forge's build comes first.
 $(LINTER):
