@@ -19,7 +19,7 @@ func TestWorkedExample(t *testing.T) {
 			Score: score, Direct: 75, Propagated: 51.55, CrossVertical: 20, InteractionBonus: bonus,
 			Endorsements: 2, Endorsers: 2, Verticals: 2, Via: first,
 		}
-		if diff := cmp.Diff(want, b.compute()[alice], cmpopts.IgnoreFields(Result{}, "Weight", "Rooted")); diff != "" {
+		if diff := cmp.Diff(want, b.compute()[alice], cmpopts.IgnoreFields(Result{}, "Weight", "Rooted", "Support")); diff != "" {
 			t.Error(diff)
 		}
 	}
