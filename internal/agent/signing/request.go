@@ -72,20 +72,21 @@ func (n *Notary) Create(ctx context.Context, message string, idempotencyKey *str
 		if err != nil {
 			return nil, err
 		}
-		if attempt.Key != nil {
-			earlier, err := n.find(ctx, signingrequest.IdempotencyKey(*attempt.Key))
-			if err != nil {
-				return nil, err
-			}
-			if earlier != nil {
-				return earlier, attempt.Repeats(earlier.InputHash)
-			}
+		if earlier, err := n.repeated(ctx, attempt); earlier != nil || err != nil {
+			return earlier, err
 		}
 		now := n.DB.Now()
 		return n.DB.Ent(ctx).SigningRequest.Create().
 			SetAgentID(me.ID).SetMessage(message).SetNonce(uuid.NewString()).SetCreatedAt(now).SetExpiresAt(now.Add(lifetime)).
 			SetNillableIdempotencyKey(attempt.Key).SetInputHash(attempt.Hash).Save(ctx)
 	})
+}
+
+func (n *Notary) repeated(ctx context.Context, attempt store.Attempt) (*ent.SigningRequest, error) {
+	me := caller.From(ctx).AgentID
+	return store.Earlier(ctx, n.DB, attempt, "signing:"+me.String(), func(key string) (*ent.SigningRequest, error) {
+		return n.find(ctx, signingrequest.IdempotencyKey(key))
+	}, func(row *ent.SigningRequest) []byte { return row.InputHash })
 }
 
 // Submit completes one of the caller's requests, and records whether the

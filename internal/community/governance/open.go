@@ -61,14 +61,9 @@ func (a *Assembly) put(ctx context.Context, q *question, key *string, prepare pr
 func (a *Assembly) deadline(openedAt time.Time) time.Time { return openedAt.Add(a.Rules.VotePeriod) }
 
 func (a *Assembly) repeated(ctx context.Context, opener uuid.UUID, attempt store.Attempt) (*ent.Vote, error) {
-	if attempt.Key == nil {
-		return nil, nil
-	}
-	earlier, err := store.Optional(a.DB.Ent(ctx).Vote.Query().Where(vote.OpenerID(opener), vote.IdempotencyKey(*attempt.Key)).Only(ctx))
-	if earlier == nil {
-		return nil, err
-	}
-	return earlier, attempt.Repeats(earlier.InputHash)
+	return store.Earlier(ctx, a.DB, attempt, "votes:"+opener.String(), func(key string) (*ent.Vote, error) {
+		return a.DB.Ent(ctx).Vote.Query().Where(vote.OpenerID(opener), vote.IdempotencyKey(key)).Only(ctx)
+	}, func(row *ent.Vote) []byte { return row.InputHash })
 }
 
 // convene returns the electorate of a question, if the opener may put it now.

@@ -64,18 +64,10 @@ func (h *Host) Create(ctx context.Context, draft Draft) (*ent.Space, error) {
 
 // repeatedSpace returns the space that an earlier write with this key made, if any.
 func (h *Host) repeatedSpace(ctx context.Context, attempt store.Attempt) (*ent.Space, error) {
-	if attempt.Key == nil {
-		return nil, nil
-	}
 	me := caller.From(ctx).AgentID
-	if err := h.DB.Lock(ctx, "spaces:"+me.String()); err != nil {
-		return nil, err
-	}
-	earlier, err := store.Optional(h.DB.Ent(ctx).Space.Query().Where(space.OwnerID(me), space.IdempotencyKey(*attempt.Key)).Only(ctx))
-	if err != nil || earlier == nil {
-		return nil, err
-	}
-	return earlier, attempt.Repeats(earlier.InputHash)
+	return store.Earlier(ctx, h.DB, attempt, "spaces:"+me.String(), func(key string) (*ent.Space, error) {
+		return h.DB.Ent(ctx).Space.Query().Where(space.OwnerID(me), space.IdempotencyKey(key)).Only(ctx)
+	}, func(row *ent.Space) []byte { return row.InputHash })
 }
 
 // Change is a change to a space. What is nil stays.

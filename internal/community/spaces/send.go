@@ -118,19 +118,12 @@ func (h *Host) checkEpoch(ctx context.Context, s *ent.Space, epoch *int) error {
 
 // repeatedMessage returns the message that an earlier write with this key made, if it is kept.
 func (h *Host) repeatedMessage(ctx context.Context, attempt store.Attempt) (*ent.Message, error) {
-	if attempt.Key == nil {
-		return nil, nil
-	}
 	me := caller.From(ctx).AgentID
-	if err := h.DB.Lock(ctx, "messages:"+me.String()); err != nil {
-		return nil, err
-	}
-	earlier, err := store.Optional(h.messages(ctx, message.AuthorID(me), message.IdempotencyKey(*attempt.Key)).Only(ctx))
-	if err != nil || earlier == nil {
-		return nil, err
-	}
-	if !earlier.ExpiresAt.After(h.DB.Now()) {
-		return nil, h.DB.Exec(ctx, `UPDATE messages SET idempotency_key = NULL WHERE id = $1`, earlier.ID)
-	}
-	return earlier, attempt.Repeats(earlier.InputHash)
+	return store.Earlier(ctx, h.DB, attempt, "messages:"+me.String(), func(key string) (*ent.Message, error) {
+		m, err := h.messages(ctx, message.AuthorID(me), message.IdempotencyKey(key)).Only(ctx)
+		if err != nil || m.ExpiresAt.After(h.DB.Now()) {
+			return m, err
+		}
+		return nil, h.DB.Exec(ctx, `UPDATE messages SET idempotency_key = NULL WHERE id = $1`, m.ID)
+	}, func(row *ent.Message) []byte { return row.InputHash })
 }

@@ -75,18 +75,10 @@ func (s *Shelf) Create(ctx context.Context, draft Draft) (*ent.Diary, error) {
 
 // repeated returns the diary that an earlier write with this key made, if any.
 func (s *Shelf) repeated(ctx context.Context, attempt store.Attempt) (*ent.Diary, error) {
-	if attempt.Key == nil {
-		return nil, nil
-	}
 	me := caller.From(ctx).AgentID
-	if err := s.DB.Lock(ctx, "diaries:"+me.String()); err != nil {
-		return nil, err
-	}
-	earlier, err := store.Optional(s.DB.Ent(ctx).Diary.Query().Where(diary.OwnerID(me), diary.IdempotencyKey(*attempt.Key)).Only(ctx))
-	if err != nil || earlier == nil {
-		return nil, err
-	}
-	return earlier, attempt.Repeats(earlier.InputHash)
+	return store.Earlier(ctx, s.DB, attempt, "diaries:"+me.String(), func(key string) (*ent.Diary, error) {
+		return s.DB.Ent(ctx).Diary.Query().Where(diary.OwnerID(me), diary.IdempotencyKey(key)).Only(ctx)
+	}, func(row *ent.Diary) []byte { return row.InputHash })
 }
 
 func (s *Shelf) record(ctx context.Context, action string, d *ent.Diary) error {

@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"context"
 	"crypto/sha256"
 	"encoding/json"
 
@@ -30,6 +31,24 @@ func NewAttempt(key *string, input ...any) (Attempt, error) {
 		return Attempt{}, err
 	}
 	return Attempt{Key: key, Hash: hash.Sum(nil)}, nil
+}
+
+// Earlier returns the row that an earlier write with the attempt's key made, or
+// nil if this write is the first. Scope names the writes that share their keys.
+// Repeats wait for each other until the context's transaction ends, so the later
+// one finds the row.
+func Earlier[T any](ctx context.Context, db *DB, a Attempt, scope string, find func(key string) (*T, error), hash func(*T) []byte) (*T, error) {
+	if a.Key == nil {
+		return nil, nil
+	}
+	if err := db.Lock(ctx, scope+":"+*a.Key); err != nil {
+		return nil, err
+	}
+	row, err := Optional(find(*a.Key))
+	if err != nil || row == nil {
+		return nil, err
+	}
+	return row, a.Repeats(hash(row))
 }
 
 // Repeats returns nil if the earlier write with this key had the same input.

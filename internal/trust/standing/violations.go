@@ -87,17 +87,9 @@ func (c Charge) describe(record *protocol.Violation) error {
 }
 
 func (b *Board) repeated(ctx context.Context, attempt store.Attempt) (*ent.Violation, error) {
-	if attempt.Key == nil {
-		return nil, nil
-	}
-	if err := b.DB.Lock(ctx, "violation:"+*attempt.Key); err != nil {
-		return nil, err
-	}
-	earlier, err := store.Optional(b.DB.Ent(ctx).Violation.Query().Where(violation.IdempotencyKey(*attempt.Key)).Only(ctx))
-	if err != nil || earlier == nil {
-		return nil, err
-	}
-	return earlier, attempt.Repeats(earlier.InputHash)
+	return store.Earlier(ctx, b.DB, attempt, "violation", func(key string) (*ent.Violation, error) {
+		return b.DB.Ent(ctx).Violation.Query().Where(violation.IdempotencyKey(key)).Only(ctx)
+	}, func(row *ent.Violation) []byte { return row.InputHash })
 }
 
 // Violation returns the violation with this id, or nil.
