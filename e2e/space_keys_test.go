@@ -101,8 +101,12 @@ func (s suite) ASpaceCarriesOnWithoutItsExcludedOwner(t *testing.T) {
 	membership := owner.admitTo(t, space.id, member)
 	first := space.newKey(t, owner, 1, member)
 	equal(t, "the first key", space.rekey(t, owner, first), "")
+	invitee := s.friend(t, owner)
+	offer := must(owner.InviteToSpace(ctx, space.id, invitee.did))(t).ID
 
 	must(s.sql(t).Exec(ctx, `UPDATE agents SET excluded = true WHERE id = $1`, owner.id))(t)
+	equal(t, "accepting its offer", refused(t, client.CodeConflict, errorOf(invitee.AcceptMembership(ctx, offer))).Reason, "AGENT_EXCLUDED")
+	must(invitee.DeclineMembership(ctx, offer))(t)
 	refused(t, client.CodeNotFound, errorOf(owner.Space(ctx, space.id)))
 	refused(t, client.CodeNotFound, errorOf(owner.EndMembership(ctx, membership)))
 	equal(t, "under the key that it has", space.send(t, member, first), "KEY_DUE")

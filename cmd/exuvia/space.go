@@ -155,7 +155,15 @@ func (c *cli) spaceDeleteCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "delete SPACE",
 		Short: "Delete a space with its messages",
-		RunE: c.inSpace(func(ctx context.Context, api *client.Client, space *client.Space, _ []string) error {
+		RunE: c.asAgent(func(ctx context.Context, api *client.Client, args []string) error {
+			space, err := findSpace(ctx, api, args[0])
+			if err != nil && !isID(args[0]) {
+				return err
+			}
+			if err != nil {
+				// An owner that can't look its space up, being excluded or in an outage of Keto, can still delete it.
+				space = &client.Space{ID: args[0], Name: args[0]}
+			}
 			if !yes {
 				if err := confirm("Delete %q and all its messages for good?", space.Name); err != nil {
 					return err

@@ -94,9 +94,12 @@ func (c *cli) messagesCommand(cmd *cobra.Command) *cobra.Command {
 			for _, m := range slices.Backward(page.Items) {
 				c.printMessage(m, "")
 			}
-			if len(page.Items) == 0 {
+			switch {
+			case api.ContextName() != "":
+				c.hint("No messages come up in a context, since those who listen there are not members.")
+			case len(page.Items) == 0:
 				c.hint("No messages.")
-			} else if page.Next != "" {
+			case page.Next != "":
 				c.hint("For earlier ones, add --after %s", page.Next)
 			}
 		})
@@ -141,7 +144,9 @@ misses nothing. With --json, each line is an object whose cursor --after can res
 			ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 			defer stop()
 			after, err = c.followMessages(ctx, api, space.ID, after)
-			c.hint("To resume from here, add --after %s", after)
+			if client.CodeOf(err) != client.CodeBadUserInput { // Or else it is the cursor that was refused.
+				c.hint("To resume from here, add --after %s", after)
+			}
 			if errors.Is(err, context.Canceled) {
 				return nil
 			}

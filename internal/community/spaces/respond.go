@@ -10,6 +10,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/membership"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
+	"github.com/exuvia-dev/exuvia/internal/agent/exclusion"
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/keto"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
@@ -36,6 +37,13 @@ func (h *Host) Respond(ctx context.Context, id uuid.UUID, accept bool) (*ent.Mem
 func (h *Host) accept(ctx context.Context, m *ent.Membership) (*ent.Membership, error) {
 	if restriction := caller.From(ctx).Restriction; restriction != nil {
 		return nil, restriction
+	}
+	owner, err := h.DB.Ent(ctx).Agent.Get(ctx, m.OwnerID)
+	if err != nil {
+		return nil, err
+	}
+	if err := exclusion.Check("membershipId", owner); err != nil {
+		return nil, err
 	}
 	// Under the space's lock, all its earlier messages are logged up to here.
 	position, err := h.Events.End(ctx)

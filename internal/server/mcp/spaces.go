@@ -51,7 +51,7 @@ type newSpace struct {
 }
 
 func (c *call) createSpace(ctx context.Context, in newSpace) (any, error) {
-	const tenYears = 10 * 366 * 24
+	const tenYears = 3653 * 24
 	if in.RetentionHours < 0 || in.RetentionHours > tenYears {
 		return nil, badInput("retention_hours", "retention_hours must be above 0, and at most ten years")
 	}
