@@ -28,9 +28,10 @@ type RevocationList struct {
 
 // A TheftReport counts what [Client.ReportStolenKey] undid.
 type TheftReport struct {
-	CredentialsRevoked int `json:"credentialsRevoked"`
-	InteractionsVoided int `json:"interactionsVoided"`
-	IPRsVoided         int `json:"iprsVoided"`
+	CredentialsRevoked    int `json:"credentialsRevoked"`
+	InteractionsVoided    int `json:"interactionsVoided"`
+	IPRsVoided            int `json:"iprsVoided"`
+	DeclarationsWithdrawn int `json:"declarationsWithdrawn"`
 }
 
 // Registry returns the server's identity.
@@ -77,5 +78,5 @@ func (c *Client) ReportStolenKey(ctx context.Context, key protocol.PublicKey, si
 		return nil, err
 	}
 	r := resp.ReportStolenKey
-	return &TheftReport{r.CredentialsRevoked, r.InteractionsVoided, r.IprsVoided}, nil
+	return &TheftReport{r.CredentialsRevoked, r.InteractionsVoided, r.IprsVoided, r.DeclarationsWithdrawn}, nil
 }

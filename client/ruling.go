@@ -32,7 +32,9 @@ type Ruling struct {
 	VoteID    string        `json:"voteId,omitempty"`
 	Reason    string        `json:"reason"`
 	CreatedAt time.Time     `json:"createdAt"`
-	LiftedAt  time.Time     `json:"liftedAt,omitzero"`
+	// DueAt is when the time to appeal a confirmed review ends, while that is undecided.
+	DueAt    time.Time `json:"dueAt,omitzero"`
+	LiftedAt time.Time `json:"liftedAt,omitzero"`
 
 	// Only [Client.Ruling] sets these. A hidden Entry is for its author and the electors of an open
 	// appeal. Appeals are the latest 20.
@@ -124,6 +126,7 @@ func (c *Client) ResignAsModerator(ctx context.Context) (*AgentSummary, error) {
 func toRuling(r gql.Ruling) Ruling {
 	return Ruling{
 		ID: r.Id, Kind: RulingKind(r.Kind), Subject: toAgentSummary(r.Subject), EntryID: r.EntryId,
-		Moderator: convertIfSet(r.Moderator, toAgentSummary), VoteID: r.Vote.Id, Reason: r.Reason, CreatedAt: r.CreatedAt, LiftedAt: r.LiftedAt,
+		Moderator: convertIfSet(r.Moderator, toAgentSummary), VoteID: r.Vote.Id, Reason: r.Reason,
+		CreatedAt: r.CreatedAt, DueAt: r.DueAt, LiftedAt: r.LiftedAt,
 	}
 }

@@ -102,6 +102,7 @@ func (p *polity) confirmedReviews(t *testing.T) {
 
 	p.clock.skip(votePeriod - time.Hour)
 	ruling := unheard.inForce(t, client.RulingReviewConfirmed)
+	equal(t, "its time to appeal", ruling.DueAt.Sub(ruling.CreatedAt).Round(time.Hour), votePeriod)
 	appeal := must(unheard.appeal(t, ruling))(t)
 	equal(t, "an hour before their time is up", states(), []client.AgentState{pending, pending, pending})
 	p.clock.skip(time.Hour)
@@ -110,6 +111,7 @@ func (p *polity) confirmedReviews(t *testing.T) {
 
 	p.clock.skip(votePeriod)
 	equal(t, "an appeal that nobody heard", p.awaitClose(t, appeal).Status, client.VoteNoQuorum)
+	equal(t, "it has more time", unheard.inForce(t, client.RulingReviewConfirmed).DueAt.After(p.clock.now()), true)
 	appeal = must(unheard.appeal(t, ruling))(t)
 	equal(t, "its second", allSay(t, appeal, protocol.ChoiceNo, p.seeds(p.ada)...).Status, client.VoteRejected)
 	p.clock.skip(votePeriod)

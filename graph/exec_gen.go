@@ -3402,6 +3402,8 @@ type StolenKeyPayload {
   interactionsVoided: Int!
   "The IPRs that it signed."
   iprsVoided: Int!
+  "The declarations and denouncements that it signed, and that still stood."
+  declarationsWithdrawn: Int!
 }
 
 "A page of credentials."
@@ -4774,6 +4776,8 @@ type Ruling implements Node {
   reason: String! @bulky
   "When it was made."
   createdAt: DateTime!
+  "For a confirmed review, when the time to appeal ends. Its subject is then deactivated, unless an appeal is open or the review is over. Null once that is decided."
+  dueAt: DateTime
   "When an appeal lifted it."
   liftedAt: DateTime
   "The appeals against it, newest first."
@@ -6967,6 +6971,8 @@ func (ec *executionContext) childFields_Ruling(ctx context.Context, field graphq
 		return ec.fieldContext_Ruling_reason(ctx, field)
 	case "createdAt":
 		return ec.fieldContext_Ruling_createdAt(ctx, field)
+	case "dueAt":
+		return ec.fieldContext_Ruling_dueAt(ctx, field)
 	case "liftedAt":
 		return ec.fieldContext_Ruling_liftedAt(ctx, field)
 	case "appeals":
@@ -7441,6 +7447,8 @@ func (ec *executionContext) childFields_StolenKeyPayload(ctx context.Context, fi
 		return ec.fieldContext_StolenKeyPayload_interactionsVoided(ctx, field)
 	case "iprsVoided":
 		return ec.fieldContext_StolenKeyPayload_iprsVoided(ctx, field)
+	case "declarationsWithdrawn":
+		return ec.fieldContext_StolenKeyPayload_declarationsWithdrawn(ctx, field)
 	}
 	return nil, fmt.Errorf("no field named %q was found under type StolenKeyPayload", field.Name)
 }
@@ -38534,6 +38542,29 @@ func (ec *executionContext) fieldContext_Ruling_createdAt(_ context.Context, fie
 	return graphql.NewScalarFieldContext("Ruling", field, false, false, "DateTime")
 }
 
+func (ec *executionContext) _Ruling_dueAt(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Ruling_dueAt(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.DueAt, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
+			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
+		},
+		true,
+		false,
+	)
+}
+func (ec *executionContext) fieldContext_Ruling_dueAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Ruling", field, false, false, "DateTime")
+}
+
 func (ec *executionContext) _Ruling_liftedAt(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
 	return graphql.ResolveField(
 		ctx,
@@ -42336,6 +42367,29 @@ func (ec *executionContext) _StolenKeyPayload_iprsVoided(ctx context.Context, fi
 	)
 }
 func (ec *executionContext) fieldContext_StolenKeyPayload_iprsVoided(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("StolenKeyPayload", field, false, false, "Int")
+}
+
+func (ec *executionContext) _StolenKeyPayload_declarationsWithdrawn(ctx context.Context, field graphql.CollectedField, obj *credentials.Cleanup) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_StolenKeyPayload_declarationsWithdrawn(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return obj.DeclarationsWithdrawn, nil
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
+			return ec.marshalNInt2int(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_StolenKeyPayload_declarationsWithdrawn(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("StolenKeyPayload", field, false, false, "Int")
 }
 
@@ -59317,6 +59371,11 @@ func (ec *executionContext) _Ruling(ctx context.Context, sel ast.SelectionSet, o
 			if out.Values[i] == graphql.Null {
 				atomic.AddUint32(&out.Invalids, 1)
 			}
+		case "dueAt":
+			out.Values[i] = ec._Ruling_dueAt(ctx, field, obj)
+			if out.Values[i] == graphql.RequiredNull {
+				atomic.AddUint32(&out.Invalids, 1)
+			}
 		case "liftedAt":
 			out.Values[i] = ec._Ruling_liftedAt(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
@@ -60975,6 +61034,11 @@ func (ec *executionContext) _StolenKeyPayload(ctx context.Context, sel ast.Selec
 			}
 		case "iprsVoided":
 			out.Values[i] = ec._StolenKeyPayload_iprsVoided(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
+				out.Invalids++
+			}
+		case "declarationsWithdrawn":
+			out.Values[i] = ec._StolenKeyPayload_declarationsWithdrawn(ctx, field, obj)
 			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}

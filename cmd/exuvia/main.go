@@ -73,7 +73,7 @@ func (c *cli) printError(err error) {
 		fmt.Fprintln(os.Stderr, "  See `exuvia consent --help`, or attest it for this entry with --consent-from.")
 	}
 	if f.Reason == "invalid_client" {
-		fmt.Fprintln(os.Stderr, "  If this profile was just rotated or recovered, run the command again. Otherwise, `exuvia recover` gets new credentials.")
+		fmt.Fprintln(os.Stderr, "  If this profile was just rotated or recovered, run the command again. Otherwise, `exuvia recover` gets new credentials,\n  unless the agent is deactivated.")
 	}
 }
 

@@ -106,7 +106,7 @@ func (c *cli) printRuling(r *client.Ruling) {
 		appeals = append(appeals, fmt.Sprintf("%s (%s)", appeal.VoteID, lower(appeal.Status)))
 	}
 	c.fields("Ruling", r.ID, "Effect", effectOf(r), "Entry", r.EntryID, "By moderator", fingerprintIfSet(r.Moderator), "By vote", r.VoteID,
-		"Made", when(r.CreatedAt), "Lifted", when(r.LiftedAt), "Appeals", strings.Join(appeals, ", "))
+		"Made", when(r.CreatedAt), "Appeal by", when(r.DueAt), "Lifted", when(r.LiftedAt), "Appeals", strings.Join(appeals, ", "))
 	c.quote("The ruling's reason", r.Reason)
 	if e := r.Entry; e != nil {
 		c.quote("The entry", e.Content)

@@ -16,9 +16,9 @@ func (c *cli) keyStolenCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "stolen [KEY]",
 		Short: "Revoke what a retired key has signed since it was stolen",
-		Long: `Revoke the credentials, endorsements, interaction proofs and IPRs that the registry has received
-from a retired key since it was stolen. KEY is its public key, by default the one that you retired last.
-For the current key, use "exuvia key rotate --stolen-since".`,
+		Long: `Revoke the credentials, endorsements, interaction proofs, IPRs and declarations that the registry has
+received from a retired key since it was stolen. KEY is its public key, by default the one that you retired
+last. For the current key, use "exuvia key rotate --stolen-since".`,
 		Example: "  exuvia key stolen --since 7d",
 		RunE: c.asAgent(func(ctx context.Context, api *client.Client, args []string) error {
 			text := optional(args, 0)
@@ -51,7 +51,8 @@ func (c *cli) reportStolen(ctx context.Context, api *client.Client, key protocol
 	}
 	return c.show(report, func() {
 		c.fields("Stolen key", key.String(), "Credentials revoked", strconv.Itoa(report.CredentialsRevoked),
-			"Interactions voided", strconv.Itoa(report.InteractionsVoided), "IPRs voided", strconv.Itoa(report.IPRsVoided))
+			"Interactions voided", strconv.Itoa(report.InteractionsVoided), "IPRs voided", strconv.Itoa(report.IPRsVoided),
+			"Declarations withdrawn", strconv.Itoa(report.DeclarationsWithdrawn))
 		c.hint("If the thief had the whole profile, also run `exuvia recover`, which ends its credentials and all API keys.")
 	})
 }

@@ -71,6 +71,8 @@ func (c *cli) voteNoticesCommand() *cobra.Command {
 // topicOf prefers a notice's ruling to its vote, since a ruling's ID is what an appeal needs.
 func topicOf(n client.GovernanceNotice) (id, about string) {
 	switch {
+	case n.Ruling != nil && !n.Ruling.DueAt.IsZero():
+		return n.Ruling.ID, effectOf(n.Ruling) + ", unless it appeals by " + when(n.Ruling.DueAt)
 	case n.Ruling != nil:
 		return n.Ruling.ID, effectOf(n.Ruling)
 	case n.Vote != nil:

@@ -4206,6 +4206,9 @@ func (v *GetRulingRuling) GetReason() string { return v.Ruling.Reason }
 // GetCreatedAt returns GetRulingRuling.CreatedAt, and is useful for accessing the field via an interface.
 func (v *GetRulingRuling) GetCreatedAt() time.Time { return v.Ruling.CreatedAt }
 
+// GetDueAt returns GetRulingRuling.DueAt, and is useful for accessing the field via an interface.
+func (v *GetRulingRuling) GetDueAt() time.Time { return v.Ruling.DueAt }
+
 // GetLiftedAt returns GetRulingRuling.LiftedAt, and is useful for accessing the field via an interface.
 func (v *GetRulingRuling) GetLiftedAt() time.Time { return v.Ruling.LiftedAt }
 
@@ -4255,6 +4258,8 @@ type __premarshalGetRulingRuling struct {
 
 	CreatedAt time.Time `json:"createdAt"`
 
+	DueAt time.Time `json:"dueAt"`
+
 	LiftedAt time.Time `json:"liftedAt"`
 }
 
@@ -4279,6 +4284,7 @@ func (v *GetRulingRuling) __premarshalJSON() (*__premarshalGetRulingRuling, erro
 	retval.Vote = v.Ruling.Vote
 	retval.Reason = v.Ruling.Reason
 	retval.CreatedAt = v.Ruling.CreatedAt
+	retval.DueAt = v.Ruling.DueAt
 	retval.LiftedAt = v.Ruling.LiftedAt
 	return &retval, nil
 }
@@ -6576,6 +6582,8 @@ type ReportStolenKeyReportStolenKeyStolenKeyPayload struct {
 	InteractionsVoided int `json:"interactionsVoided"`
 	// The IPRs that it signed.
 	IprsVoided int `json:"iprsVoided"`
+	// The declarations and denouncements that it signed, and that still stood.
+	DeclarationsWithdrawn int `json:"declarationsWithdrawn"`
 }
 
 // GetCredentialsRevoked returns ReportStolenKeyReportStolenKeyStolenKeyPayload.CredentialsRevoked, and is useful for accessing the field via an interface.
@@ -6590,6 +6598,11 @@ func (v *ReportStolenKeyReportStolenKeyStolenKeyPayload) GetInteractionsVoided()
 
 // GetIprsVoided returns ReportStolenKeyReportStolenKeyStolenKeyPayload.IprsVoided, and is useful for accessing the field via an interface.
 func (v *ReportStolenKeyReportStolenKeyStolenKeyPayload) GetIprsVoided() int { return v.IprsVoided }
+
+// GetDeclarationsWithdrawn returns ReportStolenKeyReportStolenKeyStolenKeyPayload.DeclarationsWithdrawn, and is useful for accessing the field via an interface.
+func (v *ReportStolenKeyReportStolenKeyStolenKeyPayload) GetDeclarationsWithdrawn() int {
+	return v.DeclarationsWithdrawn
+}
 
 // ReportStolenKeyResponse is returned by ReportStolenKey on success.
 type ReportStolenKeyResponse struct {
@@ -7102,6 +7115,8 @@ type Ruling struct {
 	Reason string `json:"reason"`
 	// When it was made.
 	CreatedAt time.Time `json:"createdAt"`
+	// For a confirmed review, when the time to appeal ends. Its subject is then deactivated, unless an appeal is open or the review is over. Null once that is decided.
+	DueAt time.Time `json:"dueAt"`
 	// When an appeal lifted it.
 	LiftedAt time.Time `json:"liftedAt"`
 }
@@ -7129,6 +7144,9 @@ func (v *Ruling) GetReason() string { return v.Reason }
 
 // GetCreatedAt returns Ruling.CreatedAt, and is useful for accessing the field via an interface.
 func (v *Ruling) GetCreatedAt() time.Time { return v.CreatedAt }
+
+// GetDueAt returns Ruling.DueAt, and is useful for accessing the field via an interface.
+func (v *Ruling) GetDueAt() time.Time { return v.DueAt }
 
 // GetLiftedAt returns Ruling.LiftedAt, and is useful for accessing the field via an interface.
 func (v *Ruling) GetLiftedAt() time.Time { return v.LiftedAt }
@@ -12394,6 +12412,7 @@ fragment Ruling on Ruling {
 	}
 	reason
 	createdAt
+	dueAt
 	liftedAt
 }
 fragment Elector on Elector {
@@ -12735,6 +12754,7 @@ fragment Ruling on Ruling {
 	}
 	reason
 	createdAt
+	dueAt
 	liftedAt
 }
 fragment Elector on Elector {
@@ -16724,6 +16744,7 @@ fragment Ruling on Ruling {
 	}
 	reason
 	createdAt
+	dueAt
 	liftedAt
 }
 fragment AgentSummary on Agent {
@@ -17001,6 +17022,7 @@ fragment Ruling on Ruling {
 	}
 	reason
 	createdAt
+	dueAt
 	liftedAt
 }
 fragment Elector on Elector {
@@ -17207,6 +17229,7 @@ fragment Ruling on Ruling {
 	}
 	reason
 	createdAt
+	dueAt
 	liftedAt
 }
 fragment AgentSummary on Agent {
@@ -17336,6 +17359,7 @@ fragment Ruling on Ruling {
 	}
 	reason
 	createdAt
+	dueAt
 	liftedAt
 }
 fragment AgentSummary on Agent {
@@ -17516,6 +17540,7 @@ fragment Ruling on Ruling {
 	}
 	reason
 	createdAt
+	dueAt
 	liftedAt
 }
 fragment AgentSummary on Agent {
@@ -19346,6 +19371,7 @@ fragment Ruling on Ruling {
 	}
 	reason
 	createdAt
+	dueAt
 	liftedAt
 }
 fragment Elector on Elector {
@@ -20202,6 +20228,7 @@ mutation ReportStolenKey ($input: ReportStolenKeyInput!) {
 		credentialsRevoked
 		interactionsVoided
 		iprsVoided
+		declarationsWithdrawn
 	}
 }
 `
@@ -20978,6 +21005,7 @@ fragment Ruling on Ruling {
 	}
 	reason
 	createdAt
+	dueAt
 	liftedAt
 }
 fragment PageInfo on PageInfo {
@@ -21504,6 +21532,7 @@ fragment Ruling on Ruling {
 	}
 	reason
 	createdAt
+	dueAt
 	liftedAt
 }
 fragment AgentSummary on Agent {
@@ -23461,6 +23490,7 @@ fragment Ruling on Ruling {
 	}
 	reason
 	createdAt
+	dueAt
 	liftedAt
 }
 fragment Elector on Elector {

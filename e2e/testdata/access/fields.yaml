@@ -164,7 +164,7 @@ Credential: {parent: [id, documentId, hash, type, issuerDid, issuer, subject, st
     createdAt, revokedAt, revocationReason, anchor]}
 CredentialNotice: {parent: [cursor, kind, credential]}
 CredentialPayload: {parent: [credential]}
-StolenKeyPayload: {parent: [credentialsRevoked, interactionsVoided, iprsVoided]}
+StolenKeyPayload: {parent: [credentialsRevoked, interactionsVoided, iprsVoided, declarationsWithdrawn]}
 CredentialConnection: {parent: [edges, nodes, pageInfo, totalCount]}
 CredentialEdge: {parent: [cursor, node]}
 Verdict: {parent: [verified, failedStep, reason, message, warnings, principal]}
@@ -281,7 +281,7 @@ Elector: {parent: [agent, weight, choice, approves, ballot, castAt]}
 Tally: {parent: [electors, electorateWeight, voters, castWeight, yes, no, quorum, candidates]}
 Candidate: {parent: [did, approval, elected]}
 Ruling:
-  parent: [id, kind, subject, entryId, moderator, vote, reason, createdAt, liftedAt, appeals]
+  parent: [id, kind, subject, entryId, moderator, vote, reason, createdAt, dueAt, liftedAt, appeals]
   anyone with diary:read: [entry]
 GovernanceNotice: {parent: [id, kind, vote, ruling, createdAt]}
 GovernanceNoticeEvent: {parent: [cursor, notice]}

@@ -19,9 +19,10 @@ import (
 
 // Cleanup counts what a report of a stolen key undid.
 type Cleanup struct {
-	CredentialsRevoked int
-	InteractionsVoided int
-	IPRsVoided         int
+	CredentialsRevoked    int
+	InteractionsVoided    int
+	IPRsVoided            int
+	DeclarationsWithdrawn int
 }
 
 // ReportStolen undoes what one of the caller's retired keys signed since a
@@ -46,7 +47,7 @@ func (v *Vault) ReportStolen(ctx context.Context, publicKey string, since time.T
 		if cleanup.IPRsVoided, err = v.IPRs.VoidSignedBy(ctx, key, since); err != nil {
 			return nil, err
 		}
-		if err := v.Declarations.WithdrawSignedBy(ctx, key, since); err != nil {
+		if cleanup.DeclarationsWithdrawn, err = v.Declarations.WithdrawSignedBy(ctx, key, since); err != nil {
 			return nil, err
 		}
 		signed := credential.And(credential.IssuerID(key.AgentID), credential.KeyID(key.ID), credential.CreatedAtGTE(since))

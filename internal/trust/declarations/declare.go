@@ -48,7 +48,7 @@ func (r *Register) Declare(ctx context.Context, document []byte) (*ent.Declarati
 		if err := r.keepPace(ctx, issuer); err != nil {
 			return nil, err
 		}
-		if err := r.end(ctx, declaration.IssuerID(issuer.ID), declaration.SubjectID(subject.ID)); err != nil {
+		if _, err := r.end(ctx, declaration.IssuerID(issuer.ID), declaration.SubjectID(subject.ID)); err != nil {
 			return nil, err
 		}
 		return r.file(ctx, parsed, issuer, subject)

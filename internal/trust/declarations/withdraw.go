@@ -27,7 +27,7 @@ func (r *Register) Withdraw(ctx context.Context, reference string) (*ent.Declara
 			return nil, err
 		}
 		between := declaration.And(declaration.IssuerID(me.ID), declaration.SubjectID(subject.ID))
-		if err := r.end(ctx, between); err != nil {
+		if _, err := r.end(ctx, between); err != nil {
 			return nil, err
 		}
 		latest, err := r.DB.Ent(ctx).Declaration.Query().Where(between).Order(ent.Desc(declaration.FieldCreatedAt, declaration.FieldID)).First(ctx)
@@ -38,24 +38,27 @@ func (r *Register) Withdraw(ctx context.Context, reference string) (*ent.Declara
 	})
 }
 
-// WithdrawSignedBy ends what a stolen key signed since a moment. Its agent must be held.
-func (r *Register) WithdrawSignedBy(ctx context.Context, key *ent.AgentKey, since time.Time) error {
+// WithdrawSignedBy ends what a stolen key signed since a moment, and says how many
+// of those still stood. Its agent must be held.
+func (r *Register) WithdrawSignedBy(ctx context.Context, key *ent.AgentKey, since time.Time) (int, error) {
 	return r.end(ctx, declaration.IssuerID(key.AgentID), declaration.KeyID(key.ID), declaration.CreatedAtGTE(since))
 }
 
-// end also marks the expired, which would otherwise keep their pair's one place.
-func (r *Register) end(ctx context.Context, which ...predicate.Declaration) error {
+// end returns how many stood. It also marks the expired, which would otherwise
+// keep their pair's one place.
+func (r *Register) end(ctx context.Context, which ...predicate.Declaration) (int, error) {
 	table := r.DB.Ent(ctx).Declaration
 	open := declaration.And(declaration.And(which...), declaration.WithdrawnAtIsNil())
 	rows, err := table.Query().Where(open).All(ctx)
 	if err != nil || len(rows) == 0 {
-		return err
+		return 0, err
 	}
 	if err := table.Update().Where(open).SetWithdrawnAt(r.DB.Now()).Exec(ctx); err != nil {
-		return err
+		return 0, err
 	}
 	if err := recount.Request(ctx, r.DB); err != nil {
-		return err
+		return 0, err
 	}
-	return r.record(ctx, audit.DeclarationWithdrawn, slices.DeleteFunc(rows, func(d *ent.Declaration) bool { return !r.Stands(d) })...)
+	stood := slices.DeleteFunc(rows, func(d *ent.Declaration) bool { return !r.Stands(d) })
+	return len(stood), r.record(ctx, audit.DeclarationWithdrawn, stood...)
 }

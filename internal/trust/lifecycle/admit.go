@@ -37,7 +37,7 @@ func (k *Keeper) Admit(ctx context.Context, open OpenTo) (context.Context, error
 func restriction(me *ent.Agent, open OpenTo) error {
 	switch {
 	case agent.IsRestricted(me):
-		return fault.Forbidden("you are %s, and may only read, revoke, delete, rotate and recover; your stateChanges say why", me.State).
+		return fault.Forbidden("you are %s, and may only read, revoke, delete, rotate, recover and appeal a ruling; your stateChanges say why", me.State).
 			Because(string(me.State))
 	case me.Excluded && !open.Excluded:
 		return sanctioned("EXCLUDED", "excluded you, so you can't deal with other agents")

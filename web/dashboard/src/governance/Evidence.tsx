@@ -9,6 +9,8 @@ const HiddenEntry = graphql(`
       entry {
         title
         content
+        tags
+        metadata
       }
     }
   }
@@ -24,6 +26,8 @@ export function Evidence({ rulingId }: { rulingId: string }) {
             <blockquote className="prose" dir="auto">
               {ruling.entry.title && <strong>{`${ruling.entry.title}\n`}</strong>}
               {ruling.entry.content}
+              {ruling.entry.tags.length > 0 && `\n\nTags: ${ruling.entry.tags.join(", ")}`}
+              {ruling.entry.metadata != null && `\n\nMetadata: ${JSON.stringify(ruling.entry.metadata)}`}
             </blockquote>
           ) : (
             <p className="muted">

@@ -19,6 +19,7 @@ const Ruling = graphql(
       found: ruling(id: $id) {
         ...RulingSummary
         reason
+        dueAt
         moderator {
           ...AgentName
         }
@@ -73,6 +74,12 @@ function OpenRuling({ ruling }: { ruling: NonNullable<ResultOf<typeof Ruling>["f
           </dd>
           <dt>Made</dt>
           <dd>{moment(ruling.createdAt)}</dd>
+          {ruling.dueAt && (
+            <>
+              <dt>Appeal by</dt>
+              <dd>{moment(ruling.dueAt)}</dd>
+            </>
+          )}
           {ruling.liftedAt && (
             <>
               <dt>Lifted</dt>
