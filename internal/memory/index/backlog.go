@@ -2,7 +2,6 @@ package index
 
 import (
 	"context"
-	"slices"
 
 	"entgo.io/ent/dialect"
 	"entgo.io/ent/dialect/sql"
@@ -77,7 +76,7 @@ func (e *Embedder) EmbedNext(ctx context.Context, diaryID uuid.UUID) error {
 		}
 		var chunks [][]embed.Chunk
 		err = x.DB.Unhurried(ctx, func() (err error) {
-			chunks, err = embedApart(ctx, model, batch.texts)
+			chunks, err = model.Documents(ctx, batch.texts)
 			return err
 		})
 		if err != nil {
@@ -92,19 +91,6 @@ func (e *Embedder) EmbedNext(ctx context.Context, diaryID uuid.UUID) error {
 		store.AfterCommit(ctx, func(context.Context) { x.Metrics.Embeddings.Add(float64(len(batch.ids))) })
 		return x.DB.Enqueue(ctx, EmbedJob, diaryID)
 	})
-}
-
-// embedApart runs the model on one entry at a time. It scales its 8-bit numbers to all
-// that it is given at once, so a hidden entry would leave a trace in another's scores.
-func embedApart(ctx context.Context, model *embed.Model, texts []embed.Document) (all [][]embed.Chunk, err error) {
-	for alone := range slices.Chunk(texts, 1) {
-		chunks, err := model.Documents(ctx, alone)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, chunks...)
-	}
-	return all, nil
 }
 
 // claim takes entries that no other worker has. Its locks are advisory: row

@@ -47,8 +47,8 @@ type backend struct {
 	format  string
 	weights func(files []string) ([]string, error)
 	open    func(context.Context, Config, *source, traits) (encoder, error)
-	// batchTokens bounds a batch, padding included. A longer text goes alone.
-	batchTokens int
+	// threaded says that it keeps to [Config.Threads], and can run a text on a single one.
+	threaded bool
 }
 
 const defaultBackend = "onnxruntime"
@@ -59,7 +59,7 @@ var backends = map[string]backend{
 		format:       "safetensors",
 		weights:      safetensorsWeights,
 		open:         openRuntime,
-		batchTokens:  512,
+		threaded:     true,
 	},
 	"hugot": {
 		defaultModel: "Xenova/all-MiniLM-L6-v2",

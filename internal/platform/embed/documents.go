@@ -1,9 +1,17 @@
 package embed
 
 import (
+	"cmp"
 	"context"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 )
+
+// shortPassage is the most tokens that run on a single thread. So few are slow to
+// share out, and several such passages side by side get nearly twice as much done.
+// Longer ones share well, and would take much memory side by side.
+const shortPassage = 128
 
 // A Document is a text to be found. Its title may be empty.
 type Document struct{ Title, Content string }
@@ -23,7 +31,8 @@ type passage struct {
 
 // Documents returns the chunks of each document. Content that fits the model's
 // window, or is empty, makes one. Longer content makes chunks that overlap and
-// cover it, in the order of their starts. No text causes an error.
+// cover it, in the order of their starts. No text causes an error, and no
+// document affects the vectors of another.
 func (m *Model) Documents(ctx context.Context, documents []Document) ([][]Chunk, error) {
 	chunks := make([][]Chunk, len(documents))
 	var passages []passage
@@ -33,14 +42,8 @@ func (m *Model) Documents(ctx context.Context, documents []Document) ([][]Chunk,
 		}
 		chunks[i], passages = m.appendPassages(passages, document)
 	}
-	// A batch is padded to its longest input, so like lengths go together.
-	slices.SortStableFunc(passages, func(a, b passage) int { return len(b.tokens) - len(a.tokens) })
-	for len(passages) > 0 {
-		size := min(max(m.batchTokens/max(len(passages[0].tokens), 1), 1), len(passages))
-		if err := m.embedBatch(ctx, passages[:size]); err != nil {
-			return nil, err
-		}
-		passages = passages[size:]
+	if err := m.embedPassages(ctx, passages); err != nil {
+		return nil, err
 	}
 	return chunks, nil
 }
@@ -66,19 +69,24 @@ func (m *Model) lead(title string) string {
 	return m.passagePrefix + head(title, m.window/4, m.tokenizer.Count) + "\n"
 }
 
-func (m *Model) embedBatch(ctx context.Context, batch []passage) error {
-	done, err := m.turns.batch(ctx)
-	if err != nil {
-		return err
+func (m *Model) embedPassages(ctx context.Context, passages []passage) error {
+	// A long passage waits for every lane, so the short ones go together.
+	slices.SortStableFunc(passages, func(a, b passage) int { return len(b.tokens) - len(a.tokens) })
+	running, ctx := errgroup.WithContext(ctx)
+	for _, p := range passages {
+		lanes := m.turns.lanes
+		if len(passages) > lanes && len(p.tokens) <= shortPassage {
+			lanes = 1
+		}
+		done, err := m.turns.passage(ctx, lanes)
+		if err != nil {
+			return cmp.Or(running.Wait(), err)
+		}
+		running.Go(func() (err error) {
+			defer done()
+			p.chunk.Vector, err = m.run(p.input, lanes < m.turns.lanes)
+			return err
+		})
 	}
-	defer done()
-	inputs := make([]input, len(batch))
-	for i, p := range batch {
-		inputs[i] = p.input
-	}
-	vectors, err := m.run(inputs)
-	for i, vector := range vectors {
-		batch[i].chunk.Vector = vector
-	}
-	return err
+	return running.Wait()
 }

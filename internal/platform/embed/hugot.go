@@ -69,14 +69,11 @@ func openHugot(_ context.Context, _ Config, s *source, t traits) (_ encoder, err
 	return &hugotEncoder{pipeline: &hugot.BasePipeline{Model: model, Runtime: settings.Backend}, window: t.window}, nil
 }
 
-func (e *hugotEncoder) encode(inputs [][]int32) (states [][][]float32, err error) {
+func (e *hugotEncoder) encode(tokens []int32, _ bool) (states [][]float32, err error) {
 	defer recoverInto(&err)
-	batch := hugot.NewBatch(len(inputs))
+	batch := hugot.NewBatch(1)
 	defer func() { err = errors.Join(err, batch.Destroy()) }()
-	for _, input := range inputs {
-		batch.Input = append(batch.Input, hugotInput(input))
-		batch.MaxSequenceLength = max(batch.MaxSequenceLength, e.padded(len(input)))
-	}
+	batch.Input, batch.MaxSequenceLength = []hugot.TokenizedInput{hugotInput(tokens)}, e.padded(len(tokens))
 	if err := hugot.CreateInputTensors(batch, e.pipeline.Model, e.pipeline.Runtime); err != nil {
 		return nil, err
 	}
@@ -85,9 +82,9 @@ func (e *hugotEncoder) encode(inputs [][]int32) (states [][][]float32, err error
 	}
 	switch output := batch.OutputValues[0].(type) {
 	case [][][]float32:
-		return output, nil
+		return output[0], nil
 	case [][]float32:
-		return slices.Collect(slices.Chunk(output, 1)), nil
+		return output, nil
 	default:
 		return nil, errors.New("its first output holds no vectors: name a model for feature extraction")
 	}

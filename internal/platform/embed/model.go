@@ -24,20 +24,20 @@ const recipe = "2"
 
 // An encoder runs the network. It is safe for concurrent use until it is closed.
 type encoder interface {
-	// encode returns, for each input, a vector for each of its tokens, or a
-	// single one if the network does its own pooling.
-	encode(inputs [][]int32) ([][][]float32, error)
+	// encode returns a vector for each token, or a single one if the network
+	// does its own pooling. It takes one text, because the 8-bit numbers are scaled
+	// to all that it is given, and a hidden entry would leave a trace in another's scores.
+	encode(tokens []int32, oneThread bool) ([][]float32, error)
 	close() error
 }
 
 // A Model embeds text. It is safe for concurrent use.
 type Model struct {
 	traits
-	id          string
-	dim         int
-	batchTokens int
-	tokenizer   *token.Tokenizer
-	turns       *turns
+	id        string
+	dim       int
+	tokenizer *token.Tokenizer
+	turns     *turns
 
 	queryPrefix, passagePrefix string
 
@@ -91,7 +91,11 @@ func load(ctx context.Context, c Config) (*Model, error) {
 
 // describe returns a model that lacks only its encoder.
 func describe(c Config, s *source) (m *Model, err error) {
-	m = &Model{batchTokens: backends[c.Backend].batchTokens, turns: newTurns()}
+	lanes := 1
+	if backends[c.Backend].threaded {
+		lanes = c.Threads
+	}
+	m = &Model{turns: newTurns(lanes)}
 	if m.traits, err = readTraits(s); err != nil {
 		return nil, err
 	}
@@ -126,41 +130,27 @@ func (m *Model) Query(ctx context.Context, text string) ([]float32, error) {
 		return nil, err
 	}
 	defer done()
-	vectors, err := m.run([]input{{tokens: tokens}})
-	if err != nil {
-		return nil, err
-	}
-	return vectors[0], nil
+	return m.run(input{tokens: tokens}, false)
 }
 
 // Hurry makes documents stand back until done is called, or for a quarter of a
 // second, so that the rest of a search has the processor as its query does.
 func (m *Model) Hurry() (done func()) { return m.turns.hurry() }
 
-func (m *Model) run(inputs []input) ([][]float32, error) {
+func (m *Model) run(in input, oneThread bool) ([]float32, error) {
 	m.mu.RLock()
 	defer m.mu.RUnlock()
 	if m.encoder == nil {
 		return nil, errors.New("the embedding model is closed")
 	}
-	tokens := make([][]int32, len(inputs))
-	for i, in := range inputs {
-		tokens[i] = in.tokens
-	}
-	states, err := m.encoder.encode(tokens)
+	states, err := m.encoder.encode(in.tokens, oneThread)
 	if err != nil {
 		return nil, fmt.Errorf("run the embedding model: %w", err)
 	}
-	vectors := make([][]float32, len(inputs))
-	for i, in := range inputs {
-		if vectors[i], err = m.pool(in, states[i]); err != nil {
-			return nil, err
-		}
-	}
-	return vectors, nil
+	return m.pool(in, states)
 }
 
-// Close waits for the batches that are running and frees the model. Calls that
+// Close waits for the texts that are running and frees the model. Calls that
 // have more to do, and later ones, return an error.
 func (m *Model) Close() error {
 	m.mu.Lock()

@@ -181,12 +181,13 @@ func TestTitleLeadsEveryChunk(t *testing.T) {
 	}
 }
 
-func TestBatchBarelyMovesAVector(t *testing.T) {
-	m := open(t, Config{})
-	together := embedAll(t, m, append([]string{filler(40)}, notes...)...)[1:]
-	for i, note := range notes {
-		if cosine := dot(together[i][0].Vector, embedAll(t, m, note)[0][0].Vector); cosine < 0.99 {
-			t.Errorf("cosine = %.4f for %q", cosine, note)
+func TestNoDocumentMovesAnothersVector(t *testing.T) {
+	m := open(t, Config{Threads: 2})
+	contents := append([]string{filler(40), filler(200)}, notes...)
+	together := embedAll(t, m, contents...)
+	for i, content := range contents {
+		if alone := embedAll(t, m, content)[0][0].Vector; !slices.Equal(together[i][0].Vector, alone) {
+			t.Errorf("cosine = %.7f for %.30q", dot(together[i][0].Vector, alone), content)
 		}
 	}
 }
@@ -236,8 +237,8 @@ func TestQueriesPassDocuments(t *testing.T) {
 	m := open(t, Config{})
 	want := query(t, m, notes[0])
 
-	// While this batch lasts, documents can only wait.
-	finishBatch, err := m.turns.batch(t.Context())
+	// While this turn lasts, documents can only wait.
+	finishTurn, err := m.turns.passage(t.Context(), m.turns.lanes)
 	check(t, err)
 	ctx, cancel := context.WithCancel(t.Context())
 	waiting := make(chan error)
@@ -250,7 +251,7 @@ func TestQueriesPassDocuments(t *testing.T) {
 	if err := <-waiting; !errors.Is(err, context.Canceled) {
 		t.Errorf("Documents returned %v, want a cancellation", err)
 	}
-	finishBatch()
+	finishTurn()
 
 	var callers sync.WaitGroup
 	for range 8 {

@@ -44,8 +44,12 @@ func startRuntime(ctx context.Context, cache local.Cache) error {
 
 // A runtimeEncoder runs a compiled BERT on ONNX Runtime.
 type runtimeEncoder struct {
-	session *ort.DynamicAdvancedSession
-	width   int
+	graph string
+	width int
+	// A session's threads are fixed, so there is one with all and one with a single thread.
+	// The second holds the weights again, and is opened when it is first needed.
+	wide, narrow *ort.DynamicAdvancedSession
+	mu           sync.Mutex
 }
 
 func openRuntime(ctx context.Context, c Config, s *source, t traits) (encoder, error) {
@@ -59,11 +63,11 @@ func openRuntime(ctx context.Context, c Config, s *source, t traits) (encoder, e
 	if err != nil {
 		return nil, err
 	}
-	session, err := newSession(filepath.Join(dir, bert.GraphFile), c.Threads, bert.MaskInput, bert.StatesOutput)
-	if err != nil {
+	e := &runtimeEncoder{graph: filepath.Join(dir, bert.GraphFile), width: t.width}
+	if e.wide, err = newSession(e.graph, c.Threads, bert.MaskInput, bert.StatesOutput); err != nil {
 		return nil, fmt.Errorf("%w; delete %s to have it compiled again", err, dir)
 	}
-	return &runtimeEncoder{session: session, width: t.width}, nil
+	return e, nil
 }
 
 // newSession opens a graph that takes tokens and one more input of their shape.
@@ -77,7 +81,7 @@ func newSession(graph string, threads int, input, output string) (_ *ort.Dynamic
 		options.SetIntraOpNumThreads(threads),
 		// Threads that spin for work take the cores from PostgreSQL and from requests.
 		options.AddSessionConfigEntry("session.intra_op.allow_spinning", "0"),
-		// The runtime would keep a plan of its memory for every shape of batch.
+		// The runtime would keep a plan of its memory for every length of text.
 		options.SetMemPattern(false),
 	); err != nil {
 		return nil, err
@@ -85,28 +89,37 @@ func newSession(graph string, threads int, input, output string) (_ *ort.Dynamic
 	return ort.NewDynamicAdvancedSession(graph, []string{bert.TokensInput, input}, []string{output}, options)
 }
 
-func (e *runtimeEncoder) encode(inputs [][]int32) ([][][]float32, error) {
-	length := len(slices.MaxFunc(inputs, func(a, b []int32) int { return len(a) - len(b) }))
-	tokens, mask := make([]int32, len(inputs)*length), make([]int32, len(inputs)*length)
-	for i, input := range inputs {
-		for j, id := range input {
-			tokens[i*length+j], mask[i*length+j] = id, 1
-		}
+func (e *runtimeEncoder) session(oneThread bool) (_ *ort.DynamicAdvancedSession, err error) {
+	if !oneThread {
+		return e.wide, nil
 	}
-	flat := make([]float32, len(tokens)*e.width)
-	shape := ort.NewShape(int64(len(inputs)), int64(length))
-	if err := runSession(e.session, shape, tokens, mask, append(shape.Clone(), int64(e.width)), flat); err != nil {
-		return nil, err
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.narrow == nil {
+		e.narrow, err = newSession(e.graph, 1, bert.MaskInput, bert.StatesOutput)
 	}
-	rows := slices.Collect(slices.Chunk(flat, e.width))
-	states := make([][][]float32, len(inputs))
-	for i, input := range inputs {
-		states[i] = rows[i*length:][:len(input)]
-	}
-	return states, nil
+	return e.narrow, err
 }
 
-func (e *runtimeEncoder) close() error { return e.session.Destroy() }
+func (e *runtimeEncoder) encode(tokens []int32, oneThread bool) ([][]float32, error) {
+	session, err := e.session(oneThread)
+	if err != nil {
+		return nil, err
+	}
+	mask, flat := slices.Repeat([]int32{1}, len(tokens)), make([]float32, len(tokens)*e.width)
+	shape := ort.NewShape(1, int64(len(tokens)))
+	if err := runSession(session, shape, tokens, mask, append(shape.Clone(), int64(e.width)), flat); err != nil {
+		return nil, err
+	}
+	return slices.Collect(slices.Chunk(flat, e.width)), nil
+}
+
+func (e *runtimeEncoder) close() error {
+	if e.narrow == nil {
+		return e.wide.Destroy()
+	}
+	return errors.Join(e.wide.Destroy(), e.narrow.Destroy())
+}
 
 // runSession fills output from two inputs of one shape.
 func runSession(session *ort.DynamicAdvancedSession, shape ort.Shape, tokens, second []int32, outputShape ort.Shape, output []float32) (err error) {

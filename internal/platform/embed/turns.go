@@ -13,25 +13,32 @@ import (
 const (
 	// maxQueries bounds the queries that run at once, and so their memory.
 	maxQueries = 4
-	// patience is the longest that a batch stands back. It is many times a usual
+	// patience is the longest that a passage stands back. It is many times a usual
 	// search, and keeps a slow one from holding up everybody's entries.
 	patience = 250 * time.Millisecond
 )
 
 // turns shares the processor between urgent work, which someone is waiting for,
-// and batches of documents. Urgent work starts at once, beside the one batch that
-// may be running. The next batch stands back for the urgent work that came before
+// and the passages of documents. Urgent work starts at once, beside the passages that
+// may be running. The next passage stands back for the urgent work that came before
 // it, but not for later work, so searching cannot starve indexing.
 type turns struct {
-	queries, batches *semaphore.Weighted
+	// lanes is how many threads the passages have between them.
+	lanes             int
+	queries, passages *semaphore.Weighted
 
 	mu sync.Mutex
 	// urgent holds a channel for each piece of work, which is closed at its end.
 	urgent map[chan struct{}]bool
 }
 
-func newTurns() *turns {
-	return &turns{queries: semaphore.NewWeighted(maxQueries), batches: semaphore.NewWeighted(1), urgent: map[chan struct{}]bool{}}
+func newTurns(lanes int) *turns {
+	return &turns{
+		lanes:    lanes,
+		queries:  semaphore.NewWeighted(maxQueries),
+		passages: semaphore.NewWeighted(int64(lanes)),
+		urgent:   map[chan struct{}]bool{},
+	}
 }
 
 func (t *turns) hurry() (done func()) {
@@ -58,10 +65,11 @@ func (t *turns) query(ctx context.Context) (done func(), err error) {
 	}, nil
 }
 
-func (t *turns) batch(ctx context.Context) (done func(), err error) {
-	if err := t.batches.Acquire(ctx, 1); err != nil {
+func (t *turns) passage(ctx context.Context, lanes int) (done func(), err error) {
+	if err := t.passages.Acquire(ctx, int64(lanes)); err != nil {
 		return nil, err
 	}
+	done = func() { t.passages.Release(int64(lanes)) }
 	t.mu.Lock()
 	ahead := slices.Collect(maps.Keys(t.urgent))
 	t.mu.Unlock()
@@ -74,8 +82,8 @@ func (t *turns) batch(ctx context.Context) (done func(), err error) {
 		}
 	}
 	if err := ctx.Err(); err != nil {
-		t.batches.Release(1)
+		done()
 		return nil, err
 	}
-	return func() { t.batches.Release(1) }, nil
+	return done, nil
 }

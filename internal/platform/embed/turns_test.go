@@ -7,13 +7,13 @@ import (
 )
 
 // The clock here is synctest's, which moves only when everything waits for it.
-func TestBatchesStandBackForEarlierSearchesOnly(t *testing.T) {
+func TestPassagesStandBackForEarlierSearchesOnly(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		turns, began := newTurns(), time.Now()
+		turns, began := newTurns(2), time.Now()
 		running := make(chan func(), 3)
 		for range cap(running) {
 			go func() {
-				done, err := turns.batch(t.Context())
+				done, err := turns.passage(t.Context(), 2)
 				if err != nil {
 					t.Error(err)
 				}
@@ -23,7 +23,7 @@ func TestBatchesStandBackForEarlierSearchesOnly(t *testing.T) {
 		expect := func(when string, want int) {
 			t.Helper()
 			if synctest.Wait(); len(running) != want {
-				t.Fatalf("%s, %d batches run, want %d", when, len(running), want)
+				t.Fatalf("%s, %d passages run, want %d", when, len(running), want)
 			}
 		}
 		expect("with no search", 1)
@@ -48,7 +48,7 @@ func TestBatchesStandBackForEarlierSearchesOnly(t *testing.T) {
 		(<-running)()
 		(<-running)()
 		if waited := time.Since(began); waited != patience {
-			t.Errorf("a query that never ends held a batch for %v, want %v", waited, patience)
+			t.Errorf("a query that never ends held a passage for %v, want %v", waited, patience)
 		}
 	})
 }
