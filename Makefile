@@ -13,7 +13,7 @@ PYTHON_LINTERS := .cache/ruff-$(RUFF_VERSION)-mypy-$(MYPY_VERSION)
 HAS_NODE := $(shell command -v npm)
 NPM_CI := npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
 
-.PHONY: build run run-ory demo install test test-go test-web bench bench-peers lint lint-web lint-python generate check-generated migration
+.PHONY: build run run-ory demo install test test-go test-web fuzz bench bench-peers lint lint-web lint-python generate check-generated migration
 
 ## build: write bin/exuvia, with the dashboard and GraphiQL where Node is present
 build: $(if $(HAS_NODE),$(DASHBOARD) $(GRAPHIQL))
@@ -47,6 +47,10 @@ test-go: $(if $(HAS_NODE),$(DASHBOARD) $(GRAPHIQL) e2e/conformance/node_modules)
 ## test-web: test the dashboard in Chromium, which is found on PATH or in EXUVIA_CHROMIUM
 test-web: build web/dashboard/node_modules
 	cd web/dashboard && npm test --silent
+
+## fuzz: run each fuzz target for FUZZTIME, in the packages that ARGS names or else in all
+fuzz:
+	@tools/fuzz.sh $(or $(FUZZTIME),10s) $(or $(ARGS),./...)
 
 ## bench: measure search through the API; its quality needs EXUVIA_TEST_DATA
 bench: build

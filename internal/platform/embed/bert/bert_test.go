@@ -70,3 +70,18 @@ func TestCompileExplainsWhatIsWrong(t *testing.T) {
 		}
 	}
 }
+
+// A tensor that is read lies within the file, and has as many values as its shape says.
+func FuzzCheckpoint(f *testing.F) {
+	f.Add(safetensors(`{"t": {"dtype": "F32", "shape": [2, 1], "data_offsets": [0, 8]}}`, "12345678"), uint16(2), uint16(1))
+	f.Add(safetensors(`{"bert.t": {"dtype": "F16", "shape": [1, 1], "data_offsets": [1, 3]}}`, "123"), uint16(1), uint16(1))
+	f.Fuzz(func(t *testing.T, file []byte, rows, columns uint16) {
+		c, err := openCheckpoint(bytes.NewReader(file), int64(len(file)))
+		if err != nil {
+			return
+		}
+		if values, err := c.floats("t", int(rows), int(columns)); err == nil && (len(values) != int(rows)*int(columns) || 2*len(values) > len(file)) {
+			t.Errorf("%d bytes gave %d values for %d by %d", len(file), len(values), rows, columns)
+		}
+	})
+}

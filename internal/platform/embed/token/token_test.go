@@ -1,6 +1,7 @@
 package token
 
 import (
+	"encoding/json"
 	"os"
 	"path/filepath"
 	"slices"
@@ -61,4 +62,27 @@ func TestLoadRefusesNonsense(t *testing.T) {
 			t.Errorf("%q was accepted", description)
 		}
 	}
+}
+
+// Whatever WordPiece is described, an input fits its window, and the words of a text are spelled apart.
+func FuzzWordPiece(f *testing.F) {
+	f.Add(casedWordPiece, "a Kilns, é\xff")
+	f.Add(`{"added_tokens": [{"id": 1, "content": "</s>"}],`+casedWordPiece[1:], "a</s>备份")
+	f.Fuzz(func(t *testing.T, described, text string) {
+		var d description
+		if json.Unmarshal([]byte(described), &d) != nil || !d.isBERT() {
+			return
+		}
+		tokenizer, err := newWordPiece(d)
+		if err != nil {
+			return
+		}
+		n := tokenizer.Count(text)
+		if input := tokenizer.Input(text, 8); len(input) != min(n+2, 8) {
+			t.Errorf("%d tokens made the input %v", n, input)
+		}
+		if twice := tokenizer.Count(text + " " + text); d.AddedTokens == nil && twice != 2*n {
+			t.Errorf("%q has %d tokens, and said twice %d", text, n, twice)
+		}
+	})
 }
