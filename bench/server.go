@@ -36,7 +36,7 @@ func (r *run) serve(ctx context.Context, name string, use func(*server) error, f
 
 func startServer(ctx context.Context, binary, data string, flags []string) (*server, error) {
 	s := &server{data: data, adminKey: rand.Text()}
-	args := []string{"serve", "--data", data, "--listen", "127.0.0.1:0", "--admin-key", s.adminKey, "--rate-limit", "0", "--log-level", "warn", "--log-format", "text"}
+	args := []string{"serve", "--data", data, "--listen", "127.0.0.1:0", "--admin-key", s.adminKey, "--rate-limit", "0", "--max-sockets", "0", "--log-level", "warn", "--log-format", "text"}
 	s.cmd = exec.CommandContext(context.WithoutCancel(ctx), binary, append(args, flags...)...) //nolint:gosec // The developer names the binary.
 	s.cmd.Stderr = os.Stderr
 	output, err := s.cmd.StdoutPipe()

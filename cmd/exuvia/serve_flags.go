@@ -77,6 +77,7 @@ func bindLimits(f *pflag.FlagSet, l *limit.Limits) {
 	most := func(into *int, name, usage string) { f.Var(atLeast{into, 1}, name, usage) }
 	f.Var(atLeast{&l.Rate, 0}, "rate-limit", "cost that one agent or address may spend in a minute; 0 lifts the limit")
 	f.DurationVar(&l.Timeout, "timeout", l.Timeout, "time for one operation")
+	f.DurationVar(&l.Transfer, "transfer-timeout", l.Transfer, "time for a peer to send a request, or to read a reply")
 	most(&l.ContentLength, "max-content", "characters in an entry's content")
 	most(&l.TitleLength, "max-title", "characters in a title")
 	most(&l.Tags, "max-tags", "tags on an entry")
@@ -91,6 +92,7 @@ func bindLimits(f *pflag.FlagSet, l *limit.Limits) {
 	most(&l.QueryTokens, "max-tokens", "tokens in a query")
 	most(&l.QueryCost, "max-cost", "nodes that one query could return")
 	most(&l.Subscriptions, "max-subscriptions", "operations at once on one socket")
+	f.Var(atLeast{&l.Sockets, 0}, "max-sockets", "websockets that one agent or address may have open on a replica; 0 lifts the limit")
 }
 
 func (s *serveSettings) addProxies(list string) error {

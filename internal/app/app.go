@@ -97,9 +97,11 @@ func (a *App) listen(ctx context.Context) (net.Listener, error) {
 func (a *App) serve(listener net.Listener, handler http.Handler, graphql *gql.Server) {
 	server := &http.Server{
 		Handler:           handler,
-		ReadHeaderTimeout: 10 * time.Second,
-		IdleTimeout:       2 * time.Minute,
-		ErrorLog:          slog.NewLogLogger(a.Config.Logger.Handler(), slog.LevelWarn),
+		ReadHeaderTimeout: min(10*time.Second, a.Config.Limits.Transfer),
+		// This also covers a body that no handler reads, which net/http waits for.
+		ReadTimeout: a.Config.Limits.Transfer,
+		IdleTimeout: 2 * time.Minute,
+		ErrorLog:    slog.NewLogLogger(a.Config.Logger.Handler(), slog.LevelWarn),
 	}
 	go func() {
 		if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {

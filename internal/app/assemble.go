@@ -45,7 +45,7 @@ func assemble(c Config, p *platform) (parts parts, err error) {
 		}
 	}
 	routes := server.Config{
-		Logger: c.Logger, Metrics: p.metrics, Tracer: p.tracer,
+		Logger: c.Logger, Metrics: p.metrics, Tracer: p.tracer, Transfer: c.Limits.Transfer,
 		Door: &door.Door{
 			Authority: d.Authority, Limiter: door.NewLimiter(p.redis, c.Limits.Rate),
 			Metrics: p.metrics, Logger: c.Logger, Origins: c.Origins, Proxies: c.Proxies,

@@ -95,8 +95,8 @@ func (c Config) validate() error {
 		return fmt.Errorf("--role is %q; choose api, worker or all", c.Role)
 	case c.Role != RoleAll && (c.PostgresURL == "" || c.RedisURL == ""):
 		return fmt.Errorf("--role %s shares its work with other replicas, so it needs --postgres-url and --redis-url", c.Role)
-	case c.SweepInterval <= 0 || c.SyncInterval <= 0 || c.Limits.Timeout <= 0:
-		return errors.New("--sweep-interval, --sync-interval and --timeout must be positive")
+	case c.SweepInterval <= 0 || c.SyncInterval <= 0 || c.Limits.Timeout <= 0 || c.Limits.Transfer <= 0:
+		return errors.New("--sweep-interval, --sync-interval, --timeout and --transfer-timeout must be positive")
 	case c.PublicURL != "" && !isWebURL(c.PublicURL):
 		return errors.New("--public-url should read like https://exuvia.example")
 	}

@@ -4,6 +4,7 @@ package server
 import (
 	"log/slog"
 	"net/http"
+	"time"
 
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 	"github.com/rs/cors"
@@ -24,6 +25,8 @@ type Config struct {
 	Logger  *slog.Logger
 	Metrics *telemetry.Metrics
 	Tracer  trace.Tracer
+	// Transfer is how long a peer may take to read a page.
+	Transfer time.Duration
 	// GraphQL and OAuth are nil on a worker, which only reports on itself.
 	GraphQL *gql.Server
 	OAuth   *oauth.Server
@@ -54,12 +57,12 @@ func New(c Config) http.Handler {
 		ExposedHeaders: []string{"Retry-After", x402.HeaderRequired, x402.HeaderResponse},
 		MaxAge:         600,
 	})
-	return c.observe(mux, secure(crossOrigin.Handler(orPages(mux, pages))))
+	return c.observe(mux, secure(crossOrigin.Handler(c.orPages(mux, pages))))
 }
 
 // orPages leaves the pages every path that the API does not have. On one mux their
 // GET / would conflict with /graphql, and would answer a GET of /oauth2/token.
-func orPages(api, pages *http.ServeMux) http.Handler {
+func (c Config) orPages(api, pages *http.ServeMux) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		for _, method := range []string{http.MethodPost, http.MethodGet} {
 			if _, pattern := api.Handler(&http.Request{Method: method, Host: r.Host, URL: r.URL}); pattern != "" {
@@ -67,6 +70,7 @@ func orPages(api, pages *http.ServeMux) http.Handler {
 				return
 			}
 		}
+		_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(c.Transfer))
 		pages.ServeHTTP(w, r)
 	})
 }

@@ -34,7 +34,11 @@ type Limits struct {
 	Rate int
 	// Subscriptions bounds the operations that run at once on one socket.
 	Subscriptions int
-	Timeout       time.Duration
+	// Sockets bounds those that one caller has open on one replica. Zero lifts it.
+	Sockets int
+	Timeout time.Duration
+	// Transfer is how long a peer may take to send or to read one message.
+	Transfer time.Duration
 }
 
 // Defaults suit a server that strangers can reach.
@@ -55,7 +59,9 @@ func Defaults() Limits {
 		QueryCost:     50_000,
 		Rate:          600_000,
 		Subscriptions: 100,
+		Sockets:       256,
 		Timeout:       30 * time.Second,
+		Transfer:      30 * time.Second,
 	}
 }
 

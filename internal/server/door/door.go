@@ -29,6 +29,8 @@ type Door struct {
 	Origins []string
 	// Proxies may say, in X-Forwarded-For, whom they act for.
 	Proxies []netip.Prefix
+
+	sockets headcount
 }
 
 // Credentials picks the credentials out of a request's headers.

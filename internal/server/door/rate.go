@@ -60,14 +60,10 @@ func (d *Door) take(ctx context.Context, prefix string, budget redis_rate.Limit,
 	if who.Operator || time.Now().UnixNano() < l.restUntil.Load() {
 		return 0
 	}
-	holder := "address:" + addressOf(ctx).String()
-	if who.IsAgent() {
-		holder = "agent:" + who.AgentID.String()
-	}
 	// A caller that hangs up must not pass for an outage.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), redisTimeout)
 	defer cancel()
-	result, err := l.allow(ctx, prefix+holder, budget, n)
+	result, err := l.allow(ctx, prefix+holderOf(ctx), budget, n)
 	if err != nil {
 		l.restUntil.Store(time.Now().Add(redisRest).UnixNano())
 		d.Logger.WarnContext(ctx, "Redis is unreachable, so rates are not limited", "error", err)
@@ -77,4 +73,12 @@ func (d *Door) take(ctx context.Context, prefix string, budget redis_rate.Limit,
 		return max(result.RetryAfter, time.Millisecond)
 	}
 	return 0
+}
+
+// holderOf names whose budgets the caller spends.
+func holderOf(ctx context.Context) string {
+	if who := caller.From(ctx); who.IsAgent() {
+		return "agent:" + who.AgentID.String()
+	}
+	return "address:" + addressOf(ctx).String()
 }

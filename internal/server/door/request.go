@@ -20,8 +20,6 @@ import (
 const (
 	// RefusalCost is charged for a request that is refused before it is priced.
 	RefusalCost = 10
-	// TransferTimeout is how long a peer may take to send or to read one message.
-	TransferTimeout = 30 * time.Second
 	// operatorTimeout leaves room for a sync of a whole installation.
 	operatorTimeout = time.Hour
 )
@@ -64,8 +62,6 @@ func ReadBody(w http.ResponseWriter, r *http.Request, mostBytes int) ([]byte, in
 	if charset := options["charset"]; mediaType != "application/json" || charset != "" && !strings.EqualFold(charset, "utf-8") {
 		return nil, http.StatusUnsupportedMediaType, fault.Invalid("", "send the request as Content-Type: application/json, in UTF-8")
 	}
-	controller := http.NewResponseController(w)
-	_ = controller.SetReadDeadline(time.Now().Add(TransferTimeout))
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, int64(mostBytes)))
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, http.StatusRequestEntityTooLarge,
@@ -74,7 +70,6 @@ func ReadBody(w http.ResponseWriter, r *http.Request, mostBytes int) ([]byte, in
 	if err != nil {
 		return nil, http.StatusBadRequest, fault.Invalid("", "the request's body did not arrive whole")
 	}
-	_ = controller.SetReadDeadline(time.Time{}) // Or it would cancel a long operation.
 	return body, 0, nil
 }
 

@@ -124,7 +124,7 @@ func (s *Server) examine(ctx context.Context, params *graphql.RawParams) (op *op
 	}()
 	params.Query = markInvalidStrings(params.Query, s.Limits.QueryTokens)
 	if _, seen := s.queries.Get(ctx, params.Query); !seen {
-		if err := checkShape(params.Query, s.Limits); err != nil {
+		if err := checkShape(s.schema, params.Query, s.Limits); err != nil {
 			return nil, []error{err}
 		}
 	}

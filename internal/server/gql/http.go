@@ -51,7 +51,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		door.SetHeaders(w.Header(), fault.From(body.Errors[0]))
 	}
 	w.Header().Set("Content-Type", mediaType+"; charset=utf-8")
-	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(door.TransferTimeout))
+	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(s.Limits.Transfer))
 	w.WriteHeader(status)
 	_ = writeJSON(w, body) // If it fails, the peer is gone.
 }

@@ -38,13 +38,13 @@ func (s *session) run(ctx context.Context) {
 		return
 	}
 	defer s.server.sockets.remove(s)
+	ctx, cancel := context.WithCancel(ctx)
+	defer s.tasks.Wait()
+	defer cancel()
 	ctx, ok := s.greet(ctx)
 	if !ok {
 		return
 	}
-	ctx, cancel := context.WithCancel(ctx)
-	defer s.tasks.Wait()
-	defer cancel()
 	defer s.keepAlive()()
 	if expiry := caller.From(ctx).ExpiresAt; !expiry.IsZero() {
 		defer time.AfterFunc(expiry.Sub(s.server.Now()), func() {
@@ -78,6 +78,9 @@ func (s *session) greet(ctx context.Context) (context.Context, bool) {
 	}
 	if ctx, err = s.server.Door.SignIn(ctx, s.credentials); err == nil {
 		err = s.server.Door.Charge(ctx, door.RefusalCost)
+	}
+	if err == nil {
+		err = s.server.Door.HoldSocket(ctx, s.server.Limits.Sockets)
 	}
 	if err != nil {
 		s.turnAway(ctx, err)

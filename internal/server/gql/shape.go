@@ -16,6 +16,9 @@ const (
 	// mostRepeats bounds how often one place in the reply may be selected.
 	// Validation compares each such selection with every other.
 	mostRepeats = 100
+	// mostRivals bounds the pairs of such selections that could disagree, by an alias
+	// or an argument. Validation builds an error for each pair that does.
+	mostRivals = 10_000
 	// longestAlias matters because the reply repeats an alias for every node.
 	longestAlias = 128
 	// introspectionDepth is what common tools need to unwrap nested list types.
@@ -25,7 +28,7 @@ const (
 // checkShape bounds a query before it is validated, because validation can
 // itself take quadratic or exponential time. Afterwards, a walk that expands
 // every fragment is known to be short.
-func checkShape(query string, limits limit.Limits) error {
+func checkShape(schema *ast.Schema, query string, limits limit.Limits) error {
 	if err := limit.Encoding("query", query); err != nil {
 		return err
 	}
@@ -54,13 +57,14 @@ func checkShape(query string, limits limit.Limits) error {
 			return fault.Invalid("query", "the fragment %.100s is never used", definition.Name).Because("GRAPHQL_VALIDATION_FAILED")
 		}
 	}
-	return nil
+	return checkSpelling(schema, document, len(query))
 }
 
 type shapeWalker struct {
 	limits     limit.Limits
 	fragments  map[string]*fragment
 	selections int
+	rivals     int
 }
 
 type fragment struct {
@@ -121,6 +125,12 @@ func (w *shapeWalker) field(field *ast.Field, at *place, depthLeft int) error {
 	child, err := at.enter(field.Alias)
 	if err != nil {
 		return err
+	}
+	if field.Alias != field.Name || len(field.Arguments) > 0 {
+		w.rivals += child.repeats - 1
+	}
+	if w.rivals > mostRivals {
+		return fault.TooMuch("query", "the query repeats too many aliases and arguments; select each field once").Because("QUERY_REPEATS")
 	}
 	return w.walk(field.SelectionSet, child, depthLeft-1)
 }

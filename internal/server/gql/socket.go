@@ -10,7 +10,6 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/exuvia-dev/exuvia/internal/platform/fault"
-	"github.com/exuvia-dev/exuvia/internal/server/door"
 )
 
 const (
@@ -52,8 +51,9 @@ type message struct {
 // socket is a websocket connection that any goroutine may write to or close.
 type socket struct {
 	dialect
-	conn    *websocket.Conn
-	writing sync.Mutex
+	conn     *websocket.Conn
+	transfer time.Duration
+	writing  sync.Mutex
 }
 
 var writeBuffers sync.Pool
@@ -71,7 +71,7 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request) {
 	}
 	defer conn.Close()
 	conn.SetReadLimit(int64(s.Limits.BodyBytes))
-	sock := &socket{dialect: transportWS, conn: conn}
+	sock := &socket{dialect: transportWS, conn: conn, transfer: s.Limits.Transfer}
 	if conn.Subprotocol() == "graphql-ws" {
 		sock.dialect = legacyWS
 	}
@@ -106,7 +106,7 @@ func (m message) payload() []byte {
 func (s *socket) send(m message) {
 	s.writing.Lock()
 	defer s.writing.Unlock()
-	_ = s.conn.SetWriteDeadline(time.Now().Add(door.TransferTimeout))
+	_ = s.conn.SetWriteDeadline(time.Now().Add(s.transfer))
 	w, err := s.conn.NextWriter(websocket.TextMessage)
 	if err != nil || writeJSON(w, m) != nil || w.Close() != nil {
 		_ = s.conn.Close()
@@ -119,7 +119,7 @@ func (s *socket) keepAlive() (stop func()) {
 	stopped, stop := context.WithCancel(context.Background())
 	var ping func()
 	ping = func() {
-		if stopped.Err() != nil || s.conn.WriteControl(websocket.PingMessage, nil, time.Now().Add(door.TransferTimeout)) != nil {
+		if stopped.Err() != nil || s.conn.WriteControl(websocket.PingMessage, nil, time.Now().Add(s.transfer)) != nil {
 			return
 		}
 		if s.legacy {

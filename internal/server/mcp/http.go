@@ -41,7 +41,7 @@ func (e *Endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	// This leaves a tool's slowest operation the time to say that it was too slow.
-	ctx, cancel := context.WithTimeout(r.Context(), e.Limits.Timeout+door.TransferTimeout)
+	ctx, cancel := context.WithTimeout(r.Context(), e.Limits.Timeout+e.Limits.Transfer)
 	defer cancel()
 	r = r.WithContext(ctx)
 	server, status, err := e.admit(w, r)
@@ -50,7 +50,7 @@ func (e *Endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	deadline, _ := ctx.Deadline()
-	_ = http.NewResponseController(w).SetWriteDeadline(deadline.Add(door.TransferTimeout))
+	_ = http.NewResponseController(w).SetWriteDeadline(deadline.Add(e.Limits.Transfer))
 	sdk.NewStreamableHTTPHandler(func(*http.Request) *sdk.Server { return server }, &sdk.StreamableHTTPOptions{
 		Stateless: true, JSONResponse: true, MaxRequestBodyBytes: int64(e.Limits.BodyBytes),
 		// That guard refuses a reverse proxy on the same host. It is for servers that

@@ -40,7 +40,7 @@ func (s *Server) Mount(mux *http.ServeMux) {
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	c := &call{Request: r, w: w}
 	reply, err := s.answer(c)
-	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(door.TransferTimeout))
+	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(s.Limits.Transfer))
 	if err != nil {
 		s.refuse(c, err)
 		return
