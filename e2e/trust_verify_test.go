@@ -154,3 +154,14 @@ func (s suite) AnAgentCannotGetOutOfItsEnvelope(t *testing.T) {
 	check(t, alice.DropPrincipal(t.Context(), principal.did))
 	equal(t, "by dropping the principal", must(principal.Credential(t.Context(), wide.ID))(t).RevocationReason, "principal_dropped")
 }
+
+func (s suite) NobodyGrantsInAPrincipalsName(t *testing.T) {
+	alice, principal := s.trader(t), s.trader(t)
+	check(t, alice.AcceptPrincipal(t.Context(), principal.did))
+	impostor := protocol.Signer{DID: principal.did, Key: alice.key, KeyNumber: 1}
+	forged := must(impostor.Authorize(protocol.EnvelopeDraft{Subject: alice.did, IssuedAt: s.clock.now(), Grant: shopping(500, 0)}))(t).Bytes()
+
+	refused(t, client.CodeForbidden, errorOf(alice.SubmitCredential(t.Context(), forged, client.SubmitOptions{})))
+	presenting := client.Authorization{Agent: alice.did, Action: purchase("10"), Principal: principal.did, Credential: forged}
+	equal(t, "presenting it", outcome(s.anonymous(t).VerifyAuthorization(t.Context(), presenting)), "SIGNATURE signature_invalid")
+}

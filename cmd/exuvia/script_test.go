@@ -41,7 +41,7 @@ func TestScripts(t *testing.T) {
 	}
 	testscript.Run(t, testscript.Params{
 		Dir:  "testdata",
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"capture": capture, "await": await, "eventually": eventually, "follow": follow, "forge": forge, "register": registerProfile},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"ask": ask, "capture": capture, "await": await, "eventually": eventually, "follow": follow, "forge": forge, "register": registerProfile},
 		Setup: func(env *testscript.Env) error {
 			var changes []func(*app.Config)
 			if strings.HasSuffix(env.WorkDir, "proofs") {
