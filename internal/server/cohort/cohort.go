@@ -51,13 +51,15 @@ type Fetch[V any] func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]V, e
 // keys of the row's whole cohort. The variant tells apart several loads that
 // one field of the query makes.
 func Load[T, V any](ctx context.Context, row *T, key func(*T) uuid.UUID, variant any, fetch Fetch[V]) (V, error) {
-	c := &cohort[T]{members: []*T{row}}
-	if found, ok := ctx.Value(registryKey{}).(*sync.Map).Load(row); ok {
-		c = found.(*cohort[T])
+	member, ok := ctx.Value(registryKey{}).(*sync.Map).Load(row)
+	if !ok {
+		member = &cohort[T]{members: []*T{row}}
 	}
-	load, _ := c.loads.LoadOrStore(
-		loadKey{graphql.GetFieldContext(ctx).Field.Field, variant},
-		sync.OnceValues(func() (map[uuid.UUID]V, error) { return fetch(ctx, store.Pluck(c.members, key)) }))
+	c, name := member.(*cohort[T]), loadKey{graphql.GetFieldContext(ctx).Field.Field, variant}
+	load, ok := c.loads.Load(name)
+	if !ok {
+		load, _ = c.loads.LoadOrStore(name, sync.OnceValues(func() (map[uuid.UUID]V, error) { return fetch(ctx, store.Pluck(c.members, key)) }))
+	}
 	values, err := load.(func() (map[uuid.UUID]V, error))()
 	return values[key(row)], err
 }
