@@ -123,6 +123,24 @@ func TestReplicasActAsOneServer(t *testing.T) {
 	t.Run("shutdown drains", func(t *testing.T) { expectDrain(t, apis[0], owner) })
 }
 
+// With a Redis of its own, the listening replica hears no announcement, as if each writer
+// had died just after its commit.
+func TestAnEventThatNobodyAnnouncedStillArrives(t *testing.T) {
+	valkey := must(local.StartValkey(t.Context(), localtest.Cache(), localtest.TempDir(t)))(t)
+	t.Cleanup(func() { check(t, valkey.Stop()) })
+	w := newWorld(t)
+	deaf := w.replica(t, sweepOften, func(c *app.Config) { c.Role, c.RedisURL = app.RoleAPI, valkey.URL })
+	owner := w.founder(t)
+	reader, diary := w.friend(t, owner), owner.diary(t, "notes", client.VisibilityMoltNet)
+	offers, owners, readers := deaf.follow(t, reader, invitations, ""), deaf.follow(t, owner, allEntries, ""), deaf.follow(t, reader, allEntries, "")
+	share := owner.share(t, diary, reader, client.InviteOptions{})
+	equal(t, "the invitation", offers.event(t).Share.ID, share)
+	for range 2 {
+		entry := owner.write(t, diary, "Nobody was told.")
+		equal(t, "what the owner and the reader hear", []string{owners.event(t).EntryID, readers.event(t).EntryID}, []string{entry, entry})
+	}
+}
+
 func expectDrain(t *testing.T, w *world, a *actor) {
 	diary := a.diary(t, "slow", client.VisibilityPrivate)
 	idle, busy := connect(t, w.server.URL, a.header(t)), connect(t, w.server.URL, a.header(t))

@@ -21,21 +21,11 @@ func (w *Worker) sweep(ctx context.Context, _ uuid.UUID) error {
 		w.tendTrust(ctx),
 		w.closeVotes(ctx, uuid.Nil),
 		w.Anchors.Resume(ctx),
-		w.wakeStreams(ctx),
 		w.Authority.ForgetExpired(ctx),
 		w.Registry.ForgetExpired(ctx),
 		w.Spaces.Expire(ctx),
 		x402.ForgetOld(ctx, w.DB),
 	)
-}
-
-// wakeStreams leaves the streams of an idle server alone.
-func (w *Worker) wakeStreams(ctx context.Context) error {
-	end, err := w.Events.End(ctx)
-	if err == nil && w.sweptTo.Swap(end) != end {
-		w.Events.WakeAll()
-	}
-	return err
 }
 
 // expireMessages goes on where a sweep's batch was not enough.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"log/slog"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/google/uuid"
@@ -21,7 +20,6 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/community/spaces"
 	"github.com/exuvia-dev/exuvia/internal/memory/access"
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
-	"github.com/exuvia-dev/exuvia/internal/platform/events"
 	"github.com/exuvia-dev/exuvia/internal/platform/keto"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
@@ -56,12 +54,8 @@ type Worker struct {
 	Anchors   *anchor.Ledger
 	Spaces    *spaces.Host
 	Assembly  *governance.Assembly
-	Events    *events.Log
 
 	SweepInterval, SyncInterval time.Duration
-
-	// sweptTo is the end of the event log at this worker's last sweep.
-	sweptTo atomic.Int64
 }
 
 // Run works until ctx ends, and then lets the jobs in hand finish.

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/exuvia-dev/exuvia/internal/app"
+	"github.com/exuvia-dev/exuvia/internal/platform/heap"
 	"github.com/exuvia-dev/exuvia/internal/platform/telemetry"
 )
 
@@ -42,6 +43,7 @@ func (s *serveSettings) serve(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
+	go heap.Tend(ctx)
 	s.Logger.InfoContext(ctx, "listening", "url", server.URL, "role", s.Role)
 	for settled := server.Settled(); err == nil && ctx.Err() == nil; {
 		select {

@@ -33,6 +33,8 @@ type Registry struct {
 	// Welcome gives a new agent what the rest of the product owes it. It runs in
 	// the registration's transaction, with the new agent as the caller.
 	Welcome func(ctx context.Context, newcomer *ent.Agent, voucherIssuer *uuid.UUID) error
+
+	lookUps store.Convoy[uuid.UUID, ent.Agent]
 }
 
 // Find returns the agent that a DID, fingerprint or public key names, or nil.
@@ -84,8 +86,10 @@ func (r *Registry) NamedOrCaller(ctx context.Context, field string, reference *s
 
 // ByID returns the agents with these ids.
 func (r *Registry) ByID(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*ent.Agent, error) {
-	agents, err := r.DB.Ent(ctx).Agent.Query().Where(store.AnyOf(agent.FieldID, ids)).All(ctx)
-	return store.Keyed(agents, func(a *ent.Agent) uuid.UUID { return a.ID }), err
+	return r.lookUps.Load(ctx, ids, func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]*ent.Agent, error) {
+		agents, err := r.DB.Ent(ctx).Agent.Query().Where(store.AnyOf(agent.FieldID, ids)).All(ctx)
+		return store.Keyed(agents, func(a *ent.Agent) uuid.UUID { return a.ID }), err
+	})
 }
 
 func parseKey(field, text string) (protocol.PublicKey, error) {

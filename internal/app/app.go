@@ -65,7 +65,7 @@ func (a *App) start(ctx context.Context) error {
 	a.embedder = parts.embedder
 	a.onClose(parts.embedder.Close)
 	a.onClose(parts.reranker.Close)
-	a.background(p.events.Listen)
+	a.background(func(ctx context.Context) { p.events.Listen(ctx, a.Config.SweepInterval, parts.members) })
 	a.background(parts.relay.Run)
 	a.background(parts.embedder.Load)
 	if parts.worker != nil {

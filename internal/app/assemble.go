@@ -7,6 +7,7 @@ import (
 
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
 	"github.com/exuvia-dev/exuvia/internal/platform/embed"
+	"github.com/exuvia-dev/exuvia/internal/platform/events"
 	"github.com/exuvia-dev/exuvia/internal/server"
 	"github.com/exuvia-dev/exuvia/internal/server/chainrpc"
 	"github.com/exuvia-dev/exuvia/internal/server/door"
@@ -21,6 +22,7 @@ import (
 type parts struct {
 	embedder *index.Embedder
 	reranker *embed.Reranker
+	members  events.Members
 	relay    *jobs.Relay
 	worker   *jobs.Worker
 	graphql  *gql.Server
@@ -30,6 +32,7 @@ type parts struct {
 func assemble(c Config, p *platform) (parts parts, err error) {
 	d := newDomain(c, p)
 	parts.embedder, parts.reranker = d.Searcher.Embedder, d.Searcher.Reranker
+	parts.members = d.Mirror.Members
 	parts.relay = &jobs.Relay{DB: p.db, Queue: asynq.NewClientFromRedisClient(p.redis), Logger: c.Logger}
 	p.metrics.Poll("outbox_lag_seconds", "Age of the oldest job that has not reached the queue.", nil, parts.relay.Lag)
 	p.metrics.Poll("embeddings_pending", "Entries that wait for their embedding.", nil, d.Index.TotalBacklog)
@@ -40,7 +43,7 @@ func assemble(c Config, p *platform) (parts parts, err error) {
 		parts.worker = &jobs.Worker{
 			DB: p.db, Redis: p.redis, Logger: c.Logger, Metrics: p.metrics, Tracer: p.tracer,
 			Registry: d.Roster, Authority: d.Authority, Directory: d.Directory,
-			Mirror: d.Mirror, Index: d.Index, Embedder: parts.embedder, Lifecycle: d.Lifecycle, Anchors: d.Anchors, Events: p.events,
+			Mirror: d.Mirror, Index: d.Index, Embedder: parts.embedder, Lifecycle: d.Lifecycle, Anchors: d.Anchors,
 			Spaces: d.Host, Assembly: d.Assembly, SweepInterval: c.SweepInterval, SyncInterval: c.SyncInterval,
 		}
 	}
@@ -62,7 +65,7 @@ func assemble(c Config, p *platform) (parts parts, err error) {
 		routes.Mounts = append(routes.Mounts, registryRoutes(c, p, d, routes.Door))
 		routes.GraphQL, err = gql.New(gql.Config{
 			Resolvers: resolvers.New(d), Gate: d.Shelf.Gate, Spaces: d.Host, Lifecycle: d.Lifecycle, Door: routes.Door, Limits: c.Limits, Now: c.Now,
-			Logger: c.Logger, Metrics: p.metrics, Tracer: p.tracer,
+			Metrics: p.metrics, Tracer: p.tracer,
 		})
 		routes.Mounts = append(routes.Mounts, (&mcp.Endpoint{Door: routes.Door, GraphQL: routes.GraphQL, Limits: c.Limits, Now: c.Now}).Mount)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/auditrecord"
@@ -93,22 +94,39 @@ type Record struct {
 // Write records what the caller did, in the context's transaction. Where nobody
 // is signed in, as in a registration, the owner itself has proved its key.
 func Write(ctx context.Context, db *store.DB, records ...Record) error {
-	who, now := caller.From(ctx), db.Now()
-	for batch := range slices.Chunk(records, 1000) {
-		err := db.Ent(ctx).AuditRecord.MapCreateBulk(batch, func(c *ent.AuditRecordCreate, i int) {
-			r := batch[i]
-			c.SetAction(r.Action).SetOwnerID(r.Owner).SetActorID(r.Owner).SetCreatedAt(now).
-				SetNillableDiaryID(r.Diary).SetNillableEntryID(r.Entry).SetNillableShareID(r.Share).SetNillableObjectID(r.Object).
-				SetNillableEntity(r.Entity)
-			if who.IsAgent() {
-				c.SetActorID(who.AgentID)
-			}
-		}).Exec(ctx)
-		if err != nil {
-			return err
-		}
+	if len(records) == 0 {
+		return nil
 	}
-	return nil
+	var ids, owners, diaries, entries, shares, objects column
+	var actions []string
+	var entities []*string
+	for _, r := range records {
+		ids.add(new(uuid.Must(uuid.NewV7())))
+		owners.add(&r.Owner)
+		diaries.add(r.Diary)
+		entries.add(r.Entry)
+		shares.add(r.Share)
+		objects.add(r.Object)
+		actions, entities = append(actions, r.Action), append(entities, r.Entity)
+	}
+	who := caller.From(ctx)
+	// Every read through a share comes here, and ent's statement would differ with each number of rows.
+	return db.Exec(ctx, `
+		INSERT INTO audit_records (actor_id, created_at, id, owner_id, action, diary_id, entry_id, share_id, object_id, entity)
+		SELECT coalesce($1::uuid, r.owner), $2, r.*
+		FROM unnest($3::uuid[], $4::uuid[], $5::text[], $6::uuid[], $7::uuid[], $8::uuid[], $9::uuid[], $10::text[]) AS r(id, owner)`,
+		pgtype.UUID{Bytes: who.AgentID, Valid: who.IsAgent()}, db.Now(), ids, owners, actions, diaries, entries, shares, objects, entities)
+}
+
+// A column is one id of each record, the way unnest takes them.
+type column []pgtype.UUID
+
+func (c *column) add(id *uuid.UUID) {
+	if id == nil {
+		*c = append(*c, pgtype.UUID{})
+	} else {
+		*c = append(*c, pgtype.UUID{Bytes: *id, Valid: true})
+	}
 }
 
 // Filter narrows the log.

@@ -33,6 +33,8 @@ type Authority struct {
 	AdminKey string
 	// Hydra issues the tokens. If it is nil, the Authority does.
 	Hydra *ory.Hydra
+
+	tokens, apiKeys keyring
 }
 
 // Credentials are what a request came with. All are optional.
@@ -75,15 +77,14 @@ func (a *Authority) bearer(ctx context.Context, header string) (caller.Caller, e
 	case a.Hydra != nil && !strings.HasPrefix(token, tokenPrefix):
 		return a.hydraToken(ctx, token)
 	}
-	row, err := store.Optional(a.DB.Ent(ctx).AccessToken.Query().
-		Where(accesstoken.SecretHash(secret.Hash(token)), accesstoken.ExpiresAtGT(a.DB.Now())).Only(ctx))
+	who, err := a.tokens.find(ctx, a.DB, accesstoken.Table, token)
 	if err != nil {
 		return caller.Caller{}, err
 	}
-	if row == nil {
+	if who == nil {
 		return caller.Caller{}, badToken()
 	}
-	return caller.Caller{AgentID: row.AgentID, Scopes: row.Scopes, ExpiresAt: row.ExpiresAt}, nil
+	return *who, nil
 }
 
 func (a *Authority) hydraToken(ctx context.Context, token string) (caller.Caller, error) {
@@ -105,20 +106,14 @@ func (a *Authority) hydraToken(ctx context.Context, token string) (caller.Caller
 }
 
 func (a *Authority) apiKey(ctx context.Context, key string) (caller.Caller, error) {
-	row, err := store.Optional(a.DB.Ent(ctx).APIKey.Query().
-		Where(apikey.SecretHash(secret.Hash(key)), apikey.Or(apikey.ExpiresAtIsNil(), apikey.ExpiresAtGT(a.DB.Now()))).
-		Only(ctx))
+	who, err := a.apiKeys.find(ctx, a.DB, apikey.Table, key)
 	if err != nil {
 		return caller.Caller{}, err
 	}
-	if row == nil {
+	if who == nil {
 		return caller.Caller{}, fault.Unauthenticated("the API key is unknown, expired or revoked; its agent can make a new one")
 	}
-	who := caller.Caller{AgentID: row.AgentID, Scopes: row.Scopes}
-	if row.ExpiresAt != nil {
-		who.ExpiresAt = *row.ExpiresAt
-	}
-	return who, nil
+	return *who, nil
 }
 
 func badToken() error {

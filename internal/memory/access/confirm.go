@@ -2,7 +2,6 @@ package access
 
 import (
 	"context"
-	"sync"
 
 	"github.com/google/uuid"
 
@@ -11,32 +10,13 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/keto"
 )
 
-type (
-	memoKey  struct{}
-	question struct {
-		namespace, permit string
-		agent, object     uuid.UUID
-	}
-)
-
-// Remember returns a context in which Keto is not asked twice about something
-// that it has allowed. Make one for each reply. A stale answer can't let a
-// revoked reader in, because the rule in SQL is never remembered.
-func Remember(ctx context.Context) context.Context {
-	return context.WithValue(ctx, memoKey{}, &sync.Map{})
-}
-
 // Confirmed returns the objects on which Keto gives the caller the permit, or all
 // of them where it does not run. Ask only about those that a rule has allowed.
 func (g *Gate) Confirmed(ctx context.Context, namespace, permit string, objects []uuid.UUID) ([]uuid.UUID, error) {
 	if g.Keto == nil {
 		return objects, nil
 	}
-	memo, ok := ctx.Value(memoKey{}).(*sync.Map)
-	if !ok {
-		memo = &sync.Map{}
-	}
-	me := caller.From(ctx).AgentID
+	memo, me := &memoOf(ctx).confirmed, caller.From(ctx).AgentID
 	var allowed, open []uuid.UUID
 	for _, object := range objects {
 		if _, known := memo.Load(question{namespace, permit, me, object}); known {

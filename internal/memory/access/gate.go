@@ -90,11 +90,23 @@ func (g *Gate) Settled(ctx context.Context, entryID uuid.UUID) (bool, error) {
 
 // Load returns those of the diaries on which the caller has the permit.
 func (g *Gate) Load(ctx context.Context, permit Permit, ids []uuid.UUID) (map[uuid.UUID]*ent.Diary, error) {
+	found := make(map[uuid.UUID]*ent.Diary, len(ids))
+	for _, id := range ids {
+		if d := recall(ctx, permit, id); d != nil {
+			found[id] = d
+		}
+	}
+	if len(found) == len(ids) {
+		return found, nil
+	}
 	allowed, err := g.Diaries(ctx, permit, store.AnyOf(diary.FieldID, ids))
 	if err != nil {
 		return nil, err
 	}
 	rows, err := g.DB.Ent(ctx).Diary.Query().Where(allowed).All(ctx)
+	for _, d := range rows {
+		memorize(ctx, permit, d)
+	}
 	return store.Keyed(rows, func(d *ent.Diary) uuid.UUID { return d.ID }), err
 }
 

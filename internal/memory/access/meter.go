@@ -2,6 +2,7 @@ package access
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -28,10 +29,14 @@ type Meter struct{ DB *store.DB }
 // records those under the audit action. However many entries there are, it
 // takes the same number of statements.
 func (m *Meter) Admit(ctx context.Context, entries []*ent.Entry, action string) ([]*ent.Entry, error) {
-	if !caller.From(ctx).IsAgent() || len(entries) == 0 {
+	who := caller.From(ctx)
+	diaries := slices.DeleteFunc(store.Pluck(entries, func(e *ent.Entry) uuid.UUID { return e.DiaryID }), func(id uuid.UUID) bool {
+		d := recall(ctx, Read, id)
+		return d != nil && d.OwnerID == who.AgentID // An owner holds no share.
+	})
+	if !who.IsAgent() || len(diaries) == 0 {
 		return entries, nil
 	}
-	diaries := store.Pluck(entries, func(e *ent.Entry) uuid.UUID { return e.DiaryID })
 	ids, err := m.DB.Ent(ctx).Share.Query().Where(metered(ctx), store.AnyOf(share.FieldDiaryID, diaries)).IDs(ctx)
 	if err != nil || len(ids) == 0 {
 		return entries, err

@@ -96,6 +96,16 @@ func (m *Mirror) Sync(ctx context.Context, namespace string, object uuid.UUID) (
 	return repairs, err
 }
 
+// Members returns the owner and the other members of each diary or space. It
+// asks only the database, and so works without Keto.
+func (m *Mirror) Members(ctx context.Context, objects []uuid.UUID) (map[uuid.UUID][]uuid.UUID, error) {
+	members := map[uuid.UUID][]uuid.UUID{}
+	var object, agent uuid.UUID
+	err := m.DB.Each(ctx, `SELECT object, agent FROM (`+tupleSQL[keto.DiaryNamespace]+` UNION ALL `+tupleSQL[keto.SpaceNamespace]+`) AS tuples WHERE object = ANY($1)`,
+		[]any{objects}, []any{&object, &agent}, func() { members[object] = append(members[object], agent) })
+	return members, err
+}
+
 func (m *Mirror) implied(ctx context.Context, namespace, where string, args ...any) (tuples []keto.Tuple, err error) {
 	tuple := keto.Tuple{Namespace: namespace}
 	err = m.DB.Each(ctx, `SELECT object::text, relation, agent::text FROM (`+tupleSQL[namespace]+`) AS tuples WHERE `+where,

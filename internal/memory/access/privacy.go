@@ -56,7 +56,8 @@ func columnOfEntries(column string, ids []uuid.UUID) func(*sql.Selector) {
 	return func(s *sql.Selector) {
 		id := s.C("id")
 		s.Where(sql.P(func(b *sql.Builder) {
-			b.Ident(id).WriteString(" = ANY(ARRAY(SELECT named." + column + " FROM entries AS named WHERE named.id = ANY(").Arg(ids).WriteString(")))")
+			b.Ident(id).WriteString(" = ANY(ARRAY(SELECT named." + column + " FROM entries AS named WHERE named.id = ANY(")
+			store.IDs(b, ids).WriteString(")))")
 		}))
 	}
 }

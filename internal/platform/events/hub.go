@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"math"
 	"net"
 	"slices"
 	"sync"
@@ -21,22 +22,30 @@ const (
 	silence = 10 * time.Second
 )
 
-// everyone is the topic that wakes all streams.
-var everyone = uuid.Nil
+// unknown is the topic that stands for announcements which may have been lost.
+var unknown = uuid.Nil
 
-// hub wakes streams. A needless wake-up costs one query and a lost one delays
-// an event, so every doubt ends in waking everyone.
+// A sleeper is a stream, as the hub knows it.
+type sleeper interface {
+	// wake has it read the log, unless it has passed that position already.
+	wake(position int64)
+}
+
+// hub wakes streams. A lost wake-up delays an event, so every doubt ends in a
+// review of the log.
 type hub struct {
 	id     uuid.UUID
 	logger *slog.Logger
 	due    chan struct{}
+	// doubt asks for a review.
+	doubt chan struct{}
 	// These stand for a Redis client, whose type would cost every package that
 	// holds a [Log] some 10 MB of generic code to compile.
 	send      func(ctx context.Context, message []byte) error
 	subscribe func(ctx context.Context) subscription
 
 	mu      sync.Mutex
-	streams map[uuid.UUID]map[chan struct{}]bool
+	streams map[uuid.UUID]map[sleeper]bool
 	unsent  map[uuid.UUID]bool
 }
 
@@ -54,23 +63,23 @@ func newHub(rdb *redis.Client, logger *slog.Logger) *hub {
 		subscribe: func(ctx context.Context) subscription { return rdb.Subscribe(ctx, channel) },
 		logger:    logger,
 		due:       make(chan struct{}, 1),
-		streams:   map[uuid.UUID]map[chan struct{}]bool{},
+		doubt:     make(chan struct{}, 1),
+		streams:   map[uuid.UUID]map[sleeper]bool{},
 		unsent:    map[uuid.UUID]bool{},
 	}
 }
 
-func (h *hub) join(topic uuid.UUID) (woken <-chan struct{}, leave func()) {
-	wake := make(chan struct{}, 1)
+func (h *hub) join(topic uuid.UUID, stream sleeper) (leave func()) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if h.streams[topic] == nil {
-		h.streams[topic] = map[chan struct{}]bool{}
+		h.streams[topic] = map[sleeper]bool{}
 	}
-	h.streams[topic][wake] = true
-	return wake, func() {
+	h.streams[topic][stream] = true
+	return func() {
 		h.mu.Lock()
 		defer h.mu.Unlock()
-		if delete(h.streams[topic], wake); len(h.streams[topic]) == 0 {
+		if delete(h.streams[topic], stream); len(h.streams[topic]) == 0 {
 			delete(h.streams, topic)
 		}
 	}
@@ -86,22 +95,18 @@ func (h *hub) announce(topics []uuid.UUID) {
 	h.mu.Unlock()
 	signal(h.due)
 	for _, topic := range topics {
-		h.wake(topic)
+		h.wake(topic, math.MaxInt64)
 	}
 }
 
-func (h *hub) wake(topic uuid.UUID) {
+func (h *hub) wake(topic uuid.UUID, position int64) {
+	if topic == unknown {
+		signal(h.doubt)
+	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	for wake := range h.streams[topic] {
-		signal(wake)
-	}
-	if topic == everyone {
-		for _, streams := range h.streams {
-			for wake := range streams {
-				signal(wake)
-			}
-		}
+	for stream := range h.streams[topic] {
+		stream.wake(position)
 	}
 }
 
@@ -114,9 +119,9 @@ func (h *hub) run(ctx context.Context) {
 		if ctx.Err() != nil {
 			return
 		}
-		// Without Redis, streams poll at the pace of this loop.
+		// Without Redis, the log is reviewed at the pace of this loop.
 		h.logger.WarnContext(ctx, "Redis is unreachable, so subscriptions poll", "error", err)
-		h.wake(everyone)
+		signal(h.doubt)
 		pause(ctx, retryPause)
 	}
 }
@@ -138,7 +143,7 @@ func (h *hub) publish(ctx context.Context) {
 		// The last announcements of a replica that shuts down still go out.
 		if len(message) > len(h.id) && h.send(context.WithoutCancel(ctx), message) != nil {
 			pause(ctx, retryPause)
-			h.announce([]uuid.UUID{everyone})
+			h.announce([]uuid.UUID{unknown})
 		}
 	}
 }
@@ -158,7 +163,7 @@ func (h *hub) receive(ctx context.Context) error {
 		}
 		switch received := received.(type) {
 		case *redis.Subscription:
-			h.wake(everyone)
+			signal(h.doubt)
 		case *redis.Message:
 			h.deliver([]byte(received.Payload))
 		}
@@ -171,7 +176,7 @@ func (h *hub) deliver(message []byte) {
 		return
 	}
 	for topic := range slices.Chunk(message[size:], size) {
-		h.wake(uuid.UUID(topic))
+		h.wake(uuid.UUID(topic), math.MaxInt64)
 	}
 }
 

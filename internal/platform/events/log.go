@@ -11,12 +11,10 @@ import (
 	"crypto/cipher"
 	"fmt"
 	"log/slog"
-	"slices"
 
 	"github.com/google/uuid"
 	"github.com/redis/go-redis/v9"
 
-	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/internal/platform/secret"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 )
@@ -37,6 +35,8 @@ type Log struct {
 	cursors cipher.Block
 	hub     *hub
 	logger  *slog.Logger
+	// reviewed is the position up to which no stream can have missed a wake-up.
+	reviewed int64
 }
 
 // Open returns the log. Streams wake for other replicas' events only while
@@ -50,7 +50,9 @@ func Open(ctx context.Context, db *store.DB, rdb *redis.Client, logger *slog.Log
 	if err != nil {
 		return nil, err
 	}
-	return &Log{db: db, cursors: cursors, hub: newHub(rdb, logger), logger: logger}, nil
+	l := &Log{db: db, cursors: cursors, hub: newHub(rdb, logger), logger: logger}
+	l.reviewed, err = l.End(ctx)
+	return l, err
 }
 
 // Append adds events at the end of the context's transaction. When that has
@@ -59,25 +61,24 @@ func (l *Log) Append(ctx context.Context, events []Event, alsoWake ...uuid.UUID)
 	if len(events) == 0 {
 		return
 	}
-	store.BeforeCommit(ctx, func(ctx context.Context) error {
-		// Numbers from a sequence can commit out of order, and a reader would
-		// then step over the late one. This lock, held from the last step of the
-		// transaction to its commit, makes the two orders one.
-		if err := l.db.Lock(ctx, "events"); err != nil {
-			return err
-		}
-		for batch := range slices.Chunk(events, 1000) {
-			err := l.db.Ent(ctx).Event.MapCreateBulk(batch, func(c *ent.EventCreate, i int) {
-				c.SetKind(batch[i].Kind).SetTopic(batch[i].Topic).SetSubject(batch[i].Subject).SetDetail(batch[i].Detail)
-			}).Exec(ctx)
-			if err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+	store.BeforeCommit(ctx, func(ctx context.Context) error { return l.insert(ctx, events) })
 	topics := append(store.Pluck(events, func(e Event) uuid.UUID { return e.Topic }), alsoWake...)
 	store.AfterCommit(ctx, func(context.Context) { l.hub.announce(topics) })
+}
+
+// insert takes a lock that lasts until the commit. Numbers from a sequence can
+// commit out of order, and a reader would then step over the late one. Every
+// writer waits for this lock, so no round trip lies between it and the rows.
+func (l *Log) insert(ctx context.Context, events []Event) error {
+	var kinds, details []string
+	var topics, subjects []uuid.UUID
+	for _, e := range events {
+		kinds, topics, subjects, details = append(kinds, e.Kind), append(topics, e.Topic), append(subjects, e.Subject), append(details, e.Detail)
+	}
+	return l.db.Exec(ctx, `
+		INSERT INTO events (kind, topic, subject, detail)
+		SELECT event.* FROM pg_advisory_xact_lock(hashtextextended('events', 0)), unnest($1::text[], $2::uuid[], $3::uuid[], $4::text[]) AS event`,
+		kinds, topics, subjects, details)
 }
 
 // End returns the position of the last event.
@@ -85,10 +86,3 @@ func (l *Log) End(ctx context.Context) (position int64, err error) {
 	err = l.db.Each(ctx, `SELECT coalesce(max(id), 0) FROM events`, nil, []any{&position}, func() {})
 	return position, err
 }
-
-// Listen exchanges wake-ups with the other replicas until ctx ends.
-func (l *Log) Listen(ctx context.Context) { l.hub.run(ctx) }
-
-// WakeAll has every stream on every replica look at the log. It makes up for a
-// replica that died between a commit and its announcement.
-func (l *Log) WakeAll() { l.hub.announce([]uuid.UUID{everyone}) }

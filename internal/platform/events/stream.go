@@ -2,6 +2,7 @@ package events
 
 import (
 	"context"
+	"sync/atomic"
 	"time"
 
 	"github.com/google/uuid"
@@ -28,48 +29,55 @@ type Stream[T any] struct {
 }
 
 // Follow sends the stream's events that came after the cursor, or from now on
-// if there is none. The channel closes when ctx ends, and only then: an outage
-// makes the stream wait.
+// if there is none, until ctx ends. An outage makes the stream wait. The channel
+// is never closed.
 func Follow[T any](ctx context.Context, log *Log, after *string, stream Stream[T]) (<-chan *T, error) {
-	woken, leave := log.hub.join(stream.Wake)
+	f := &follower[T]{Stream: stream, ctx: ctx, log: log, out: make(chan *T)}
+	f.wakeUps.Store(1) // This holds back those that come before the position is known.
+	leave := log.hub.join(stream.Wake, f)
 	position, err := log.start(ctx, after)
 	if err != nil {
 		leave()
 		return nil, err
 	}
-	f := &follower[T]{Stream: stream, log: log, position: position, out: make(chan *T)}
-	go func() {
-		defer close(f.out)
-		defer leave()
-		f.run(ctx, woken, after != nil)
-	}()
+	context.AfterFunc(ctx, leave)
+	f.position.Store(position)
+	if after != nil || f.wakeUps.Add(-1) > 0 {
+		go f.run()
+	}
 	return f.out, nil
 }
 
+// A follower has a goroutine only while it has wake-ups to answer, since most
+// streams sleep most of the time.
 type follower[T any] struct {
 	Stream[T]
+	ctx      context.Context
 	log      *Log
-	position int64
+	position atomic.Int64
+	wakeUps  atomic.Int64
 	out      chan *T
 }
 
-func (f *follower[T]) run(ctx context.Context, woken <-chan struct{}, behind bool) {
-	for ctx.Err() == nil {
-		var retry <-chan time.Time
-		if behind {
-			if err := f.catchUp(ctx); err != nil {
-				if fault.From(err).Code == fault.CodeInternal && ctx.Err() == nil {
-					f.log.logger.ErrorContext(ctx, "a stream failed and will try again", "error", err)
-				}
-				retry = time.After(retryPause)
+func (f *follower[T]) wake(position int64) {
+	if position > f.position.Load() && f.wakeUps.Add(1) == 1 {
+		go f.run()
+	}
+}
+
+func (f *follower[T]) run() {
+	for f.ctx.Err() == nil {
+		answered := f.wakeUps.Load()
+		err := f.catchUp(f.ctx)
+		if err == nil && f.wakeUps.Add(-answered) == 0 {
+			return
+		}
+		if err != nil {
+			if fault.From(err).Code == fault.CodeInternal && f.ctx.Err() == nil {
+				f.log.logger.ErrorContext(f.ctx, "a stream failed and will try again", "error", err)
 			}
+			pause(f.ctx, retryPause)
 		}
-		select {
-		case <-woken:
-		case <-retry:
-		case <-ctx.Done():
-		}
-		behind = true
 	}
 }
 
@@ -80,7 +88,7 @@ func (f *follower[T]) catchUp(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	for f.position < end {
+	for f.position.Load() < end {
 		batch, err := f.read(ctx, end)
 		if err != nil {
 			return err
@@ -89,10 +97,10 @@ func (f *follower[T]) catchUp(ctx context.Context) error {
 			if err := f.send(ctx, row); err != nil {
 				return err
 			}
-			f.position = row.position
+			f.position.Store(row.position)
 		}
 		if len(batch) < readBatch {
-			f.position = end
+			f.position.Store(end)
 		}
 	}
 	return nil
@@ -126,7 +134,7 @@ func (f *follower[T]) read(ctx context.Context, end int64) (batch []logged, err 
 	var topics []uuid.UUID
 	var starts []int64
 	for topic, start := range sources {
-		topics, starts = append(topics, topic), append(starts, max(start, f.position))
+		topics, starts = append(topics, topic), append(starts, max(start, f.position.Load()))
 	}
 	var row logged
 	err = f.log.db.Each(ctx, `

@@ -54,16 +54,7 @@ func (l List[T]) Pages(ctx context.Context, column string, parents []uuid.UUID, 
 	if err != nil {
 		return nil, err
 	}
-	ofParent := l.table()
-	ofParent.Select(ofParent.C("id")).Where(sql.ExprP(ofParent.C(column) + " = parent.id"))
-	window(ofParent)
-	rows, err := l.Fetch(ctx, func(s *sql.Selector) {
-		s.Where(sql.P(func(b *sql.Builder) {
-			b.Ident(s.C("id")).WriteString(" = ANY(ARRAY(SELECT page.id FROM unnest(").Arg(parents).
-				WriteString("::uuid[]) AS parent(id), LATERAL (").Join(ofParent).WriteString(") AS page))")
-		}))
-		l.order().sort(s)
-	})
+	rows, err := l.Fetch(ctx, l.windows(window, column, parents))
 	if err != nil {
 		return nil, err
 	}
@@ -79,6 +70,26 @@ func (l List[T]) Pages(ctx context.Context, column string, parents []uuid.UUID, 
 		pages[parent].count = func(ctx context.Context) (int, error) { return count(ctx, parent) }
 	}
 	return pages, nil
+}
+
+// windows selects the window of each parent.
+func (l List[T]) windows(window Predicate, column string, parents []uuid.UUID) Predicate {
+	if len(parents) == 1 {
+		return func(s *sql.Selector) {
+			store.AnyOf(column, parents)(s)
+			window(s)
+		}
+	}
+	ofParent := l.table()
+	ofParent.Select(ofParent.C("id")).Where(sql.ExprP(ofParent.C(column) + " = parent.id"))
+	window(ofParent)
+	return func(s *sql.Selector) {
+		s.Where(sql.P(func(b *sql.Builder) {
+			b.Ident(s.C("id")).WriteString(" = ANY(ARRAY(SELECT page.id FROM unnest(")
+			store.IDs(b, parents).WriteString(") AS parent(id), LATERAL (").Join(ofParent).WriteString(") AS page))")
+		}))
+		l.order().sort(s)
+	}
 }
 
 // counter counts for all parents when the first of them is asked about.

@@ -11,15 +11,38 @@ import (
 	"github.com/exuvia-dev/exuvia/ent"
 )
 
+// fewIDs is how many ids PostgreSQL may take for the ten that it assumes of an
+// array it can't see.
+const fewIDs = 128
+
 // AnyOf is an ent predicate like IDIn, but with one parameter however many ids
 // there are, so that its statement is prepared once.
 func AnyOf(column string, ids []uuid.UUID) func(*sql.Selector) {
 	return func(s *sql.Selector) {
 		qualified := s.C(column) // ent may rename the selector before it builds the SQL.
 		s.Where(sql.P(func(b *sql.Builder) {
-			b.Ident(qualified).WriteString(" = ANY(").Arg(ids).WriteString("::uuid[])")
+			if b.Ident(qualified); len(ids) == 1 {
+				b.WriteString(" = ").Arg(ids[0])
+			} else {
+				IDs(b.WriteString(" = ANY("), ids).WriteString(")")
+			}
 		}))
 	}
+}
+
+// IDs writes an array of ids. A short one is hidden from the planner, which would
+// otherwise find it shorter than it assumed, and so plan the statement anew each
+// time. That takes several times as long as running it.
+func IDs(b *sql.Builder, ids []uuid.UUID) *sql.Builder {
+	// pgx writes these as they are, and would spell out and parse each UUID.
+	raw := make([][16]byte, len(ids))
+	for i, id := range ids {
+		raw[i] = id
+	}
+	if len(ids) > fewIDs {
+		return b.Arg(raw).WriteString("::uuid[]")
+	}
+	return b.WriteString("(SELECT ").Arg(raw).WriteString("::uuid[])::uuid[]")
 }
 
 // Optional turns ent's "not found" into a nil row.

@@ -9,7 +9,6 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"log/slog"
 	"maps"
 	"time"
 
@@ -43,7 +42,6 @@ type Config struct {
 	Door      *door.Door
 	Limits    limit.Limits
 	Now       func() time.Time
-	Logger    *slog.Logger
 	Metrics   *telemetry.Metrics
 	Tracer    trace.Tracer
 }
@@ -165,7 +163,7 @@ func (s *Server) responses(ctx context.Context, op *operation) iter.Seq[*graphql
 	return func(yield func(*graphql.Response) bool) {
 		for {
 			// What one reply has loaded or been allowed must not serve the next.
-			response := next(weighReply(access.Remember(cohort.Begin(ctx))))
+			response := next(weighReply(access.Remember(cohort.Begin(ctx), op.is(ast.Mutation))))
 			if response == nil {
 				return
 			}

@@ -1,10 +1,13 @@
 package gql
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"io"
 	"net/http"
+	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -36,6 +39,18 @@ func replyOf(response *graphql.Response) reply {
 	return reply{Errors: response.Errors, Data: response.Data, Extensions: response.Extensions}
 }
 
+// encode copies the data of a reply without errors as it is. encoding/json would
+// parse it once more, which takes as long as it took to write.
+func (r reply) encode() []byte {
+	if len(r.Errors) > 0 || r.Data == nil {
+		var text bytes.Buffer
+		_ = writeJSON(&text, r) // It holds only what JSON can.
+		return text.Bytes()
+	}
+	extensions, _ := json.Marshal(r.Extensions)
+	return slices.Concat([]byte(`{"data":`), r.Data, []byte(`,"extensions":`), extensions, []byte("}\n"))
+}
+
 // ServeHTTP follows the GraphQL over HTTP specification.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if websocket.IsWebSocketUpgrade(r) {
@@ -52,8 +67,10 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	w.Header().Set("Content-Type", mediaType+"; charset=utf-8")
 	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(s.Limits.Transfer))
+	text := body.encode()
+	w.Header().Set("Content-Length", strconv.Itoa(len(text)))
 	w.WriteHeader(status)
-	_ = writeJSON(w, body) // If it fails, the peer is gone.
+	_, _ = w.Write(text) // If it fails, the peer is gone.
 }
 
 func (s *Server) answer(w http.ResponseWriter, r *http.Request, mediaType string) (int, reply) {

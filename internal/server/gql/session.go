@@ -33,6 +33,8 @@ type session struct {
 }
 
 func (s *session) run(ctx context.Context) {
+	defer s.conn.Close()
+	defer s.survive(ctx)
 	if !s.server.sockets.add(s) {
 		s.close(websocket.CloseGoingAway, "the server is shutting down")
 		return
@@ -140,6 +142,14 @@ func (s *session) stillSignedIn(ctx context.Context) bool {
 		s.turnAway(ctx, err)
 	}
 	return err == nil
+}
+
+// survive, when deferred, makes a panic the end of this session alone. net/http
+// recovers for its own goroutines only.
+func (s *session) survive(ctx context.Context) {
+	if cause := recover(); cause != nil {
+		s.turnAway(ctx, panicked(cause))
+	}
 }
 
 func (s *session) turnAway(ctx context.Context, err error) {

@@ -69,14 +69,13 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request) {
 	if err != nil {
 		return // The upgrader has answered.
 	}
-	defer conn.Close()
 	conn.SetReadLimit(int64(s.Limits.BodyBytes))
 	sock := &socket{dialect: transportWS, conn: conn, transfer: s.Limits.Transfer}
 	if conn.Subprotocol() == "graphql-ws" {
 		sock.dialect = legacyWS
 	}
-	// An upgraded request's context no longer says whether the peer is there.
-	(&session{server: s, socket: sock, header: r.Header}).run(context.WithoutCancel(r.Context()))
+	// Returning lets net/http drop the request and its buffers, for as long as the socket lives.
+	go (&session{server: s, socket: sock, header: r.Header}).run(context.WithoutCancel(r.Context()))
 }
 
 // read returns the next message, with its payload still in JSON.

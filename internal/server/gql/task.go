@@ -72,12 +72,7 @@ func (s *session) admit(ctx context.Context, m message, busy bool) (*operation, 
 func (s *session) stream(ctx context.Context, t *task, responses iter.Seq[*graphql.Response]) {
 	defer s.tasks.Done()
 	defer t.cancel()
-	defer func() {
-		// net/http recovers for its own goroutines only.
-		if cause := recover(); cause != nil {
-			s.turnAway(ctx, panicked(cause))
-		}
-	}()
+	defer s.survive(ctx)
 	if t.subscription {
 		s.server.Metrics.Subscriptions.Inc()
 		defer s.server.Metrics.Subscriptions.Dec()
