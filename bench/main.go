@@ -32,6 +32,10 @@ var parts = []part{
 	{"import", (*run).imports},
 
 	{"context", (*run).contexts},
+	{"page", (*run).pages},
+	{"writes", (*run).writes},
+	{"subscriptions", (*run).subscriptions},
+	{"memory", (*run).memory},
 }
 
 // A run is what all parts share.
