@@ -34127,23 +34127,7 @@ func (ec *executionContext) fieldContext_Ruling_createdAt(_ context.Context, fie
 }
 
 func (ec *executionContext) _Ruling_dueAt(ctx context.Context, field graphql.CollectedField, obj *ent.Ruling) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_Ruling_dueAt(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			return obj.DueAt, nil
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v *time.Time) graphql.Marshaler {
-			return ec.marshalODateTime2ᚖtimeᚐTime(ctx, selections, v)
-		},
-		true,
-		false,
-	)
+	return ec.marshalODateTime2ᚖtimeᚐTime(ctx, field.Selections, obj.DueAt)
 }
 func (ec *executionContext) fieldContext_Ruling_dueAt(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("Ruling", field, false, false, "DateTime")
@@ -37123,23 +37107,7 @@ func (ec *executionContext) fieldContext_StolenKeyPayload_iprsVoided(_ context.C
 }
 
 func (ec *executionContext) _StolenKeyPayload_declarationsWithdrawn(ctx context.Context, field graphql.CollectedField, obj *credentials.Cleanup) (ret graphql.Marshaler) {
-	return graphql.ResolveField(
-		ctx,
-		ec.OperationContext,
-		field,
-		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
-			return ec.fieldContext_StolenKeyPayload_declarationsWithdrawn(ctx, field)
-		},
-		func(ctx context.Context) (any, error) {
-			return obj.DeclarationsWithdrawn, nil
-		},
-		nil,
-		func(ctx context.Context, selections ast.SelectionSet, v int) graphql.Marshaler {
-			return ec.marshalNInt2int(ctx, selections, v)
-		},
-		true,
-		true,
-	)
+	return ec.marshalNInt2int(ctx, field.Selections, obj.DeclarationsWithdrawn)
 }
 func (ec *executionContext) fieldContext_StolenKeyPayload_declarationsWithdrawn(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
 	return graphql.NewScalarFieldContext("StolenKeyPayload", field, false, false, "Int")
@@ -53242,7 +53210,7 @@ func (ec *executionContext) _Ruling(ctx context.Context, sel ast.SelectionSet, o
 		case "dueAt":
 			out.Values[i] = ec._Ruling_dueAt(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
-				atomic.AddUint32(&out.Invalids, 1)
+				out.Invalids++
 			}
 		case "liftedAt":
 			out.Values[i] = ec._Ruling_liftedAt(ctx, field, obj)
