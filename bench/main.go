@@ -27,6 +27,7 @@ type part struct {
 var parts = []part{
 	{"quality", (*run).quality},
 	{"peer-quality", (*run).peerQuality},
+	{"peer-reranker", (*run).peerReranker},
 	{"modes", (*run).modes},
 	{"peer-latency", (*run).peerLatency},
 	{"import", (*run).imports},

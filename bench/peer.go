@@ -39,8 +39,8 @@ type product struct {
 }
 
 var (
-	mem0Product = product{name: "mem0", start: startMem0}
-	products    = []product{mem0Product, {name: "Hindsight", start: startHindsight, reranks: true}}
+	mem0Product      = product{name: "mem0", start: startMem0}
+	hindsightProduct = product{name: "Hindsight", start: startHindsight, reranks: true}
 )
 
 func (p product) folder(under string) string { return filepath.Join(under, strings.ToLower(p.name)) }

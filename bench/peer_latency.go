@@ -51,7 +51,7 @@ func (r *run) peerLatency(ctx context.Context) error {
 		return err
 	}
 	corpora = sample(corpora, timedQuestions)
-	for _, p := range products {
+	for _, p := range []product{mem0Product, hindsightProduct} {
 		theirs, err := r.timePeer(ctx, p, corpora)
 		if err != nil {
 			return err

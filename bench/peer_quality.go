@@ -21,7 +21,7 @@ type contest struct {
 	rerank bool
 }
 
-func (r *run) contests(p product) (all []contest, err error) {
+func (r *run) contests(rerank bool) (all []contest, err error) {
 	for _, each := range suites {
 		corpora, err := r.corpora(each)
 		if err != nil {
@@ -34,39 +34,40 @@ func (r *run) contests(p product) (all []contest, err error) {
 		if kept := len(allDocuments(corpora)); kept < entries {
 			what += fmt.Sprintf(", a subset of %d entries", kept)
 		}
-		all = append(all, contest{what, corpora, each.metric, false})
-		if p.reranks {
+		if rerank {
 			corpora = r.questions(corpora, each.rerankedByPeer)
-			all = append(all, contest{fmt.Sprintf("%s, %d questions", what, countQuestions(corpora)), corpora, each.metric, true})
+			what += fmt.Sprintf(", %d questions", countQuestions(corpora))
 		}
+		all = append(all, contest{what, corpora, each.metric, rerank})
 	}
 	return all, nil
 }
 
 func (r *run) peerQuality(ctx context.Context) error {
-	if r.peers == "" || r.lacksData("the peers' quality") {
+	return errors.Join(r.compete(ctx, mem0Product, false), r.compete(ctx, hindsightProduct, false))
+}
+
+// peerReranker is a part of its own, since Hindsight then takes seconds for each question.
+func (r *run) peerReranker(ctx context.Context) error { return r.compete(ctx, hindsightProduct, true) }
+
+func (r *run) compete(ctx context.Context, p product, rerank bool) error {
+	if r.peers == "" || r.lacksData("the quality of "+p.name) {
 		return nil
 	}
-	for _, p := range products {
-		contests, err := r.contests(p)
-		if err != nil {
-			return err
-		}
-		theirs, err := r.answers(ctx, p, contests)
-		if err != nil {
-			return err
-		}
-		err = r.serve(ctx, "quality", func(s *server) (err error) {
-			for i := 0; i < len(contests) && err == nil; i++ {
-				err = r.judge(ctx, s, contests[i], p, theirs)
-			}
-			return err
-		})
-		if err != nil {
-			return err
-		}
+	contests, err := r.contests(rerank)
+	if err != nil {
+		return err
 	}
-	return nil
+	theirs, err := r.answers(ctx, p, contests)
+	if err != nil {
+		return err
+	}
+	return r.serve(ctx, "quality", func(s *server) (err error) {
+		for i := 0; i < len(contests) && err == nil; i++ {
+			err = r.judge(ctx, s, contests[i], p, theirs)
+		}
+		return err
+	})
 }
 
 func (r *run) judge(ctx context.Context, s *server, c contest, p product, theirs answers) error {

@@ -24,7 +24,7 @@ type suite struct {
 }
 
 var (
-	locomo = suite{"LoCoMo", "locomo", recall, 0.82, 300, 100}
+	locomo = suite{"LoCoMo", "locomo", recall, 0.82, 300, 60}
 	suites = []suite{locomo, {"SciFact", "scifact", ndcg, 0.74, 100, 20}}
 )
 
