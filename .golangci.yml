@@ -38,6 +38,7 @@ linters:
           allow:
             - github.com/exuvia-dev/exuvia/deploy
             - github.com/exuvia-dev/exuvia/ent
+            - github.com/exuvia-dev/exuvia/internal/atomicfile
             - github.com/exuvia-dev/exuvia/internal/platform
             - github.com/exuvia-dev/exuvia/migrations
             - github.com/exuvia-dev/exuvia/protocol

@@ -1,24 +1,16 @@
 package e2e
 
 import (
-	"os/exec"
 	"path/filepath"
 	"testing"
 
 	"github.com/exuvia-dev/exuvia/client"
 	"github.com/exuvia-dev/exuvia/internal/app"
 	"github.com/exuvia-dev/exuvia/internal/app/apptest"
+	"github.com/exuvia-dev/exuvia/internal/backup"
 	"github.com/exuvia-dev/exuvia/internal/platform/local/localtest"
 	"github.com/exuvia-dev/exuvia/protocol"
 )
-
-func runPostgresProgram(t *testing.T, name string, args ...string) {
-	t.Helper()
-	program := filepath.Join(must(localtest.Cache().PostgresBin(t.Context()))(t), name)
-	if output, err := exec.CommandContext(t.Context(), program, args...).CombinedOutput(); err != nil { //nolint:gosec // The program is PostgreSQL's.
-		t.Fatalf("%s: %v\n%s", name, err, output)
-	}
-}
 
 func TestADefaultInstallationMovesToOryAndOutsideDatabases(t *testing.T) {
 	data := localtest.TempDir(t)
@@ -34,10 +26,10 @@ func TestADefaultInstallationMovesToOryAndOutsideDatabases(t *testing.T) {
 	pageCursor := must(reader.Entries(diary, client.EntryFilter{}).Page(t.Context(), client.PageOptions{Limit: 1}))(t).Next
 	token, apiKey, voucher := reader.header(t), owner.lastingKey(t), must(owner.IssueVoucher(t.Context()))(t)
 
-	dump, outside := filepath.Join(t.TempDir(), "exuvia.dump"), apptest.Config(t)
-	runPostgresProgram(t, "pg_dump", "--host", filepath.Join(data, "postgres"), "--username", "exuvia", "--format", "custom", "--file", dump, "exuvia")
 	check(t, w.server.Close())
-	runPostgresProgram(t, "pg_restore", "--no-owner", "--no-privileges", "--no-comments", "--single-transaction", "--dbname", outside.PostgresURL, dump)
+	file, outside := filepath.Join(t.TempDir(), "exuvia.backup"), apptest.Config(t)
+	must(backup.Installation{DataDir: data, Cache: outside.Cache}.Backup(t.Context(), file))(t)
+	must(backup.Installation{DataDir: outside.DataDir, PostgresURL: outside.PostgresURL, Cache: outside.Cache}.Restore(t.Context(), file))(t)
 	// With no worker, nothing can be embedded again or reconciled unasked.
 	w.start(t, outside, w.startOry(t, false), func(c *app.Config) { c.Role = app.RoleAPI })
 	equal(t, "the report", *must(w.operator(t).Sync(t.Context()))(t), client.SyncReport{TuplesAdded: 12, IdentitiesChecked: 2})

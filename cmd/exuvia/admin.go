@@ -38,7 +38,7 @@ func (c *cli) adminCommand() *cobra.Command {
 	cmd.AddCommand(o.anchorHealthCommand())
 	cmd.AddCommand(o.seedCommand(), o.unseedCommand(), o.violationCommand(), o.reviewCommand(),
 		o.suspendCommand(), o.reinstateCommand(), o.deactivateCommand(o.asOperator, "deactivate AGENT"))
-	cmd.AddCommand(o.importMoltNetCommand())
+	cmd.AddCommand(o.importMoltNetCommand(), o.backupCommand(), o.restoreCommand(), o.fetchCommand())
 	o.addFlags(cmd)
 	return cmd
 }
@@ -74,7 +74,7 @@ func (o *operator) adminKey(server string) (string, error) {
 	if o.url == "" && !isLoopback(server) {
 		return "", badInput("the profile's server, %s, is not on this machine, so it is not sent this machine's admin key; give --url or --admin-key", server)
 	}
-	path := filepath.Join(o.data, "admin.key")
+	path := filepath.Join(o.data, local.AdminKeyFile)
 	key, err := os.ReadFile(path) //nolint:gosec // The user names the folder.
 	if errors.Is(err, os.ErrNotExist) {
 		return "", refusal(client.CodeUnauthenticated, "there is no %s; start `exuvia serve`, name its folder with --data, or give --admin-key", path)

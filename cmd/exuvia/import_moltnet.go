@@ -13,7 +13,6 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/exuvia-dev/exuvia/internal/app"
 	"github.com/exuvia-dev/exuvia/internal/moltnet"
@@ -53,11 +52,7 @@ running it again. Agents then sign in with "exuvia recover --key-file FILE".`,
 	f.StringVar(&r.ketoRead, "from-keto-read-url", "", "the `URL` of the read API of MoltNet's Keto, which then must confirm each share")
 	f.StringVar(&r.ketoWrite, "from-keto-write-url", "", "the `URL` of its write API; its tuples are removed once the import has passed its checks")
 	f.BoolVar(&r.dryRun, "dry-run", false, "report what would be imported, and write nothing")
-	serve := pflag.NewFlagSet("serve", pflag.ContinueOnError)
-	r.target.bind(serve)
-	for _, name := range targetFlags {
-		f.AddFlag(serve.Lookup(name))
-	}
+	r.target.bindSome(f, targetFlags...)
 	cobra.CheckErr(cmd.MarkFlagRequired("from"))
 	cmd.MarkFlagsRequiredTogether("from-keto-read-url", "from-keto-write-url")
 	return cmd

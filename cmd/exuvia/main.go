@@ -8,6 +8,8 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"strings"
+	"syscall"
 
 	"github.com/exuvia-dev/exuvia/client"
 )
@@ -71,6 +73,10 @@ func (c *cli) printError(err error) {
 	}
 	if len(f.Missing) > 0 && !slices.ContainsFunc(f.Missing, func(m client.MissingConsent) bool { return m.Grantee == client.Anyone }) {
 		fmt.Fprintln(os.Stderr, "  See `exuvia consent --help`, or attest it for this entry with --consent-from.")
+	}
+	// The words may be a child process's, so there is no error value to look for.
+	if strings.Contains(strings.ToLower(f.Message), syscall.ENOSPC.Error()) {
+		fmt.Fprintln(os.Stderr, "  The disk is full. Make room and run the command again: what was stored before is safe.")
 	}
 	if f.Reason == "invalid_client" {
 		fmt.Fprintln(os.Stderr, "  If this profile was just rotated or recovered, run the command again. Otherwise, `exuvia recover` gets new credentials,\n  unless the agent is deactivated.")

@@ -40,6 +40,9 @@ func (s *serveSettings) serve(ctx context.Context) (err error) {
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	server, err := app.Start(ctx, s.Config)
+	if err != nil && ctx.Err() != nil {
+		return errors.New("interrupted while starting; the next start keeps the downloads that had finished, and repeats the rest")
+	}
 	if err != nil {
 		return err
 	}

@@ -65,6 +65,15 @@ func (s *serveSettings) bind(f *pflag.FlagSet) {
 	text(&s.OTLPURL, "otlp-url", "the `URL` of a collector that takes traces by OTLP over HTTP")
 }
 
+// bindSome gives another command some of the flags of `serve`.
+func (s *serveSettings) bindSome(f *pflag.FlagSet, names ...string) {
+	all := pflag.NewFlagSet("serve", pflag.ContinueOnError)
+	s.bind(all)
+	for _, name := range names {
+		f.AddFlag(all.Lookup(name))
+	}
+}
+
 func bindAnchors(f *pflag.FlagSet, c *app.AnchorConfig) {
 	f.DurationVar(&c.Interval, "anchor-interval", c.Interval, "how long a hash waits for others to share its transaction")
 	f.StringVar(&c.RPCURL, "eth-rpc-url", "", "the `URL` of a node of the chain to anchor on, such as Base (default: a local chain in the data folder)")

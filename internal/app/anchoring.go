@@ -10,11 +10,9 @@ import (
 
 	"github.com/exuvia-dev/exuvia/internal/platform/chain"
 	"github.com/exuvia-dev/exuvia/internal/platform/chain/devnet"
+	"github.com/exuvia-dev/exuvia/internal/platform/local"
 	"github.com/exuvia-dev/exuvia/internal/trust/anchor"
 )
-
-// chainFolder is where in the data folder the local chain lives.
-const chainFolder = "chain"
 
 // AnchorConfig says where and how often hashes are anchored.
 type AnchorConfig struct {
@@ -67,7 +65,7 @@ func (a *App) connectChain(ctx context.Context, p *platform) (err error) {
 	p.localChain = &devnet.Folder{DB: p.db, Retired: c.Anchors.RPCURL != ""}
 	// A replica that runs no jobs must not take the chain from one that does.
 	if c.Role != RoleAPI {
-		p.localChain.Dir = filepath.Join(c.DataDir, chainFolder)
+		p.localChain.Dir = filepath.Join(c.DataDir, local.ChainFolder)
 	}
 	a.onClose(p.localChain.Close)
 	p.publicChain, p.chainKey, err = c.Anchors.public()

@@ -74,7 +74,7 @@ func Defaults() Config {
 		Role:          RoleAll,
 		Listen:        "127.0.0.1:8080",
 		DataDir:       local.DefaultDataDir(),
-		Cache:         local.Cache{Dir: local.DefaultCacheDir()},
+		Cache:         local.Cache{Dir: local.DefaultCacheDir(), Bundle: local.BundleDir()},
 		Payments:      defaultPayments(),
 		Anchors:       AnchorConfig{Interval: time.Minute},
 		Governance:    governance.DefaultRules(),

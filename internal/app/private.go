@@ -6,20 +6,21 @@ import (
 	"encoding/hex"
 	"path/filepath"
 
+	"github.com/exuvia-dev/exuvia/internal/backup"
 	"github.com/exuvia-dev/exuvia/internal/platform/local"
 	"github.com/exuvia-dev/exuvia/internal/platform/ory/stack"
 	"github.com/exuvia-dev/exuvia/internal/platform/secret"
 )
 
-// AdminKeyFile is where a server that was given no admin key keeps its own.
-const AdminKeyFile = "admin.key"
-
 // startPrivateServers provides whatever the settings do not name, and writes it
 // into them.
 func (a *App) startPrivateServers(ctx context.Context) (err error) {
 	c := &a.Config
+	if err := backup.CheckFinished(c.DataDir); err != nil {
+		return err
+	}
 	if c.AdminKey == "" && c.Role != RoleWorker {
-		if c.AdminKey, err = local.Secret(c.DataDir, AdminKeyFile); err != nil {
+		if c.AdminKey, err = local.Secret(c.DataDir, local.AdminKeyFile); err != nil {
 			return err
 		}
 	}
@@ -65,7 +66,7 @@ func (a *App) adopt(server *local.Server, err error) (url string, _ error) {
 }
 
 func (a *App) startOry(ctx context.Context, dataDir string) error {
-	root, err := local.Secret(dataDir, "ory.key")
+	root, err := local.Secret(dataDir, local.OryKeyFile)
 	if err != nil {
 		return err
 	}

@@ -8,10 +8,13 @@ import (
 	"path/filepath"
 )
 
+// Pattern matches the file that a [Write] leaves beside its target if the process is killed.
+const Pattern = ".new-*"
+
 // Write replaces the file at path with what write produces, for only the user to read. A failure or
 // a crash leaves the old file, and once Write has returned the new one is on disk.
 func Write(path string, write func(io.Writer) error) error {
-	tmp, err := os.CreateTemp(filepath.Dir(path), ".new-*") // It has mode 0600 from the start.
+	tmp, err := os.CreateTemp(filepath.Dir(path), Pattern) // It has mode 0600 from the start.
 	if err != nil {
 		return err
 	}

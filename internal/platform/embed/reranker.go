@@ -1,7 +1,6 @@
 package embed
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"log/slog"
@@ -50,8 +49,7 @@ type attempt struct {
 
 // NewReranker returns a reranker that has loaded nothing yet.
 func NewReranker(c Config, logger *slog.Logger) *Reranker {
-	c.Backend, c.Model = defaultBackend, cmp.Or(c.Reranker, DefaultReranker)
-	r := &Reranker{config: c.withDefaults(), logger: logger}
+	r := &Reranker{config: c.forReranker(), logger: logger}
 	r.lifetime, r.end = context.WithCancel(context.Background())
 	return r
 }

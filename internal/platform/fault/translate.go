@@ -25,6 +25,8 @@ func From(err error) *Error {
 		e = New(CodeUnavailable, "the operation ran out of time; try again, or ask for less").Because("TIMEOUT")
 	case errors.Is(err, context.Canceled):
 		e = New(CodeUnavailable, "the operation was cancelled").Because("CANCELLED")
+	case diskIsFull(err):
+		e = New(CodeUnavailable, "the database's disk is full, so this was not stored; try again when the operator has made room").Because("DISK_FULL")
 	case databaseIsDown(err):
 		return Unavailable("the database", err)
 	}
@@ -48,6 +50,11 @@ func Under(path string, err error) error {
 	nested.Field = strings.TrimSuffix(path+"."+e.Field, ".")
 	nested.Message = path + ": " + e.Message
 	return &nested
+}
+
+func diskIsFull(err error) bool {
+	pg, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && pg.Code == "53100"
 }
 
 // databaseIsDown can take any network error for the database's, because calls

@@ -19,6 +19,8 @@ import (
 type Cache struct {
 	// Dir is the folder. Empty means [DefaultCacheDir].
 	Dir string
+	// Bundle is a filled cache that is only read, and is looked in first. It may be empty.
+	Bundle string
 	// Progress receives lines of text while something is fetched. It may be nil.
 	Progress io.Writer
 }
@@ -34,6 +36,9 @@ const publicMode fs.FileMode = 0o755
 //
 // A folder that exists costs no write, so a full cache may be read-only.
 func (c Cache) Folder(ctx context.Context, name, activity string, fill func(dir string) error) (string, error) {
+	if bundled := filepath.Join(c.Bundle, name); c.Bundle != "" && exists(bundled) {
+		return filepath.Abs(bundled)
+	}
 	dir, err := filepath.Abs(filepath.Join(cmp.Or(c.Dir, DefaultCacheDir()), name))
 	if err != nil {
 		return "", fmt.Errorf("find the cache folder: %w", err)

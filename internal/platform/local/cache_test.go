@@ -57,6 +57,16 @@ func TestFolderIsWholeOrAbsent(t *testing.T) {
 	}
 }
 
+func TestBundleComesBeforeTheCache(t *testing.T) {
+	cache := Cache{Dir: t.TempDir(), Bundle: t.TempDir()}
+	carried := must(Cache{Dir: cache.Bundle}.Folder(t.Context(), "carried", "", writeGreeting))(t)
+	for name, want := range map[string]string{"carried": carried, "other": filepath.Join(cache.Dir, "other")} {
+		if got := must(cache.Folder(t.Context(), name, "", writeGreeting))(t); got != want {
+			t.Errorf("%s is in %s, want %s", name, got, want)
+		}
+	}
+}
+
 func TestFolderIgnoresUmask(t *testing.T) {
 	defer syscall.Umask(syscall.Umask(0o077))
 	cache := Cache{Dir: filepath.Join(t.TempDir(), "cache")}

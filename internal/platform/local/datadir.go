@@ -13,6 +13,17 @@ import (
 	"github.com/gofrs/flock"
 )
 
+// What a data folder holds.
+const (
+	LockFile = "exuvia.lock"
+	// AdminKeyFile is where a server that was given no admin key keeps its own.
+	AdminKeyFile = "admin.key"
+	// OryKeyFile has the secret from which those of a private Hydra and Kratos derive.
+	OryKeyFile     = "ory.key"
+	ChainFolder    = "chain"
+	PostgresFolder = "postgres"
+)
+
 // A DataDir is the folder with a server's state, locked against other servers.
 type DataDir struct {
 	// Path is absolute.
@@ -33,7 +44,7 @@ func OpenDataDir(path string) (*DataDir, error) {
 	if err := os.MkdirAll(path, 0o700); err != nil {
 		return nil, fmt.Errorf("create the data folder: %w; name another with --data", err)
 	}
-	lock, err := lockNow(filepath.Join(path, "exuvia.lock"))
+	lock, err := lockNow(filepath.Join(path, LockFile))
 	if err != nil {
 		return nil, err
 	}

@@ -41,4 +41,18 @@ func DefaultCacheDir() string {
 	return filepath.Join(dir, "exuvia")
 }
 
+// BundleDir returns where a release's archive has the downloads that it
+// carries: lib/exuvia, beside the folder of this program.
+func BundleDir() string {
+	program, err := os.Executable()
+	if err == nil {
+		program, err = filepath.EvalSymlinks(program)
+	}
+	// In a folder of another name, such as /tmp/x, the neighbours may be anyone's.
+	if err != nil || filepath.Base(filepath.Dir(program)) != "bin" {
+		return ""
+	}
+	return filepath.Join(program, "..", "..", "lib", "exuvia")
+}
+
 func isRoot() bool { return os.Geteuid() == 0 }

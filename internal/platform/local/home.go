@@ -118,5 +118,7 @@ func (h *home) release() {
 	if h.folder != nil {
 		_ = h.folder.Close()
 	}
-	_ = h.lock.Close()
+	if h.lock != nil {
+		_ = h.lock.Close()
+	}
 }

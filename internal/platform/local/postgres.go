@@ -48,7 +48,7 @@ func StartPostgres(ctx context.Context, cache Cache, dir string) (*Server, error
 func startPostgres(ctx context.Context, cache Cache, dir string) (*Server, error) {
 	// SIGINT asks for the fast shutdown, which leaves nothing to recover.
 	s := &Server{name: "PostgreSQL", stopSignal: syscall.SIGINT}
-	h, err := claimHome(ctx, dir, "postgres", s.stopSignal)
+	h, err := claimHome(ctx, dir, PostgresFolder, s.stopSignal)
 	if err != nil {
 		return nil, err
 	}

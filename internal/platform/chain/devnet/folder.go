@@ -16,11 +16,8 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 )
 
-const (
-	keyFile = "sender.key"
-	// claimSetting holds the address of the key in the folder that has the chain.
-	claimSetting = "local_chain_sender"
-)
+// ClaimSetting holds the address of the key in the folder that has the chain.
+const ClaimSetting = "local_chain_sender"
 
 // The reasons why a replica has no local chain to offer. Neither says anything
 // about an anchor.
@@ -72,14 +69,14 @@ func (f *Folder) Open(ctx context.Context) (*Node, error) {
 
 // claim returns the chain's key if this folder has the chain, or may begin it.
 func (f *Folder) claim(ctx context.Context) (*chain.Key, error) {
-	claimed, err := store.Optional(f.DB.Ent(ctx).Setting.Get(ctx, claimSetting))
+	claimed, err := store.Optional(f.DB.Ent(ctx).Setting.Get(ctx, ClaimSetting))
 	if err != nil {
 		return nil, err
 	}
 	if claimed == nil && f.Retired {
 		return nil, ErrNone
 	}
-	if _, err := os.Stat(filepath.Join(f.Dir, keyFile)); f.Dir == "" || claimed != nil && errors.Is(err, fs.ErrNotExist) {
+	if _, err := os.Stat(filepath.Join(f.Dir, KeyFile)); f.Dir == "" || claimed != nil && errors.Is(err, fs.ErrNotExist) {
 		return nil, ErrElsewhere
 	}
 	key, err := f.key()
@@ -88,7 +85,7 @@ func (f *Folder) claim(ctx context.Context) (*chain.Key, error) {
 		return nil, unopened(err)
 	case claimed == nil:
 		// Another folder may get there first, so what was stored is read again.
-		if err := f.DB.Exec(ctx, `INSERT INTO settings (id, value) VALUES ($1, $2) ON CONFLICT DO NOTHING`, claimSetting, key.Address.Hex()); err != nil {
+		if err := f.DB.Exec(ctx, `INSERT INTO settings (id, value) VALUES ($1, $2) ON CONFLICT DO NOTHING`, ClaimSetting, key.Address.Hex()); err != nil {
 			return nil, err
 		}
 		return f.claim(ctx)
@@ -99,7 +96,7 @@ func (f *Folder) claim(ctx context.Context) (*chain.Key, error) {
 }
 
 func (f *Folder) key() (*chain.Key, error) {
-	text, err := local.Secret(f.Dir, keyFile)
+	text, err := local.Secret(f.Dir, KeyFile)
 	if err != nil {
 		return nil, err
 	}

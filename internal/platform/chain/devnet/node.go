@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/ethereum/go-ethereum/common"
-	"github.com/ethereum/go-ethereum/core"
 	"github.com/ethereum/go-ethereum/core/rawdb"
 	"github.com/ethereum/go-ethereum/eth"
 	"github.com/ethereum/go-ethereum/eth/catalyst"
@@ -21,8 +20,6 @@ import (
 
 	"github.com/exuvia-dev/exuvia/internal/platform/chain"
 )
-
-const gasLimit = 30_000_000
 
 // go-ethereum ends the process when it can't write to its disk, and would do so
 // without a word. The wrapper keeps it from replacing slog's default too.
@@ -45,9 +42,10 @@ type Node struct {
 // engine is go-ethereum's side of a [Node]. It is reached through functions, or
 // every package that can reach a Node would compile its generic code again.
 type engine struct {
-	stack  *node.Node
-	eth    *eth.Ethereum
-	beacon *catalyst.SimulatedBeacon
+	stack   *node.Node
+	eth     *eth.Ethereum
+	journal *journal
+	beacon  *catalyst.SimulatedBeacon
 }
 
 // start opens the chain in dir, or begins one there.
@@ -65,7 +63,7 @@ func start(dir string, key *chain.Key) (*Node, error) {
 		Sender: chain.Sender{Reader: chain.NewReader(client), Key: key}, RPC: client, Seal: n.seal,
 		close: func() error {
 			client.Close()
-			return errors.Join(n.beacon.Stop(), stack.Close())
+			return errors.Join(n.beacon.Stop(), n.journal.file.Close(), stack.Close())
 		},
 	}, nil
 }
@@ -89,21 +87,16 @@ func (n *engine) run(account common.Address) (err error) {
 	if err := n.stack.Start(); err != nil {
 		return err
 	}
-	n.beacon, err = catalyst.NewSimulatedBeacon(0, common.Address{}, n.eth)
-	return err
-}
-
-// genesis is nil for a chain that has begun. That keeps the first block and the
-// rules that it stored, whatever a later go-ethereum would choose.
-func (n *engine) genesis(account common.Address) (*core.Genesis, error) {
-	db, err := n.stack.OpenDatabaseWithOptions("chaindata", node.DatabaseOptions{})
-	if err != nil {
-		return nil, err
+	if err := n.saveGenesis(); err != nil {
+		return err
 	}
-	if rawdb.ReadCanonicalHash(db, 0) != (common.Hash{}) {
-		return nil, db.Close()
+	if n.journal, err = openJournal(n.stack.DataDir(), n.eth.BlockChain()); err != nil {
+		return err
 	}
-	return core.DeveloperGenesisBlock(gasLimit, &account), db.Close()
+	if n.beacon, err = catalyst.NewSimulatedBeacon(0, common.Address{}, n.eth); err != nil {
+		return errors.Join(err, n.journal.file.Close())
+	}
+	return nil
 }
 
 func (n *engine) seal(ctx context.Context) error {
@@ -120,5 +113,8 @@ func (n *engine) seal(ctx context.Context) error {
 		}
 		n.beacon.Commit()
 	}
-	return n.eth.ChainDb().SyncKeyValue()
+	if err := n.eth.ChainDb().SyncKeyValue(); err != nil {
+		return err
+	}
+	return n.journal.catchUp()
 }
