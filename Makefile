@@ -13,11 +13,11 @@ PYTHON_LINTERS := .cache/ruff-$(RUFF_VERSION)-mypy-$(MYPY_VERSION)
 HAS_NODE := $(shell command -v npm)
 NPM_CI := npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
 
-.PHONY: build run run-ory demo install test test-go test-web fuzz bench bench-peers lint lint-web lint-python generate check-generated migration
+.PHONY: build run run-ory demo install dist baseline test test-go test-web fuzz bench bench-peers lint lint-web lint-python generate check-generated migration
 
 ## build: write bin/exuvia, with the dashboard and GraphiQL where Node is present
 build: $(if $(HAS_NODE),$(DASHBOARD) $(GRAPHIQL))
-	go build -o bin/exuvia ./cmd/exuvia
+	go build -trimpath -o bin/exuvia ./cmd/exuvia
 
 ## run: build, and serve with a private PostgreSQL and Valkey
 run: build
@@ -35,6 +35,16 @@ demo: build
 install: build
 	install -d "$(DESTDIR)$(PREFIX)/bin"
 	install -m 755 bin/exuvia "$(DESTDIR)$(PREFIX)/bin/exuvia"
+
+## dist: pack an archive that runs with no Go, pip, Node or network; ARGS=--models=false leaves out the models
+dist: build web/dashboard/node_modules web/graphiql/node_modules
+	@tools/dist.sh $(ARGS)
+
+## baseline: record the API and the data formats as those of RELEASE, which the tests then guard
+baseline: build
+	$(if $(RELEASE),,$(error Name the release, as in: make baseline RELEASE=1.0))
+	EXUVIA_RECORD_RELEASE=$(RELEASE) go test -count 1 -run TestReleased ./internal/compat ./internal/server/mcp ./cmd/exuvia
+	tools/record-data.sh internal/compat/releases/$(RELEASE)/data > /dev/null
 
 ## test: run all tests, on the default set-up and on Ory
 test: test-go $(if $(HAS_NODE),test-web)
@@ -94,14 +104,11 @@ $(DASHBOARD): $(DASHBOARD_SOURCES)
 	$(MAKE) --silent web/dashboard/node_modules && npm --prefix web/dashboard run --silent build || \
 		echo "The dashboard was not built, which takes Node.js 20.19 or later; building without it" >&2
 
-web/dashboard/node_modules: web/dashboard/package-lock.json
-	cd web/dashboard && $(NPM_CI) && touch node_modules
+%/node_modules: %/package-lock.json
+	cd $* && $(NPM_CI) && touch node_modules
 
 $(GRAPHIQL): web/graphiql/package-lock.json
 	cd web/graphiql && $(NPM_CI) && npm run --silent build || echo "GraphiQL was not fetched; building without it" >&2
-
-e2e/conformance/node_modules: e2e/conformance/package-lock.json
-	cd e2e/conformance && $(NPM_CI) && touch node_modules
 
 $(PYTHON_LINTERS):
 	python3 -m pip install --quiet --no-compile --target $@ ruff==$(RUFF_VERSION) mypy==$(MYPY_VERSION)
