@@ -20,6 +20,9 @@ func newLedger() *ledger {
 }
 
 func (l *ledger) fetch(ctx context.Context, keys []int) (map[int]*int, error) {
+	if ctx.Err() != nil {
+		return nil, ctx.Err() // pgx sends nothing then either.
+	}
 	found := map[int]*int{}
 	for _, key := range keys {
 		found[key] = new(l.version)
