@@ -15,7 +15,7 @@ import (
 
 // A date that is read can be written down, and then reads as the same moment.
 func FuzzParseTime(f *testing.F) {
-	for _, seed := range []string{"2024-01-31T09:30:00.5+01:00", "Jan 31st, 2024 at 9:30 p.m. (GMT+1)", "31/01/24", "1706693400123", "45322,5", "Wed Jan 31 09:30:00 +0000 2024"} {
+	for _, seed := range []string{"2024-01-31T09:30:00.5+01:00", "Jan 31st, 2024 at 9:30 p.m. (GMT+1)", "31/01/24", "9999-12-31T23:00:00-05:00", "1706693400123", "45322,5", "Wed Jan 31 09:30:00 +0000 2024"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -72,8 +72,10 @@ func (d DateStyle) Parse(text string) (_ time.Time, err error) {
 	for _, date := range dateLayouts {
 		for _, clock := range clockLayouts {
 			for _, zone := range zoneLayouts {
-				if t, err := time.ParseInLocation(date+clock+zone, s, d.zoneFor(zone)); err == nil {
-					return t.UTC(), nil
+				t, err := time.ParseInLocation(date+clock+zone, s, d.zoneFor(zone))
+				// An offset can carry a year beyond the four digits that JSON writes.
+				if t = t.UTC(); err == nil && t.Year() >= 0 && t.Year() <= 9999 {
+					return t, nil
 				}
 			}
 		}

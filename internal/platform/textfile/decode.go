@@ -53,7 +53,7 @@ func Decode(r io.Reader, codePage encoding.Encoding) io.Reader {
 		return buffered
 	case bytes.Equal(head, []byte{0xFF, 0xFE, 0, 0}) || bytes.Equal(head[1:], []byte{0, 0, 0}):
 		codePage = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case head[0] == 0 && head[1] == 0:
+	case len(head) == 4 && head[0] == 0 && head[1] == 0:
 		codePage = utf32.UTF32(utf32.BigEndian, utf32.UseBOM)
 	case head[0] == 0xFF && head[1] == 0xFE || head[1] == 0:
 		codePage = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)

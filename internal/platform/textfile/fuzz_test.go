@@ -26,6 +26,7 @@ func decoded(t *testing.T, saved string, codePage encoding.Encoding) string {
 // Text comes back from each encoding that has a byte-order mark, and any bytes are text in a code page.
 func FuzzDecode(f *testing.F) {
 	f.Add("Café 明天 🦀\r\n")
+	f.Add("\x00\x000")
 	f.Add("caf\xe9\ncafé\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		if IsWestern(text) && utf8.ValidString(text) {
