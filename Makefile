@@ -13,7 +13,7 @@ PYTHON_LINTERS := .cache/ruff-$(RUFF_VERSION)-mypy-$(MYPY_VERSION)
 HAS_NODE := $(shell command -v npm)
 NPM_CI := npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
 
-.PHONY: build run run-ory demo install dist baseline test test-go test-web fuzz bench bench-peers lint lint-web lint-python generate check-generated migration
+.PHONY: build run run-ory demo install dist baseline test test-go test-web fuzz soak bench bench-peers lint lint-web lint-python generate check-generated migration
 
 ## build: write bin/exuvia, with the dashboard and GraphiQL where Node is present
 build: $(if $(HAS_NODE),$(DASHBOARD) $(GRAPHIQL))
@@ -61,6 +61,11 @@ test-web: build web/dashboard/node_modules
 ## fuzz: run each fuzz target for FUZZTIME, in the packages that ARGS names or else in all
 fuzz:
 	@tools/fuzz.sh $(or $(FUZZTIME),10s) $(or $(ARGS),./...)
+
+## soak: kill and stall every part of a cluster for ten minutes, and check the promises
+soak:
+	@mkdir -p .cache/soak
+	go test ./e2e/soak -v -timeout 0 -artifacts -outputdir "$(CURDIR)/.cache/soak" -soak 10m $(ARGS)
 
 ## bench: measure search through the API; its quality needs EXUVIA_TEST_DATA
 bench: build

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"sync"
@@ -65,6 +66,16 @@ func (p *Process) Stop() error {
 	}
 	c.kill()
 	return nil
+}
+
+// Signal sends the server a signal, such as SIGSTOP to stage a hang.
+func (p *Process) Signal(signal os.Signal) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.running == nil {
+		return os.ErrProcessDone
+	}
+	return p.running.cmd.Process.Signal(signal)
 }
 
 func (p *Process) spawn(args []string) (*child, error) {
