@@ -109,7 +109,7 @@ func invite(ctx context.Context, host, guest *member) (arrival, mutation time.Du
 		if err = errors.Join(<-answered, err, ctx.Err()); err != nil {
 			return 0, 0, err
 		}
-		if event.Share.DiaryID != diary.ID {
+		if event.Share.DiaryName != diary.Name {
 			return 0, 0, errors.New("another invitation arrived than the one that was sent")
 		}
 	}
