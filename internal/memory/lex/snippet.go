@@ -53,7 +53,18 @@ func (q Query) Snippet(content string, from, to int) string {
 // collapseSpace turns each run of white space, control characters and invalid
 // bytes into one space, and trims the ends.
 func collapseSpace(text string) string {
-	return strings.Join(strings.FieldsFunc(strings.ToValidUTF8(text, " "), isBlank), " ")
+	out, parted := make([]byte, 0, len(text)), false
+	for _, r := range strings.ToValidUTF8(text, " ") {
+		if (r <= ' ' || r > '~') && isBlank(r) {
+			parted = len(out) > 0
+			continue
+		}
+		if parted {
+			out, parted = append(out, ' '), false
+		}
+		out = utf8.AppendRune(out, r)
+	}
+	return string(out)
 }
 
 func isBlank(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }
@@ -74,10 +85,9 @@ func collapsedSpan(content string, from, to int) span {
 // hits returns the query's hits in text, ordered by their starts.
 func (q Query) hits(text string) []hit {
 	f := fold(text)
-	ws := slices.Collect(words(f.text))
 	wanted := setOf(strings.Join(q.Terms, " "))
-	hits := q.phraseHits(ws)
-	for t := range termsOf(slices.Values(ws)) {
+	hits := q.phraseHits(f.text)
+	for t := range termsOf(words(f.text)) {
 		if wanted[t.term] {
 			hits = append(hits, hit{span{t.start, t.end}, t.term, 1})
 		}
@@ -98,11 +108,12 @@ func (q Query) hits(text string) []hit {
 
 // phraseHits finds the first occurrence of each required phrase. One of them
 // outweighs any number of loose terms.
-func (q Query) phraseHits(ws []word) []hit {
+func (q Query) phraseHits(folded string) []hit {
 	if len(q.Required) == 0 {
 		return nil
 	}
 	var hits []hit
+	ws := slices.Collect(words(folded))
 	text := spell(slices.Values(ws))
 	count := func(spelling string) int { return strings.Count(spelling, " ") - strings.Count(spelling, "  ") - 1 }
 	for _, p := range q.Required[:min(len(q.Required), maxQueryTerms)] {
