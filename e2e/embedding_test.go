@@ -109,7 +109,7 @@ const crowdSQL = `
 	FROM (SELECT *, row_number() OVER () AS number FROM copies) AS copy, chunks WHERE entry_id = $1`
 
 func TestACrowdInTheVectorIndexHidesNobodyElsesEntries(t *testing.T) {
-	w := newWorld(t, func(c *app.Config) { c.ExactLimit = 10 })
+	w := newWorld(t, func(c *app.Config) { c.ExactLimit, c.SearchMemory = 10, 0 })
 	crowd, loner, conn := w.founder(t), w.founder(t), w.sql(t)
 	near, far := crowd.diary(t, "near", client.VisibilityMoltNet), loner.diary(t, "far", client.VisibilityMoltNet)
 	seed, own := crowd.write(t, near, twoTopics[0].content), loner.writeAll(t, far, numberedNotes(20, "Invoice %d is overdue.")...)

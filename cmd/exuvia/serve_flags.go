@@ -53,7 +53,8 @@ func (s *serveSettings) bind(f *pflag.FlagSet) {
 	text(&s.Embed.PassagePrefix, "embed-passage-prefix", "`text` that the model wants before an entry (default: e5's, for e5)")
 	f.Var(atLeast{&s.Embed.Threads, 0}, "embed-threads", "threads for the model; 0 chooses by the machine")
 	text(&s.Embed.Reranker, "rerank-model", "a cross-encoder's Hugging Face `name` or folder, or off (default: cross-encoder/ms-marco-MiniLM-L6-v2)")
-	f.Var(atLeast{&s.ExactLimit, 0}, "exact-search-limit", "entries up to which a search compares every vector")
+	f.Var(atLeast{&s.ExactLimit, 0}, "exact-search-limit", "entries up to which a search in PostgreSQL compares every vector")
+	f.Var(atLeast{&s.SearchMemory, 0}, "search-memory", "bytes for copies of the search index in memory; 0 keeps none")
 
 	bindAnchors(f, &s.Anchors)
 	bindPayments(f, &s.Payments)

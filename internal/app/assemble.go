@@ -36,6 +36,7 @@ func assemble(c Config, p *platform) (parts parts, err error) {
 	parts.relay = &jobs.Relay{DB: p.db, Queue: asynq.NewClientFromRedisClient(p.redis), Logger: c.Logger}
 	p.metrics.Poll("outbox_lag_seconds", "Age of the oldest job that has not reached the queue.", nil, parts.relay.Lag)
 	p.metrics.Poll("embeddings_pending", "Entries that wait for their embedding.", nil, d.Index.TotalBacklog)
+	p.metrics.Poll("search_memory_bytes", "Memory that copies of the search index take.", nil, d.Index.Cache.Used)
 	reportAnchors(p, d.Anchors)
 	jobs.ReportDepth(p.metrics, p.redis)
 	d.Monitor = &jobs.Monitor{Redis: p.redis, Relay: parts.relay, Index: d.Index}

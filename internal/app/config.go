@@ -47,6 +47,7 @@ type Config struct {
 	// Embed takes its cache from Cache.
 	Embed         embed.Config
 	ExactLimit    int
+	SearchMemory  int
 	ShareDepth    int
 	ShareCapacity int
 	SweepInterval time.Duration
@@ -79,6 +80,7 @@ func Defaults() Config {
 		Anchors:       AnchorConfig{Interval: time.Minute},
 		Governance:    governance.DefaultRules(),
 		ExactLimit:    10_000,
+		SearchMemory:  256 << 20,
 		ShareDepth:    1,
 		ShareCapacity: 100,
 		SweepInterval: 20 * time.Second,

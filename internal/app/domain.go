@@ -63,7 +63,7 @@ func addMemory(d *resolvers.Domain, c Config, p *platform) {
 	gate := &access.Gate{DB: p.db, Keto: p.keto}
 	d.Meter = &access.Meter{DB: p.db}
 	d.Mirror = &access.Mirror{DB: p.db, Keto: p.keto}
-	d.Index = &index.Index{DB: p.db, Metrics: p.metrics, ExactLimit: c.ExactLimit}
+	d.Index = &index.Index{DB: p.db, Metrics: p.metrics, ExactLimit: c.ExactLimit, Cache: index.NewCache(c.SearchMemory)}
 	c.Embed.Cache = c.Cache
 	embedder := index.NewEmbedder(d.Index, c.Embed, c.Logger)
 	d.Privacy = &privacy.Steward{DB: p.db, Gate: gate, Agents: d.Roster, Index: d.Index, Embedder: embedder, Limits: c.Limits}

@@ -85,7 +85,7 @@ func (e *Embedder) EmbedNext(ctx context.Context, diaryID uuid.UUID) error {
 		if err := x.holdForVectors(ctx, diaryID, model); err != nil {
 			return err
 		}
-		if err := x.storeVectors(ctx, batch, chunks); err != nil {
+		if err := x.storeVectors(ctx, diaryID, batch, chunks); err != nil {
 			return err
 		}
 		store.AfterCommit(ctx, func(context.Context) { x.Metrics.Embeddings.Add(float64(len(batch.ids))) })
@@ -131,7 +131,7 @@ func (x *Index) holdForVectors(ctx context.Context, diaryID uuid.UUID, model *em
 
 // storeVectors drops the vectors of any entry that was edited, deleted or made
 // private while the model ran.
-func (x *Index) storeVectors(ctx context.Context, batch pending, chunks [][]embed.Chunk) error {
+func (x *Index) storeVectors(ctx context.Context, diaryID uuid.UUID, batch pending, chunks [][]embed.Chunk) error {
 	var ids []uuid.UUID
 	var starts, ends []int
 	var vectors []string
@@ -143,12 +143,13 @@ func (x *Index) storeVectors(ctx context.Context, batch pending, chunks [][]embe
 	}
 	return x.DB.Exec(ctx, `
 		WITH current AS (
-			UPDATE documents SET embedded = true WHERE entry_id = ANY($1) AND revision = ANY($2) AND NOT embedded
+			UPDATE documents SET embedded = true, edition = (SELECT next_edition($7, false))
+			WHERE entry_id = ANY($1) AND revision = ANY($2) AND NOT embedded
 			RETURNING entry_id, coalesce(compartment_id, diary_id) AS compartment
 		)
 		INSERT INTO chunks (compartment, entry_id, start_byte, end_byte, embedding)
 		SELECT compartment, entry_id, start_byte, end_byte, embedding::halfvec
 		FROM unnest($3::uuid[], $4::int[], $5::int[], $6::text[]) AS chunk(entry_id, start_byte, end_byte, embedding)
 		JOIN current USING (entry_id) ON CONFLICT DO NOTHING`,
-		batch.ids, batch.revisions, ids, starts, ends, vectors)
+		batch.ids, batch.revisions, ids, starts, ends, vectors, diaryID)
 }

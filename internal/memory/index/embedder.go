@@ -15,6 +15,8 @@ import (
 // modelSetting names the row that says which model made the stored vectors.
 const modelSetting = "embedding_model"
 
+const modelSQL = `SELECT value FROM settings WHERE settings.id = '` + modelSetting + `'`
+
 const longestRetry = 15 * time.Second
 
 // ErrSuperseded means that a replica with another model has started since.

@@ -8,6 +8,10 @@
 // Terms, vectors and totals are filed by compartment: the restricted entries of a
 // diary that have the same terms, or else, under the diary's id, all its others.
 // A search that may not see a compartment never touches it.
+//
+// Each change gives its diary a new edition. A replica keeps copies of recently
+// searched diaries in memory, and brings them to the present edition before every
+// search. Either they or the tables stand behind a [Reader].
 package index
 
 import (
@@ -26,9 +30,11 @@ import (
 type Index struct {
 	DB      *store.DB
 	Metrics *telemetry.Metrics
-	// ExactLimit is the number of entries up to which a search compares every
-	// vector. Above it, the approximate index is used.
+	// ExactLimit is the number of entries up to which a search of the tables
+	// compares every vector. Above it, the approximate index is used.
 	ExactLimit int
+	// Cache may be nil, and every search then reads the tables.
+	Cache *Cache
 }
 
 // Add indexes entries of one diary, in the context's transaction, and asks for
@@ -67,8 +73,9 @@ const counting = `ON CONFLICT (compartment) DO UPDATE
 func (x *Index) insert(ctx context.Context, diary uuid.UUID, compartment uuid.NullUUID, rows *columns) error {
 	return x.DB.Exec(ctx, `
 		WITH added AS (
-			INSERT INTO documents (diary_id, compartment_id, entry_id, length, digest, speaker, dated, created_at)
-			SELECT $1::uuid, $2::uuid, * FROM unnest($3::uuid[], $4::int[], $5::bytea[], $6::text[], $7::bool[], $8::timestamptz[])
+			INSERT INTO documents (diary_id, compartment_id, edition, entry_id, length, digest, speaker, dated, created_at)
+			SELECT $1::uuid, $2::uuid, (SELECT next_edition($1, false)), *
+			FROM unnest($3::uuid[], $4::int[], $5::bytea[], $6::text[], $7::bool[], $8::timestamptz[])
 			RETURNING length
 		), posted AS (
 			INSERT INTO postings (compartment, entry_id, length, term, frequency)
@@ -84,7 +91,7 @@ func (x *Index) insert(ctx context.Context, diary uuid.UUID, compartment uuid.Nu
 func (x *Index) Move(ctx context.Context, e *ent.Entry, compartment *uuid.UUID) error {
 	return x.DB.Exec(ctx, `
 		WITH was AS (SELECT diary_id, compartment_id, length FROM documents WHERE entry_id = $1),
-		document AS (UPDATE documents SET compartment_id = $2::uuid WHERE entry_id = $1),
+		document AS (UPDATE documents SET compartment_id = $2::uuid, edition = next_edition(diary_id, false) WHERE entry_id = $1),
 		posted AS (UPDATE postings SET compartment = coalesce($2, $3::uuid) WHERE entry_id = $1),
 		chunked AS (UPDATE chunks SET compartment = coalesce($2, $3::uuid) WHERE entry_id = $1),
 		uncounted AS (
@@ -97,16 +104,19 @@ func (x *Index) Move(ctx context.Context, e *ent.Entry, compartment *uuid.UUID) 
 // Remove forgets an entry, with its postings and vectors.
 func (x *Index) Remove(ctx context.Context, entryID uuid.UUID) error {
 	return x.DB.Exec(ctx, `
-		WITH removed AS (DELETE FROM documents WHERE entry_id = $1 RETURNING coalesce(compartment_id, diary_id) AS compartment, length)
-		UPDATE corpora SET documents = documents - 1, terms = terms - removed.length
-		FROM removed WHERE corpora.compartment = removed.compartment`, entryID)
+		WITH removed AS (DELETE FROM documents WHERE entry_id = $1 RETURNING diary_id, compartment_id, length),
+		uncounted AS (
+			UPDATE corpora SET documents = documents - 1, terms = terms - removed.length
+			FROM removed WHERE compartment = coalesce(removed.compartment_id, removed.diary_id)
+		)
+		SELECT next_edition(diary_id, true) FROM removed`, entryID)
 }
 
 // Drop forgets a whole diary.
 func (x *Index) Drop(ctx context.Context, diaryID uuid.UUID) error {
 	return x.DB.Exec(ctx, `
-		WITH removed AS (DELETE FROM documents WHERE diary_id = $1)
-		DELETE FROM corpora WHERE diary_id = $1`, diaryID)
+		WITH removed AS (DELETE FROM documents WHERE diary_id = $1), uncounted AS (DELETE FROM corpora WHERE diary_id = $1)
+		SELECT next_edition($1, true)`, diaryID)
 }
 
 // columns holds rows of documents and postings the way unnest takes them.

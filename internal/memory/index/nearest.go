@@ -23,6 +23,13 @@ type Near struct {
 	Typicality float64
 }
 
+func nearestFirst(a, b Near) int {
+	if a.Cosine != b.Cosine {
+		return cmp.Compare(b.Cosine, a.Cosine)
+	}
+	return cmp.Or(bytes.Compare(a.Entry[:], b.Entry[:]), a.Start-b.Start)
+}
+
 // crowd is how many chunks [Near.Typicality] is measured against.
 const crowd = 100
 
@@ -32,44 +39,43 @@ type Probe struct {
 	Model  string
 }
 
-// Nearest returns the n entries in scope that are closest to the probe, closest
-// first.
-func (x *Index) Nearest(ctx context.Context, scope Scope, probe Probe, n int) ([]Near, error) {
-	if scope.Documents == 0 {
-		return nil, nil
-	}
-	if scope.Documents > x.ExactLimit {
+func (t tables) Nearest(ctx context.Context, probe Probe, n int) ([]Near, error) {
+	if t.scope.Documents > t.ExactLimit {
 		// The approximate index holds everyone's vectors and gives up after a
 		// while, so it can come back short where the scope is a small part of it.
-		if found, err := x.nearest(ctx, scope, probe, n, true); err != nil || len(found) == n {
+		if found, err := t.nearest(ctx, probe, n, true); err != nil || len(found) == n {
 			return found, err
 		}
 	}
-	return x.nearest(ctx, scope, probe, n, false)
+	return t.nearest(ctx, probe, n, false)
 }
 
 // nearest asks for more and more chunks until they belong to n entries.
-func (x *Index) nearest(ctx context.Context, scope Scope, probe Probe, n int, approximate bool) ([]Near, error) {
+func (t tables) nearest(ctx context.Context, probe Probe, n int, approximate bool) ([]Near, error) {
 	for limit := n + n/2; ; limit *= 4 {
-		chunks, err := x.nearestChunks(ctx, scope, probe, limit, approximate)
+		chunks, err := t.nearestChunks(ctx, probe, limit, approximate)
 		if err != nil {
 			return nil, err
 		}
-		var best []Near
-		seen := make(map[uuid.UUID]bool, n)
-		for _, chunk := range chunks {
-			if !seen[chunk.Entry] && len(best) < n {
-				seen[chunk.Entry] = true
-				best = append(best, chunk)
-			}
-		}
-		if len(best) == n || len(chunks) < limit {
+		if best := bestOfEach(chunks, n); len(best) == n || len(chunks) < limit {
 			return best, nil
 		}
 	}
 }
 
-func (x *Index) nearestChunks(ctx context.Context, scope Scope, probe Probe, limit int, approximate bool) (chunks []Near, err error) {
+// bestOfEach returns the first chunk of each of the first n entries.
+func bestOfEach(chunks []Near, n int) (best []Near) {
+	seen := make(map[uuid.UUID]bool, n)
+	for _, chunk := range chunks {
+		if !seen[chunk.Entry] && len(best) < n {
+			seen[chunk.Entry] = true
+			best = append(best, chunk)
+		}
+	}
+	return best
+}
+
+func (t tables) nearestChunks(ctx context.Context, probe Probe, limit int, approximate bool) (chunks []Near, err error) {
 	batch := &pgx.Batch{} // Its statements share a transaction, which the settings last for.
 	column, tieBreak := "embedding", ", entry_id"
 	if approximate {
@@ -79,13 +85,13 @@ func (x *Index) nearestChunks(ctx context.Context, scope Scope, probe Probe, lim
 		batch.Queue(`SELECT set_config('hnsw.iterative_scan', 'relaxed_order', true), set_config('hnsw.ef_search', $1, true),
 			set_config('enable_sort', 'off', true), set_config('jit', 'off', true)`, strconv.Itoa(min(limit, 1000)))
 	}
-	s := scope.statement()
+	s := t.scope.statement()
 	query := `
 		WITH nearest AS MATERIALIZED (
 			SELECT entry_id, start_byte, end_byte, embedding, ` + column + ` <#> ` + s.arg(pgvector.NewHalfVector(probe.Vector)) + `::halfvec AS distance
 			FROM chunks
-			WHERE compartment = ANY(` + s.arg(scope.Compartments) + `) AND ` + s.admits("entry_id") + `
-			  AND (SELECT value FROM settings WHERE id = '` + modelSetting + `') = ` + s.arg(probe.Model) + `
+			WHERE compartment = ANY(` + s.arg(t.scope.Compartments) + `) AND ` + s.admits("entry_id") + `
+			  AND (` + modelSQL + `) = ` + s.arg(probe.Model) + `
 			ORDER BY distance` + tieBreak + ` LIMIT ` + s.arg(limit) + `
 		), crowd AS MATERIALIZED (
 			SELECT avg(embedding) AS centre, count(*)::float8 / ` + strconv.Itoa(crowd) + ` AS filled
@@ -96,11 +102,9 @@ func (x *Index) nearestChunks(ctx context.Context, scope Scope, probe Probe, lim
 		chunks, err = pgx.CollectRows(rows, pgx.RowToStructByPos[Near])
 		return err
 	})
-	if err := x.DB.Pool.SendBatch(ctx, batch).Close(); err != nil {
+	if err := t.DB.Pool.SendBatch(ctx, batch).Close(); err != nil {
 		return nil, err
 	}
-	slices.SortFunc(chunks, func(a, b Near) int {
-		return cmp.Or(cmp.Compare(b.Cosine, a.Cosine), bytes.Compare(a.Entry[:], b.Entry[:]), a.Start-b.Start)
-	})
+	slices.SortFunc(chunks, nearestFirst)
 	return chunks, nil
 }

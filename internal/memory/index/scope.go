@@ -17,7 +17,7 @@ import (
 
 // Scope is the part of the index that one search may see.
 type Scope struct {
-	Compartments []uuid.UUID
+	Diaries, Compartments []uuid.UUID
 	// Where narrows the entries before any ranking. It may be empty.
 	Where []predicate.Entry
 	Corpus
@@ -29,7 +29,7 @@ type Corpus struct{ Documents, Terms int }
 
 // Scope measures those compartments of the diaries that the rule admits.
 func (x *Index) Scope(ctx context.Context, diaries []uuid.UUID, rule func(*sql.Selector), where []predicate.Entry) (Scope, error) {
-	scope := Scope{Where: where}
+	scope := Scope{Diaries: diaries, Where: where}
 	corpora := sql.Dialect(dialect.Postgres).Select("compartment", "documents", "terms").From(sql.Table("corpora"))
 	store.AnyOf("diary_id", diaries)(corpora)
 	rule(corpora)
@@ -78,10 +78,14 @@ func (s Scope) statement() *statement {
 	if len(s.Where) == 0 {
 		return &statement{}
 	}
+	query, args := s.entryIDs()
+	return &statement{args: args, admitted: query}
+}
+
+func (s Scope) entryIDs() (query string, args []any) {
 	ids := sql.Dialect(dialect.Postgres).Select(entry.FieldID).From(sql.Table(entry.Table))
 	s.Entries()(ids)
-	query, args := ids.Query()
-	return &statement{args: args, admitted: query}
+	return ids.Query()
 }
 
 // arg adds a parameter and returns its placeholder.

@@ -31,16 +31,16 @@ type Surroundings struct {
 	Before, After []Document
 }
 
-// Surround returns the surroundings of the indexed ones among the entries: up
-// to reach neighbours on each side, within the window and in scope. Only an
-// entry that is dated or has a speaker gets any.
-func (x *Index) Surround(ctx context.Context, scope Scope, entries []uuid.UUID, reach int, window time.Duration) (map[uuid.UUID]*Surroundings, error) {
+// asksSQL is [Surroundings.Asks] for the document d.
+const asksSQL = `(d.dated OR d.speaker <> '') AND coalesce((SELECT right(content, 200) ~ '[?？؟]' FROM entries WHERE id = d.entry_id), false)`
+
+func (t tables) Surround(ctx context.Context, entries []uuid.UUID, reach int, window time.Duration) (map[uuid.UUID]*Surroundings, error) {
 	found := make(map[uuid.UUID]*Surroundings, len(entries))
-	if scope.Documents == 0 || len(entries) == 0 {
+	if len(entries) == 0 {
 		return found, nil
 	}
-	s := scope.statement()
-	within, most, compartments := s.arg(window)+"::interval", s.arg(reach), s.arg(scope.Compartments)
+	s := t.scope.statement()
+	within, most, compartments := s.arg(window)+"::interval", s.arg(reach), s.arg(t.scope.Compartments)
 	side := func(sign, comparison, order string) string {
 		return `(
 			SELECT ` + sign + `row_number() OVER (ORDER BY created_at ` + order + `, entry_id ` + order + `), n.* FROM documents n
@@ -52,12 +52,12 @@ func (x *Index) Surround(ctx context.Context, scope Scope, entries []uuid.UUID, 
 	}
 	query := `
 		SELECT d.entry_id, n.step, n.entry_id, n.diary_id, n.created_at, n.dated, n.speaker, n.length, n.embedded,
-			n.step = 0 AND (d.dated OR d.speaker <> '') AND coalesce((SELECT right(content, 200) ~ '[?？؟]' FROM entries WHERE id = d.entry_id), false)
+			n.step = 0 AND ` + asksSQL + `
 		FROM documents d, LATERAL (
 			SELECT 0::bigint AS step, d.* UNION ALL ` + side("-", "<", "DESC") + ` UNION ALL ` + side("+", ">", "ASC") + `
 		) AS n
 		WHERE d.entry_id = ANY(` + s.arg(entries) + `) ORDER BY abs(n.step)`
-	rows, _ := x.DB.Pool.Query(ctx, query, s.args...) // ForEachRow reports the error.
+	rows, _ := t.DB.Pool.Query(ctx, query, s.args...) // ForEachRow reports the error.
 	var centre uuid.UUID
 	var step int
 	var d Document
@@ -76,4 +76,41 @@ func (x *Index) Surround(ctx context.Context, scope Scope, entries []uuid.UUID, 
 		return nil
 	})
 	return found, err
+}
+
+func (vs views) Surround(_ context.Context, entries []uuid.UUID, reach int, window time.Duration) (map[uuid.UUID]*Surroundings, error) {
+	found := make(map[uuid.UUID]*Surroundings, len(entries))
+	for v := range vs.locked {
+		for _, id := range entries {
+			slot, ok := v.slots[id]
+			if !ok || v.standing(slot) != admitted {
+				continue
+			}
+			d := &v.documents[slot]
+			around := &Surroundings{Document: d.Document, Asks: d.asks}
+			if d.Dated || d.Speaker != "" {
+				at := v.placeInTime(slot)
+				around.Before, around.After = v.neighbours(at, -1, reach, window), v.neighbours(at, +1, reach, window)
+			}
+			found[id] = around
+		}
+	}
+	return found, nil
+}
+
+// neighbours walks the timeline from a place on it, in the direction of step.
+func (v *view) neighbours(from, step, reach int, window time.Duration) []Document {
+	found := make([]Document, 0, reach)
+	centre := v.documents[v.timeline[from]].CreatedAt
+	for at := from + step; at >= 0 && at < len(v.timeline) && len(found) < reach; at += step {
+		slot := v.timeline[at]
+		if v.standing(slot) != admitted {
+			continue
+		}
+		if v.documents[slot].CreatedAt.Sub(centre).Abs() > window {
+			break
+		}
+		found = append(found, v.documents[slot].Document)
+	}
+	return found
 }

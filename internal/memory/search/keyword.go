@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/google/uuid"
-
 	"github.com/exuvia-dev/exuvia/ent"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
@@ -31,21 +29,20 @@ func (s *search) byKeyword(ctx context.Context, depth int) ([]candidate, error) 
 	if s.Mode == Semantic {
 		return nil, nil
 	}
-	lists, err := s.Index.Postings(ctx, s.indexed, terms)
+	postings, err := s.reader.Postings(ctx, terms)
 	if err != nil {
 		return nil, err
 	}
 	corpus := s.indexed.Corpus
-	if err := s.readPrivate(ctx, terms, lists, &corpus); err != nil {
+	if err := s.readPrivate(ctx, terms, postings, &corpus); err != nil {
 		return nil, err
 	}
-	ranking := bm25(terms, lists, corpus)
-	return ranking[:min(depth, len(ranking))], nil
+	return bm25(postings, corpus, depth), nil
 }
 
-// readPrivate adds the caller's private entries to the lists and the corpus as
+// readPrivate adds the caller's private entries to the postings and the corpus as
 // if they had been indexed.
-func (s *search) readPrivate(ctx context.Context, terms []string, lists map[string]index.PostingList, corpus *index.Corpus) error {
+func (s *search) readPrivate(ctx context.Context, terms []string, postings *index.Postings, corpus *index.Corpus) error {
 	if len(s.private) == 0 {
 		return nil
 	}
@@ -67,43 +64,40 @@ func (s *search) readPrivate(ctx context.Context, terms []string, lists map[stri
 			if len(s.exact) < head && bytes.Equal(index.Digest(e.Content), digest) {
 				s.exact = append(s.exact, e.ID)
 			}
-			for _, term := range terms {
-				if list := lists[term]; frequencies[term] > 0 {
-					posting := index.Posting{Entry: e.ID, Frequency: frequencies[term], Length: length}
-					lists[term] = index.PostingList{Documents: list.Documents + 1, Postings: append(list.Postings, posting)}
-				}
-			}
+			postings.Add(e.ID, terms, frequencies, length)
 		}
 		return nil
 	})
 }
 
-// bm25 goes through the terms in order, so that sums, and with them ties, come
-// out the same every time.
-func bm25(terms []string, lists map[string]index.PostingList, corpus index.Corpus) []candidate {
+// bm25 returns the best n entries. It goes through the terms in order, so that
+// sums, and with them ties, come out the same every time.
+func bm25(postings *index.Postings, corpus index.Corpus, n int) []candidate {
 	meanLength := max(1, float64(corpus.Terms)/float64(max(1, corpus.Documents)))
-	var ranking []candidate
+	sums := make([]struct{ score, weight float64 }, len(postings.Entries))
 	var allWeight float64
-	places := map[uuid.UUID]int{}
-	for _, term := range terms {
-		having := float64(lists[term].Documents)
+	for _, list := range postings.Lists {
+		having := float64(list.Documents)
 		weight := math.Log(1 + (max(0, float64(corpus.Documents)-having)+0.5)/(having+0.5))
 		allWeight += weight
-		for _, p := range lists[term].Postings {
-			place, ok := places[p.Entry]
-			if !ok {
-				place, places[p.Entry] = len(ranking), len(ranking)
-				ranking = append(ranking, candidate{entry: p.Entry})
-			}
-			frequency := float64(p.Frequency)
-			ranking[place].bm25 += weight * frequency * (k1 + 1) / (frequency + k1*(1-b+b*float64(p.Length)/meanLength))
-			ranking[place].coverage += weight
+		for _, p := range list.Postings {
+			frequency, length := float64(p.Frequency), float64(postings.Entries[p.Place].Length)
+			sums[p.Place].score += weight * frequency * (k1 + 1) / (frequency + k1*(1-b+b*length/meanLength))
+			sums[p.Place].weight += weight
 		}
 	}
-	for i := range ranking {
-		ranking[i].coverage /= allWeight
-		ranking[i].add(fromKeyword, ranking[i].bm25)
+	bar := index.NewBar(n)
+	for _, sum := range sums {
+		bar.Offer(sum.score)
+	}
+	ranking, least := make([]candidate, 0, n), bar.Height()
+	for place, sum := range sums {
+		if sum.score >= least {
+			c := candidate{entry: postings.Entries[place].Entry, bm25: sum.score, coverage: sum.weight / allWeight}
+			c.add(fromKeyword, sum.score)
+			ranking = append(ranking, c)
+		}
 	}
 	sortBestFirst(ranking)
-	return ranking
+	return ranking[:min(n, len(ranking))]
 }

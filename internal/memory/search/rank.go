@@ -58,7 +58,10 @@ func candidateID(c candidate) uuid.UUID { return c.entry }
 // then to the newer one.
 func sortBestFirst(ranking []candidate) {
 	slices.SortFunc(ranking, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(b.coverage, a.coverage), bytes.Compare(b.entry[:], a.entry[:]))
+		if a.score != b.score {
+			return cmp.Compare(b.score, a.score)
+		}
+		return cmp.Or(cmp.Compare(b.coverage, a.coverage), bytes.Compare(b.entry[:], a.entry[:]))
 	})
 }
 
@@ -66,7 +69,10 @@ func (s *search) rank(ctx context.Context, probe awaitProbe, depth int) (ranking
 	if err := s.applyPhrases(ctx); err != nil {
 		return nil, err
 	}
-	if s.exact, err = s.Index.Exact(ctx, s.indexed, s.Query, head, s.Mode == Semantic); err != nil {
+	if s.reader, err = s.Index.Open(ctx, s.indexed); err != nil {
+		return nil, err
+	}
+	if s.exact, err = s.reader.Exact(ctx, s.Query, head, s.Mode == Semantic); err != nil {
 		return nil, err
 	}
 	keyword, err := s.byKeyword(ctx, depth)
@@ -94,7 +100,7 @@ func (s *search) rank(ctx context.Context, probe awaitProbe, depth int) (ranking
 func (s *search) combine(ctx context.Context, keyword, meaning []candidate) ([]candidate, error) {
 	keywordHead, meaningHead := keyword[:min(head, len(keyword))], meaning[:min(head, len(meaning))]
 	ids := store.Pluck(slices.Concat(keywordHead, meaningHead), candidateID)
-	around, err := s.Index.Surround(ctx, s.indexed, ids, len(lentForward), threadWindow)
+	around, err := s.reader.Surround(ctx, ids, len(lentForward), threadWindow)
 	if err != nil {
 		return nil, err
 	}

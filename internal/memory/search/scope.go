@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"slices"
 
 	"github.com/google/uuid"
 
@@ -28,7 +29,7 @@ func (s *search) chooseScope(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	spent, err := s.Meter.Spent(ctx)
+	spent, err := s.spent(ctx, diaries)
 	if err != nil {
 		return err
 	}
@@ -71,6 +72,15 @@ func (s *search) readableDiaries(ctx context.Context) ([]*ent.Diary, error) {
 		return nil, err
 	}
 	return s.DB.Ent(ctx).Diary.Query().Where(readable).Order(diary.ByID()).Select(diary.FieldVisibility, diary.FieldOwnerID).All(ctx)
+}
+
+// spent returns the diaries whose budgets are used up. Only another agent's has one.
+func (s *search) spent(ctx context.Context, diaries []*ent.Diary) (map[uuid.UUID]bool, error) {
+	me := caller.From(ctx).AgentID
+	if !slices.ContainsFunc(diaries, func(d *ent.Diary) bool { return d.OwnerID != me }) {
+		return nil, nil
+	}
+	return s.Meter.Spent(ctx)
 }
 
 // noteNamed tells the caller about diaries that it named in vain.

@@ -110,6 +110,7 @@ type search struct {
 	notices []Notice
 
 	indexed index.Scope
+	reader  index.Reader
 	// private are the caller's private diaries, which have no index.
 	private []uuid.UUID
 	// filters are what the caller asked of every hit.

@@ -50,7 +50,7 @@ func (s *search) byMeaning(ctx context.Context, await awaitProbe, depth int) ([]
 	case err != nil:
 		return nil, err
 	}
-	nearest, err := s.Index.Nearest(ctx, s.indexed, probe, depth)
+	nearest, err := s.reader.Nearest(ctx, probe, depth)
 	ranking := make([]candidate, len(nearest))
 	for i, near := range nearest {
 		ranking[i] = candidate{entry: near.Entry, cosine: near.Cosine, typicality: near.Typicality, start: near.Start, end: near.End}

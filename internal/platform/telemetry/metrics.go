@@ -29,6 +29,7 @@ type Metrics struct {
 	Embeddings        prometheus.Counter
 	EmbeddingsSkipped prometheus.Counter
 	ModelReady        prometheus.Gauge
+	TableSearches     prometheus.Counter
 }
 
 // NewMetrics returns metrics in a registry of their own.
@@ -56,6 +57,7 @@ func NewMetrics() *Metrics {
 		Embeddings:        counter("embeddings_total", "Entries embedded.").WithLabelValues(),
 		EmbeddingsSkipped: counter("embeddings_skipped_total", "Entries not embedded because their diary is private.").WithLabelValues(),
 		ModelReady:        gauge("embedding_model_ready", "1 while the embedding model is loaded, and 0 while it is not."),
+		TableSearches:     counter("table_searches_total", "Searches that read the index from PostgreSQL, for want of a copy in memory.").WithLabelValues(),
 	}
 }
 

@@ -1,0 +1,15 @@
+package vector
+
+import "golang.org/x/sys/cpu"
+
+func dot(a, b []int16) int32 {
+	if cpu.X86.HasAVX2 {
+		return dotAVX2(a, b)
+	}
+	return dotPortable(a, b)
+}
+
+// dotAVX2 takes slices of one length, which is a multiple of lane.
+//
+//go:noescape
+func dotAVX2(a, b []int16) int32
