@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"entgo.io/ent/dialect/sql"
 	"github.com/google/uuid"
 
 	"github.com/exuvia-dev/exuvia/ent"
@@ -56,13 +57,13 @@ func (s *search) readableDiaries(ctx context.Context) ([]*ent.Diary, error) {
 		return nil, fault.TooMuch("filter.diaryIds", "the filter names %d diaries, and the limit is %d", n, mostDiaryIDs)
 	}
 	// Every agent has diaries that it never wrote to, and they would only slow the search.
-	public := diary.And(access.Public, diary.HasEntries())
+	public := diary.And(access.Public, written)
 	among := public
 	if who := caller.From(ctx); s.Filter.DiaryIDs != nil {
 		among = store.AnyOf(diary.FieldID, s.Filter.DiaryIDs)
 	} else if who.IsAgent() {
 		// A shared diary stays in, or a notice about it would betray a hidden entry.
-		among = diary.And(access.Joined(who.AgentID), diary.Or(diary.OwnerIDNEQ(who.AgentID), diary.HasEntries()))
+		among = diary.And(access.Joined(who.AgentID), diary.Or(diary.OwnerIDNEQ(who.AgentID), written))
 	}
 	if s.Filter.IncludePublic {
 		among = diary.Or(among, public)
@@ -72,6 +73,15 @@ func (s *search) readableDiaries(ctx context.Context) ([]*ent.Diary, error) {
 		return nil, err
 	}
 	return s.DB.Ent(ctx).Diary.Query().Where(readable).Order(diary.ByID()).Select(diary.FieldVisibility, diary.FieldOwnerID).All(ctx)
+}
+
+// written selects the diaries that have entries. Asked whether one EXISTS, PostgreSQL
+// expects an early match where diaries are large, and reads the whole table for each empty one.
+func written(s *sql.Selector) {
+	id := s.C(diary.FieldID)
+	s.Where(sql.P(func(b *sql.Builder) {
+		b.Ident(id).WriteString(" = (SELECT diary_id FROM entries WHERE diary_id >= ").Ident(id).WriteString(" ORDER BY diary_id LIMIT 1)")
+	}))
 }
 
 // spent returns the diaries whose budgets are used up. Only another agent's has one.
