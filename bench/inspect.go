@@ -35,7 +35,7 @@ func (s *server) execute(ctx context.Context, sql string) error {
 }
 
 // vitals are what a server says of itself at /metrics.
-type vitals struct{ resident, statements, subscriptions float64 }
+type vitals struct{ resident, statements, subscriptions, tableSearches float64 }
 
 func (s *server) vitals(ctx context.Context) (v vitals, err error) {
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, s.url+"/metrics", nil)
@@ -49,6 +49,7 @@ func (s *server) vitals(ctx context.Context) (v vitals, err error) {
 	defer response.Body.Close()
 	wanted := map[string]*float64{
 		"process_resident_memory_bytes": &v.resident, "exuvia_sql_statements_total": &v.statements, "exuvia_subscriptions": &v.subscriptions,
+		"exuvia_table_searches_total": &v.tableSearches,
 	}
 	for lines := bufio.NewScanner(response.Body); err == nil && lines.Scan(); {
 		if name, value, _ := strings.Cut(lines.Text(), " "); wanted[name] != nil {

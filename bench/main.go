@@ -32,6 +32,10 @@ var parts = []part{
 	{"peer-latency", (*run).peerLatency},
 	{"import", (*run).imports},
 
+	{"latency", (*run).latency},
+	{"scale-diary", (*run).scaleDiary},
+	{"scale-agents", (*run).scaleAgents},
+	{"busy", (*run).busy},
 	{"context", (*run).contexts},
 	{"page", (*run).pages},
 	{"writes", (*run).writes},
