@@ -2,4 +2,4 @@
 
 package vector
 
-func dot(a, b []int16) int32 { return dotPortable(a, b) }
+func dot(a, b, _ []int16) int32 { return dotPortable(a, b) }

@@ -59,8 +59,12 @@ func ReadHalves(raw []byte) (u Unit, rest []byte) {
 func (u Unit) Bytes() int { return 2 * len(u.parts) }
 
 // Dot returns the dot product of two vectors of one width.
-func Dot(a, b Unit) float64 {
-	return float64(dot(a.parts, b.parts[:len(a.parts)])) * (1.0 / (one * one))
+func Dot(a, b Unit) float64 { return DotBefore(a, b, b) }
+
+// DotBefore is [Dot] for a scan, which spends its time waiting for memory. It has the
+// processor fetch a vector whose turn comes soon.
+func DotBefore(a, b, soon Unit) float64 {
+	return float64(dot(a.parts, b.parts[:len(a.parts)], soon.parts)) * (1.0 / (one * one))
 }
 
 // Mean returns the mean of vectors of one width.

@@ -32,7 +32,7 @@ func TestADotProductIsThatOfTheFloatsOnEveryProcessor(t *testing.T) {
 			if got := Dot(a, b); math.Abs(got-want) > 1e-4 {
 				t.Errorf("at width %d the product is %f, want %f", width, got, want)
 			}
-			if fast, portable := dot(a.parts, b.parts), dotPortable(a.parts, b.parts); fast != portable {
+			if fast, portable := dot(a.parts, b.parts, nil), dotPortable(a.parts, b.parts); fast != portable {
 				t.Errorf("at width %d this processor gives %d, and others %d", width, fast, portable)
 			}
 		}
@@ -45,21 +45,4 @@ func ExampleReadHalves() {
 	x, y := New([]float32{1, 0}), New([]float32{0, 1})
 	fmt.Printf("%.3f %.3f %.3f %v", Dot(u, x), Dot(u, y), Dot(u, Mean([]Unit{x, y})), rest)
 	// Output: 0.500 -0.250 0.125 [7]
-}
-
-func BenchmarkAHundredThousandProducts(b *testing.B) {
-	dice := rand.New(rand.NewPCG(1, 2)) //nolint:gosec // Likewise.
-	all := make([]Unit, 100_000)
-	for i := range all {
-		all[i] = New(randomUnit(dice, 384))
-	}
-	for name, product := range map[string]func(a, b []int16) int32{"here": dot, "portable": dotPortable} {
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				for _, u := range all {
-					product(all[0].parts, u.parts)
-				}
-			}
-		})
-	}
 }
