@@ -60,6 +60,7 @@ func (r *run) subscriptions(ctx context.Context) error {
 // atRest returns the vitals after a rest, with only the statements made during it. A stranger to
 // all subscribers writes at its start, since on a real server the event log never stands still.
 func (s *server) atRest(ctx context.Context, stranger *member) (vitals, error) {
+	time.Sleep(2 * time.Second) // Streams that had nothing to send may still be finding that out.
 	before, err := s.vitals(ctx)
 	if err == nil {
 		err = stranger.jot(ctx)
