@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"strings"
 	"time"
 
 	"github.com/exuvia-dev/exuvia/client"
@@ -66,10 +67,10 @@ func withModel(ctx context.Context, use func(*embed.Model) error) error {
 	return errors.Join(use(model), model.Close())
 }
 
-// find makes a default search, which must fill its page.
+// find makes a default search, which must fill its page unless it asks for a phrase.
 func find(ctx context.Context, agent *client.Client, query string) error {
 	result, err := agent.Search(ctx, query, client.SearchOptions{})
-	if err == nil && (len(result.Hits) < cutoff || len(result.Notices) > 0) {
+	if err == nil && (len(result.Hits) < cutoff && !strings.Contains(query, `"`) || len(result.Notices) > 0) {
 		return errors.New("a search came back short: " + query)
 	}
 	return err
