@@ -15,8 +15,8 @@ import (
 
 // BM25's parameters: how soon repeats stop counting, and how much length does.
 const (
-	k1 = 0.9
-	b  = 0.5
+	k1 = 0.6
+	b  = 0.75
 )
 
 // byKeyword ranks the entries that have any of the query's terms, and returns

@@ -110,28 +110,30 @@ func (s *search) combine(ctx context.Context, keyword, meaning []candidate) ([]c
 	return appendTails(ranking, keyword[len(keywordHead):], meaning[len(meaningHead):]), nil
 }
 
-// fuse scales each arm to 0..1 and adds them half and half.
+// fuse scales each arm to 0..1 and adds them, weighed by [keywordWeight].
 func fuse(keyword, meaning []candidate, around map[uuid.UUID]*index.Surroundings) []candidate {
 	fused := make([]candidate, 0, len(keyword)+len(meaning))
 	places := make(map[uuid.UUID]int, len(keyword))
+	weight := keywordWeight(keyword, meaning)
 	for _, c := range keyword {
 		// An arm that ran out of matches has 0 as its true floor.
 		floor := 0.0
 		if last := keyword[len(keyword)-1].score; len(keyword) == head && last < keyword[0].score {
 			floor = last
 		}
-		share := (c.score - floor) / (keyword[0].score - floor) / 2
+		share := (c.score - floor) / (keyword[0].score - floor)
 		// An entry without a vector would lose to any that has one, so the share
-		// of the query's words that it has stands in for the other half.
+		// of the query's words that it has stands in for the other arm.
 		if doc := around[c.entry]; doc == nil || !doc.Embedded {
-			share *= 1 + c.coverage
+			share *= weight + (1-weight)*c.coverage
+		} else {
+			share *= weight
 		}
 		c = c.unscored()
 		c.add(fromKeyword, share)
 		places[c.entry] = len(fused)
 		fused = append(fused, c)
 	}
-	distinct := func(c candidate) float64 { return c.cosine - typicalityCost*c.typicality }
 	best, worst := math.Inf(-1), math.Inf(1)
 	for _, c := range meaning {
 		best, worst = max(best, distinct(c)), min(worst, distinct(c))
@@ -142,10 +144,12 @@ func fuse(keyword, meaning []candidate, around map[uuid.UUID]*index.Surroundings
 			place, fused = len(fused), append(fused, candidate{entry: c.entry})
 		}
 		fused[place].cosine, fused[place].start, fused[place].end = c.cosine, c.start, c.end
-		fused[place].add(fromMeaning, (1-(best-distinct(c))/max(best-worst, leastSpread))/2)
+		fused[place].add(fromMeaning, (1-(best-distinct(c))/max(best-worst, leastSpread))*(1-weight))
 	}
 	return fused
 }
+
+func distinct(c candidate) float64 { return c.cosine - typicalityCost*c.typicality }
 
 // exactFirst puts the entries whose text is the query on top, at the top score.
 func exactFirst(ranking []candidate, exact []uuid.UUID) []candidate {
