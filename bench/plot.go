@@ -24,6 +24,10 @@ const (
 	plotTarget    = 650
 	plotDoubling  = 36
 	plotDoublings = 3
+	// The labels end at plotLabels, and the picture reaches as far to the left as they do.
+	plotLabels = 528
+	plotLetter = 7
+	plotRight  = 900
 )
 
 // A mark is a line of the table, or a tick of the scale.
@@ -36,9 +40,11 @@ type mark struct {
 // plot draws how far each result lies from its target, with the better side always on the right.
 func plot(file string, lines []line) error {
 	var rows, ticks []mark
+	left := plotLabels
 	for _, l := range lines {
 		if l.Target != (target{}) {
-			rows = append(rows, l.mark(plotTop+len(rows)*plotRow))
+			m := l.mark(plotTop + len(rows)*plotRow)
+			rows, left = append(rows, m), min(left, plotLabels-plotLetter*len(m.Label))
 		}
 	}
 	if len(rows) == 0 {
@@ -49,7 +55,10 @@ func plot(file string, lines []line) error {
 		ticks = append(ticks, mark{Label: label, X: plotTarget - n*plotDoubling}, mark{Label: label, X: plotTarget + n*plotDoubling})
 	}
 	var picture bytes.Buffer
-	err := plotTemplate.Execute(&picture, map[string]any{"Rows": rows, "Ticks": ticks, "Target": plotTarget, "Height": plotTop + len(rows)*plotRow})
+	err := plotTemplate.Execute(&picture, map[string]any{
+		"Rows": rows, "Ticks": ticks, "Labels": plotLabels, "Target": plotTarget,
+		"Left": left, "Width": plotRight - left, "Height": plotTop + len(rows)*plotRow,
+	})
 	if err != nil {
 		return err
 	}

@@ -42,7 +42,7 @@ func TestThePlotPutsTheBetterSideOnTheRight(t *testing.T) {
 		{1, above(1), "missed", 0},
 		{0, atMost(0), "met", 0},
 		{5, atMost(0), "missed", -plotDoublings},
-		{0, below(50), "met", plotDoublings},
+		{-1, below(50), "met", plotDoublings},
 	}
 	lines := []line{{What: "without a target"}}
 	for _, c := range cases {

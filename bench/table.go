@@ -45,6 +45,7 @@ func (t target) String() string {
 
 // margin is how many times better than the bound a result is.
 func (t target) margin(result float64) float64 {
+	result = max(result, 0) // A difference of two readings can fall below it.
 	switch {
 	case result == t.Bound:
 		return 1
