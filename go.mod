@@ -171,7 +171,6 @@ require (
 	github.com/tklauser/go-sysconf v0.3.12 // indirect
 	github.com/tklauser/numcpus v0.6.1 // indirect
 	github.com/urfave/cli/v2 v2.27.5 // indirect
-	github.com/urfave/cli/v3 v3.14.0 // indirect
 	github.com/viant/afs v1.29.0 // indirect
 	github.com/wlynxg/anet v0.0.5 // indirect
 	github.com/xrash/smetrics v0.0.0-20240521201337-686a1a2994c1 // indirect
@@ -203,6 +202,5 @@ require (
 
 tool (
 	entgo.io/ent/cmd/ent
-	github.com/99designs/gqlgen
 	github.com/Khan/genqlient
 )
