@@ -30,15 +30,6 @@ type imported struct {
 	Names map[string]string
 }
 
-// load imports every corpus in a folder.
-func (s *server) load(ctx context.Context, folder string) ([]*set, error) {
-	corpora, err := readCorpora(folder)
-	if err != nil {
-		return nil, err
-	}
-	return s.loadCorpora(ctx, corpora)
-}
-
 // loadCorpora returns once they can be searched by meaning.
 func (s *server) loadCorpora(ctx context.Context, corpora []corpus) (sets []*set, err error) {
 	for _, c := range corpora {

@@ -50,7 +50,7 @@ func Guard(t *testing.T, name string, s Surface) {
 	t.Helper()
 	recording, compared := os.Getenv("EXUVIA_RECORD_RELEASE"), 0
 	for _, release := range Releases(t) {
-		text, err := os.ReadFile(filepath.Join(filepath.Clean(release), name+".txt"))
+		text, err := os.ReadFile(filepath.Clean(filepath.Join(release, name+".txt")))
 		if os.IsNotExist(err) || filepath.Base(release) == recording {
 			continue
 		}

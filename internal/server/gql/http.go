@@ -70,7 +70,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	text := body.encode()
 	w.Header().Set("Content-Length", strconv.Itoa(len(text)))
 	w.WriteHeader(status)
-	_, _ = w.Write(text) // If it fails, the peer is gone.
+	_, _ = w.Write(text) //nolint:gosec // It is JSON, and labelled so. If the write fails, the peer is gone.
 }
 
 func (s *Server) answer(w http.ResponseWriter, r *http.Request, mediaType string) (int, reply) {
