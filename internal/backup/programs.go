@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 )
 
@@ -87,6 +88,9 @@ func (p *program) explain(err error) error {
 	return fmt.Errorf("%s failed (%w): %s", filepath.Base(p.Path), err, first)
 }
 
+// pgxOnly matches pgx's own parameters, and the server's settings that it passes on but libpq refuses.
+var pgxOnly = regexp.MustCompile(`^(default_query_exec_mode|pool_.*|.*_cache_capacity|(idle_.*|statement|lock|transaction)_timeout|timezone)$`)
+
 // forLibpq takes out of a server's URL what only pgx knows, and the password,
 // since every user of a machine can read a command line.
 func forLibpq(database string) (address, password string, err error) {
@@ -99,9 +103,7 @@ func forLibpq(database string) (address, password string, err error) {
 	if given, ok := u.User.Password(); ok {
 		password, u.User = given, url.User(u.User.Username())
 	}
-	maps.DeleteFunc(query, func(name string, _ []string) bool {
-		return name == "password" || name == "default_query_exec_mode" || strings.HasPrefix(name, "pool_") || strings.HasSuffix(name, "_cache_capacity")
-	})
+	maps.DeleteFunc(query, func(name string, _ []string) bool { return name == "password" || pgxOnly.MatchString(name) })
 	u.RawQuery = strings.ReplaceAll(query.Encode(), "+", "%20") // To libpq a plus sign is not a space.
 	return u.String(), password, nil
 }

@@ -37,7 +37,7 @@ type update struct {
 	remaining []uuid.UUID
 }
 
-func (u *update) removes() bool { return u.removal > u.since }
+func (u *update) removes() bool { return u.removal > max(u.since, 0) }
 
 // currentCopies returns copies that lack no committed change, or else nil.
 func (x *Index) currentCopies(ctx context.Context, diaries []uuid.UUID) ([]*diaryCopy, error) {

@@ -2,6 +2,8 @@ package events
 
 import (
 	"context"
+	"fmt"
+	"runtime/debug"
 	"sync/atomic"
 	"time"
 
@@ -81,7 +83,13 @@ func (f *follower[T]) run() {
 	}
 }
 
-func (f *follower[T]) catchUp(ctx context.Context) error {
+func (f *follower[T]) catchUp(ctx context.Context) (err error) {
+	// No handler stands above this goroutine, so a panic here would end the server.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		}
+	}()
 	// The end is read before the topics, so that a topic gained meanwhile has
 	// no event at or before it.
 	end, err := f.log.End(ctx)
