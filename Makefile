@@ -67,7 +67,7 @@ soak:
 	@mkdir -p .cache/soak
 	go test ./e2e/soak -v -timeout 0 -artifacts -outputdir "$(CURDIR)/.cache/soak" -soak 10m $(ARGS)
 
-## bench: measure search through the API; its quality needs EXUVIA_TEST_DATA
+## bench: measure quality, speed and memory through the API; some parts need EXUVIA_TEST_DATA
 bench: build
 	go run ./bench -exuvia bin/exuvia $(ARGS)
 
