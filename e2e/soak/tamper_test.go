@@ -97,10 +97,10 @@ func (r *run) harms(s *state) []harm {
 			FROM entries e WHERE id = $1`, plain.ID)},
 		{"missing entry:", r.tamper(`DELETE FROM entries WHERE id = $1`, plain.ID)},
 		{"missing endorsement", r.tamper(`DELETE FROM endorsements WHERE credential_id = $1`, endorsement.ID)},
-		{"does not follow", r.tamper(`UPDATE links SET previous = $1 WHERE sequence = 2`, protocol.Genesis)},
-		{"was queued 0 times", r.tamper(`DELETE FROM leaves WHERE hash = $1`, endorsement.Hash.String())},
-		// This comes last, since its complaints, one for each hash of a batch, can crowd out others.
+		// The order matters: a missing leaf spoils its batch's proofs, and a broken chain has a head that was never queued.
 		{"on the chain 2 times", func(t *testing.T) { r.anchorAgain(t, s.proofs[deal.Hash.String()].Root) }},
+		{"was queued 0 times", r.tamper(`DELETE FROM leaves WHERE hash = $1`, deal.Hash.String())},
+		{"does not follow", r.tamper(`UPDATE links SET previous = $1 WHERE sequence = 2`, protocol.Genesis)},
 	}
 }
 

@@ -7,32 +7,36 @@ import (
 	"strings"
 )
 
-// mostShown bounds the complaints that are printed for one promise.
+// mostShown bounds the complaints of one kind that are printed, so that no kind crowds out another.
 const mostShown = 10
 
 // A verdict gathers the complaints about one promise.
 type verdict struct {
 	history
 	*state
-	least      int
-	complaints []string
+	least int
+	total int
+	kinds map[string]int
+	shown []string
 }
 
 // judge returns an error that names each broken promise, and how it was broken.
 func judge(promises []promise, h history, s *state, least int) (broken error) {
 	for _, promise := range promises {
-		v := &verdict{history: h, state: s, least: least}
+		v := &verdict{history: h, state: s, least: least, kinds: map[string]int{}}
 		promise.check(v)
-		if n := len(v.complaints); n > 0 {
-			shown := strings.Join(v.complaints[:min(n, mostShown)], "\n\t")
-			broken = errors.Join(broken, fmt.Errorf("broken %d times: %s\n\t%s", n, promise.name, shown))
+		if v.total > 0 {
+			broken = errors.Join(broken, fmt.Errorf("broken %d times: %s\n\t%s", v.total, promise.name, strings.Join(v.shown, "\n\t")))
 		}
 	}
 	return broken
 }
 
 func (v *verdict) complain(format string, args ...any) {
-	v.complaints = append(v.complaints, fmt.Sprintf(format, args...))
+	v.total++
+	if v.kinds[format]++; v.kinds[format] <= mostShown {
+		v.shown = append(v.shown, fmt.Sprintf(format, args...))
+	}
 }
 
 // onceEach complains unless got holds each of want once, and nothing else.
