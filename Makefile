@@ -76,8 +76,9 @@ bench-peers: build
 	go run ./bench -exuvia bin/exuvia -peers .cache/peers $(ARGS)
 
 ## lint: run golangci-lint on all Go code
+# Its cache names files by their full path, so checkouts can't share one.
 lint: $(LINTER)
-	$(LINTER) run
+	GOLANGCI_LINT_CACHE="$(CURDIR)/$(LINTER_HOME)/cache" $(LINTER) run
 
 ## lint-web: type the dashboard's operations from the schema, and run tsc, ESLint and Prettier
 lint-web: web/dashboard/node_modules
