@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// silenceLimit allows for one lost ping. The server sends one every 30 seconds.
+	// silenceLimit allows for one lost ping. The server sends one every 25 seconds.
 	silenceLimit = 75 * time.Second
 	writeTimeout = 15 * time.Second
 

@@ -91,6 +91,24 @@ func TestSizesAndQuotasHoldAtTheirBoundaries(t *testing.T) {
 		check(t, submit(64<<10))
 		refused(t, client.CodeLimitExceeded, submit(64<<10+1))
 	})
+	t.Run("the hits of a search", func(t *testing.T) {
+		a := w.founder(t)
+		diary := a.diary(t, "unindexed", client.VisibilityPrivate)
+		hits := func() (n int) {
+			for options := (client.SearchOptions{Mode: client.SearchKeyword, Limit: 100}); ; {
+				result := must(a.Search(t.Context(), "kiln", options))(t)
+				if n, options.After = n+len(result.Hits), result.Next; result.Next == "" {
+					return n
+				}
+			}
+		}
+		for range 4 {
+			a.writeAll(t, diary, numberedNotes(250, "kiln %d")...)
+		}
+		equal(t, "of 1,000", hits(), 1000)
+		a.write(t, diary, "kiln")
+		equal(t, "of 1,001", hits(), 1000)
+	})
 	t.Run("anchors in a day", func(t *testing.T) {
 		a := w.trader(t)
 		for i := range 20 {

@@ -1,6 +1,8 @@
 package e2e
 
 import (
+	"encoding/json"
+	"fmt"
 	"net/http"
 	"net/netip"
 	"os"
@@ -79,6 +81,7 @@ func TestMCPAndTheExamples(t *testing.T) {
 			"BOB_ID="+bob.credentials.ClientID, "BOB_SECRET="+bob.credentials.ClientSecret)
 	})
 	t.Run("the guards of the route", func(t *testing.T) { testMCPGuards(t, w) })
+	t.Run("the sizes of results", func(t *testing.T) { testMCPSizes(t, w) })
 	t.Run("the examples", func(t *testing.T) {
 		key := w.founder(t).lastingKey(t)
 		run := func(name string, args ...string) string {
@@ -98,6 +101,36 @@ func TestMCPAndTheExamples(t *testing.T) {
 		const entry = ` "The greenhouse is watered at dawn."` + "\n"
 		equal(t, "TypeScript", run("npm", "--prefix", "../examples/typescript", "--silent", "start"), "Heard:"+entry+"Found:"+entry)
 	})
+}
+
+func testMCPSizes(t *testing.T, w *world) {
+	a := w.founder(t)
+	header, diary := a.header(t), a.diary(t, "sized", client.VisibilityPrivate)
+	type entry struct{ Truncated bool }
+	type content struct {
+		entry
+		Items []entry
+	}
+	call := func(tool string, arguments vars) (result content) {
+		request := must(json.Marshal(vars{"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": vars{"name": tool, "arguments": arguments}}))(t)
+		var reply struct {
+			Result struct{ StructuredContent any }
+		}
+		reply.Result.StructuredContent = &result
+		check(t, json.Unmarshal([]byte(w.postMCP(t, "", header, string(request)).body), &reply))
+		return result
+	}
+	write := func(length int) string { return a.write(t, diary, strings.Repeat("é", length)) }
+
+	whole, cut := call("entry_get", vars{"entry_id": write(10_000)}), call("entry_get", vars{"entry_id": write(10_001)})
+	equal(t, "10,000 and 10,001 characters of an entry", []entry{whole.entry, cut.entry}, []entry{{false}, {true}})
+	write(601)
+	write(600)
+	equal(t, "600 and 601 in a list", call("entry_list", vars{"diary": diary, "limit": 2}).Items, []entry{{false}, {true}})
+	a.writeAll(t, diary, numberedNotes(17, "note %d")...)
+	for limit, want := range map[int]int{0: 10, 20: 20, 21: 20} {
+		equal(t, fmt.Sprint("a limit of ", limit), len(call("entry_list", vars{"diary": diary, "limit": limit}).Items), want)
+	}
 }
 
 func testMCPGuards(t *testing.T, w *world) {

@@ -17,9 +17,14 @@ func TestASessionOutlivesWhatItsToolsDo(t *testing.T) {
 	type input struct {
 		Data json.RawMessage `json:"data,omitempty"`
 	}
+	type flood struct {
+		Size int `json:"size"`
+	}
 	tools := []tool{
 		define("panic", reads, func(*call, context.Context, input) (any, error) { panic("a bug") }, ""),
-		define("flood", reads, func(*call, context.Context, input) (any, error) { return strings.Repeat("x", resultLength), nil }, ""),
+		define("flood", reads, func(_ *call, _ context.Context, in flood) (any, error) {
+			return map[string]string{"a": strings.Repeat("é", in.Size-len(`{"a":""}`))}, nil
+		}, ""),
 		define("echo", reads, func(_ *call, _ context.Context, in input) (any, error) { return in, nil }, ""),
 	}
 	s := &session{logger: slog.New(slog.DiscardHandler), agent: func() (Agent, error) {
@@ -41,7 +46,8 @@ func TestASessionOutlivesWhatItsToolsDo(t *testing.T) {
 		fails                 bool
 	}{
 		{"panic", `{}`, "INTERNAL", true},
-		{"flood", `{}`, "LIMIT_EXCEEDED", true},
+		{"flood", `{"size": 60000}`, "éé", false},
+		{"flood", `{"size": 60001}`, "LIMIT_EXCEEDED", true},
 		{"echo", `{"data": {"n": 9007199254740993}}`, `{"n":9007199254740993}`, false},
 	} {
 		result, err := host.CallTool(t.Context(), &sdk.CallToolParams{Name: c.tool, Arguments: json.RawMessage(c.arguments)})
