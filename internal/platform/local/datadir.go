@@ -1,8 +1,6 @@
 package local
 
 import (
-	"crypto/rand"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -11,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/gofrs/flock"
+
+	"github.com/exuvia-dev/exuvia/internal/platform/secret"
 )
 
 // What a data folder holds.
@@ -71,11 +71,11 @@ func Secret(dataDir, name string) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("read the secret %s: %w", name, err)
 	}
-	secret := strings.TrimSpace(string(text))
-	if secret == "" {
+	kept := strings.TrimSpace(string(text))
+	if kept == "" {
 		return "", fmt.Errorf("%s is empty: restore it, or delete it to have a new secret made", path)
 	}
-	return secret, nil
+	return kept, nil
 }
 
 func createSecret(path string) error {
@@ -88,9 +88,7 @@ func createSecret(path string) error {
 	}
 	defer os.Remove(f.Name())
 
-	secret := make([]byte, 32)
-	_, _ = rand.Read(secret) // It never fails.
-	_, err = f.WriteString(hex.EncodeToString(secret) + "\n")
+	_, err = f.WriteString(secret.New("") + "\n")
 	if err := errors.Join(err, f.Sync(), f.Close()); err != nil {
 		return err
 	}
