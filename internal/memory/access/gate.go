@@ -57,6 +57,13 @@ func (g *Gate) EntriesIn(ctx context.Context, among predicate.Diary) (predicate.
 	return entry.And(entry.HasDiaryWith(readable), g.Audible(ctx, compartment.HasDiaryWith(readable))), nil
 }
 
+// EntriesOf is [Gate.EntriesIn] for diaries that were loaded through the rule. It applies
+// the rule again to their entries, and spares doing so to their compartments.
+func (g *Gate) EntriesOf(ctx context.Context, diaries []uuid.UUID) (predicate.Entry, error) {
+	readable, err := g.Diaries(ctx, Read, store.AnyOf(diary.FieldID, diaries))
+	return entry.And(entry.HasDiaryWith(readable), g.AudibleIn(ctx, diaries)), err
+}
+
 // EntriesByID selects those of the entries that the caller may read.
 func (g *Gate) EntriesByID(ctx context.Context, ids []uuid.UUID) (predicate.Entry, error) {
 	readable, err := g.Diaries(ctx, Read, columnOfEntries(entry.FieldDiaryID, ids))
@@ -99,7 +106,13 @@ func (g *Gate) Load(ctx context.Context, permit Permit, ids []uuid.UUID) (map[uu
 	if len(found) == len(ids) {
 		return found, nil
 	}
-	allowed, err := g.Diaries(ctx, permit, store.AnyOf(diary.FieldID, ids))
+	rows, err := g.List(ctx, permit, store.AnyOf(diary.FieldID, ids))
+	return store.Keyed(rows, func(d *ent.Diary) uuid.UUID { return d.ID }), err
+}
+
+// List is [Gate.Load] for any choice of diaries, in no order.
+func (g *Gate) List(ctx context.Context, permit Permit, among predicate.Diary) ([]*ent.Diary, error) {
+	allowed, err := g.Diaries(ctx, permit, among)
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +120,7 @@ func (g *Gate) Load(ctx context.Context, permit Permit, ids []uuid.UUID) (map[uu
 	for _, d := range rows {
 		memorize(ctx, permit, d)
 	}
-	return store.Keyed(rows, func(d *ent.Diary) uuid.UUID { return d.ID }), err
+	return rows, err
 }
 
 // Require returns the diary, or the reason why the caller lacks the permit.

@@ -8,6 +8,7 @@
 package access
 
 import (
+	"entgo.io/ent/dialect"
 	"entgo.io/ent/dialect/sql"
 	"github.com/google/uuid"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/internal/agent/caller"
 	"github.com/exuvia-dev/exuvia/internal/agent/exclusion"
+	"github.com/exuvia-dev/exuvia/internal/platform/store"
 )
 
 // Permit is something that can be done to a diary. The names are Keto's too.
@@ -37,7 +39,7 @@ func Rule(who caller.Caller, permit Permit) predicate.Diary {
 	case permit == Read:
 		return Public
 	case permit == Write && who.IsAgent():
-		return diary.Or(diary.OwnerID(who.AgentID), sharedWith(who.AgentID, share.RoleWriter))
+		return diary.Or(diary.OwnerID(who.AgentID), sharedWith(who.AgentID, sharedToWrite))
 	case permit == Manage && who.IsAgent():
 		return diary.OwnerID(who.AgentID)
 	}
@@ -49,7 +51,7 @@ var Public = diary.VisibilityEQ(diary.VisibilityPublic)
 
 // Joined selects an agent's own diaries and those whose shares it accepted.
 func Joined(agent uuid.UUID) predicate.Diary {
-	return diary.Or(diary.OwnerID(agent), sharedWith(agent, share.RoleReader, share.RoleWriter))
+	return diary.Or(diary.OwnerID(agent), sharedWith(agent, sharedToRead))
 }
 
 // Unsevered selects the shares of which neither party is excluded.
@@ -58,14 +60,26 @@ var Unsevered predicate.Share = exclusion.Spares(share.FieldOwnerID, share.Field
 // InForce selects the shares that grant something now.
 var InForce = share.And(share.StatusEQ(share.StatusAccepted), Unsevered)
 
+var (
+	sharedToRead  = sharedAs(share.RoleReader, share.RoleWriter)
+	sharedToWrite = sharedAs(share.RoleWriter)
+)
+
+// sharedAs lists the diaries in which an agent has one of the roles.
+func sharedAs(roles ...share.Role) store.Template {
+	return store.NewTemplate(func(agent uuid.UUID) *sql.Selector {
+		diaries := sql.Dialect(dialect.Postgres).Select(share.FieldDiaryID).From(sql.Table(share.Table))
+		share.And(share.InviteeID(agent), InForce, share.RoleIn(roles...))(diaries)
+		return diaries
+	})
+}
+
 // sharedWith does not count on a private diary's shares having been revoked.
-func sharedWith(agent uuid.UUID, roles ...share.Role) predicate.Diary {
+func sharedWith(agent uuid.UUID, shared store.Template) predicate.Diary {
 	return diary.And(diary.VisibilityNEQ(diary.VisibilityPrivate), func(s *sql.Selector) {
-		shares := sql.Dialect(s.Dialect()).Select(share.FieldDiaryID).From(sql.Table(share.Table))
-		share.And(share.InviteeID(agent), InForce, share.RoleIn(roles...))(shares)
 		// An array, unlike EXISTS, lets PostgreSQL use an index on each side of an OR.
 		s.Where(sql.P(func(b *sql.Builder) {
-			b.Ident(s.C(diary.FieldID)).WriteString(" = ANY(ARRAY(").Join(shares).WriteString("))")
+			shared.Write(b.Ident(s.C(diary.FieldID)).WriteString(" = ANY(ARRAY("), agent).WriteString("))")
 		}))
 	})
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/exuvia-dev/exuvia/ent"
-	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/entry"
 	"github.com/exuvia-dev/exuvia/ent/predicate"
 	"github.com/exuvia-dev/exuvia/internal/agent/audit"
@@ -89,7 +88,7 @@ func (s *Store) SignedPages(ctx context.Context, diaries []uuid.UUID, filter Fil
 }
 
 func (s *Store) pages(ctx context.Context, diaries []uuid.UUID, filter Filter, request page.Request, order page.Order) (map[uuid.UUID]*Page, error) {
-	readable, err := s.Gate.EntriesIn(ctx, store.AnyOf(diary.FieldID, diaries))
+	readable, err := s.Gate.EntriesOf(ctx, diaries)
 	if err != nil {
 		return nil, err
 	}

@@ -8,9 +8,7 @@ import (
 	"entgo.io/ent/dialect/sql"
 	"github.com/google/uuid"
 
-	"github.com/exuvia-dev/exuvia/ent/diary"
 	"github.com/exuvia-dev/exuvia/ent/entry"
-	"github.com/exuvia-dev/exuvia/internal/platform/store"
 )
 
 // TagCount is a tag and the number of entries that carry it.
@@ -21,7 +19,7 @@ type TagCount struct {
 
 // Tags returns each diary's most used tags, counting what the caller may read.
 func (s *Store) Tags(ctx context.Context, diaries []uuid.UUID, first int) (map[uuid.UUID][]*TagCount, error) {
-	readable, err := s.Gate.EntriesIn(ctx, store.AnyOf(diary.FieldID, diaries))
+	readable, err := s.Gate.EntriesOf(ctx, diaries)
 	if err != nil {
 		return nil, err
 	}

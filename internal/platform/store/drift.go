@@ -11,6 +11,7 @@ import (
 // schema. It is empty when the migrations are up to date.
 func (db *DB) Drift(ctx context.Context) (string, error) {
 	var sql strings.Builder
-	err := db.ent.Schema.WriteTo(ctx, &sql, migrate.WithDropColumn(true), migrate.WithDropIndex(true))
+	// Atlas takes only the rows of database/sql.
+	err := migrate.NewSchema(db.driver.Driver).WriteTo(ctx, &sql, migrate.WithDropColumn(true), migrate.WithDropIndex(true))
 	return sql.String(), err
 }

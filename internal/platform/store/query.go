@@ -7,6 +7,7 @@ import (
 	"entgo.io/ent/dialect/sql"
 	"github.com/google/uuid"
 	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/exuvia-dev/exuvia/ent"
 )
@@ -34,11 +35,8 @@ func AnyOf(column string, ids []uuid.UUID) func(*sql.Selector) {
 // otherwise find it shorter than it assumed, and so plan the statement anew each
 // time. That takes several times as long as running it.
 func IDs(b *sql.Builder, ids []uuid.UUID) *sql.Builder {
-	// pgx writes these as they are, and would spell out and parse each UUID.
-	raw := make([][16]byte, len(ids))
-	for i, id := range ids {
-		raw[i] = id
-	}
+	// The copy is never nil, which would be NULL. Its type spares pgx reflection.
+	raw := append(pgtype.FlatArray[uuid.UUID]{}, ids...)
 	if len(ids) > fewIDs {
 		return b.Arg(raw).WriteString("::uuid[]")
 	}

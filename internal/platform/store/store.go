@@ -15,6 +15,7 @@ import (
 	"entgo.io/ent/dialect"
 	entsql "entgo.io/ent/dialect/sql"
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/jackc/pgx/v5/stdlib"
 
@@ -29,6 +30,7 @@ type DB struct {
 	// Pool is for raw reads outside a transaction.
 	Pool *pgxpool.Pool
 
+	driver   driver
 	ent      *ent.Client
 	now      func() time.Time
 	enqueued chan struct{}
@@ -51,13 +53,18 @@ func Open(ctx context.Context, url string, now func() time.Time, tracer pgx.Quer
 	if err := upgrade(ctx, config.ConnConfig); err != nil {
 		return nil, err
 	}
-	config.ConnConfig.Tracer, config.AfterConnect = tracer, limitIdling
+	config.ConnConfig.Tracer, config.AfterConnect = tracer, setUp
 	pool, err := pgxpool.NewWithConfig(context.WithoutCancel(ctx), config)
 	if err != nil {
 		return nil, fmt.Errorf("connect to PostgreSQL: %w", err)
 	}
-	driver := entsql.OpenDB(dialect.Postgres, stdlib.OpenDBFromPool(pool))
-	return &DB{Pool: pool, ent: ent.NewClient(ent.Driver(driver)), now: now, enqueued: make(chan struct{}, 1)}, nil
+	d := driver{entsql.OpenDB(dialect.Postgres, stdlib.OpenDBFromPool(pool)), pool}
+	return &DB{Pool: pool, driver: d, ent: ent.NewClient(ent.Driver(d)), now: now, enqueued: make(chan struct{}, 1)}, nil
+}
+
+func setUp(ctx context.Context, conn *pgx.Conn) error {
+	conn.TypeMap().RegisterType(&pgtype.Type{Name: "uuid", OID: pgtype.UUIDOID, Codec: uuidCodec{}})
+	return limitIdling(ctx, conn)
 }
 
 // Close waits for the connections in use.
