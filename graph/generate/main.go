@@ -34,7 +34,9 @@ func (inOrder) GenerateCode(data *codegen.Data) error {
 // trims are what gqlgen has no setting for. In a pattern, a space stands for any white space.
 var trims = []struct{ what, pattern, replacement string }{
 	{"a goroutine for each item of a list", `graphql\.MarshalSliceConcurrently\(ctx, len\(v\), 0, false,`, `marshalInOrder(ctx, len(v),`},
-	{"a path for each object, which only @defer reads", `deferred := graphql\.NewDeferredGroup\(ctx\)`, `var deferred graphql.DeferredGroup`},
+	{"a path for each object, which only @defer reads", `\s+deferred := graphql\.NewDeferredGroup\(ctx\)`, ``},
+	{"an object's deferred fields", `if n := len\(deferred\.Defers\); n > 0 \{[^}]+\} return out`, `return marshalObject(fields, out)`},
+	{"an import that only @defer uses", `\s+"math"`, ``},
 	{
 		"a context for each plain scalar, which has no directive and can't fail",
 		`return graphql\.ResolveField\( ctx, ec\.OperationContext, field, func[^{]+\{[^}]+\}, ` +

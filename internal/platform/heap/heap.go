@@ -29,6 +29,8 @@ const (
 // Tend gives the heap room while the process works, and returns that room to the
 // system when it rests, until ctx ends. An operator who sets GOGC keeps that pace.
 func Tend(ctx context.Context) {
+	// A library links the heap profiler, which would sample for a profile that nobody can ask for.
+	runtime.MemProfileRate = 0
 	var lastTick, lastReturn uint64
 	var percent, quiet int
 	for ticks := time.Tick(tick); ; {

@@ -20,27 +20,35 @@ import (
 
 type registryKey struct{}
 
+// A registry holds the cohorts of one reply, whose root fields may run side by side.
+type registry struct {
+	mu sync.Mutex
+	// cohorts has a *cohort[T] for each *T.
+	cohorts map[any]any
+	// loads has what [sync.OnceValues] made of each fetch.
+	loads map[loadKey]any
+}
+
 // Begin returns the context for one reply. Nothing loaded for it serves another.
 func Begin(ctx context.Context) context.Context {
-	return context.WithValue(ctx, registryKey{}, &sync.Map{})
+	return context.WithValue(ctx, registryKey{}, &registry{cohorts: map[any]any{}, loads: map[loadKey]any{}})
 }
 
-type cohort[T any] struct {
-	members []*T
-	loads   sync.Map
-}
+type cohort[T any] struct{ members []*T }
 
 type loadKey struct {
+	cohort  any
 	field   *ast.Field
 	variant any
 }
 
 // Form makes a cohort of the rows.
 func Form[T any](ctx context.Context, rows []*T) {
-	registry := ctx.Value(registryKey{}).(*sync.Map)
-	c := &cohort[T]{members: rows}
+	r, c := ctx.Value(registryKey{}).(*registry), &cohort[T]{rows}
+	r.mu.Lock()
+	defer r.mu.Unlock()
 	for _, row := range rows {
-		registry.Store(row, c)
+		r.cohorts[row] = c
 	}
 }
 
@@ -51,15 +59,21 @@ type Fetch[V any] func(ctx context.Context, ids []uuid.UUID) (map[uuid.UUID]V, e
 // keys of the row's whole cohort. The variant tells apart several loads that
 // one field of the query makes.
 func Load[T, V any](ctx context.Context, row *T, key func(*T) uuid.UUID, variant any, fetch Fetch[V]) (V, error) {
-	member, ok := ctx.Value(registryKey{}).(*sync.Map).Load(row)
-	if !ok {
-		member = &cohort[T]{members: []*T{row}}
-	}
-	c, name := member.(*cohort[T]), loadKey{graphql.GetFieldContext(ctx).Field.Field, variant}
-	load, ok := c.loads.Load(name)
-	if !ok {
-		load, _ = c.loads.LoadOrStore(name, sync.OnceValues(func() (map[uuid.UUID]V, error) { return fetch(ctx, store.Pluck(c.members, key)) }))
-	}
-	values, err := load.(func() (map[uuid.UUID]V, error))()
+	values, err := shared(ctx, row, key, variant, fetch)()
 	return values[key(row)], err
+}
+
+func shared[T, V any](ctx context.Context, row *T, key func(*T) uuid.UUID, variant any, fetch Fetch[V]) func() (map[uuid.UUID]V, error) {
+	r := ctx.Value(registryKey{}).(*registry)
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	c, ok := r.cohorts[row].(*cohort[T])
+	if !ok {
+		c = &cohort[T]{[]*T{row}}
+	}
+	name := loadKey{c, graphql.GetFieldContext(ctx).Field.Field, variant}
+	if r.loads[name] == nil {
+		r.loads[name] = sync.OnceValues(func() (map[uuid.UUID]V, error) { return fetch(ctx, store.Pluck(c.members, key)) })
+	}
+	return r.loads[name].(func() (map[uuid.UUID]V, error))
 }
