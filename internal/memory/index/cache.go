@@ -34,12 +34,12 @@ type Cache struct {
 // A lease is a diary's room in the cache.
 type lease struct {
 	key copyKey
-	// held is nil for a diary that has proved too large.
-	held    *diaryCopy
-	bytes   int64
-	lastUse time.Time
-	place   *list.Element
-	expiry  *time.Timer
+	// held is nil for a diary that proved larger than its room. It then needs that much to come back.
+	held         *diaryCopy
+	bytes, needs int64
+	lastUse      time.Time
+	place        *list.Element
+	expiry       *time.Timer
 }
 
 // NewCache returns an empty cache, or nil if it could hold nothing.
@@ -68,10 +68,8 @@ func (c *Cache) reserve(editions []edition) (copies []*diaryCopy) {
 	for _, e := range editions {
 		if l := c.leases[e.copyKey]; l == nil {
 			lacking += e.bytes
-		} else if l.held == nil {
-			return nil
 		} else {
-			lacking += max(0, e.bytes-l.bytes)
+			lacking += max(0, max(e.bytes, l.needs)-l.bytes)
 			l.lastUse = now
 			c.byUse.MoveToBack(l.place)
 		}
@@ -84,7 +82,10 @@ func (c *Cache) reserve(editions []edition) (copies []*diaryCopy) {
 		if l == nil {
 			l = c.grant(e.copyKey, now)
 		}
-		c.charge(l, max(l.bytes, e.bytes))
+		if l.held == nil {
+			l.held = newCopy(l.key)
+		}
+		c.charge(l, max(l.bytes, e.bytes, l.needs))
 		copies = append(copies, l.held)
 	}
 	return copies
@@ -95,13 +96,15 @@ func (c *Cache) settle(updates map[uuid.UUID]*update) {
 	c.eachLease(updates, func(l *lease) {
 		c.charge(l, max(l.bytes, l.held.bytes.Load()))
 		if !c.makeRoom(0, time.Now()) {
-			c.empty(l)
+			c.empty(l, l.bytes)
 		}
 	})
 }
 
 // refuse leaves the diaries to the tables until their leases end.
-func (c *Cache) refuse(updates map[uuid.UUID]*update) { c.eachLease(updates, c.empty) }
+func (c *Cache) refuse(updates map[uuid.UUID]*update) {
+	c.eachLease(updates, func(l *lease) { c.empty(l, c.limit+1) })
+}
 
 func (c *Cache) eachLease(updates map[uuid.UUID]*update, visit func(*lease)) {
 	c.mu.Lock()
@@ -125,7 +128,7 @@ func (c *Cache) makeRoom(bytes int64, now time.Time) bool {
 }
 
 func (c *Cache) grant(key copyKey, now time.Time) *lease {
-	l := &lease{key: key, held: newCopy(key), lastUse: now}
+	l := &lease{key: key, lastUse: now}
 	c.leases[key], l.place = l, c.byUse.PushBack(l)
 	l.expiry = time.AfterFunc(lifetime, func() {
 		c.mu.Lock()
@@ -137,16 +140,16 @@ func (c *Cache) grant(key copyKey, now time.Time) *lease {
 
 func (c *Cache) end(l *lease) {
 	if c.leases[l.key] == l {
-		c.empty(l)
+		c.empty(l, 0)
 		l.expiry.Stop()
 		c.byUse.Remove(l.place)
 		delete(c.leases, l.key)
 	}
 }
 
-func (c *Cache) empty(l *lease) {
+func (c *Cache) empty(l *lease, needs int64) {
 	c.charge(l, 0)
-	l.held = nil
+	l.held, l.needs = nil, needs
 }
 
 func (c *Cache) charge(l *lease, bytes int64) { c.used, l.bytes = c.used+bytes-l.bytes, bytes }

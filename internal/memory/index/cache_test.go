@@ -62,3 +62,21 @@ func TestADiaryThatProvesTooLargeIsNotFetchedAgainForAWhile(t *testing.T) {
 		}
 	})
 }
+
+func TestADiaryThatOutgrewItsRoomReturnsOnceThereIsEnough(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		c, diary := NewCache(4*copyBytes), sized(10)
+		c.reserve(sized(2 * copyBytes))
+		updates, _ := plan(c.reserve(diary), diary)
+		updates[diary[0].diary].to.bytes.Store(3 * copyBytes)
+		c.settle(updates)
+		if c.reserve(diary) != nil {
+			t.Fatal("it was let in by its guessed size")
+		}
+		time.Sleep(tenure)
+		if copies := c.reserve(diary); copies == nil || copies[0].edition.Load() != noEdition {
+			t.Fatal("it did not get a new copy when the other had lain unused")
+		}
+		expectUsed(t, c, 3*copyBytes)
+	})
+}
