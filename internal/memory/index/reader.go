@@ -32,13 +32,13 @@ type tables struct {
 // views is the [Reader] that looks at copies in memory.
 type views []*view
 
-// Open returns a reader that sees every change committed before the call. It reads
+// Open returns a reader that sees every change committed before the scope was made. It reads
 // from memory if all the scope's diaries are there, or can be fetched in a moment.
 func (x *Index) Open(ctx context.Context, scope Scope) (Reader, error) {
 	if scope.Documents == 0 {
 		return views{}, nil
 	}
-	copies, err := x.currentCopies(ctx, scope.Diaries)
+	copies, err := x.currentCopies(ctx, scope.editions)
 	if err != nil {
 		return nil, err
 	}

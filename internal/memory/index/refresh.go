@@ -39,14 +39,10 @@ type update struct {
 
 func (u *update) removes() bool { return u.removal > max(u.since, 0) }
 
-// currentCopies returns copies that lack no committed change, or else nil.
-func (x *Index) currentCopies(ctx context.Context, diaries []uuid.UUID) ([]*diaryCopy, error) {
+// currentCopies returns copies that have reached the editions, or else nil.
+func (x *Index) currentCopies(ctx context.Context, editions []edition) ([]*diaryCopy, error) {
 	if x.Cache == nil {
 		return nil, nil
-	}
-	editions, err := x.editions(ctx, diaries)
-	if err != nil {
-		return nil, err
 	}
 	copies := x.Cache.reserve(editions)
 	updates, expected := plan(copies, editions)
@@ -62,21 +58,20 @@ func (x *Index) currentCopies(ctx context.Context, diaries []uuid.UUID) ([]*diar
 	return nil, nil
 }
 
-func (x *Index) editions(ctx context.Context, diaries []uuid.UUID) ([]edition, error) {
-	// The subquery hides the array's length, for which PostgreSQL would make a new plan each time.
-	rows, _ := x.DB.Pool.Query(ctx, `
-		SELECT id, (`+modelSQL+`), coalesce(e.number, 0), coalesce(e.removal, 0), c.documents, c.terms
-		FROM unnest((SELECT $1::uuid[])) AS id
-		LEFT JOIN LATERAL (SELECT number, removal FROM editions WHERE diary_id = id OFFSET 0) AS e ON true
-		JOIN LATERAL (SELECT sum(documents)::bigint AS documents, sum(terms)::bigint AS terms FROM corpora WHERE diary_id = id) AS c ON c.documents > 0`,
-		diaries) // CollectRows reports the error.
-	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (e edition, err error) {
-		const usualVector = 768
-		var documents, terms int64
-		err = row.Scan((*[16]byte)(&e.diary), &e.model, &e.number, &e.removal, &documents, &terms)
-		e.bytes = copyBytes + documents*(documentBytes+chunkBytes+usualVector) + terms*postingBytes
-		return e, err
-	})
+// editionsSQL selects the editions of those diaries in $1 that have documents. The subquery
+// hides the array's length, for which PostgreSQL would make a new plan each time.
+const editionsSQL = `
+	SELECT id, (` + modelSQL + `), coalesce(e.number, 0), coalesce(e.removal, 0), c.documents, c.terms
+	FROM unnest((SELECT $1::uuid[])) AS id
+	LEFT JOIN LATERAL (SELECT number, removal FROM editions WHERE diary_id = id OFFSET 0) AS e ON true
+	JOIN LATERAL (SELECT sum(documents)::bigint AS documents, sum(terms)::bigint AS terms FROM corpora WHERE diary_id = id) AS c ON c.documents > 0`
+
+func rowToEdition(row pgx.CollectableRow) (e edition, err error) {
+	const usualVector = 768
+	var documents, terms int64
+	err = row.Scan((*[16]byte)(&e.diary), &e.model, &e.number, &e.removal, &documents, &terms)
+	e.bytes = copyBytes + documents*(documentBytes+chunkBytes+usualVector) + terms*postingBytes
+	return e, err
 }
 
 // plan returns an update for each copy that is behind, and a guess at their size.

@@ -17,10 +17,12 @@ import (
 
 // Scope is the part of the index that one search may see.
 type Scope struct {
-	Diaries, Compartments []uuid.UUID
+	Compartments []uuid.UUID
 	// Where narrows the entries before any ranking. It may be empty.
 	Where []predicate.Entry
 	Corpus
+
+	editions []edition
 }
 
 // Corpus is the size of some compartments. BM25 takes it from those searched
@@ -29,20 +31,32 @@ type Corpus struct{ Documents, Terms int }
 
 // Scope measures those compartments of the diaries that the rule admits.
 func (x *Index) Scope(ctx context.Context, diaries []uuid.UUID, rule func(*sql.Selector), where []predicate.Entry) (Scope, error) {
-	scope := Scope{Diaries: diaries, Where: where}
+	scope := Scope{Where: where}
 	corpora := sql.Dialect(dialect.Postgres).Select("compartment", "documents", "terms").From(sql.Table("corpora"))
 	store.AnyOf("diary_id", diaries)(corpora)
 	rule(corpora)
 	query, args := corpora.Query()
-	rows, _ := x.DB.Pool.Query(ctx, query, args...) // ForEachRow reports the error.
+	batch := &pgx.Batch{}
+	batch.Queue(query, args...).Query(scope.readCorpora)
+	if x.Cache != nil {
+		batch.Queue(editionsSQL, diaries).Query(func(rows pgx.Rows) (err error) {
+			scope.editions, err = pgx.CollectRows(rows, rowToEdition)
+			return err
+		})
+	}
+	err := x.DB.Pool.SendBatch(ctx, batch).Close()
+	return scope, err
+}
+
+func (s *Scope) readCorpora(rows pgx.Rows) error {
 	var id [16]byte
 	var size Corpus
 	_, err := pgx.ForEachRow(rows, []any{&id, &size.Documents, &size.Terms}, func() error {
-		scope.Compartments = append(scope.Compartments, id)
-		scope.Corpus = Corpus{scope.Documents + size.Documents, scope.Terms + size.Terms}
+		s.Compartments = append(s.Compartments, id)
+		s.Corpus = Corpus{s.Documents + size.Documents, s.Terms + size.Terms}
 		return nil
 	})
-	return scope, err
+	return err
 }
 
 // Entries selects the scope's entries.

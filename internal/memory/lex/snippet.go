@@ -53,6 +53,9 @@ func (q Query) Snippet(content string, from, to int) string {
 // collapseSpace turns each run of white space, control characters and invalid
 // bytes into one space, and trims the ends.
 func collapseSpace(text string) string {
+	if isCollapsed(text) {
+		return text
+	}
 	out, parted := make([]byte, 0, len(text)), false
 	for _, r := range strings.ToValidUTF8(text, " ") {
 		if (r <= ' ' || r > '~') && isBlank(r) {
@@ -65,6 +68,17 @@ func collapseSpace(text string) string {
 		out = utf8.AppendRune(out, r)
 	}
 	return string(out)
+}
+
+func isCollapsed(text string) bool {
+	last := ' '
+	for _, r := range text {
+		if r == ' ' && last == ' ' || (r < ' ' || r > '~') && (r == utf8.RuneError || isBlank(r)) {
+			return false
+		}
+		last = r
+	}
+	return last != ' '
 }
 
 func isBlank(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }

@@ -48,11 +48,11 @@ const (
 
 // weighTurns lowers the lines of dialogue that are unlikely to hold an answer.
 // It raises none, so that they don't crowd out notes in the same search.
-func weighTurns(ranking []candidate, turns map[uuid.UUID]index.Document, query string) {
+func weighTurns(ranking []candidate, turns map[uuid.UUID]*index.Document, query string) {
 	named := namedSpeakers(turns, query)
 	for i := range ranking {
 		c, turn := &ranking[i], turns[ranking[i].entry]
-		if turn.Speaker == "" {
+		if turn == nil || turn.Speaker == "" {
 			continue
 		}
 		c.adjust(brief, -(c.score-c.parts[fromKeyword])*briefLength/float64(turn.Length+briefLength))
@@ -63,7 +63,7 @@ func weighTurns(ranking []candidate, turns map[uuid.UUID]index.Document, query s
 }
 
 // namedSpeakers returns the speakers that have a word of their label in the query.
-func namedSpeakers(turns map[uuid.UUID]index.Document, query string) map[string]bool {
+func namedSpeakers(turns map[uuid.UUID]*index.Document, query string) map[string]bool {
 	if len(turns) == 0 {
 		return nil
 	}

@@ -29,16 +29,17 @@ const (
 
 // lendToNeighbours adds to each entry's score a share of its neighbours' own. It
 // also returns the entries that it found to be turns of a conversation.
-func lendToNeighbours(fused []candidate, around map[uuid.UUID]*index.Surroundings) ([]candidate, map[uuid.UUID]index.Document) {
-	ranking := slices.Clone(fused)
-	turns := map[uuid.UUID]index.Document{}
-	places := make(map[uuid.UUID]int, len(fused))
+func lendToNeighbours(fused []candidate, around map[uuid.UUID]*index.Surroundings) ([]candidate, map[uuid.UUID]*index.Document) {
+	room := 3 * len(fused) // Neighbours overlap, so this is mostly enough.
+	ranking := append(make([]candidate, 0, room), fused...)
+	turns, places := make(map[uuid.UUID]*index.Document, room), make(map[uuid.UUID]int, room)
 	for i, c := range fused {
 		places[c.entry] = i
 	}
 	lend := func(from candidate, neighbours []index.Document, shares []float64) (lent bool) {
+		centre := around[from.entry]
 		for i, neighbour := range neighbours {
-			if !belongTogether(around[from.entry], neighbour) {
+			if !belongTogether(centre, neighbour) {
 				break
 			}
 			place, ok := places[neighbour.Entry]
@@ -47,7 +48,7 @@ func lendToNeighbours(fused []candidate, around map[uuid.UUID]*index.Surrounding
 				ranking = append(ranking, candidate{entry: neighbour.Entry})
 			}
 			ranking[place].add(fromNeighbours, shares[i]*from.score)
-			turns[neighbour.Entry], turns[from.entry], lent = neighbour, around[from.entry].Document, true
+			turns[neighbour.Entry], turns[from.entry], lent = &neighbours[i], &centre.Document, true
 		}
 		return lent
 	}

@@ -167,6 +167,9 @@ func exactFirst(ranking []candidate, exact []uuid.UUID) []candidate {
 
 // appendTails lets the rest of the arms take turns after the fused entries.
 func appendTails(ranking, keyword, meaning []candidate) []candidate {
+	if len(keyword)+len(meaning) == 0 {
+		return ranking
+	}
 	seen := store.Keyed(ranking, candidateID)
 	for i := range max(len(keyword), len(meaning)) {
 		for _, tail := range [][]candidate{keyword, meaning} {

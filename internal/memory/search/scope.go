@@ -1,6 +1,7 @@
 package search
 
 import (
+	"bytes"
 	"context"
 	"slices"
 
@@ -30,6 +31,7 @@ func (s *search) chooseScope(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
+	slices.SortFunc(diaries, func(a, b *ent.Diary) int { return bytes.Compare(a.ID[:], b.ID[:]) }) // The notices keep this order.
 	spent, err := s.spent(ctx, diaries)
 	if err != nil {
 		return err
@@ -58,21 +60,30 @@ func (s *search) readableDiaries(ctx context.Context) ([]*ent.Diary, error) {
 	}
 	// Every agent has diaries that it never wrote to, and they would only slow the search.
 	public := diary.And(access.Public, written)
-	among := public
-	if who := caller.From(ctx); s.Filter.DiaryIDs != nil {
+	var among predicate.Diary
+	switch who := caller.From(ctx); {
+	case s.Filter.DiaryIDs != nil:
 		among = store.AnyOf(diary.FieldID, s.Filter.DiaryIDs)
-	} else if who.IsAgent() {
+	case who.IsAgent():
 		// A shared diary stays in, or a notice about it would betray a hidden entry.
 		among = diary.And(access.Joined(who.AgentID), diary.Or(diary.OwnerIDNEQ(who.AgentID), written))
+	default:
+		return s.outlines(ctx, public)
 	}
 	if s.Filter.IncludePublic {
-		among = diary.Or(among, public)
+		return s.outlines(ctx, diary.Or(among, public))
 	}
+	// These are few, and loading them whole now spares the hits two statements after the model's turn.
+	return s.Gate.List(ctx, access.Read, among)
+}
+
+// outlines loads only what [search.chooseScope] needs of each readable diary.
+func (s *search) outlines(ctx context.Context, among predicate.Diary) ([]*ent.Diary, error) {
 	readable, err := s.Gate.Diaries(ctx, access.Read, among)
 	if err != nil {
 		return nil, err
 	}
-	return s.DB.Ent(ctx).Diary.Query().Where(readable).Order(diary.ByID()).Select(diary.FieldVisibility, diary.FieldOwnerID).All(ctx)
+	return s.DB.Ent(ctx).Diary.Query().Where(readable).Select(diary.FieldVisibility, diary.FieldOwnerID).All(ctx)
 }
 
 // written selects the diaries that have entries. Asked whether one EXISTS, PostgreSQL

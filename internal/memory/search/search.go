@@ -14,8 +14,8 @@ import (
 	"cmp"
 	"context"
 	"strings"
+	"sync"
 	"time"
-	"unicode"
 
 	"github.com/google/uuid"
 
@@ -67,8 +67,9 @@ type Hit struct {
 	Cursor      string
 	Node        *ent.Entry
 	Score       float64
-	Snippet     string
 	Explanation []Term
+
+	snippet func() string
 }
 
 // Result is a page of hits.
@@ -168,7 +169,7 @@ func (s *search) page(ctx context.Context, ranking []candidate, from int) (*Resu
 	for i, c := range ranking[from:to] {
 		at := cursor{position: from + i, entry: c.entry, unreranked: s.unreranked}.String()
 		if e := found[c.entry]; e != nil {
-			hit := Hit{Cursor: at, Node: e, Score: c.score, Snippet: s.snippet(e, c)}
+			hit := Hit{Cursor: at, Node: e, Score: c.score, snippet: sync.OnceValue(func() string { return s.snippet(e, c) })}
 			if s.Explain {
 				hit.Explanation = s.explain(e, c)
 			}
@@ -178,15 +179,6 @@ func (s *search) page(ctx context.Context, ranking []candidate, from int) (*Resu
 		// It moves past withheld hits too, so that paging always advances.
 		result.PageInfo.EndCursor = &at
 	}
+	go cutSnippets(ctx, result.Edges)
 	return result, nil
-}
-
-// snippet shows the end of a long entry's last chunk rather than its start. That
-// chunk overlaps the one before, so if it won, it won by its end.
-func (s *search) snippet(e *ent.Entry, c candidate) string {
-	const snippetBytes = 200
-	if c.start > 0 && c.end >= len(strings.TrimRightFunc(e.Content, unicode.IsSpace)) {
-		c.start = max(c.start, c.end-snippetBytes)
-	}
-	return s.query.Snippet(e.Content, c.start, c.end)
 }

@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"errors"
+	"runtime"
 	"strings"
 
 	"github.com/exuvia-dev/exuvia/internal/memory/index"
@@ -28,6 +29,8 @@ func (s *search) embedQuery(ctx context.Context) awaitProbe {
 		probe.Vector, err = model.Query(ctx, s.query.Text)
 		done <- err
 	}()
+	// The model is the longer work, so it gets this thread rather than wait for another to wake.
+	runtime.Gosched()
 	return func() (index.Probe, error) {
 		err := <-done
 		return probe, err
