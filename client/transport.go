@@ -2,6 +2,7 @@ package client
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -75,21 +76,10 @@ func (c *Client) post(ctx context.Context, header http.Header, body []byte, into
 	if err != nil {
 		return err
 	}
-	var res result
-	if r.status != http.StatusOK || json.Unmarshal(r.body, &res) != nil || res.Data == nil {
+	if r.status != http.StatusOK {
 		return r.failure()
 	}
-	if into != nil {
-		dec := json.NewDecoder(bytes.NewReader(res.Data))
-		dec.UseNumber()
-		if err := dec.Decode(into); err != nil {
-			return fmt.Errorf("decode the reply: %w", err)
-		}
-	}
-	if len(res.Errors) > 0 {
-		return r.stamp(res.Errors[0].toError())
-	}
-	return nil
+	return r.decode(cmp.Or[any](into, new(json.RawMessage)))
 }
 
 // A reply is an HTTP response, read to its end.
@@ -98,6 +88,35 @@ type reply struct {
 	status int
 	header http.Header
 	body   []byte
+}
+
+// decode takes the members one by one, since keeping the data for later would mean parsing it twice.
+func (r *reply) decode(into any) error {
+	dec := json.NewDecoder(bytes.NewReader(r.body))
+	dec.UseNumber()
+	var refusals []wireError
+	var ran bool
+	var mismatch error
+	token, err := dec.Token()
+	for isObject := token == json.Delim('{'); isObject && err == nil && dec.More(); {
+		switch token, err = dec.Token(); token {
+		case "data":
+			ran, mismatch = true, dec.Decode(into)
+		case "errors":
+			err = dec.Decode(&refusals)
+		default:
+			err = cmp.Or(err, dec.Decode(new(json.RawMessage)))
+		}
+	}
+	switch end, _ := dec.Token(); {
+	case !ran || err != nil || end != json.Delim('}'):
+		return r.failure()
+	case mismatch != nil:
+		return fmt.Errorf("decode the reply: %w", mismatch)
+	case len(refusals) > 0:
+		return r.stamp(refusals[0].toError())
+	}
+	return nil
 }
 
 func (c *Client) send(ctx context.Context, method, path string, header http.Header, body []byte) (*reply, error) {
