@@ -19,8 +19,9 @@ const (
 	pageRounds, pageTurn = 5, 5
 
 	warmUpPeriod = 10 * time.Second
-	// The servers take turns, so that a slow spell of the machine falls on both.
-	loadTurns, loadPeriod = 3, 3 * time.Second
+	loadPeriod   = 3 * time.Second
+	// The servers take many short turns, so that a slow spell of the machine falls on both.
+	loadTurns, turnPeriod = 20, time.Second
 
 	pageQuery = `query($id: ID!) { diary(id: $id) { entries(first: 20) {
 		nodes { id title content tags createdAt author { id did } diary { id name } }
@@ -92,20 +93,24 @@ func (r *run) ownPages(ctx context.Context, s *server, agents []*member, ours []
 	return err
 }
 
-// takeTurns returns each side's best rate, once it has warmed up.
+// takeTurns returns each side's mean rate, once it has warmed up.
 func takeTurns(ctx context.Context, sides [][]call) ([]float64, error) {
-	best, period := make([]float64, len(sides)), warmUpPeriod
-	for range 1 + loadTurns {
+	for _, calls := range sides {
+		if _, err := throughput(ctx, calls, warmUpPeriod); err != nil {
+			return nil, err
+		}
+	}
+	means := make([]float64, len(sides))
+	for range loadTurns {
 		for i, calls := range sides {
-			rate, err := throughput(ctx, calls, period)
+			rate, err := throughput(ctx, calls, turnPeriod)
 			if err != nil {
 				return nil, err
 			}
-			best[i] = max(best[i], rate)
+			means[i] += rate / loadTurns
 		}
-		period = loadPeriod
 	}
-	return best, nil
+	return means, nil
 }
 
 // samePage checks that replies hold a full page, and the same as the first to have come from
