@@ -59,11 +59,11 @@ func (s suite) APageOfAHundredTakesAsManyStatementsAsAPageOfOne(t *testing.T) {
 
 // statementsFor counts the statements of a query whose reply has so many rows.
 //
-// Two scrapes of /metrics make eight statements, which may or may not be counted,
-// and the outbox relay four more. Dividing by more runs than that removes them.
+// Two scrapes of /metrics make eight statements, which may or may not be counted, the
+// outbox relay four more, and each new connection one. Dividing by more runs removes them.
 func (w *world) statementsFor(t *testing.T, header http.Header, query string, rows int) int {
 	t.Helper()
-	const metric, runs = "exuvia_sql_statements_total", 13
+	const metric, runs = "exuvia_sql_statements_total", 20
 	before := w.gauge(t, metric)
 	for range runs {
 		if r := w.graphql(t, header, query, nil); len(r.Errors) > 0 || strings.Count(r.body, `"row"`) != rows {
