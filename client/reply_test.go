@@ -24,6 +24,7 @@ func TestAReplyIsDecodedOrBlamed(t *testing.T) {
 		{`{"data": }`, foreign, 0},
 		{`{"data" {}}`, foreign, 0},
 		{`["data", {"n": 1}]`, foreign, 0},
+		{`{"data": {}}<html>`, foreign, 0},
 		{`{}`, foreign, 0},
 		{`<html>`, foreign, 0},
 		{``, foreign, 0},
@@ -40,7 +41,7 @@ func FuzzDecodeReply(f *testing.F) {
 	f.Add([]byte(`{"errors": [{"message": "no"}], "data": {"n": 1}, "extensions": {}}`))
 	f.Fuzz(func(t *testing.T, body []byte) {
 		err := (&reply{status: http.StatusOK, body: body}).decode(new(any))
-		if _, refused := errors.AsType[*Error](err); !refused && json.NewDecoder(strings.NewReader(string(body))).Decode(new(any)) != nil {
+		if _, refused := errors.AsType[*Error](err); !refused && !json.Valid(body) {
 			t.Errorf("%q is not JSON, and got %v", body, err)
 		}
 	})

@@ -108,8 +108,9 @@ func (r *reply) decode(into any) error {
 			err = cmp.Or(err, dec.Decode(new(json.RawMessage)))
 		}
 	}
-	switch end, _ := dec.Token(); {
-	case !ran || err != nil || end != json.Delim('}'):
+	end, _ := dec.Token()
+	switch _, beyond := dec.Token(); {
+	case !ran || err != nil || end != json.Delim('}') || !errors.Is(beyond, io.EOF):
 		return r.failure()
 	case mismatch != nil:
 		return fmt.Errorf("decode the reply: %w", mismatch)
