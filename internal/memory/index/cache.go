@@ -64,17 +64,18 @@ func (c *Cache) Used(context.Context) (float64, error) {
 func (c *Cache) reserve(editions []edition) (copies []*diaryCopy) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	now, lacking := time.Now(), int64(0)
+	now := time.Now()
+	var wanted, had int64
 	for _, e := range editions {
 		if l := c.leases[e.copyKey]; l == nil {
-			lacking += e.bytes
+			wanted += e.bytes
 		} else {
-			lacking += max(0, max(e.bytes, l.needs)-l.bytes)
+			wanted, had = wanted+max(l.bytes, e.bytes, l.needs), had+l.bytes
 			l.lastUse = now
 			c.byUse.MoveToBack(l.place)
 		}
 	}
-	if !c.makeRoom(lacking, now) {
+	if wanted > c.limit || !c.makeRoom(wanted-had, now) {
 		return nil
 	}
 	for _, e := range editions {
@@ -117,7 +118,7 @@ func (c *Cache) eachLease(updates map[uuid.UUID]*update, visit func(*lease)) {
 }
 
 func (c *Cache) makeRoom(bytes int64, now time.Time) bool {
-	for bytes <= c.limit && c.used+bytes > c.limit {
+	for c.used+bytes > c.limit {
 		oldest := c.byUse.Front().Value.(*lease)
 		if now.Sub(oldest.lastUse) < tenure {
 			break

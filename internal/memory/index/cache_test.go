@@ -30,7 +30,7 @@ func TestACopyGivesWayOnlyWhenItHasLainUnused(t *testing.T) {
 			t.Fatal("a copy in use was pushed out")
 		}
 		time.Sleep(tenure / 2)
-		if c.reserve(sized(101)) != nil {
+		if c.reserve(sized(101)) != nil || c.reserve(append(sized(61), busy...)) != nil {
 			t.Fatal("more than the limit was let in")
 		}
 		expectUsed(t, c, 90)
