@@ -2,6 +2,7 @@ package telemetry
 
 import (
 	"context"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 	"go.opentelemetry.io/otel/attribute"
@@ -29,7 +30,11 @@ func (t SQLTracer) TraceQueryEnd(ctx context.Context, _ *pgx.Conn, data pgx.Trac
 
 // TraceBatchStart implements [pgx.BatchTracer].
 func (t SQLTracer) TraceBatchStart(ctx context.Context, _ *pgx.Conn, data pgx.TraceBatchStartData) context.Context {
-	return t.start(ctx, data.Batch.QueuedQueries[data.Batch.Len()-1].SQL)
+	statements := make([]string, data.Batch.Len())
+	for i, queued := range data.Batch.QueuedQueries {
+		statements[i] = queued.SQL
+	}
+	return t.start(ctx, statements...)
 }
 
 // TraceBatchQuery implements [pgx.BatchTracer].
@@ -44,12 +49,12 @@ func (t SQLTracer) TraceBatchEnd(ctx context.Context, _ *pgx.Conn, data pgx.Trac
 
 type sqlSpanKey struct{}
 
-func (t SQLTracer) start(ctx context.Context, sql string) context.Context {
+func (t SQLTracer) start(ctx context.Context, statements ...string) context.Context {
 	if !trace.SpanFromContext(ctx).IsRecording() {
 		return ctx
 	}
 	_, span := t.Tracer.Start(ctx, "postgresql", trace.WithSpanKind(trace.SpanKindClient),
-		trace.WithAttributes(attribute.String("db.system.name", "postgresql"), attribute.String("db.query.text", sql)))
+		trace.WithAttributes(attribute.String("db.system.name", "postgresql"), attribute.String("db.query.text", strings.Join(statements, "; "))))
 	return context.WithValue(ctx, sqlSpanKey{}, span)
 }
 
