@@ -7,6 +7,8 @@ import (
 	"math/big"
 	"net"
 	"net/http"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -19,6 +21,7 @@ import (
 	"github.com/ethereum/go-ethereum/params"
 	"github.com/shopspring/decimal"
 
+	"github.com/exuvia-dev/exuvia/client"
 	"github.com/exuvia-dev/exuvia/internal/app"
 	"github.com/exuvia-dev/exuvia/protocol"
 )
@@ -131,7 +134,9 @@ func TestJobsAnchorOnTheLocalChainAndThenOnAPublicOne(t *testing.T) {
 		equal(t, "its answer once the budget is spent", call(api, `[`+strings.Repeat(chainIDCall+",", 9)+chainIDCall+`]`).status, http.StatusTooManyRequests)
 	})
 	t.Run("a changed record is caught", func(t *testing.T) {
-		must(w.sql(t).Exec(t.Context(), `UPDATE iprs SET document = (SELECT document FROM iprs WHERE id = $2) WHERE id = $1`, ids[0], ids[1]))(t)
+		const swap = `UPDATE iprs SET document = other.document FROM iprs other WHERE ARRAY[iprs.id, other.id] <@ $1 AND iprs.id <> other.id`
+		must(w.sql(t).Exec(t.Context(), swap, ids[:2]))(t)
+		defer func() { must(w.sql(t).Exec(t.Context(), swap, ids[:2]))(t) }()
 		equal(t, "the check", w.anchorCheck(t, hashes[0]), anchorCheck{"MISMATCH", "the record has changed since its hash was taken", true})
 	})
 
@@ -143,4 +148,16 @@ func TestJobsAnchorOnTheLocalChainAndThenOnAPublicOne(t *testing.T) {
 	network.Commit()
 	w.awaitConfirmation(t, hash)
 	equal(t, "an anchor on the local chain", w.anchorCheck(t, deal), anchorCheck{ChainStatus: "CONFIRMED"})
+
+	t.Run("an export with anchors on both chains verifies", func(t *testing.T) {
+		m := newMachine(t)
+		file := must(os.Create(filepath.Join(m.dir, "ada.jsonl")))(t)
+		must(ada.Export(t.Context(), file, client.ExportOptions{}))(t)
+		check(t, file.Close())
+		args := []string{"verify", file.Name(), "--eth-rpc-url", w.server.Config.Anchors.RPCURL, "--sender", must(ada.Anchor(t.Context(), hash))(t).Transaction.Sender}
+		failsWith(t, m.fails(t, args...), "the anchor is from")
+		args = append(args, "--sender", must(ada.Anchor(t.Context(), deal))(t).Transaction.Sender)
+		failsWith(t, m.fails(t, args...), "has no transaction")
+		m.run(t, append(args, "--eth-rpc-url", w.server.URL+"/chain")...)
+	})
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -41,8 +40,8 @@ func (e *outsideEvidence) checkAnchor(ctx context.Context, api *client.Client, h
 	}
 	var objection string
 	switch tx := a.Transaction; {
-	case tx != nil && e.sender != "" && !strings.EqualFold(tx.Sender, e.sender):
-		objection = "the anchor is from " + tx.Sender + ", not from " + e.sender
+	case tx != nil && expected.CheckSender(tx.Sender) != "":
+		objection = expected.CheckSender(tx.Sender)
 	case expected.Confirm == nil:
 		return api.CheckAnchor(ctx, hash)
 	case tx == nil:

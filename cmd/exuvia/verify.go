@@ -2,19 +2,15 @@ package main
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/ethereum/go-ethereum/common"
 	"github.com/spf13/cobra"
 
 	"github.com/exuvia-dev/exuvia/client"
-	"github.com/exuvia-dev/exuvia/internal/platform/chain"
 	"github.com/exuvia-dev/exuvia/internal/platform/textfile"
 	"github.com/exuvia-dev/exuvia/protocol"
 	"github.com/exuvia-dev/exuvia/protocol/bundle"
@@ -53,60 +49,9 @@ func (c *cli) verifyFileCommand() *cobra.Command {
 		ref, err := protocol.ParseRef(text)
 		evidence.registry = ref.ID.DID()
 		return err
-	}}, "registry", "the registry that must have signed the charters, results and violations")
+	}}, "registry", "the registry that must have signed the tiers, charters, results and violations")
 	evidence.addFlags(cmd)
 	return cmd
-}
-
-// outsideEvidence holds the flags that say what a verifier knows by other means.
-type outsideEvidence struct {
-	heads                    []string
-	allowWithheld            bool
-	registry, sender, rpcURL string
-}
-
-// addFlags adds those about anchors.
-func (e *outsideEvidence) addFlags(cmd *cobra.Command) {
-	// An unset shell variable must not switch a check off.
-	cmd.Flags().Var(&parsedValue{kind: "address", parse: func(text string) error {
-		if !common.IsHexAddress(text) {
-			return errors.New("write 0x and 40 hex digits")
-		}
-		e.sender = common.HexToAddress(text).Hex()
-		return nil
-	}}, "sender", "the account that must have sent every anchor")
-	cmd.Flags().Var(&parsedValue{kind: "URL", parse: func(text string) error {
-		if e.rpcURL = text; text == "" {
-			return errors.New("it is empty")
-		}
-		return nil
-	}}, "eth-rpc-url", "confirm anchors with the node at this URL; a server's local chain is at /chain")
-}
-
-func (e *outsideEvidence) expected() (bundle.Expected, error) {
-	expected := bundle.Expected{Registry: e.registry, Sender: e.sender, AllowWithheld: e.allowWithheld}
-	for _, text := range e.heads {
-		head, err := protocol.ParseHash(text)
-		if err != nil {
-			return expected, badInput("--head: %v", err)
-		}
-		expected.Heads = append(expected.Heads, head)
-	}
-	if e.rpcURL == "" {
-		return expected, nil
-	}
-	node, err := chain.Dial(e.rpcURL)
-	if err != nil {
-		return expected, badInput("--eth-rpc-url: %v", err)
-	}
-	expected.Confirm = func(ctx context.Context, claim protocol.AnchorTransaction, root protocol.Hash) (string, error) {
-		err := node.Verify(ctx, claim, root)
-		if mismatch, ok := errors.AsType[*chain.Mismatch](err); ok {
-			return mismatch.Message, nil
-		}
-		return "", err
-	}
-	return expected, nil
 }
 
 // showReport fails unless the report has no problems.

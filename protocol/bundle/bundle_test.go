@@ -180,6 +180,10 @@ func TestVerifyNamesEachForgery(t *testing.T) {
 			s.records[len(s.records)-1] = &bundle.Anchor{Subject: s.ipr.ID, Proof: s.anchor.Proof, Transaction: s.anchor.Transaction}
 		}, bundle.ReasonProof, 0},
 		"all anchors removed": {func(s *sample) { s.drop(s.anchor, s.records[len(s.records)-1]) }, bundle.ReasonUnanchored, 0},
+		"a self-issued tier": {func(s *sample) {
+			tier := must(s.bob.Issue(protocol.CredentialDraft{Type: protocol.TypeTier1, Subject: s.bob.DID, Claims: protocol.TierClaims(1, 90), IssuedAt: time.Now()}))
+			s.records = append(s.records, &bundle.Document{Type: bundle.KindCredential, ID: "t", Document: tier.Bytes()})
+		}, bundle.ReasonSignature, 0},
 		"edited document": {func(s *sample) {
 			s.ipr.Document = bytes.Replace(s.ipr.Document, []byte("other"), []byte("decision"), 1)
 		}, bundle.ReasonSignature, 0},
@@ -191,6 +195,22 @@ func TestVerifyNamesEachForgery(t *testing.T) {
 		if report.Verified || report.Problems[0].Reason != c.reason || report.Problems[0].Sequence != c.sequence {
 			t.Errorf("%s: got %+v, want %s at link %d", name, report.Problems, c.reason, c.sequence)
 		}
+	}
+}
+
+func TestOneAnchorVouchesForNoOtherDocument(t *testing.T) {
+	s := newSample()
+	undated := func() bool {
+		r := verify(t, s.file(), bundle.Expected{AllowWithheld: true, Sender: "0x01", OtherSenders: []string{sender}})
+		if !r.Verified {
+			t.Fatal(r.Problems)
+		}
+		return slices.Contains(r.Unproved, "When 1 of the documents were signed. No anchor in the file covers them: i.")
+	}
+	before := undated()
+	s.drop(s.records[len(s.records)-1])
+	if after := undated(); before || !after {
+		t.Errorf("the IPR is listed with its anchor: %t, and without: %t", before, after)
 	}
 }
 

@@ -2,6 +2,7 @@ package bundle
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -101,13 +102,14 @@ func (v *verifier) listUnproved() {
 	v.noteVotes(note)
 	anchors := v.Records["anchor"]
 	note(len(v.Chains) > 0, "The names and owners of diaries, and that each author was allowed to write. No signature covers them.")
+	note(len(v.undated) > 0, "When %d of the documents were signed. No anchor in the file covers them: %s.", len(v.undated), some(slices.Sorted(maps.Keys(v.undated))))
 	note(anchors > 0 && v.expected.Confirm == nil, "That the anchors are on a blockchain, or when. No node was asked.")
 	note(anchors > 0 && v.expected.Sender == "", "That the anchors are the registry's. Anyone can send one, and you gave no sender to expect.")
 	note(v.local, "The times of anchors on the server's local chain, which its operator can rewrite.")
 	note(v.keys.byRetired > 0, "That signatures by keys since retired (%d) were made before the rotation.", v.keys.byRetired)
 	note(v.keys.byStolen > 0, "That signatures by keys reported stolen (%d) are their agents' own.", v.keys.byStolen)
 	note(len(v.leaves) > v.Records[KindCharter]+v.Records[KindBallot]+v.Records[KindVoteResult], "That no document is left out or has been revoked, and the outcomes of IPRs. Only the server can say.")
-	note(v.Records[KindViolation] > 0 && v.expected.Registry == "", "That %s, which signed the violations, is the registry that you trust.", v.Header.Registry)
+	note(v.byRegistry > 0 && v.expected.Registry == "", "That %s, which signed the tiers or violations, is the registry that you trust.", v.Header.Registry)
 	note(v.unsigned > 0, "Anything about the entries of unsigned diaries (%d) or about shares. They carry no signatures.", v.unsigned)
 	note(v.Records["audit_record"]+v.Records["consent"] > 0, "The privacy of entries, contexts, groups, vouches and the audit log, or any more of a consent than its signed document.")
 	note(v.Records["membership"] > 0, "Anything about spaces, their members and their messages.")
@@ -115,9 +117,9 @@ func (v *verifier) listUnproved() {
 	note(len(v.unknown) > 0, "Records of kinds that this version does not know: %.40q.", v.unknown)
 }
 
-func some(numbers []int) string {
-	list := strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers[:min(len(numbers), 10)]), "[]"), " ", ", ")
-	if len(numbers) > 10 {
+func some[T int | string](items []T) string {
+	list := strings.ReplaceAll(strings.Trim(fmt.Sprint(items[:min(len(items), 10)]), "[]"), " ", ", ")
+	if len(items) > 10 {
 		return list + " and more"
 	}
 	return list

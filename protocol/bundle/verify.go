@@ -24,6 +24,8 @@ type Expected struct {
 	Registry string
 	// Sender is the address that must have sent every anchor.
 	Sender string
+	// OtherSenders are accepted in its place, for a registry that has changed its chain or its key.
+	OtherSenders []string
 	// Confirm asks a node whether a transaction is as claimed and anchors root. It
 	// returns the node's objection, if any, or an error if it could not ask.
 	Confirm func(ctx context.Context, claim protocol.AnchorTransaction, root protocol.Hash) (objection string, err error)
@@ -37,6 +39,7 @@ type verifier struct {
 
 	diaries map[string]*diary        // Unsigned ones too.
 	leaves  map[string]protocol.Hash // The documents' hashes by ID, computed here.
+	undated map[string]bool          // The IDs of those that want an anchor, and have had none.
 	answers map[question]string
 	polls   map[string]*poll // By the vote's ID.
 	// awaited is the diary whose last link has yet to meet its entry.
@@ -44,6 +47,7 @@ type verifier struct {
 
 	omissions, unknown []string
 	unsigned           int
+	byRegistry         int // Tiers and violations.
 	local              bool
 }
 
@@ -62,7 +66,7 @@ func Verify(ctx context.Context, in io.Reader, expected Expected) (*Report, erro
 		},
 		expected: expected, reader: reader, keys: keyring{agents: map[string][]Key{}},
 		diaries: map[string]*diary{}, leaves: map[string]protocol.Hash{}, answers: map[question]string{},
-		polls: map[string]*poll{},
+		undated: map[string]bool{}, polls: map[string]*poll{},
 	}
 	if expected.Registry != "" && v.Header.Registry != expected.Registry {
 		v.fail(ReasonRegistry, "the file's registry is %q, not %s", v.Header.Registry, expected.Registry)

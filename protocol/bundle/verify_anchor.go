@@ -3,6 +3,7 @@ package bundle
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/exuvia-dev/exuvia/protocol"
@@ -26,8 +27,8 @@ func (v *verifier) checkAnchor(ctx context.Context, a *Anchor) error {
 		v.fail(ReasonProof, "the Merkle proof does not lead from %s to its root", a.Subject)
 		return nil
 	}
-	if sender := a.Transaction.Sender; v.expected.Sender != "" && !strings.EqualFold(sender, v.expected.Sender) {
-		v.fail(ReasonSender, "the anchor is from %s, not from %s", sender, v.expected.Sender)
+	if objection := v.expected.CheckSender(a.Transaction.Sender); objection != "" {
+		v.fail(ReasonSender, "%s", objection)
 		return nil
 	}
 	if v.expected.Confirm != nil {
@@ -44,8 +45,19 @@ func (v *verifier) checkAnchor(ctx context.Context, a *Anchor) error {
 	v.local = v.local || a.Transaction.Local || a.Transaction.ChainID == localChainID
 	if d := v.diaries[a.Subject]; d != nil && d.links != nil {
 		d.Anchored = max(d.Anchored, a.Sequence)
+	} else {
+		delete(v.undated, a.Subject)
 	}
 	return nil
+}
+
+// CheckSender returns the objection, if any, to an anchor from an address.
+func (e Expected) CheckSender(address string) (objection string) {
+	senders := append([]string{e.Sender}, e.OtherSenders...)
+	if e.Sender == "" || slices.ContainsFunc(senders, func(s string) bool { return strings.EqualFold(s, address) }) {
+		return ""
+	}
+	return fmt.Sprintf("the anchor is from %s, not from %s", address, strings.Join(senders, " or "))
 }
 
 // leafOf returns the hash that was computed from the anchor's subject, and

@@ -3,9 +3,13 @@ package bundle
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/exuvia-dev/exuvia/protocol"
 )
+
+// anchoredKinds are the documents that a server anchors.
+var anchoredKinds = []string{KindCredential, KindEndorsement, KindInteraction, KindIPR, KindVoteResult}
 
 // checkDocument leaves expiry alone: a bundle is history, and an expired credential is part of it.
 func (v *verifier) checkDocument(d *Document) {
@@ -19,6 +23,9 @@ func (v *verifier) checkDocument(d *Document) {
 		v.fail(ReasonSignature, "the %s %s: %v", d.Type, d.ID, err)
 	}
 	v.leaves[d.ID] = hash
+	if slices.Contains(anchoredKinds, d.Type) {
+		v.undated[d.ID] = true
+	}
 }
 
 func (v *verifier) checkCredential(d *Document) (protocol.Hash, error) {
@@ -28,6 +35,12 @@ func (v *verifier) checkCredential(d *Document) (protocol.Hash, error) {
 	}
 	if d.Type == KindEndorsement && credential.Endorsement == nil {
 		return credential.Hash(), errors.New("it is another kind of credential")
+	}
+	if credential.Type == protocol.TypeTier0 || credential.Type == protocol.TypeTier1 {
+		v.byRegistry++
+		if credential.Issuer != v.Header.Registry {
+			return credential.Hash(), fmt.Errorf("%s issued this tier, and that is not the bundle's registry", credential.Issuer)
+		}
 	}
 	_, err = v.keys.signer(credential.Issuer, credential.SignedBy)
 	return credential.Hash(), err
@@ -63,6 +76,7 @@ func (v *verifier) checkViolation(d *Document) (protocol.Hash, error) {
 	if err != nil {
 		return protocol.Hash{}, err
 	}
+	v.byRegistry++
 	if violation.RecordedBy != v.Header.Registry {
 		return document.Hash(), fmt.Errorf("%s recorded it, and that is not the bundle's registry", violation.RecordedBy)
 	}
