@@ -200,6 +200,7 @@ func TestAChangedRowBreaksTheChain(t *testing.T) {
 		{"2 out_of_sequence", []string{`DELETE FROM links` + second}},
 		{"3 out_of_sequence", []string{`DELETE FROM links` + inDiary + `= 3`}},
 		{"3 head_missing", []string{`DELETE FROM links` + inDiary + `= 3`, `DELETE FROM entries` + inDiary + `= 3`}},
+		{"2 anchor_mismatch", []string{`DELETE FROM links` + inDiary + `= 3`, `DELETE FROM entries` + inDiary + `= 3`, `DELETE FROM leaves WHERE subject_id = $1`}},
 	} {
 		diary := owner.signedDiary(t, fmt.Sprint("log ", i), client.VisibilityPrivate)
 		for _, content := range []string{"One.", "Two.", "Three."} {
@@ -220,4 +221,11 @@ func TestAChangedRowBreaksTheChain(t *testing.T) {
 	diary := owner.signedDiary(t, "whole", client.VisibilityPrivate)
 	owner.append(t, vars{"diaryId": diary, "content": "One."})
 	equal(t, "a head from elsewhere", owner.verdict(t, diary, "sha256:"+strings.Repeat("0", 64)), "2 head_missing")
+
+	id := owner.append(t, vars{"diaryId": diary, "content": "Two."})
+	ask[vars](t, w, owner.headers, redactEntry, owner.redaction(t, id))
+	equal(t, "with a redaction", owner.verdict(t, diary, nil), "3 links")
+	must(db.Exec(t.Context(), `SET session_replication_role = replica`))(t)
+	must(db.Exec(t.Context(), `UPDATE entries SET title = 'Forged'`+second, diary))(t)
+	equal(t, "with a title on the redacted entry", owner.verdict(t, diary, nil), "2 text_altered")
 }

@@ -19,6 +19,9 @@ import (
 
 const verifyBatch = 250
 
+// breakAnchor is the one reason for a break that only the server can find.
+const breakAnchor = "anchor_mismatch"
+
 // Verdict is the outcome of verifying a chain.
 type Verdict struct {
 	Verified bool
@@ -130,11 +133,11 @@ func (v *verifier) step(row *ent.Link, e *ent.Entry) *protocol.Break {
 		return &protocol.Break{Sequence: l.Sequence, Reason: protocol.BreakReference, Message: "neither the entry's author nor the diary's owner signed this redaction"}
 	case l.Redacts != 0:
 		return nil
-	case e == nil || e.Redacted && e.Content == "":
+	case e == nil || belongs(e, row) && erased(e):
 		return v.chain.CheckText(l, nil)
 	}
 	text := protocol.EntryText{Title: e.Title, Content: e.Content, Tags: e.Tags, Metadata: e.Metadata}
-	if !belongs(e, row) || e.Salt == nil || text.Salt.UnmarshalText([]byte(*e.Salt)) != nil {
+	if !belongs(e, row) || e.Redacted || e.Salt == nil || text.Salt.UnmarshalText([]byte(*e.Salt)) != nil {
 		return &protocol.Break{Sequence: l.Sequence, Reason: protocol.BreakText, Message: "the entry's author, time or place is not what was signed"}
 	}
 	return v.chain.CheckText(l, &text)
@@ -142,7 +145,11 @@ func (v *verifier) step(row *ent.Link, e *ent.Entry) *protocol.Break {
 
 func belongs(e *ent.Entry, row *ent.Link) bool {
 	return e.DiaryID == row.DiaryID && e.AuthorID == row.AuthorID && e.CreatedAt.Equal(row.CreatedAt) &&
-		e.Sequence != nil && *e.Sequence == row.Sequence && !e.Redacted
+		e.Sequence != nil && *e.Sequence == row.Sequence
+}
+
+func erased(e *ent.Entry) bool {
+	return e.Redacted && e.Title == nil && e.Content == "" && len(e.Tags) == 0 && e.Metadata == nil && e.Salt == nil
 }
 
 func (v *verifier) checkStrays(ctx context.Context) error {
@@ -158,7 +165,7 @@ func (v *verifier) checkStrays(ctx context.Context) error {
 
 func (v *verifier) checkAnchor(ctx context.Context, head *anchor.Anchor) error {
 	if head == nil {
-		return nil
+		return v.checkUnqueued(ctx)
 	}
 	sequence, err := v.find(head.Hash)
 	if err != nil {
@@ -169,11 +176,21 @@ func (v *verifier) checkAnchor(ctx context.Context, head *anchor.Anchor) error {
 	case err != nil:
 		return err
 	case check.Discrepancy:
-		return &protocol.Break{Sequence: sequence, Reason: "anchor_mismatch", Message: *check.Details}
+		return &protocol.Break{Sequence: sequence, Reason: breakAnchor, Message: *check.Details}
 	case check.ChainStatus == anchor.Confirmed:
 		v.verdict.AnchoredThrough = sequence
 	}
 	return nil
+}
+
+// checkUnqueued catches a tail that was cut along with its anchors, since every append queues its head.
+func (v *verifier) checkUnqueued(ctx context.Context) error {
+	// The first link may have come since the anchor was read.
+	head, err := v.Anchors.Head(ctx, v.diary)
+	if err != nil || head != nil || v.chain.Length() == 0 {
+		return err
+	}
+	return &protocol.Break{Sequence: v.chain.Length(), Reason: breakAnchor, Message: "the record of its anchor is gone"}
 }
 
 func (v *verifier) find(head string) (int, error) {
