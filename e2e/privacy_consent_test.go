@@ -42,6 +42,32 @@ func (s suite) RevokingConsentHidesAnEntryFromTheNextReadAndAnOpenSubscription(t
 		`query($me: String!) { heldAbout(subject: $me) { totalCount } }`, vars{"me": subject.did}).TotalCount, 2)
 }
 
+func (s suite) AConsentForOneEntryCoversNoneOfItsKin(t *testing.T) {
+	diary, owner, subject, reader := s.household(t, false)
+	owner.does(t, "saveContext", vars{"name": "ward", "members": []string{reader.did}})
+	var entries, consents []string
+	for i := range 4 {
+		entries = append(entries, owner.in("ward").confide(t, diary, fmt.Sprint("Fever on day ", i), vars{"subjects": []string{subject.did}}))
+		if i < 3 {
+			consents = append(consents, subject.does(t, "giveConsent", vars{"grantee": reader.did, "scope": entries[i]}))
+		}
+	}
+	subject.does(t, "revokeConsent", vars{"id": consents[1]})
+	listed := func(listener *confidant) []string {
+		found := ask[struct{ Nodes []struct{ ID string } }](t, s.world, listener.headers,
+			`query($d: ID!) { search(query: "fever", mode: KEYWORD, filter: {diaryIds: [$d]}) { nodes { id } } }`, vars{"d": diary})
+		var ids []string
+		for _, node := range found.Nodes {
+			ids = append(ids, node.ID)
+		}
+		return slices.Sorted(slices.Values(ids))
+	}
+	equal(t, "the reader's hits", listed(reader), []string{entries[0], entries[2]})
+	equal(t, "the hits in the context", listed(owner.in("ward")), []string{entries[0], entries[2]})
+	subject.does(t, "giveConsent", vars{"grantee": reader.did, "scope": subject.did})
+	equal(t, "the hits under a consent for all", listed(reader), entries)
+}
+
 func (s suite) ARevokedOrStolenConsentStaysVoid(t *testing.T) {
 	diary, owner, subject, reader := s.household(t, false)
 	owner.does(t, "saveContext", vars{"name": "ward", "members": []string{reader.did}})
