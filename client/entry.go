@@ -26,7 +26,8 @@ type Entry struct {
 	Sequence int  `json:"sequence,omitempty"`
 	Corrects int  `json:"corrects,omitempty"`
 	Redacted bool `json:"redacted,omitempty"`
-	// CorrectedBy is the ID of its latest correction. Only [Client.Entry] sets it.
+	// Corrected says that a later entry corrects it. Only [Client.Entry] sets CorrectedBy, the ID of the latest.
+	Corrected   bool   `json:"corrected,omitempty"`
 	CorrectedBy string `json:"correctedBy,omitempty"`
 
 	// Encrypted says that the server holds an envelope. The text above is what was inside it, unless
@@ -106,7 +107,7 @@ func toEntry(e gql.Entry) Entry {
 		Diary: DiarySummary{ID: e.Diary.Id, Name: e.Diary.Name, Visibility: Visibility(e.Diary.Visibility)},
 		Title: e.Title, Content: e.Content, Tags: e.Tags, Metadata: e.Metadata,
 		CreatedAt: e.CreatedAt, UpdatedAt: e.UpdatedAt, Sequence: e.Sequence, Corrects: e.Link.Corrects, Redacted: e.Redacted,
-		Privacy: (*Privacy)(e.Privacy), Generalized: e.Generalized, Hidden: e.Hidden,
+		Privacy: (*Privacy)(e.Privacy), Generalized: e.Generalized, Hidden: e.Hidden, Corrected: e.Corrected,
 	}
 }
 

@@ -65,7 +65,7 @@ func (x *exporter) entry(diaryID string, e *gql.StoredEntry) error {
 	record := &bundle.Entry{
 		ID: e.Id, Diary: diaryID, Author: e.Author.Did, Title: e.Title, Content: e.Content, Tags: e.Tags, Metadata: e.Metadata,
 		CreatedAt: e.CreatedAt, UpdatedAt: e.UpdatedAt, Sequence: e.Sequence, Salt: e.Salt,
-		Privacy: (*bundle.Privacy)(e.Privacy), Generalized: e.Generalized,
+		Privacy: (*bundle.Privacy)(e.Privacy), Generalized: e.Generalized, Hidden: e.Hidden,
 	}
 	if e.Privacy != nil || e.Generalized {
 		sources, err := x.sources()

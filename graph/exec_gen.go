@@ -216,6 +216,7 @@ type EntryResolver interface {
 
 	Corrects(ctx context.Context, obj *ent.Entry) (*ent.Entry, error)
 	CorrectedBy(ctx context.Context, obj *ent.Entry) (*ent.Entry, error)
+	Corrected(ctx context.Context, obj *ent.Entry) (bool, error)
 	Privacy(ctx context.Context, obj *ent.Entry) (*privacy.Terms, error)
 	Generalized(ctx context.Context, obj *ent.Entry) (bool, error)
 	DerivedFrom(ctx context.Context, obj *ent.Entry) ([]*ent.Entry, error)
@@ -1680,6 +1681,8 @@ type Entry implements Node {
   corrects: Entry
   "Its latest correction. Through a share it counts as one read."
   correctedBy: Entry
+  "Whether a later link corrects it. That costs no read."
+  corrected: Boolean!
   "What narrows its audience, or null if it follows its diary."
   privacy: EntryPrivacy
   "Whether it was written as the generalisation of another."
@@ -2393,7 +2396,7 @@ type AuditRecordEdge {
 # and ` + "`" + `ctx:<owner's id>/<name>` + "`" + ` another's. ` + "`" + `topic:` + "`" + ` and ` + "`" + `condition:` + "`" + ` are subjects that need no consent.
 #
 # A request is made in a context by the header X-Exuvia-Context, by the same key in a socket's init
-# payload, or by ` + "`" + `context` + "`" + ` in its extensions. It then gets only what all others there may hear.
+# payload, or by ` + "`" + `context` + "`" + ` in its extensions. It then gets only the entries that all others there may hear.
 
 "What narrows an entry's audience below its diary's. Seeing it takes a grant, and the consent of its source and subjects."
 type EntryPrivacy {
@@ -6106,6 +6109,8 @@ func (ec *executionContext) childFields_Entry(ctx context.Context, field graphql
 		return ec.fieldContext_Entry_corrects(ctx, field)
 	case "correctedBy":
 		return ec.fieldContext_Entry_correctedBy(ctx, field)
+	case "corrected":
+		return ec.fieldContext_Entry_corrected(ctx, field)
 	case "privacy":
 		return ec.fieldContext_Entry_privacy(ctx, field)
 	case "generalized":
@@ -18544,6 +18549,29 @@ func (ec *executionContext) fieldContext_Entry_correctedBy(_ context.Context, fi
 		},
 	}
 	return fc, nil
+}
+
+func (ec *executionContext) _Entry_corrected(ctx context.Context, field graphql.CollectedField, obj *ent.Entry) (ret graphql.Marshaler) {
+	return graphql.ResolveField(
+		ctx,
+		ec.OperationContext,
+		field,
+		func(ctx context.Context, field graphql.CollectedField) (*graphql.FieldContext, error) {
+			return ec.fieldContext_Entry_corrected(ctx, field)
+		},
+		func(ctx context.Context) (any, error) {
+			return ec.Resolvers.Entry().Corrected(ctx, obj)
+		},
+		nil,
+		func(ctx context.Context, selections ast.SelectionSet, v bool) graphql.Marshaler {
+			return ec.marshalNBoolean2bool(ctx, selections, v)
+		},
+		true,
+		true,
+	)
+}
+func (ec *executionContext) fieldContext_Entry_corrected(_ context.Context, field graphql.CollectedField) (fc *graphql.FieldContext, err error) {
+	return graphql.NewScalarFieldContext("Entry", field, true, true, "Boolean")
 }
 
 func (ec *executionContext) _Entry_privacy(ctx context.Context, field graphql.CollectedField, obj *ent.Entry) (ret graphql.Marshaler) {
@@ -48788,6 +48816,11 @@ func (ec *executionContext) _Entry(ctx context.Context, sel ast.SelectionSet, ob
 		case "correctedBy":
 			out.Values[i] = ec._Entry_correctedBy(ctx, field, obj)
 			if out.Values[i] == graphql.RequiredNull {
+				out.Invalids++
+			}
+		case "corrected":
+			out.Values[i] = ec._Entry_corrected(ctx, field, obj)
+			if out.Values[i] == graphql.Null {
 				out.Invalids++
 			}
 		case "privacy":

@@ -55,6 +55,14 @@ func (f entryFields) CorrectedBy(ctx context.Context, e *ent.Entry) (*ent.Entry,
 	return f.linked(ctx, e, f.Store.Correction)
 }
 
+func (f entryFields) Corrected(ctx context.Context, e *ent.Entry) (bool, error) {
+	if e.Sequence == nil {
+		return false, nil
+	}
+	sequence, err := one(ctx, e, entryID, f.Chains.Corrections)
+	return sequence != nil, err
+}
+
 func (f entryFields) linked(ctx context.Context, e *ent.Entry, relation cohort.Fetch[[]uuid.UUID]) (*ent.Entry, error) {
 	if e.Sequence == nil {
 		return nil, nil

@@ -62,6 +62,14 @@ func hiding(e *client.Entry) string {
 	return ""
 }
 
+// marks are what a list says of an entry before its text.
+func marks(e client.Entry) string {
+	if e.Corrected {
+		return restrictedMark(e) + "[corrected] "
+	}
+	return restrictedMark(e)
+}
+
 // summary is an entry in one short line.
 func summary(e client.Entry) string {
 	if e.Unreadable {
@@ -83,7 +91,7 @@ func (c *cli) showEntries(ctx context.Context, list client.List[client.Entry], p
 var entryHeader = []string{"ID", "CREATED", "AUTHOR", "TEXT"}
 
 func entryRow(e client.Entry) []string {
-	return []string{e.ID, when(e.CreatedAt), e.Author.Fingerprint, restrictedMark(e) + summary(e)}
+	return []string{e.ID, when(e.CreatedAt), e.Author.Fingerprint, marks(e) + summary(e)}
 }
 
 func tagFilterFlag(cmd *cobra.Command, tags *[]string) {

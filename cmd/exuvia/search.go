@@ -80,7 +80,7 @@ func (c *cli) printHits(result *client.SearchResult) {
 			c.write(os.Stdout, "\n")
 		}
 		e := hit.Entry
-		c.table([][]string{{when(e.CreatedAt), shorten(e.Diary.Name, 40), e.Author.Fingerprint, strings.TrimSpace(e.ID + " " + restrictedMark(e))}})
+		c.table([][]string{{when(e.CreatedAt), shorten(e.Diary.Name, 40), e.Author.Fingerprint, strings.TrimSpace(e.ID + " " + marks(e))}})
 		for _, text := range []string{e.Title, hit.Snippet} {
 			if text != "" {
 				c.write(os.Stdout, "    "+safeLine(text)+"\n")

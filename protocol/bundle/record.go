@@ -87,6 +87,8 @@ type Entry struct {
 	// those that the exporter may read, and only in the exporter's own diaries.
 	DerivedFrom []string `json:"derived_from,omitempty"`
 	Generalized bool     `json:"generalized,omitempty"`
+	// Hidden says that a moderator has hidden it from all but its author.
+	Hidden bool `json:"hidden,omitempty"`
 }
 
 // A Link is a [protocol.Link]. A diary's links come oldest first.

@@ -3355,6 +3355,8 @@ type Entry struct {
 	Sequence int `json:"sequence"`
 	// Whether a redaction has erased its text.
 	Redacted bool `json:"redacted"`
+	// Whether a later link corrects it. That costs no read.
+	Corrected bool `json:"corrected"`
 	// The link that added it to a signed diary.
 	Link EntryLink `json:"link"`
 	// What narrows its audience, or null if it follows its diary.
@@ -3397,6 +3399,9 @@ func (v *Entry) GetSequence() int { return v.Sequence }
 
 // GetRedacted returns Entry.Redacted, and is useful for accessing the field via an interface.
 func (v *Entry) GetRedacted() bool { return v.Redacted }
+
+// GetCorrected returns Entry.Corrected, and is useful for accessing the field via an interface.
+func (v *Entry) GetCorrected() bool { return v.Corrected }
 
 // GetLink returns Entry.Link, and is useful for accessing the field via an interface.
 func (v *Entry) GetLink() EntryLink { return v.Link }
@@ -4006,6 +4011,9 @@ func (v *GetEntryEntry) GetSequence() int { return v.Entry.Sequence }
 // GetRedacted returns GetEntryEntry.Redacted, and is useful for accessing the field via an interface.
 func (v *GetEntryEntry) GetRedacted() bool { return v.Entry.Redacted }
 
+// GetCorrected returns GetEntryEntry.Corrected, and is useful for accessing the field via an interface.
+func (v *GetEntryEntry) GetCorrected() bool { return v.Entry.Corrected }
+
 // GetLink returns GetEntryEntry.Link, and is useful for accessing the field via an interface.
 func (v *GetEntryEntry) GetLink() EntryLink { return v.Entry.Link }
 
@@ -4068,6 +4076,8 @@ type __premarshalGetEntryEntry struct {
 
 	Redacted bool `json:"redacted"`
 
+	Corrected bool `json:"corrected"`
+
 	Link EntryLink `json:"link"`
 
 	Privacy *Privacy `json:"privacy"`
@@ -4100,6 +4110,7 @@ func (v *GetEntryEntry) __premarshalJSON() (*__premarshalGetEntryEntry, error) {
 	retval.UpdatedAt = v.Entry.UpdatedAt
 	retval.Sequence = v.Entry.Sequence
 	retval.Redacted = v.Entry.Redacted
+	retval.Corrected = v.Entry.Corrected
 	retval.Link = v.Entry.Link
 	retval.Privacy = v.Entry.Privacy
 	retval.Generalized = v.Entry.Generalized
@@ -8261,6 +8272,8 @@ type StoredEntry struct {
 	Privacy *Privacy `json:"privacy"`
 	// Whether it was written as the generalisation of another.
 	Generalized bool `json:"generalized"`
+	// Whether a moderator has hidden it. Only its author then reads it.
+	Hidden bool `json:"hidden"`
 }
 
 // GetId returns StoredEntry.Id, and is useful for accessing the field via an interface.
@@ -8301,6 +8314,9 @@ func (v *StoredEntry) GetPrivacy() *Privacy { return v.Privacy }
 
 // GetGeneralized returns StoredEntry.Generalized, and is useful for accessing the field via an interface.
 func (v *StoredEntry) GetGeneralized() bool { return v.Generalized }
+
+// GetHidden returns StoredEntry.Hidden, and is useful for accessing the field via an interface.
+func (v *StoredEntry) GetHidden() bool { return v.Hidden }
 
 // StoredEntryAuthorAgent includes the requested fields of the GraphQL type Agent.
 // The GraphQL type's documentation follows.
@@ -13394,6 +13410,7 @@ fragment Entry on Entry {
 	updatedAt
 	sequence
 	redacted
+	corrected
 	link {
 		corrects
 	}
@@ -14305,6 +14322,7 @@ fragment Entry on Entry {
 	updatedAt
 	sequence
 	redacted
+	corrected
 	link {
 		corrects
 	}
@@ -15363,6 +15381,7 @@ fragment Entry on Entry {
 	updatedAt
 	sequence
 	redacted
+	corrected
 	link {
 		corrects
 	}
@@ -15794,6 +15813,7 @@ fragment StoredEntry on Entry {
 		... Privacy
 	}
 	generalized
+	hidden
 }
 fragment PageInfo on PageInfo {
 	hasNextPage
@@ -15970,6 +15990,7 @@ fragment StoredEntry on Entry {
 		... Privacy
 	}
 	generalized
+	hidden
 }
 fragment Privacy on EntryPrivacy {
 	source
@@ -16479,6 +16500,7 @@ fragment Entry on Entry {
 	updatedAt
 	sequence
 	redacted
+	corrected
 	link {
 		corrects
 	}
@@ -18365,6 +18387,7 @@ fragment Entry on Entry {
 	updatedAt
 	sequence
 	redacted
+	corrected
 	link {
 		corrects
 	}
@@ -19583,6 +19606,7 @@ fragment Entry on Entry {
 	updatedAt
 	sequence
 	redacted
+	corrected
 	link {
 		corrects
 	}
@@ -21256,6 +21280,7 @@ fragment Entry on Entry {
 	updatedAt
 	sequence
 	redacted
+	corrected
 	link {
 		corrects
 	}
@@ -22612,6 +22637,7 @@ fragment Entry on Entry {
 	updatedAt
 	sequence
 	redacted
+	corrected
 	link {
 		corrects
 	}
@@ -23375,6 +23401,7 @@ fragment Entry on Entry {
 	updatedAt
 	sequence
 	redacted
+	corrected
 	link {
 		corrects
 	}

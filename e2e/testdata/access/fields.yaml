@@ -93,7 +93,7 @@ Diary:
   parent if Diary.read(): [pendingEmbeddings]
   agent with diary:read: [shares]
 Entry: {parent: [id, diary, author, title, content, tags, metadata, createdAt, updatedAt, sequence, link, salt, redacted, corrects,
-    correctedBy, privacy, generalized, derivedFrom, hidden]}
+    correctedBy, corrected, privacy, generalized, derivedFrom, hidden]}
 TagCount: {parent: [tag, count]}
 EntryEvent: {parent: [cursor, entryId, entry]}
 DiaryPayload: {parent: [diary]}

@@ -72,6 +72,17 @@ func (c *Chains) OfEntries(ctx context.Context, entries []uuid.UUID) (map[uuid.U
 	return store.Keyed(rows, func(l *ent.Link) uuid.UUID { return l.ID }), err
 }
 
+// Corrections returns, for entries that the caller was given, the sequence number of the last link that corrects each.
+func (c *Chains) Corrections(ctx context.Context, entries []uuid.UUID) (map[uuid.UUID]*int, error) {
+	latest := map[uuid.UUID]*int{}
+	var id uuid.UUID
+	var sequence int
+	err := c.DB.Each(ctx, `
+		SELECT l.id, max(later.sequence) FROM links l JOIN links later ON later.diary_id = l.diary_id AND later.corrects = l.sequence
+		WHERE l.id = ANY($1) GROUP BY l.id`, []any{entries}, []any{&id, &sequence}, func() { latest[id] = new(sequence) })
+	return latest, err
+}
+
 // Redaction returns the link that erased an entry.
 func (c *Chains) Redaction(ctx context.Context, e *ent.Entry) (*ent.Link, error) {
 	return c.query(ctx).Where(link.DiaryID(e.DiaryID), link.Redacts(*e.Sequence)).Only(ctx)

@@ -17,6 +17,7 @@ export const EntrySummary = graphql(
       createdAt
       sequence
       redacted
+      corrected
       hidden
       privacy {
         source
@@ -67,6 +68,7 @@ export function EntryItem({ entry, hit, onTag, inDiary }: { entry: Entry; hit?: 
         {!inDiary && <Link href={`/diaries/${entry.diary.id}`}>{entry.diary.name}</Link>}
         {entry.sequence !== null && <span>Link {entry.sequence}</span>}
         <Time at={entry.createdAt} />
+        {entry.corrected && <Badge tone="warn">Corrected</Badge>}
         {entry.privacy && (
           <Badge tone="warn" icon="lock">
             Restricted
