@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
 
 	"github.com/exuvia-dev/exuvia/client"
 	"github.com/exuvia-dev/exuvia/internal/importer"
@@ -43,7 +44,7 @@ func (t *importTargets) of(ctx context.Context, origin *importer.Origin) (*clien
 func (t *importTargets) findRoute(ctx context.Context, origin *importer.Origin) (_ *route, err error) {
 	diary, visibility := t.named, exportedVisibility(origin.Diary)
 	if diary == nil {
-		if diary, err = t.findOrMake(ctx, origin.Diary.Name, visibility, findOwnDiary); err != nil {
+		if diary, err = t.restore(ctx, origin.Diary); err != nil {
 			return nil, err
 		}
 	}
@@ -56,6 +57,20 @@ func (t *importTargets) findRoute(ctx context.Context, origin *importer.Origin) 
 			"rename that diary, or name an unshared one with --diary", diary.Name)}, err
 	}
 	return &route{diary: diary}, err
+}
+
+// restore finds or makes the diary that stands for an exported one. A private one gets a number after
+// its name where its namesake is not private, since that would index its text and refuse its envelopes.
+func (t *importTargets) restore(ctx context.Context, exported *bundle.Diary) (*client.Diary, error) {
+	name, visibility := exported.Name, exportedVisibility(exported)
+	for n := 2; visibility == client.VisibilityPrivate; n++ {
+		namesake, err := findOwnDiary(ctx, t.api, name)
+		if err != nil || namesake.Visibility == visibility {
+			break // An error recurs below.
+		}
+		name = fmt.Sprintf("%s-%d", exported.Name, n)
+	}
+	return t.findOrMake(ctx, name, visibility, findOwnDiary)
 }
 
 // exportedVisibility takes a level that it does not know for the narrowest.
@@ -113,7 +128,7 @@ func (t *importTargets) restoreEmpty(ctx context.Context, diaries []*bundle.Diar
 		return nil
 	}
 	for _, d := range diaries {
-		if _, err := t.findOrMake(ctx, d.Name, exportedVisibility(d), findOwnDiary); err != nil {
+		if _, err := t.restore(ctx, d); err != nil {
 			return err
 		}
 	}

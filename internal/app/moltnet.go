@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 
 	"github.com/exuvia-dev/exuvia/internal/moltnet"
 	"github.com/exuvia-dev/exuvia/internal/platform/local"
@@ -17,7 +18,7 @@ func ImportMoltNet(ctx context.Context, config Config, source *moltnet.Source) (
 	}
 	postgres, valkey := local.Running(ctx, config.DataDir)
 	config.PostgresURL, config.RedisURL = cmp.Or(config.PostgresURL, postgres), cmp.Or(config.RedisURL, valkey)
-	config.Limits = moltnet.Lift(config.Limits)
+	config.Limits, config.ShareCapacity = moltnet.Lift(config.Limits), math.MaxInt32
 	// A private Hydra does not start without the URL of its token hook, though it issues no token here.
 	a := &App{Config: config, URL: "http://" + config.Listen, failed: make(chan error, 1)}
 	defer func() { err = errors.Join(err, a.Close()) }()

@@ -31,7 +31,7 @@ func (o *Origin) Restricted() bool { return o.privacy.Grants != nil }
 // taken for a restriction, so that one which a later release adds is never dropped in silence.
 var knownMembers = []string{
 	"kind", "id", "diary", "author", "title", "content", "tags", "metadata", "created_at", "updated_at", "sequence", "salt",
-	"privacy", "derived_from", "generalized",
+	"privacy", "derived_from", "generalized", "hidden",
 }
 
 // bundle reads the entries of an export. Its other records are bound to keys and to a server, and
@@ -84,7 +84,7 @@ func (b *restorer) rowsOf(record bundle.Record, line string) ([]Row, error) {
 	case *bundle.Share:
 		b.notice("Shares are not imported, since each needs its invitee's consent. Offer them again with `exuvia share invite`.")
 	case *bundle.Circle, *bundle.Acquaintance, *bundle.Consent:
-		b.notice("Contexts, groups, acquaintances and consents are not imported.")
+		b.notice("Contexts, groups, consents, names and guardians are not imported. Record the last two again with `exuvia privacy describe`.")
 	case *bundle.Space:
 		b.notice("Spaces and their messages are not imported.")
 	case *bundle.End:
@@ -117,7 +117,7 @@ func (b *restorer) entryRow(e *bundle.Entry, line string) (row Row, err error) {
 	if err == nil && len(limits) > 0 {
 		row.Metadata, err = mergeMetadata(row.Metadata, limits)
 	}
-	if e.Privacy != nil || len(limits) > 0 {
+	if e.Privacy != nil || e.Hidden || len(limits) > 0 {
 		origin.privacy = b.restrict(e.Privacy)
 	}
 	return row, err

@@ -82,9 +82,9 @@ func firstLines(head string) (lines []string) {
 // isRow reports whether a line is a whole JSON object that does not just wrap a list of rows.
 func isRow(line string) bool {
 	fields, err := parseObject([]byte(line))
-	return err == nil && (fields.has("content") || !slices.ContainsFunc(fields, func(f field) bool {
-		return isListName(f.name) && f.value[0] == '['
-	}))
+	hasText := slices.ContainsFunc(fields, func(f field) bool { return marksRow(f.name, f.value[0]) })
+	hasList := slices.ContainsFunc(fields, func(f field) bool { return isListName(f.name) && f.value[0] == '[' })
+	return err == nil && (hasText || !hasList)
 }
 
 var listKey = regexp.MustCompile(`(?i)"(` + strings.Join(listNames, "|") + `)"\s*:\s*(\[|$)`)

@@ -14,11 +14,15 @@ func (p *parser) unseal(content string) *protocol.SealedEntry {
 		return nil
 	}
 	plaintext, err := envelope.Open(p.OldKeys...)
-	if err != nil {
+	switch {
+	case err == nil:
+		return new(protocol.ReadSealedEntry(plaintext))
+	case len(p.OldKeys) > 0:
+		p.notice("The key of --key-file does not open every encrypted entry. Those are imported as they are.")
+	default:
 		p.notice("Encrypted entries are imported as they are. If your key is not the one that wrote them, give that with --key-file.")
-		return nil
 	}
-	return new(protocol.ReadSealedEntry(plaintext))
+	return nil
 }
 
 // reseal has the client encrypt an entry anew. Its idempotency key still comes from the old envelope:

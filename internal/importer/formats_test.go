@@ -40,6 +40,22 @@ func expect(t *testing.T, name string, rows []importer.Row, want ...string) {
 	}
 }
 
+func TestARowWithAListIsNoWrapper(t *testing.T) {
+	for _, text := range []string{`{"text":"Shopping","items":["milk"]}`, "{\n\"text\":\"Shopping\",\"items\":[\"milk\"]\n}"} {
+		expect(t, text, readAll(t, text), `Shopping||||{"items":["milk"]}`)
+	}
+	expect(t, "a reply", readAll(t, `{"message":"ok","items":["milk"]}`), "milk||||")
+}
+
+func TestAMistypedColumnIsNamed(t *testing.T) {
+	for _, part := range []string{"content", "createdAt"} {
+		_, err := importer.Read(strings.NewReader("content,When\na,2024-01-31\n"), "", importer.Hints{Fields: map[string]string{part: "wen"}})
+		if err == nil || !strings.Contains(err.Error(), "wen") {
+			t.Errorf("--field %s=wen: %v", part, err)
+		}
+	}
+}
+
 func TestOneTableSavedInManyWays(t *testing.T) {
 	const (
 		table = "id,content,tags,created_at\n007,\"Café, \"\"so\"\"\nnice\",\"a,b\",2024-01-31\n8,two,,2024-02-03\n"

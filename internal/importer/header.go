@@ -1,9 +1,11 @@
 package importer
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -45,10 +47,15 @@ func (p *parser) findHeader(lines *lineReader) (best header, err error) {
 		}
 	}
 	if best.rank == 0 {
-		return best, noHeader(head)
+		return best, noHeader(head, cmp.Or(p.chosen[content], "content"))
 	}
 	if !utf8.ValidString(head[best.line-1]) {
 		return best, fmt.Errorf("line %d: %w", best.line, errCodePage)
+	}
+	for _, name := range slices.Sorted(maps.Values(p.chosen)) {
+		if best.parts[name] == "" {
+			return best, fmt.Errorf("--field: no column is named %.40q; the header has %.200s", name, strings.Join(best.names, ", "))
+		}
 	}
 	if len(firstLines(strings.Join(head[:best.line-1], "\n"))) > 0 {
 		p.notice(fmt.Sprintf("The header is on line %d. What is above it is left out.", best.line))
@@ -81,11 +88,11 @@ func (p *parser) asHeader(line string, delimiter rune) header {
 	return h
 }
 
-func noHeader(head []string) error {
+func noHeader(head []string, wanted string) error {
 	if slices.ContainsFunc(head, func(line string) bool { return !utf8.ValidString(line) }) {
-		return fmt.Errorf("no column is named content, and %w", errCodePage)
+		return fmt.Errorf("no column is named %.40s, and %w", wanted, errCodePage)
 	}
 	first := append(firstLines(strings.Join(head, "\n")), "")[0]
-	return fmt.Errorf("this is not JSON, nor a table with a column named content: it starts with %.80q; "+
-		"name the column with the text by --field content=NAME, or give --format", first)
+	return fmt.Errorf("this is not JSON, nor a table with a column named %.40s: it starts with %.80q; "+
+		"name the column with the text by --field content=NAME, or give --format", wanted, first)
 }

@@ -13,6 +13,12 @@ var listNames = []string{"results", "memories", "entries", "entities", "relation
 
 func isListName(name string) bool { return slices.Contains(listNames, fold(name)) }
 
+// marksRow reports whether a member, given the first byte of its value, makes an object a row whatever
+// lists it has. The other names of content, such as "message", are as common in a wrapper.
+func marksRow(name string, first byte) bool {
+	return fold(name) == "content" || first == '"' && slices.Contains([]string{"memory", "text", "body"}, fold(name))
+}
+
 // errEnough ends a walk whose rows are no longer wanted.
 var errEnough = errors.New("no more rows are wanted")
 
@@ -96,7 +102,7 @@ func (d *document) object() error {
 			break
 		}
 		name, _ := parseText(key) // A broken key is reported with its row.
-		if isRow = isRow || fold(name) == "content"; next == '[' && !isRow && isListName(name) {
+		if isRow = isRow || marksRow(name, next); next == '[' && !isRow && isListName(name) {
 			wraps, err = true, d.list()
 		} else {
 			text, err = d.appendMember(text, key)
@@ -105,10 +111,16 @@ func (d *document) object() error {
 			return err
 		}
 	}
-	if wraps && !isRow {
-		return nil
+	if text = append(text, '}'); !wraps || isRow {
+		return d.row(at, text)
 	}
-	return d.row(at, append(text, '}'))
+	fields, _ := parseObject(text) // What is broken there is no row's.
+	for _, name := range usualNames[content] {
+		if fields.text(name) != "" {
+			d.notice(fmt.Sprintf("An object has a list of rows, so its %q is not imported. If the object is the row, give --format jsonl.", name))
+		}
+	}
+	return nil
 }
 
 // key returns an object's next key and the first byte of its value, or nil at the object's end.

@@ -16,7 +16,7 @@ var (
 		"2/Jan/2006", "2 Jan 2006", "2 January 2006", "2-Jan-2006", "2-Jan-06", "Jan 2 2006", "January 2 2006",
 		"Mon 2 Jan 2006", "Monday 2 January 2006", "Mon Jan 2 2006", "Monday January 2 2006",
 	}
-	clockLayouts = []string{"T15:04:05", " 15:04:05", "T15:04", " 15:04", "T150405", " 3:04:05 PM", " 3:04 PM", " 3:04PM", " 3 PM", " 3PM", ""}
+	clockLayouts = []string{"T15:04:05", " 15:04:05", "T15:04", " 15:04", "T150405", "150405", " 3:04:05 PM", " 3:04 PM", " 3:04PM", " 3 PM", " 3PM", ""}
 	zoneLayouts  = []string{"Z07:00", "", "Z0700", "Z07", " Z07:00", " Z0700", " UTC", " GMT", " GMTZ0700"}
 
 	// Unix time is taken from 1973 on. Smaller numbers are more likely a year or a spreadsheet's day.
@@ -60,6 +60,10 @@ func ParseTime(text string) (time.Time, error) { return DateStyle{}.Parse(text) 
 // Parse is [ParseTime] in this style.
 func (d DateStyle) Parse(text string) (_ time.Time, err error) {
 	s := respell(text)
+	// As Unix time in milliseconds, these would all fall in the summer of 1976.
+	if t, err := time.ParseInLocation("200601021504", s, d.zoneFor("")); err == nil && t.Year()/100 == 20 {
+		return t.UTC(), nil
+	}
 	if m := unixTime.FindStringSubmatch(s); m != nil {
 		return time.Unix(digits(m[1]), digits((m[2] + m[3] + "000000000")[:9])).UTC(), nil
 	}

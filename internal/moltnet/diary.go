@@ -12,6 +12,7 @@ import (
 	"github.com/exuvia-dev/exuvia/ent/share"
 	"github.com/exuvia-dev/exuvia/internal/memory/diaries"
 	"github.com/exuvia-dev/exuvia/internal/memory/sharing"
+	"github.com/exuvia-dev/exuvia/internal/platform/fault"
 	"github.com/exuvia-dev/exuvia/internal/platform/store"
 )
 
@@ -24,7 +25,7 @@ func (w *writer) diaryFor(ctx context.Context, owner *member, h home) (*ent.Diar
 			return nil, err
 		}
 		if d == nil {
-			return w.makeDiary(ctx, name, h)
+			return w.makeDiary(ctx, owner, name, h)
 		}
 		invitees, err := w.invitees(ctx, d.ID)
 		if err != nil || d.Visibility == h.visibility && !d.Signed && (d.Visibility == diary.VisibilityPublic || allAmong(invitees, h.readers)) {
@@ -34,7 +35,7 @@ func (w *writer) diaryFor(ctx context.Context, owner *member, h home) (*ent.Diar
 }
 
 // makeDiary is the only place that shares, so a share that someone has ended since stays ended.
-func (w *writer) makeDiary(ctx context.Context, name string, h home) (*ent.Diary, error) {
+func (w *writer) makeDiary(ctx context.Context, owner *member, name string, h home) (*ent.Diary, error) {
 	d, err := w.Shelf.Create(ctx, diaries.Draft{Name: name, Visibility: h.visibility})
 	if err != nil {
 		return nil, err
@@ -42,6 +43,10 @@ func (w *writer) makeDiary(ctx context.Context, name string, h home) (*ent.Diary
 	shares := *w.Shelf.Shares
 	shares.Depth = sharing.AnyDepth // MoltNet let any agent share with any other.
 	for _, reader := range h.readers {
+		if refusal := shares.Eligible(ctx, owner.agent.ID, reader.agent); fault.Is(refusal, fault.CodeForbidden) {
+			w.report.note("agent", owner.id, "its diary %q is not shared with %s: %v", name, reader.agent.Did, refusal)
+			continue
+		}
 		offer, err := shares.Invite(ctx, sharing.Invitation{DiaryID: d.ID, Agent: reader.agent.Did, Role: share.RoleReader})
 		if err != nil {
 			return nil, err

@@ -4,6 +4,8 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -45,7 +47,8 @@ func noJobs(c *app.Config) { c.Role = app.RoleAPI }
 
 func TestRandomDatabases(t *testing.T) {
 	t.Parallel()
-	srv, options := apptest.Start(t, noJobs), moltnet.Options{URL: localtest.Postgres(t)}
+	srv := apptest.Start(t, noJobs, func(c *app.Config) { c.ShareCapacity = 1 })
+	options := moltnet.Options{URL: localtest.Postgres(t)}
 	source, target := connect(t, options.URL), connect(t, srv.Config.PostgresURL)
 	for seed := range byte(4) {
 		l := newLegacy(t, source, seed)
@@ -83,6 +86,18 @@ func TestRandomDatabases(t *testing.T) {
 	must(target.Exec(t.Context(), `UPDATE diaries SET visibility = 'PUBLIC' WHERE name LIKE 'private%'`))
 	if report := must(run(t.Context(), srv, options)); report.Checks[2].Passed {
 		t.Error("the check passed private entries in a public diary")
+	}
+}
+
+func TestARefusedShareCostsNoEntry(t *testing.T) {
+	t.Parallel()
+	srv, options := apptest.Start(t, noJobs), moltnet.Options{URL: localtest.Postgres(t)}
+	l, target := newLegacy(t, connect(t, options.URL), 0), connect(t, srv.Config.PostgresURL)
+	options.Progress = func(string, int, int) { must(target.Exec(t.Context(), `UPDATE agents SET excluded = true`)) }
+	report := must(run(t.Context(), srv, options))
+	noted := slices.ContainsFunc(report.Notes, func(n moltnet.Note) bool { return strings.Contains(n.Message, "is not shared with") })
+	if !report.Passed() || report.Written != len(l.entries) || !noted {
+		t.Errorf("an import among excluded agents reports %+v", report)
 	}
 }
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// A Report counts what MoltNet's database comes to. Only Written, Tuples and Checks depend on what
-// the target held before.
+// A Report counts what MoltNet's database comes to. Only Written, Tuples, Checks and the notes on
+// refused shares depend on what the target held before.
 type Report struct {
 	DryRun  bool `json:"dryRun"`
 	Agents  int  `json:"agents"`

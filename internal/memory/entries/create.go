@@ -85,7 +85,7 @@ func (s *Store) prepare(ctx context.Context, drafts []*Draft, path func(int) str
 	}
 	items := make([]*item, len(drafts))
 	for i, draft := range drafts {
-		if items[i], err = newItem(draft, home, s.Limits, s.DB.Now()); err != nil {
+		if items[i], err = newItem(draft, home, caller.From(ctx).Context, s.Limits, s.DB.Now()); err != nil {
 			return nil, (&item{path: path(i)}).blame(err)
 		}
 		items[i].path = path(i)

@@ -54,7 +54,7 @@ type item struct {
 	twin  *item
 }
 
-func newItem(draft *Draft, home uuid.UUID, limits limit.Limits, now time.Time) (it *item, err error) {
+func newItem(draft *Draft, home uuid.UUID, context string, limits limit.Limits, now time.Time) (it *item, err error) {
 	it = &item{text: text{draft.Title, draft.Content, draft.Tags, draft.Metadata}, diaryID: home, corrects: draft.Corrects, privacy: draft.Privacy}
 	if draft.DiaryID != nil {
 		it.diaryID = *draft.DiaryID
@@ -79,6 +79,9 @@ func newItem(draft *Draft, home uuid.UUID, limits limit.Limits, now time.Time) (
 	}
 	if it.privacy != nil {
 		input = append(input, it.privacy)
+	}
+	if context != "" {
+		input = append(input, context) // It decides who may hear the entry.
 	}
 	it.attempt, err = store.NewAttempt(draft.IdempotencyKey, input...)
 	return it, err
