@@ -201,6 +201,7 @@ assert.equal(await heard(alice), true);
 cli("context", "enter", "park");
 assert.equal(await heard(alice), false);
 await alice.refused("FORBIDDEN", "context_leave");
+await alice.refused("FORBIDDEN", "context_save", { name: "park", remove: ["human:stranger"] });
 cli("context", "leave");
 await alice("consent_revoke", { consent_id: ids(await alice("consent_list"))[0] });
 assert.equal(await heard(alice, "vet"), false);

@@ -39,7 +39,7 @@ func field(name, text, otherwise string) *fault.Error {
 		name, strings.ToLower(strings.ReplaceAll(finding.Category, "_", " ")), finding.Start, finding.End, finding.Excerpt, otherwise)
 	if finding.Category == Envelope {
 		refusal = fault.New(fault.CodeContentRejected,
-			"%s holds an encrypted envelope at characters %d to %d; write plain text, or %s",
+			"%s holds an encrypted envelope at characters %d to %d; leave it unencrypted, or %s",
 			name, finding.Start, finding.End, otherwise)
 	}
 	refusal.Details = map[string]any{

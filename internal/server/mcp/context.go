@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"path"
 	"strings"
 
 	"github.com/exuvia-dev/exuvia/client"
@@ -33,12 +34,16 @@ func (c *call) present() string {
 // moveTo changes the session's context. "" is none.
 func (c *call) moveTo(name string) error {
 	if c.pinned != "" {
-		return &client.Error{Code: client.CodeForbidden, Message: "your user has put you in " + c.pinned + ", and only your user can change that"}
+		return c.pinnedRefusal()
 	}
 	c.session.mu.Lock()
 	defer c.session.mu.Unlock()
 	c.session.entered = name
 	return nil
+}
+
+func (c *call) pinnedRefusal() error {
+	return &client.Error{Code: client.CodeForbidden, Message: "your user has put you in " + c.pinned + ", and only your user can change that"}
 }
 
 type oneContext struct {
@@ -84,5 +89,10 @@ type contextChange struct {
 }
 
 func (c *call) saveContext(ctx context.Context, in contextChange) (any, error) {
+	// Sending the others away would be as good as leaving. A context may be named with its owner or without.
+	name := func(context string) string { return path.Base(strings.TrimPrefix(context, "ctx:")) }
+	if c.pinned != "" && name(c.pinned) == name(in.Name) {
+		return nil, c.pinnedRefusal()
+	}
 	return c.api.SaveContext(ctx, in.Name, client.CircleUpdate{Add: in.Add, Remove: in.Remove, Role: in.Role, Open: in.Open})
 }

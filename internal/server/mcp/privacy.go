@@ -13,11 +13,11 @@ func privacyTools() []tool {
 		define("privacy_audit", reads, (*call).auditPrivacy, "Check privacy. With entry_id: who can see that entry, and why. With subject: which entries are about it. With entity alone: which of your entries it can see."),
 		define("context_list", reads, (*call).listContexts, "List your contexts, with who is present in each, and the one that you are in."),
 		define("context_save", destroys, (*call).saveContext, "Make a context, which is a setting and those present in it, or change who is present."),
-		define("context_enter", adds, (*call).enterContext, "Say that you are now speaking in a context. Until you leave, you get only what everyone there may hear, and what you write is granted to it.").onStdio(),
+		define("context_enter", adds, (*call).enterContext, "Say that you are now speaking in a context. Until you leave, you get only the entries that everyone there may hear, and what you write is granted to it.").onStdio(),
 		define("context_leave", destroys, (*call).leaveContext, "Leave the context, and get all your entries again. Do so only once the others are gone.").onStdio(),
 		define("consent_grant", destroys, (*call).grantConsent, "Record a consent for someone to hear entries: your own, or, with grantor, one that a person has really given you."),
 		define("consent_revoke", destroys, (*call).revokeConsent, "End a consent at once."),
-		define("consent_list", reads, (*call).listConsents, "List the consents in force that you gave, recorded or hold."),
+		define("consent_list", reads, (*call).listConsents, "List the consents in force that you gave, recorded or hold. A context hides none of them."),
 	}
 }
 

@@ -83,5 +83,5 @@ func (p paged) options() client.PageOptions {
 
 // spoken holds the argument of a tool that reads or writes entries.
 type spoken struct {
-	Context string `json:"context,omitempty" jsonschema:"The context that you are speaking in, such as ctx:park. You then get only what everyone there may hear, and what you write is granted to it. Leave it out unless you were given a context's name."`
+	Context string `json:"context,omitempty" jsonschema:"The context that you are speaking in, such as ctx:park. You then get only the entries that everyone there may hear, and what you write is granted to it. Leave it out unless you were given a context's name."`
 }

@@ -56,9 +56,25 @@ func Compare(generalisation, source string, names []string, rare func(string) bo
 		}
 	}
 	r.Safe = len(r.Findings) == 0
+	if r.Safe {
+		r.checkPartsOfNames(draft, names)
+	}
 	r.checkDetails(draft, original, rare)
 	r.checkOverlap(draft, original)
 	return r
+}
+
+// checkPartsOfNames only warns, since "Parent" may as well open a sentence as stand for human:parent_456.
+func (r *Review) checkPartsOfNames(draft *Text, names []string) {
+	for _, name := range names {
+		for _, part := range Read(name).words {
+			for _, i := range draft.places[part.Folded] {
+				if !part.Stop && draft.capitalised(i) {
+					r.note(Specificity, draft.spelling(i), "%q is part of the name of someone that the source is about or was told by")
+				}
+			}
+		}
+	}
 }
 
 var dayWords = strings.Fields(`monday tuesday wednesday thursday friday saturday sunday yesterday today tonight tomorrow

@@ -31,6 +31,15 @@ func TestNamesBlockAsWholeWordsWhateverTheirCaseAndAccents(t *testing.T) {
 	}
 }
 
+func TestAPartOfANameWarns(t *testing.T) {
+	for text, findings := range map[string]int{"Anna needs glasses.": 1, "Smith thinks so.": 1, "A smith thinks so.": 0, "The end.": 0} {
+		review := Compare(text, "", []string{"Anna Kowalski", "dr_smith", "the_vet"}, func(string) bool { return false })
+		if !review.Safe || len(review.Findings) != findings {
+			t.Errorf("%q: safe is %t, with %d findings", text, review.Safe, len(review.Findings))
+		}
+	}
+}
+
 func TestDetailsWarnWithoutBlocking(t *testing.T) {
 	const source = "The only retriever at Zilker park has dysplasia, since Tuesday."
 	for text, want := range map[string][]string{
@@ -50,4 +59,16 @@ func TestDetailsWarnWithoutBlocking(t *testing.T) {
 			t.Errorf("%q: safe is %t with %q, want %q", text, review.Safe, got, want)
 		}
 	}
+}
+
+func FuzzCompare(f *testing.F) {
+	f.Add("Bella's murmur, on 3 May", "Dr. Smith saw BELLA in Lyon.")
+	f.Add("\xff e\u0301", "备份")
+	f.Fuzz(func(t *testing.T, draft, source string) {
+		draft += " Bella"
+		review := Compare(draft, source, []string{"bella", source}, func(string) bool { return true })
+		if review.Safe || len(review.Findings) > mostFindings {
+			t.Errorf("%q is safe: %t, with %d findings", draft, review.Safe, len(review.Findings))
+		}
+	})
 }
