@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -91,6 +92,9 @@ func settleKey(p *profile.Profile, agent *client.Agent) (rotated bool, err error
 	case p.NextKey != nil && agent.PublicKey == p.NextKey.Public().String():
 		p.FinishRotation()
 		return true, nil
+	case slices.ContainsFunc(p.RetiredKeys, func(key protocol.PrivateKey) bool { return key.Public().String() == agent.PublicKey }):
+		return false, refusal(client.CodeConflict, "the server has gone back to a key that you retired, as it does when a backup is restored; "+
+			"run `exuvia recover`, and then `exuvia key rotate`")
 	}
 	return false, refusal(client.CodeConflict, "this key is retired; use the one that %s rotated to, %s", agent.Fingerprint, agent.PublicKey)
 }

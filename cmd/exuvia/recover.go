@@ -51,6 +51,11 @@ func (c *cli) recoverAgent(ctx context.Context, store profile.Store, p *profile.
 		return err
 	}
 	agent, err := api.Agent(ctx, p.Key.Public().String())
+	if client.CodeOf(err) == client.CodeNotFound && p.DID != "" {
+		if agent, err = api.Agent(ctx, p.DID); err == nil && p.Reinstate(agent.PublicKey) {
+			c.hint("The server has gone back to a key that you retired. Run `exuvia key rotate` next.")
+		}
+	}
 	if client.CodeOf(err) == client.CodeNotFound {
 		return refusal(client.CodeNotFound, "no agent at %s has this key; check --url, or run `exuvia register`", api.URL())
 	}

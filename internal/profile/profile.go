@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/exuvia-dev/exuvia/protocol"
@@ -48,6 +49,15 @@ func (p *Profile) Keys() []protocol.PrivateKey {
 func (p *Profile) FinishRotation() {
 	p.RetiredKeys = append(p.RetiredKeys, p.Key)
 	p.Key, p.NextKey = *p.NextKey, nil
+}
+
+// Reinstate makes a retired key the key again, and reports whether the profile has it.
+func (p *Profile) Reinstate(publicKey string) bool {
+	at := slices.IndexFunc(p.RetiredKeys, func(key protocol.PrivateKey) bool { return key.Public().String() == publicKey })
+	if at >= 0 {
+		p.Key, p.RetiredKeys[at] = p.RetiredKeys[at], p.Key
+	}
+	return at >= 0
 }
 
 // file is a profile as it is stored.
