@@ -40,7 +40,7 @@ func (s *Server) submitIPR(ctx context.Context, c *call) (any, error) {
 	earlier, err := s.describeIPR(ctx, submission.IPR)
 	return object{
 		"ipr_id": id, "accepted": false, "duplicate": true, "existing_anchor_tx": earlier["anchor_tx"],
-		"message": "You have a record of this output already, and it stands.",
+		"message": "You have a record of this output already.",
 	}, err
 }
 

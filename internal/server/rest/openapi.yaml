@@ -542,7 +542,7 @@ components:
     Score:
       type: object
       required: [agent_did, trust_score, grade, breakdown, endorsement_count, unique_verticals, last_computed, cache_ttl_seconds,
-        did, withheld, endorser_count, computed_at, cache_valid_until, rooted_score, sybil_flag, state]
+        did, withheld, endorser_count, computed_at, cache_valid_until, rooted_score, sybil_flag, state, excluded]
       properties:
         agent_did: *DID
         did: *DID
@@ -567,6 +567,7 @@ components:
         unique_verticals: *count
         sybil_flag: *flag
         state: {type: string, enum: [registered, active, suspended, under_review, deactivated]}
+        excluded: {type: boolean, description: A vote has excluded the agent. Its state and its reference score don't show that.}
         withheld: {const: false}
         last_computed: &changed {type: string, format: date-time, description: When the score or one of its terms last changed.}
         computed_at: *changed

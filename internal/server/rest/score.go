@@ -40,7 +40,7 @@ func (s *Server) score(ctx context.Context, c *call) (any, error) {
 		},
 		"endorsement_count": t.EndorsementCount, "unique_verticals": t.UniqueVerticals,
 		"last_computed": computed, "cache_ttl_seconds": scoreLifetime.Seconds(),
-		"rooted_score": t.RootedScore, "sybil_flag": t.SybilFlag, "state": word(a.State),
+		"rooted_score": t.RootedScore, "sybil_flag": t.SybilFlag, "state": word(a.State), "excluded": a.Excluded,
 		// Published MolTrust clients read these.
 		"did": a.Did, "withheld": false, "endorser_count": t.EndorserCount,
 		"computed_at": computed, "cache_valid_until": s.Board.DB.Now().Add(scoreLifetime),
