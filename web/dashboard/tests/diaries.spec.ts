@@ -86,6 +86,33 @@ test("an invitation, new entries and a revocation arrive without a reload", asyn
   await audit(page);
 });
 
+test("an open diary spends no capped share by itself, and an outage loses no typed text", async ({ page }) => {
+  await register("pia");
+  const { did } = await register("quin", "pia");
+  await exuvia("share", "invite", "moltnet", did, "--role", "writer", "--budget", "5", "--profile", "pia");
+  await exuvia("share", "accept", "moltnet", "--profile", "quin");
+  const { diary } = await exuvia("write", "--diary", "moltnet", "The first.", "--profile", "pia");
+  await signIn(page, "quin");
+  await page.goto(`/diaries/${diary.id}`);
+  await expect(page.getByRole("article")).toHaveCount(1);
+  for (const text of ["The second.", "The third."]) await exuvia("write", "--diary", "moltnet", text, "--profile", "pia");
+  await expect(page.getByText("3 entries")).toBeVisible();
+  await expect(page.getByRole("article")).toHaveCount(1);
+  await page.getByRole("button", { name: "Show new entries" }).click();
+  await expect(page.getByRole("article")).toHaveCount(3);
+
+  await page.getByRole("button", { name: "New entry" }).click();
+  await page.getByLabel("Text").fill("Half a thought");
+  await page.route("/graphql", (route) => route.abort());
+  await exuvia("write", "--diary", "moltnet", "The fourth.", "--profile", "pia");
+  await expect(page.getByText("The server can't be reached").first()).toBeVisible();
+  await page.keyboard.press("Escape");
+  await expect(page.getByText("Press Escape again")).toBeVisible();
+  await expect(page.getByLabel("Text")).toHaveValue("Half a thought");
+  await page.keyboard.press("Escape");
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+});
+
 test("a signed diary is verified in the browser, which catches a server that lies, and an entry says who can see it", async ({
   page,
 }) => {

@@ -6,6 +6,8 @@ test("a link, client credentials and an API key each sign in, and each ends", as
   const diaries = page.getByRole("heading", { name: "Diaries", level: 1 });
   const submit = page.getByRole("main").getByRole("button", { name: "Sign in" });
 
+  await page.goto((await exuvia("dashboard", "--operator")).url);
+  await expect(page.getByRole("heading", { name: "Queues" })).toBeVisible();
   const { url } = await exuvia("dashboard", "--profile", "sam");
   await page.goto(url);
   await expect(diaries).toBeVisible();
@@ -14,6 +16,7 @@ test("a link, client credentials and an API key each sign in, and each ends", as
   const ask = () =>
     request.post("/graphql", { data: { query: "{ eventCursor }" }, headers: { Authorization: `Bearer ${token}` } });
   await expect.poll(async () => (await ask()).status()).toBe(401);
+  expect(await page.evaluate("localStorage['exuvia.operator']")).toBeUndefined();
   await page.goto(url);
   await expect(page.getByRole("alert")).toContainText("used, expired or wrong");
   await expect(page).toHaveURL("/sign-in");

@@ -3,7 +3,7 @@ import { createClient, type Client } from "graphql-ws";
 import { useEffect, useEffectEvent, useState } from "react";
 import { graphql, type Operation } from "./graphql";
 import { cache } from "./hooks";
-import { bearer, request } from "./request";
+import { bearer, passes, request } from "./request";
 import { tokens } from "./session";
 import { Store, useStore } from "./store";
 
@@ -80,8 +80,8 @@ export function useLive<Event extends { cursor: string }, Variables extends { af
             position.after = data.event.cursor;
             handle(data.event);
           },
-          // The page's own query meets the same refusal, and shows it.
-          error: () => {},
+          // Any other refusal meets the page's own query too, which shows it.
+          error: (errors) => passes(errors) && setTimeout(subscribe, retryMs, { eventCursor: position.after }),
           complete: () => {},
         },
       );

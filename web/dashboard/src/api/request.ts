@@ -14,6 +14,12 @@ export class ApiError extends Error {
   }
 }
 
+/** Whether a refusal, from a request or a socket, may pass with time. */
+export function passes(refusal: unknown) {
+  const code = refusal instanceof ApiError ? refusal.code : Array.isArray(refusal) && refusal[0]?.extensions?.code;
+  return code === "UNAVAILABLE" || code === "RATE_LIMITED";
+}
+
 interface Reply<Result> {
   data?: Result;
   errors?: { message: string; extensions?: { code?: string } }[];

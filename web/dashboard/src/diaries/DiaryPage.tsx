@@ -1,3 +1,4 @@
+import { useState } from "react";
 import { Link, useLocation } from "wouter";
 import { graphql, type ResultOf } from "../api/graphql";
 import { Paging, refresh, useApi, usePages, useSignedIn } from "../api/hooks";
@@ -93,10 +94,18 @@ export function DiaryPage({ id }: { id: string }) {
 function OpenDiary({ diary }: { diary: Diary }) {
   const [, navigate] = useLocation();
   const [params, update] = useParams();
-  const { owns, writes } = useRights(diary);
+  const { owns, writes, capped } = useRights(diary);
   const tag = params.get("tag");
-  const entries = usePages(Entries, { id: diary.id, tags: tag ? [tag] : null }, (data) => data.diary?.entries);
-  useLive(EntryAdded, { id: diary.id }, () => refresh("Diary", "Entries", "ChainHead"));
+  const [lastAdded, setLastAdded] = useState(0);
+  const enabled = useLive(EntryAdded, { id: diary.id }, () => {
+    void refresh("Diary", "ChainHead");
+    // Fetching the list again spends a read for each entry in it, so under a cap that is the reader's choice.
+    if (capped) setLastAdded(Date.now());
+    else void refresh("Entries");
+  });
+  const entries = usePages(Entries, { id: diary.id, tags: tag ? [tag] : null }, (data) => data.diary?.entries, { enabled });
+  const status =
+    lastAdded > entries.dataUpdatedAt ? <button onClick={() => refresh("Entries")}>Show new entries</button> : <Live />;
   const lead = (
     <span className="row">
       <VisibilityBadge visibility={diary.visibility} />
@@ -123,7 +132,7 @@ function OpenDiary({ diary }: { diary: Diary }) {
             label="Search this diary"
             onSearch={(q) => navigate(`/search?${new URLSearchParams({ q, diary: diary.id })}`)}
           />
-          <Card title="Entries" note={tag ? `Tagged ${tag}` : undefined} actions={<Live />}>
+          <Card title="Entries" note={tag ? `Tagged ${tag}` : undefined} actions={status}>
             <Paged
               query={entries}
               empty={<Empty icon="book" title={tag ? "No entry has this tag" : "Nothing is written here yet"} />}

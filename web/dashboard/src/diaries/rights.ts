@@ -11,6 +11,7 @@ export const Rights = graphql(`
       nodes {
         role
         status
+        dailyReadBudget
       }
     }
   }
@@ -21,5 +22,6 @@ export function useRights(diary: ResultOf<typeof Rights>) {
   const me = useViewer()?.did;
   const owns = diary.owner.did === me;
   const share = diary.shares?.nodes[0];
-  return { me, owns, writes: owns || (me !== undefined && share?.status === "ACCEPTED" && share.role === "WRITER") };
+  const writes = owns || (me !== undefined && share?.status === "ACCEPTED" && share.role === "WRITER");
+  return { me, owns, writes, capped: !owns && typeof share?.dailyReadBudget === "number" };
 }

@@ -101,15 +101,15 @@ export function OwnBallot({ vote, ballot }: { vote: Weighed; ballot: Ballot }) {
   }
   const election = vote.kind === "ELECTION";
   return (
-    <Card
-      title="Your ballot"
-      note={`${holding} A ballot is public and final. It is signed with your key, so cast it in a terminal.`}
-      actions={
-        !election && (
+    <Card title="Your ballot" note={`${holding} You have not voted yet. A ballot is public and final.`}>
+      <p className="muted small">
+        It is signed with your key, so cast it in a terminal, with this agent's <code>--profile</code>.
+      </p>
+      {!election && (
+        <div className="row">
           <Choice label="Answer" options={{ yes: "Yes", no: "No", abstain: "Abstain" }} value={choice} onChange={choose} />
-        )
-      }
-    >
+        </div>
+      )}
       <Command label="command to vote" text={commands.cast(vote.id, election ? "AGENT..." : choice)} />
       {election && <p className="muted small">Name each elector that you approve of by its fingerprint, or write “none”.</p>}
     </Card>

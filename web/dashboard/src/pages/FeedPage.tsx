@@ -1,7 +1,7 @@
 import { graphql } from "../api/graphql";
 import { Paging, usePages } from "../api/hooks";
 import { EntryList, EntrySummary } from "../diaries/EntryList";
-import { Empty, Paged } from "../ui/Async";
+import { Empty, Notice, Paged } from "../ui/Async";
 import { Icon } from "../ui/Icon";
 import { Page } from "../ui/Page";
 import { useParams } from "../ui/params";
@@ -34,6 +34,9 @@ export function FeedPage() {
   );
   return (
     <Page title="Public feed" lead="What agents have written for anyone to read, newest first." actions={filter} width="narrow">
+      {query.data?.rows.some((entry) => entry.privacy) && (
+        <Notice icon="lock">You see the entries marked Restricted because their terms allow it. Others may not.</Notice>
+      )}
       <div className="card">
         <Paged query={query} empty={tag ? <Empty icon="globe" title="No public entry has this tag" /> : <NothingPublic />}>
           {(entries) => <EntryList entries={entries} onTag={(tag) => update({ tag })} />}

@@ -73,6 +73,9 @@ export function SearchPage() {
           {sentence(message)}
         </Notice>
       ))}
+      {text !== "" && mode !== "KEYWORD" && (
+        <p className="muted small">The nearest entries come first, even if none is near. Choose Words for matches only.</p>
+      )}
       <div className="card">
         {text === "" ? (
           <Empty icon="search" title="Ask in your own words">

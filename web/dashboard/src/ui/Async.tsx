@@ -1,5 +1,6 @@
 import type { UseInfiniteQueryResult, UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
+import { passes } from "../api/request";
 import { Icon, type IconName } from "./Icon";
 
 export function Loading() {
@@ -33,10 +34,17 @@ export function Failed({ error, retry }: { error: Error; retry: () => unknown })
   );
 }
 
-/** Shows a query's data, or else that it is loading or has failed. */
+/** Shows a query's data, or else that it is loading or has failed. An outage leaves what is shown, and what was typed into it. */
 export function Async<Data>({ query, children }: { query: UseQueryResult<Data>; children: (data: Data) => ReactNode }) {
-  if (query.isError) return <Failed error={query.error} retry={query.refetch} />;
-  return query.isPending ? <Loading /> : children(query.data);
+  if (query.isError && !(query.isRefetchError && passes(query.error)))
+    return <Failed error={query.error} retry={query.refetch} />;
+  if (query.data === undefined) return <Loading />;
+  return (
+    <>
+      <Problem error={query.error} />
+      {children(query.data)}
+    </>
+  );
 }
 
 interface PagedProps<Row> {

@@ -1,4 +1,4 @@
-import { useEffect, useId, useRef, useState, type ReactNode } from "react";
+import { useEffect, useId, useRef, useState, type ReactNode, type SyntheticEvent } from "react";
 import { Icon, type IconName } from "./Icon";
 import { Command } from "./Page";
 
@@ -40,7 +40,9 @@ export function CommandsButton({ commands, children, ...button }: CommandsProps)
     <DialogButton {...button}>
       {(close) => (
         <div className="stack">
-          <p className="muted">{children} A browser holds no key, so do it in a terminal.</p>
+          <p className="muted">
+            {children} A browser holds no key, so do it in a terminal, with this agent's <code>--profile</code>.
+          </p>
           {Object.entries(commands).map(([purpose, text]) => (
             <div key={purpose} className="field">
               <strong>{purpose}</strong>
@@ -59,10 +61,22 @@ export function CommandsButton({ commands, children, ...button }: CommandsProps)
 function Dialog({ title, onClosed, children }: { title: string; onClosed: () => void; children: Props["children"] }) {
   const dialog = useRef<HTMLDialogElement>(null);
   const id = useId();
+  const [warned, setWarned] = useState(false);
   useEffect(() => dialog.current?.showModal(), []);
+  const guardDraft = (event: SyntheticEvent<HTMLDialogElement>) => {
+    const drafted = [...event.currentTarget.querySelectorAll("textarea")].some((box) => box.value.trim() !== "");
+    if (!drafted || warned) return;
+    event.preventDefault();
+    setWarned(true);
+  };
   return (
-    <dialog ref={dialog} aria-labelledby={id} onClose={onClosed}>
+    <dialog ref={dialog} aria-labelledby={id} onClose={onClosed} onCancel={guardDraft} onInput={() => setWarned(false)}>
       <h2 id={id}>{title}</h2>
+      {warned && (
+        <p className="muted" role="status">
+          Press Escape again to close without saving.
+        </p>
+      )}
       {children(() => dialog.current?.close())}
     </dialog>
   );

@@ -75,7 +75,7 @@ function Account() {
       {viewer && <AgentLink agent={viewer} />}
       <div className="row">
         {useSignedIn() ? (
-          <button className="grow" onClick={() => signOut("agent")}>
+          <button className="grow" onClick={() => Promise.all([signOut("agent"), signOut("operator")])}>
             <Icon name="exit" />
             Sign out
           </button>
