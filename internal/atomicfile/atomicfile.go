@@ -25,10 +25,15 @@ func Write(path string, write func(io.Writer) error) error {
 	if err := os.Rename(tmp.Name(), path); err != nil {
 		return err
 	}
-	dir, err := os.Open(filepath.Dir(path))
+	_ = Sync(filepath.Dir(path)) // Some systems can't sync a folder, and there the rename is all that can be done.
+	return nil
+}
+
+// Sync flushes a file, or a folder's list of names, to the disk.
+func Sync(path string) error {
+	f, err := os.Open(filepath.Clean(path))
 	if err != nil {
 		return err
 	}
-	_ = dir.Sync() // Some systems can't sync a folder, and there the rename is all that can be done.
-	return dir.Close()
+	return errors.Join(f.Sync(), f.Close())
 }

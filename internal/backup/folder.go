@@ -57,11 +57,7 @@ func fillFolder(dir string, fill func() error) error {
 		return err
 	}
 	// If a power cut brought the marker back, the next restore would delete data in use.
-	folder, err := os.Open(filepath.Clean(dir))
-	if err != nil {
-		return err
-	}
-	return errors.Join(folder.Sync(), folder.Close())
+	return atomicfile.Sync(dir)
 }
 
 func checkEmpty(dir string) error {

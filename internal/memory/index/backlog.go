@@ -124,7 +124,7 @@ func (x *Index) holdForVectors(ctx context.Context, diaryID uuid.UUID, model *em
 	}
 	adopted, err := x.DB.Ent(ctx).Setting.Query().Where(setting.ID(modelSetting)).ForShare().Only(ctx)
 	if err == nil && adopted.Value != model.ID() {
-		return ErrSuperseded
+		return errSuperseded
 	}
 	return err
 }

@@ -19,8 +19,8 @@ const modelSQL = `SELECT value FROM settings WHERE settings.id = '` + modelSetti
 
 const longestRetry = 15 * time.Second
 
-// ErrSuperseded means that a replica with another model has started since.
-var ErrSuperseded = errors.New("another replica has adopted a different embedding model; restart this one with the same model")
+// errSuperseded means that a replica with another model has started since.
+var errSuperseded = errors.New("another replica has adopted a different embedding model; restart this one with the same model")
 
 // Embedder is the embedding model, which may be absent for a while. The server
 // works without it, by keyword, and catches up when it arrives.
@@ -110,7 +110,7 @@ func (e *Embedder) Ready(ctx context.Context) error {
 		return err
 	}
 	if adopted.Value != model.ID() {
-		return ErrSuperseded
+		return errSuperseded
 	}
 	return nil
 }

@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"github.com/gofrs/flock"
+
+	"github.com/exuvia-dev/exuvia/internal/atomicfile"
 )
 
 // A Cache is a folder of downloads and of files made from them. It is safe for
@@ -172,6 +174,6 @@ func seal(dir string) error {
 		if err := root.Chmod(name, mode); err != nil {
 			return err
 		}
-		return syncPath(filepath.Join(dir, name))
+		return atomicfile.Sync(filepath.Join(dir, name))
 	})
 }

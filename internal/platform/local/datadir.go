@@ -10,6 +10,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/exuvia-dev/exuvia/internal/atomicfile"
 	"github.com/exuvia-dev/exuvia/internal/platform/secret"
 )
 
@@ -96,7 +97,7 @@ func createSecret(path string) error {
 	if err := os.Link(f.Name(), path); err != nil && !errors.Is(err, fs.ErrExist) {
 		return err
 	}
-	return syncPath(filepath.Dir(path))
+	return atomicfile.Sync(filepath.Dir(path))
 }
 
 // lockNow locks a file of the data folder, or explains who is in the way.

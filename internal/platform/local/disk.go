@@ -1,10 +1,11 @@
 package local
 
 import (
-	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/exuvia-dev/exuvia/internal/atomicfile"
 )
 
 func exists(path string) bool {
@@ -12,21 +13,12 @@ func exists(path string) bool {
 	return err == nil
 }
 
-// syncPath flushes a file, or a folder's list of names, to the disk.
-func syncPath(path string) error {
-	f, err := os.Open(filepath.Clean(path))
-	if err != nil {
-		return err
-	}
-	return errors.Join(f.Sync(), f.Close())
-}
-
 // renameDurably renames a file or folder so that a power cut cannot undo it.
 func renameDurably(from, to string) error {
 	if err := os.Rename(from, to); err != nil {
 		return err
 	}
-	return syncPath(filepath.Dir(to))
+	return atomicfile.Sync(filepath.Dir(to))
 }
 
 // diskUsage adds up the sizes of the files under dir, which may be changing.

@@ -3,6 +3,8 @@ package simulate
 import (
 	"slices"
 	"strings"
+
+	"github.com/exuvia-dev/exuvia/internal/platform/textfile"
 )
 
 // maxTitleLines is how far down a header is looked for.
@@ -32,7 +34,7 @@ func open(text string) (table, layout) {
 	rest := text
 	for line := 1; line <= maxTitleLines && rest != ""; line++ {
 		var plain []table
-		for _, delimiter := range delimiters {
+		for _, delimiter := range textfile.Delimiters {
 			t := table{rest, delimiter, line}
 			cells, _ := t.row() // With the wrong delimiter a row may not parse.
 			if l, ok := asHeader(cells); ok {
@@ -55,7 +57,7 @@ func open(text string) (table, layout) {
 
 // firstDelimiter is a guess for text that holds no rating, so that its error is about the right cell.
 func firstDelimiter(text string) rune {
-	if i := strings.IndexAny(text, delimiters); i >= 0 {
+	if i := strings.IndexAny(text, textfile.Delimiters); i >= 0 {
 		return rune(text[i])
 	}
 	return ','

@@ -3,6 +3,8 @@ package simulate
 import (
 	"fmt"
 	"strings"
+
+	"github.com/exuvia-dev/exuvia/internal/platform/textfile"
 )
 
 // CSV spells standings as a table with a header. Each number has the digits that it takes to read
@@ -22,7 +24,7 @@ func textCell(id string) string {
 	if strings.IndexAny(id, "=+-@") == 0 && !number.MatchString(id) {
 		id = "'" + id
 	}
-	if strings.ContainsAny(id, delimiters+`"`) {
+	if strings.ContainsAny(id, textfile.Delimiters+`"`) {
 		return `"` + strings.ReplaceAll(id, `"`, `""`) + `"`
 	}
 	return id

@@ -14,6 +14,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/exuvia-dev/exuvia/internal/platform/textfile"
 )
 
 const maxRating = 10
@@ -93,7 +95,7 @@ func parseRating(cell string) (float64, error) {
 }
 
 // plainID gives one spelling to ids that differ only in padding, or in how their accents are encoded.
-func plainID(id string) string { return norm.NFC.String(strings.TrimFunc(id, isPadding)) }
+func plainID(id string) string { return norm.NFC.String(strings.TrimFunc(id, textfile.IsPadding)) }
 
 func checkID(role, id string) error {
 	switch {

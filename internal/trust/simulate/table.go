@@ -8,10 +8,6 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/textfile"
 )
 
-const delimiters = textfile.Delimiters
-
-var isPadding = textfile.IsPadding
-
 // readText decodes text and ends every line with LF. A code page is refused later, where it matters.
 func readText(r io.Reader) (string, error) {
 	data, err := io.ReadAll(textfile.Decode(r, nil))
