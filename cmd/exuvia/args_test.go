@@ -28,3 +28,14 @@ func FuzzProtectText(f *testing.F) {
 		}
 	})
 }
+
+func FuzzParseSpan(f *testing.F) {
+	for _, seed := range []string{"7d", "65535d", "36h", "-1s", "d", "1.5d"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if span, ok := parseSpan(text); ok && span < 0 {
+			t.Errorf("%q is %v", text, span)
+		}
+	})
+}

@@ -18,6 +18,15 @@ func (l *Log) cursor(position int64) string {
 	return base64.RawURLEncoding.EncodeToString(block[:])
 }
 
+func (l *Log) position(cursor string) (position int64, ok bool) {
+	block, err := base64.RawURLEncoding.DecodeString(cursor)
+	if err != nil || len(block) != aes.BlockSize {
+		return 0, false
+	}
+	l.cursors.Decrypt(block, block)
+	return int64(binary.BigEndian.Uint64(block[8:])), binary.BigEndian.Uint64(block) == 0 //nolint:gosec // As above.
+}
+
 // EndCursor returns a cursor from which a stream misses nothing that happens
 // from now on.
 func (l *Log) EndCursor(ctx context.Context) (string, error) {
@@ -31,12 +40,8 @@ func (l *Log) start(ctx context.Context, after *string) (int64, error) {
 	if err != nil || after == nil {
 		return end, err
 	}
-	if block, err := base64.RawURLEncoding.DecodeString(*after); err == nil && len(block) == aes.BlockSize {
-		l.cursors.Decrypt(block, block)
-		padding, position := binary.BigEndian.Uint64(block), int64(binary.BigEndian.Uint64(block[8:])) //nolint:gosec // As above.
-		if padding == 0 && position <= end {
-			return position, nil
-		}
+	if position, ok := l.position(*after); ok && position <= end {
+		return position, nil
 	}
 	return 0, fault.Invalid("after", "after is not a cursor of this server's event log; pass an event's cursor, or none to start now")
 }

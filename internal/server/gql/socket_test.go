@@ -122,3 +122,28 @@ func TestAPanicInAnOperationEndsOnlyItsSocket(t *testing.T) {
 		}
 	})
 }
+
+// Whatever a peer sends, the server answers a ping that follows, or closes with a code.
+func FuzzSocketMessage(f *testing.F) {
+	for _, seed := range []string{`{"type":"subscribe","id":"1","payload":null}`, `{"type":"complete"}`, `{"type":"connection_init"}`, `{"type":1}`, `null`, `[`} {
+		f.Add([]byte(seed))
+	}
+	f.Fuzz(func(t *testing.T, raw []byte) {
+		s := bareServer(t)
+		synctest.Test(t, func(t *testing.T) {
+			conn := dialBare(t, s)
+			greet(t, conn)
+			go func() {
+				_, _ = conn.WriteMessage(websocket.TextMessage, raw), conn.WriteJSON(message{Type: "ping"})
+			}()
+			var answer message
+			var err error
+			for err == nil && answer.Type != "pong" {
+				err = conn.ReadJSON(&answer)
+			}
+			if err != nil && !websocket.IsUnexpectedCloseError(err, websocket.CloseAbnormalClosure) {
+				t.Errorf("the socket ended with %v", err)
+			}
+		})
+	})
+}
