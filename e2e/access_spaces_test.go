@@ -31,7 +31,7 @@ func (s suite) EveryCallerGetsOfASpaceWhatTheMatrixSays(t *testing.T) {
 			path.surface = mcpSurface
 		}
 		for _, name := range matrix.Callers {
-			stage, want := stages[name], cmp.Or(row.Gets[name], row.Gets["others"])
+			stage, want := stages[name], cmp.Or(row.Gets[strings.Replace(name, "restricted", "member", 1)], row.Gets["others"])
 			if name == "anonymous" || name == "operator" {
 				if path.surface == mcpSurface {
 					continue
@@ -52,7 +52,7 @@ func (w *world) stageSpace(t *testing.T) map[string]*accessStage {
 	ctx, owner := t.Context(), w.founder(t)
 	facts := accessFacts{"space": must(owner.CreateSpace(ctx, client.NewSpace{Name: "desk"}))(t).ID, "text": "Heron " + rand.Text()}
 	agents, memberships := map[string]*actor{"owner": owner, "stranger": w.founder(t)}, map[string]string{}
-	for _, name := range []string{"member", "invitee", "former member", "excluded", "suspended", "colleague"} {
+	for _, name := range []string{"member", "invitee", "former member", "excluded", "suspended", "restricted", "colleague"} {
 		agents[name] = w.friend(t, owner)
 		if memberships[name] = must(owner.InviteToSpace(ctx, facts["space"], agents[name].did))(t).ID; name != "invitee" {
 			must(agents[name].AcceptMembership(ctx, memberships[name]))(t)
@@ -64,6 +64,7 @@ func (w *world) stageSpace(t *testing.T) map[string]*accessStage {
 	must(owner.EndMembership(ctx, memberships["former member"]))(t)
 	must(w.operator(t).SuspendAgent(ctx, agents["suspended"].did, "For a test."))(t)
 	w.court(t).exclude(t, agents["excluded"].id, true)
+	w.court(t).restrict(t, agents["restricted"].id, true)
 
 	cast := &accessCast{world: w, headers: map[string]http.Header{"anonymous": nil, "operator": w.adminHeader()}, missing: map[[3]string]string{}}
 	for name, agent := range agents {

@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"context"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -10,7 +9,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"syscall"
 	"testing"
 
@@ -21,29 +19,25 @@ import (
 	"github.com/exuvia-dev/exuvia/internal/platform/local/localtest"
 )
 
-// buildBinary keeps the program in bin/, so that a second run need not link it again.
-var buildBinary = sync.OnceValues(func() (string, error) {
-	const path = "../bin/exuvia.test"
-	if output, err := exec.CommandContext(context.Background(), "go", "build", "-o", path, "../cmd/exuvia").CombinedOutput(); err != nil {
-		return "", fmt.Errorf("build the program: %w\n%s", err, output)
-	}
-	return filepath.Abs(path)
-})
-
 // machine is a user's folders, in which the built program runs.
-type machine struct{ dir string }
+type machine struct {
+	dir, program string
+	// env overrides the variables that commands get.
+	env []string
+}
 
 func newMachine(t *testing.T) machine {
 	t.Helper()
-	return machine{localtest.TempDir(t)}
+	return machine{dir: localtest.TempDir(t), program: must(localtest.Program())(t)}
 }
 
 func (m machine) command(t *testing.T, args ...string) *exec.Cmd {
 	t.Helper()
-	cmd := exec.CommandContext(t.Context(), must(buildBinary())(t), args...) //nolint:gosec // The test built the program.
+	cmd := exec.CommandContext(t.Context(), m.program, args...) //nolint:gosec // The test built the program.
 	cmd.Dir = m.dir
 	cmd.Env = append(slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "EXUVIA_") }),
 		"EXUVIA_DATA="+m.dir, "EXUVIA_CONFIG="+filepath.Join(m.dir, "profiles"), "EXUVIA_CACHE="+localtest.Cache().Dir)
+	cmd.Env = append(cmd.Env, m.env...)
 	return cmd
 }
 

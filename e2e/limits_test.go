@@ -89,7 +89,10 @@ func TestTheOperatorsLimitsHold(t *testing.T) {
 		r := w.graphql(t, header, padded, nil)
 		equal(t, "over HTTP", []any{r.status, reasonOf(r)}, []any{http.StatusRequestEntityTooLarge, "BODY_SIZE"})
 		conn := connect(t, w.server.URL, header)
-		conn.say(t, "1", "subscribe", vars{"query": padded})
+		room := 4000 - len(`{"id":"1","type":"subscribe","payload":{"query":""}}`+"\n")
+		conn.say(t, "1", "subscribe", vars{"query": padded[:room]})
+		equal(t, "on a socket, just under", []string{conn.hear(t).Type, conn.hear(t).Type}, []string{"next", "complete"})
+		conn.say(t, "1", "subscribe", vars{"query": padded[:room+1]})
 		equal(t, "on a socket", conn.hearClose(t).Code, websocket.CloseMessageTooBig)
 	})
 	t.Run("reuse of a variable", func(t *testing.T) {

@@ -90,7 +90,16 @@ func fill(t *testing.T, disk string) (free func()) {
 	return func() { check(t, os.Remove(ballast.Name())) }
 }
 
-func TestASecondServerAndAFullDiskLoseNothing(t *testing.T) {
+func TestASecondServerIsRefusedAndTheFirstGoesOn(t *testing.T) {
+	m, in := newMachine(t), privateInstallation(t)
+	w := newWorld(t, at(in))
+	failsWith(t, m.fails(t, "serve", "--listen", w.hook.Load().Host), "address already in use; choose another address with --listen")
+	failsWith(t, m.fails(t, "serve", "--listen", "127.0.0.1:0", "--data", in.DataDir), "another Exuvia server is using "+in.DataDir)
+	ada := w.founder(t)
+	ada.write(t, ada.diary(t, "notes", client.VisibilityPrivate), "Written after both were refused.")
+}
+
+func TestAFullDiskLosesNothing(t *testing.T) {
 	disk, m := smallDisk(t, "100m"), newMachine(t)
 	in := privateInstallation(t)
 	in.DataDir = filepath.Join(disk, "data")
@@ -99,8 +108,6 @@ func TestASecondServerAndAFullDiskLoseNothing(t *testing.T) {
 	diary := ada.diary(t, "notes", client.VisibilityPrivate)
 	ada.write(t, diary, "Written while there was room.")
 
-	failsWith(t, m.fails(t, "serve", "--listen", w.hook.Load().Host), "address already in use; choose another address with --listen")
-	failsWith(t, m.fails(t, "serve", "--listen", "127.0.0.1:0", "--data", in.DataDir), "another Exuvia server is using "+in.DataDir)
 	file := filepath.Join(disk, "exuvia.backup")
 	earlier := m.run(t, "admin", "backup", file, "--data", in.DataDir, "--json")
 

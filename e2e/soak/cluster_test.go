@@ -7,7 +7,6 @@ import (
 	mathrand "math/rand/v2"
 	"net"
 	"net/http"
-	"os/exec"
 	"testing"
 
 	"github.com/exuvia-dev/exuvia/client"
@@ -38,7 +37,7 @@ type cluster struct {
 
 func startCluster(ctx context.Context, t *testing.T, size plan) *cluster {
 	t.Helper()
-	binary, dir, adminKey := build(ctx, t), localtest.TempDir(t), rand.Text()
+	binary, dir, adminKey := build(t), localtest.TempDir(t), rand.Text()
 	c := &cluster{postgres: startPostgres(ctx, t, dir), chain: startChain(ctx, t)}
 	redis, keto := startRedis(ctx, t, dir), startKeto(ctx, t, c.postgres.URL)
 	c.parts = map[string][]part{"PostgreSQL": {c.postgres}, "Redis": {redis}, "Keto": {keto}, "chain RPC": {c.chain.gateway}}
@@ -68,17 +67,12 @@ func startCluster(ctx context.Context, t *testing.T, size plan) *cluster {
 	return c
 }
 
-// build writes the file that `make build` does, so after that it has nothing to do.
-func build(ctx context.Context, t *testing.T) string {
+func build(t *testing.T) string {
 	t.Helper()
 	if *program != "" {
 		return *program
 	}
-	const path = "../../bin/exuvia"
-	if output, err := exec.CommandContext(ctx, "go", "build", "-o", path, "../../cmd/exuvia").CombinedOutput(); err != nil {
-		t.Fatalf("build the program: %v\n%s", err, output)
-	}
-	return path
+	return must(localtest.Program())(t)
 }
 
 func (c *cluster) awaitHealth(ctx context.Context, t *testing.T) {

@@ -142,6 +142,13 @@ func (v *verdict) anchors() {
 			v.complain("the root over %s is on the chain %d times", hash, v.roots[proof.Root])
 		}
 	}
+	// A batch that was sent, forgotten and gathered anew would leave such a root.
+	used := count(each(slices.Collect(maps.Values(v.proofs)), func(p protocol.MerkleProof) string { return p.Root.String() }))
+	for root := range v.roots {
+		if used[root.String()] == 0 {
+			v.complain("the root %s is on the chain, and in no proof", root)
+		}
+	}
 }
 
 // Any other code tells a client that trying again is of no use.
@@ -158,6 +165,9 @@ func (v *verdict) coverage() {
 		if v.times(f) == 0 {
 			v.complain("the fault %q was never applied", f)
 		}
+	}
+	if !slices.ContainsFunc(v.Crews, func(c roster) bool { return len(v.heard(c.Guest, entryStream)) > 0 }) {
+		v.complain("no guest heard of any entry")
 	}
 	if len(v.Failures) == 0 {
 		v.complain("no agent noticed any fault")

@@ -56,6 +56,9 @@ var forgeries = map[string]func(*history){
 		h.Ops = append(h.Ops, op{Kind: wrote, Diary: c.Shared, ID: "late", span: span{end + 1e9, end + 2e9}})
 		h.Events = append(h.Events, event{c.Guest, entryStream, "late"})
 	},
+	"no guest heard": func(h *history) {
+		h.Events = where(h.Events, func(e event) bool { return e.Stream != entryStream })
+	},
 	"one acknowledged place too many": func(h *history) { h.Ops = append(h.Ops, h.ops(signed)[0]) },
 	"with INTERNAL":                   func(h *history) { h.Failures[0].Code = "INTERNAL" },
 	"was never applied":               func(h *history) { h.Outages = where(h.Outages, func(o outage) bool { return o.Fault.Role != "Keto" }) },
@@ -99,6 +102,7 @@ func (r *run) harms(s *state) []harm {
 		{"missing endorsement", r.tamper(`DELETE FROM endorsements WHERE credential_id = $1`, endorsement.ID)},
 		// The order matters: a missing leaf spoils its batch's proofs, and a broken chain has a head that was never queued.
 		{"on the chain 2 times", func(t *testing.T) { r.anchorAgain(t, s.proofs[deal.Hash.String()].Root) }},
+		{"in no proof", func(t *testing.T) { r.anchorAgain(t, protocol.Hash{1}) }},
 		{"was queued 0 times", r.tamper(`DELETE FROM leaves WHERE hash = $1`, deal.Hash.String())},
 		{"does not follow", r.tamper(`UPDATE links SET previous = $1 WHERE sequence = 2`, protocol.Genesis)},
 	}

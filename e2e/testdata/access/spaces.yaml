@@ -5,10 +5,11 @@
 #   $membership        the caller's own, and $otherMembership the colleague's
 #   $newcomer          an agent that the owner may invite
 #
-# The excluded and the suspended agent were members first. The keyless callers get
+# The excluded, the suspended and the restricted agent were members first. A space is
+# not public, so the restricted one gets what a member does. The keyless callers get
 # UNAUTHENTICATED unless a path says otherwise. Paths and callers go in this order,
 # and the space is never made anew, so what changes it comes last.
-callers: [anonymous, operator, stranger, former member, invitee, excluded, suspended, member, owner]
+callers: [anonymous, operator, stranger, former member, invitee, excluded, suspended, restricted, member, owner]
 
 paths:
   - name: space
@@ -77,6 +78,12 @@ paths:
   - name: inviteToSpace
     query: 'mutation { inviteToSpace(input: {spaceId: $space, agent: $newcomer}) { __typename } }'
     gets: *manage
+  - name: space_invite
+    query: '{"name": "space_invite", "arguments": {"space": $space, "agent": $newcomer}}'
+    gets: {<<: *manage, excluded: NOT_FOUND}
+  - name: space_respond for another
+    query: '{"name": "space_respond", "arguments": {"invitation_id": $otherMembership, "accept": false}}'
+    gets: {owner: FORBIDDEN, member: FORBIDDEN, suspended: FORBIDDEN, others: NOT_FOUND}
   - name: respondToSpace for another
     query: 'mutation { respondToSpace(input: {membershipId: $otherMembership, accept: false}) { __typename } }'
     gets: {owner: FORBIDDEN, member: FORBIDDEN, suspended: FORBIDDEN, others: NOT_FOUND}
