@@ -14,6 +14,7 @@ function findChromium() {
 
 export default defineConfig({
   testDir: "tests",
+  projects: [{ name: "tests" }, { name: "bench", testMatch: "*.bench.ts" }],
   globalSetup: "./tests/server.ts",
   forbidOnly: true,
   workers: 1,
