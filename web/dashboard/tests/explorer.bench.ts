@@ -54,7 +54,8 @@ test("the explorer with 5,000 agents", async ({ page }, { outputDir }) => {
   await timed("Find and select an agent", async () => {
     await page.getByRole("combobox", { name: "Find an agent" }).fill("Seed 3000");
     await page.keyboard.press("Enter");
-    await expect(page.getByRole("region", { name: "Selected agent" })).toContainText("Seed 3000");
+    await expect(page).toHaveURL(/agent=0000-0000-0000-0BB8/);
+    await expect(page.getByRole("region", { name: "Selected agent" })).toBeVisible();
   });
   await page.screenshot({ path: `${outputDir}/explorer.png` });
   await timed("Show the table", async () => {
